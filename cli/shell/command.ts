@@ -1,0 +1,65 @@
+// What every subcommand shares: its flags, its operands and its help.
+import { banner } from '../../lib/report/banner.js';
+import { extension, type FlagTable, type ParsedFlags, parseFlags, toggle, usageError } from './flags.js';
+import { silenceNotices } from './messages.js';
+
+type Groups = Record<string, FlagTable>;
+type Intersection<Union> = (Union extends unknown ? (part: Union) => void : never) extends
+(whole: infer Whole extends FlagTable) => void ? Whole : never;
+
+/** The parsed flags of a command with these groups. */
+export type FlagsOf<FlagGroups extends Groups> = ParsedFlags<Intersection<FlagGroups[keyof FlagGroups]>>;
+
+export interface Invocation {
+  /** How the user called the command: `hmmstream build`, or a link's name such as `hmmbuild`. */
+  program: string;
+  words: readonly string[];
+}
+
+export interface CommandDefinition<FlagGroups extends Groups> {
+  /** The banner's first line. */
+  title: string;
+  /** As the help shows them: `<required>`, `[optional]`, and `...` on the last for any number. */
+  operands: readonly string[];
+  /** The words that follow the program's name in the help's example. */
+  example: string;
+  /** Flags under the headings of the help. */
+  groups: FlagGroups;
+  run(flags: FlagsOf<FlagGroups>, invocation: Invocation): Promise<void>;
+}
+
+export type Command = (invocation: Invocation) => Promise<void>;
+
+const GENERAL = {
+  '-h': toggle('show this help'),
+  '--help': extension(toggle('the same as -h')),
+  '--quiet': extension(toggle('show no progress, notes or warnings')),
+};
+
+function describeGroups(groups: Groups): string {
+  return Object.entries(groups).map(([heading, table]) => {
+    const lines = Object.entries(table).map(([name, { placeholder, help }]) =>
+      `  ${(placeholder ? `${name} <${placeholder}>` : name).padEnd(19)} ${help}\n`);
+    return `\n${heading}:\n${lines.join('')}`;
+  }).join('');
+}
+
+export function defineCommand<FlagGroups extends Groups>(definition: CommandDefinition<FlagGroups>): Command {
+  const { title, operands, example } = definition;
+  const groups = { ...definition.groups, General: GENERAL };
+  return async (invocation) => {
+    const usage = `${invocation.program} [options] ${operands.join(' ')}`;
+    const flags = parseFlags(invocation.words, Object.assign({}, ...Object.values(groups)) as FlagTable);
+    if (flags.has('-h') || flags.has('--help')) {
+      const closing = `\nExample:\n  ${invocation.program} ${example}\n`;
+      process.stdout.write(`${banner(title)}Usage: ${usage}\n${describeGroups(groups)}${closing}`);
+      return;
+    }
+    const missing = operands.filter((operand) => operand.startsWith('<'))[flags.operands.length];
+    if (missing) throw usageError(`missing ${missing}. Usage: ${usage}`);
+    const surplus = operands.at(-1)?.includes('...') ? undefined : flags.operands[operands.length];
+    if (surplus !== undefined) throw usageError(`unexpected argument "${surplus}". Usage: ${usage}`);
+    if (flags.has('--quiet')) silenceNotices();
+    await definition.run(flags as unknown as FlagsOf<FlagGroups>, invocation);
+  };
+}

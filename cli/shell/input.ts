@@ -1,0 +1,38 @@
+// Finds and opens the files that a command reads.
+import { createReadStream, existsSync, openSync, statSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { asIoError, HmmstreamError } from '../../lib/errors.js';
+import { usageError } from './flags.js';
+import { STANDARD_STREAM } from './output.js';
+
+const READ_BYTES = 256 * 1024;
+
+/** The path as given if it exists; otherwise the first match in the folders that the environment variable lists. */
+export function findFile(path: string, variable: 'HMMERDB' | 'BLASTDB'): string {
+  if (path === STANDARD_STREAM || existsSync(path)) return path;
+  const folders = process.env[variable]?.split(delimiter).filter(Boolean) ?? [];
+  return folders.map((folder) => join(folder, path)).find(existsSync) ?? path;
+}
+
+/** What messages call an input. */
+export function inputName(path: string): string {
+  return path === STANDARD_STREAM ? 'standard input' : path;
+}
+
+/** Opens a file, or standard input for `-`. A file that cannot be read fails here, before any output. */
+export function openInput(path: string): Readable {
+  if (path === STANDARD_STREAM) return process.stdin;
+  try {
+    if (statSync(path).isDirectory()) throw new HmmstreamError('io', 'this is a directory, not a file', { file: path });
+    return createReadStream(path, { fd: openSync(path, 'r'), highWaterMark: READ_BYTES });
+  } catch (error) {
+    throw asIoError(error, 'read', path);
+  }
+}
+
+export function refuseSharedStandardInput(paths: readonly (string | undefined)[]): void {
+  if (paths.filter((path) => path === STANDARD_STREAM).length > 1) {
+    throw usageError('only one input can come from standard input; name a file for the other');
+  }
+}

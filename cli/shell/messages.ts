@@ -1,0 +1,34 @@
+// Everything that goes to standard error.
+import { printable } from '../../lib/report/text.js';
+
+const shown = new Set<string>();
+let silent = false;
+let statusShown = false;
+
+export function silenceNotices(): void {
+  silent = true;
+}
+
+/** Replaces the one-line status at the foot of a terminal; an empty text clears it. Elsewhere it does nothing. */
+export function showStatus(text: string): void {
+  if ((!text && !statusShown) || silent || !process.stderr.isTTY) return;
+  process.stderr.write(`\r${printable(text).slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  statusShown = text !== '';
+}
+
+/** Prints a line, once however often it is given. */
+export function note(message: string): void {
+  if (silent || shown.has(message)) return;
+  shown.add(message);
+  showStatus('');
+  process.stderr.write(`${printable(message)}\n`);
+}
+
+export function warn(message: string): void {
+  note(`WARNING: ${message}`);
+}
+
+export function fatal(message: string): void {
+  showStatus('');
+  process.stderr.write(`\nFATAL: ${printable(message)}\n`);
+}

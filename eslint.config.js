@@ -1,0 +1,41 @@
+import js from '@eslint/js';
+import stylistic from '@stylistic/eslint-plugin';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import { importX } from 'eslint-plugin-import-x';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const forbid = (message, ...group) => ({ 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] });
+
+export default typescript.config(
+  { ignores: ['dist'] },
+  js.configs.recommended,
+  stylistic.configs.customize({ semi: true, braceStyle: '1tbs', arrowParens: true, quoteProps: 'as-needed' }),
+  {
+    languageOptions: { globals: globals.node },
+    rules: { '@stylistic/max-len': ['error', { code: 120, ignoreRegExpLiterals: true }], eqeqeq: 'error' },
+  },
+  {
+    files: ['**/*.ts'],
+    extends: [typescript.configs.strict],
+    plugins: { 'import-x': importX },
+    settings: { 'import-x/extensions': ['.ts'], 'import-x/resolver-next': [createTypeScriptImportResolver()] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+    },
+  },
+  {
+    files: ['lib/**/*.ts'],
+    rules: {
+      ...forbid(
+        'lib holds plain functions over plain data.',
+        '**/transforms/**', '**/cli/**', 'node:stream*', 'node:worker_threads', 'node:process',
+      ),
+      'no-restricted-globals': ['error', 'process'],
+    },
+  },
+  { files: ['transforms/**/*.ts'], rules: forbid('Imports go cli → transforms → lib.', '**/cli/**') },
+  // AssemblyScript's == is strict, and its 64-bit literals are exact.
+  { files: ['lib/kernels/assembly/**/*.ts'], rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' } },
+);

@@ -1,0 +1,92 @@
+// A Plan 7 profile hidden Markov model (Eddy 1998), as probabilities.
+import { ALPHABETS, type AlphabetName } from '../sequences/alphabet.js';
+
+/** The places of a node's seven moves in `transitions`: match, insert or delete state to the next. */
+export const MM = 0, MI = 1, MD = 2, IM = 3, II = 4, DM = 5, DD = 6;
+export const MOVES = 7;
+
+/** The moves of the flanking states N and C, the end state E and the joining state J. */
+export interface SpecialMoves {
+  nb: number;
+  nn: number;
+  ec: number;
+  ej: number;
+  ct: number;
+  cc: number;
+  jb: number;
+  jj: number;
+}
+
+/** Per-node probabilities. Node k, counted from 1, is row k − 1. The last node's inserts and moves are 0. */
+export interface NodeProbabilities {
+  /** A row of 20 or 4 emissions per node. */
+  match: Float32Array;
+  insert: Float32Array;
+  /** A row of seven moves per node: MM, MI, MD, IM, II, DM, DD. */
+  transitions: Float32Array;
+  /** Begin state to each match state. */
+  entry: Float32Array;
+  /** Each match state to the end state. */
+  exit: Float32Array;
+}
+
+/** The Gumbel distribution of a model's scores on random sequences. */
+export interface Calibration {
+  mu: number;
+  lambda: number;
+}
+
+/** Pfam's gathering, trusted and noise cutoffs. */
+export type CutoffName = 'ga' | 'tc' | 'nc';
+
+export interface Cutoff {
+  sequence: number;
+  domain: number;
+}
+
+/** Treat a model as immutable: worker threads share its arrays. Every probability is a single-precision value. */
+export interface Model extends NodeProbabilities {
+  name: string;
+  accession?: string;
+  description?: string;
+  alphabet: AlphabetName;
+  /** The number of nodes. */
+  length: number;
+  /** Begin state to the first delete state. */
+  beginDelete: number;
+  special: SpecialMoves;
+  /** The null model's emissions, and the probability of its loop. */
+  background: Float32Array;
+  nullLoop: number;
+  calibration?: Calibration;
+  cutoffs: Partial<Record<CutoffName, Cutoff>>;
+  /** The RF annotation, a character per node. */
+  reference?: string;
+  /** The CS annotation, a character per node. */
+  structure?: string;
+  /** Each node's column, from 1, in the training alignment. */
+  map?: Int32Array;
+  /** The COM lines. */
+  commands: string[];
+  sequenceCount: number;
+  date: string;
+  checksum: number;
+  /** Set on a model converted from a HMMER 3 file, whose cutoffs were chosen for other scores. */
+  origin?: 'hmmer3';
+}
+
+/** Zeroed arrays over one block of shared memory, so that posting a model to a worker does not copy them. */
+export function allocateNodes(alphabet: AlphabetName, length: number): NodeProbabilities {
+  const { size } = ALPHABETS[alphabet];
+  const block = new Float32Array(new SharedArrayBuffer(4 * length * (2 * size + MOVES + 2)));
+  let used = 0;
+  const take = (perNode: number): Float32Array => block.subarray(used, used += perNode * length);
+  return { match: take(size), insert: take(size), transitions: take(MOVES), entry: take(1), exit: take(1) };
+}
+
+/** A copy whose probabilities may be changed. */
+export function copyModel(model: Model): Model {
+  const nodes = allocateNodes(model.alphabet, model.length);
+  for (const key of Object.keys(nodes) as (keyof NodeProbabilities)[]) nodes[key].set(model[key]);
+  return { ...model, ...nodes, special: { ...model.special }, background: model.background.slice() };
+}

@@ -1,0 +1,109 @@
+// A model's probabilities as the integer log-odds scores that dynamic programming adds up.
+import { type Alphabet, ALPHABETS } from '../sequences/alphabet.js';
+import { log2, LOG2_E, SCORE_SCALE, toScore } from './arithmetic.js';
+import { DD, DM, MD, type Model, MOVES, type SpecialMoves } from './model.js';
+
+const { fround } = Math;
+
+/** Scores in thousandths of a bit, with −Infinity for the impossible. Node k is row k − 1, as in the model. */
+export interface Profile {
+  model: Model;
+  alphabet: Alphabet;
+  length: number;
+  /** A row per node, with a score for every symbol of the alphabet, degenerate ones included. */
+  match: Float32Array;
+  insert: Float32Array;
+  transitions: Float32Array;
+  /** Entries and exits, with the runs of deletes at either end of the model (its wings) folded in. */
+  entry: Float32Array;
+  exit: Float32Array;
+  special: SpecialMoves;
+}
+
+/** Scores the emission vector at `probabilities[from…]` into `scores[to…]`, for every symbol of the alphabet. */
+export function scoreEmissions(
+  model: Model, probabilities: Float32Array, from: number, scores: Float32Array, to: number,
+): void {
+  const { size, members } = ALPHABETS[model.alphabet];
+  const { background } = model;
+  const odds: number[] = [];
+  for (let symbol = 0; symbol < size; symbol++) {
+    const probability = probabilities[from + symbol];
+    odds[symbol] = log2(fround(probability / background[symbol]));
+    scores[to + symbol] = probability === 0 ? -Infinity : Math.floor(0.5 + SCORE_SCALE * odds[symbol]);
+  }
+  for (let symbol = size; symbol < members.length; symbol++) {
+    const group = members[symbol];
+    let weighted = 0;
+    let weight = 0;
+    for (let index = 0; index < group.length; index++) {
+      weighted = fround(weighted + background[group[index]] * odds[group[index]]);
+      weight = fround(weight + background[group[index]]);
+    }
+    scores[to + symbol] = Math.trunc(SCORE_SCALE * weighted / weight);
+  }
+}
+
+const impossibleBelow = (logarithm: number): number => (logarithm <= -9999 ? -Infinity : logarithm);
+
+function sumLogarithms(a: number, b: number): number {
+  const high = Math.max(a, b);
+  const low = Math.min(a, b);
+  if (low === -Infinity || fround(high - low) > 50) return high;
+  return fround(high + Math.log(1 + Math.exp(fround(low - high))));
+}
+
+function retractWings(model: Model, combine: (a: number, b: number) => number): Pick<Profile, 'entry' | 'exit'> {
+  const { length, transitions } = model;
+  const extend = (wing: number, probability: number): number => impossibleBelow(fround(wing + Math.log(probability)));
+  const round = (logarithm: number): number => Math.floor(0.5 + SCORE_SCALE * LOG2_E * logarithm);
+  const entry = new Float32Array(length);
+  const exit = new Float32Array(length);
+  const nullLoop = Math.log(model.nullLoop);
+
+  entry[0] = round(extend(0, model.entry[0]) - nullLoop);
+  for (let node = 1, wing = extend(0, model.beginDelete); node < length; node++) {
+    const row = (node - 1) * MOVES;
+    entry[node] = round(combine(extend(0, model.entry[node]), extend(wing, transitions[row + DM])) - nullLoop);
+    wing = extend(wing, transitions[row + DD]);
+  }
+  for (let node = length - 2, wing = 0; node >= 0; node--) {
+    const row = node * MOVES;
+    exit[node] = round(combine(extend(0, model.exit[node]), extend(wing, transitions[row + MD])));
+    wing = extend(wing, transitions[row + DD]);
+  }
+  return { entry, exit };
+}
+
+/** With `forward`, a direct entry or exit and its wing are summed; otherwise the better one stands for both. */
+export function createProfile(model: Model, forward = false): Profile {
+  const { length, nullLoop, special } = model;
+  const alphabet = ALPHABETS[model.alphabet];
+  const width = alphabet.symbols.length;
+  const match = new Float32Array(length * width);
+  const insert = new Float32Array(length * width).fill(-Infinity);
+  const transitions = new Float32Array(length * MOVES).fill(-Infinity);
+  for (let node = 0; node < length; node++) {
+    scoreEmissions(model, model.match, node * alphabet.size, match, node * width);
+    if (node === length - 1) break;
+    scoreEmissions(model, model.insert, node * alphabet.size, insert, node * width);
+    for (let move = 0; move < MOVES; move++) {
+      const emits = move !== MD && move !== DD;
+      transitions[node * MOVES + move] = toScore(model.transitions[node * MOVES + move], emits ? nullLoop : 1);
+    }
+  }
+  return {
+    model, alphabet, length, match, insert, transitions,
+    ...retractWings(model, forward ? sumLogarithms : Math.max),
+    special: {
+      nb: toScore(special.nb),
+      nn: toScore(special.nn, nullLoop),
+      ec: toScore(special.ec),
+      ej: toScore(special.ej),
+      ct: toScore(special.ct, fround(1 - nullLoop)),
+      cc: toScore(special.cc, nullLoop),
+      jb: toScore(special.jb),
+      jj: toScore(special.jj, nullLoop),
+    },
+  };
+}

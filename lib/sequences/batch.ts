@@ -1,0 +1,78 @@
+// Sequences as they travel between stages: many to a record, in two flat buffers.
+import { isUtf8 } from 'node:buffer';
+
+export interface SequenceHeader {
+  name: string;
+  accession?: string;
+  description?: string;
+}
+
+/** One sequence as plain text. */
+export interface Sequence extends SequenceHeader {
+  residues: string;
+}
+
+/** Per-residue annotation from an alignment file, each string as long as the sequence. */
+export interface ResidueMarkup {
+  structure?: string;
+  accessibility?: string;
+}
+
+export interface SequenceBatch {
+  type: 'sequences';
+  /** Every sequence end to end, as upper-case ASCII letters. It owns its ArrayBuffer, which a stage may transfer. */
+  residues: Uint8Array;
+  /** Sequence i is `residues[offsets[i] … offsets[i + 1])`; `offsets[0]` is 0. */
+  offsets: Uint32Array;
+  /** FASTA header lines without `>` and line end, undecoded; or headers that are already parsed. */
+  headers: { bytes: Uint8Array; offsets: Uint32Array } | SequenceHeader[];
+  markup?: (ResidueMarkup | undefined)[];
+}
+
+export function sequenceCount(batch: Pick<SequenceBatch, 'offsets'>): number {
+  return batch.offsets.length - 1;
+}
+
+/** Reads bytes as UTF-8 where they are valid UTF-8, and as Latin-1 otherwise. */
+export function decodeText(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  const view = Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start);
+  return view.toString(isUtf8(view) ? 'utf8' : 'latin1');
+}
+
+const NAME_AND_DESCRIPTION = /^[ \t]*([^ \t]*)[ \t]*(.*)$/s;
+
+export function headerAt({ headers }: Pick<SequenceBatch, 'headers'>, index: number): SequenceHeader {
+  if (Array.isArray(headers)) return headers[index];
+  const line = decodeText(headers.bytes, headers.offsets[index], headers.offsets[index + 1]);
+  const [, name, description] = NAME_AND_DESCRIPTION.exec(line.trimEnd()) as RegExpExecArray;
+  return description ? { name, description } : { name };
+}
+
+export function residuesAt(batch: Pick<SequenceBatch, 'residues' | 'offsets'>, index: number): Uint8Array {
+  return batch.residues.subarray(batch.offsets[index], batch.offsets[index + 1]);
+}
+
+/** The sequences of a batch as plain records. */
+export function unpackBatch(batch: SequenceBatch): Sequence[] {
+  return Array.from({ length: sequenceCount(batch) }, (_, index) => ({
+    ...headerAt(batch, index),
+    residues: decodeText(residuesAt(batch, index)),
+  }));
+}
+
+/** Plain records as a batch. White space and digits are dropped; any other character but a letter becomes X. */
+export function packBatch(sequences: readonly Sequence[]): SequenceBatch {
+  const texts = sequences.map(({ residues }) =>
+    residues.replace(/[\s\d]+/g, '').replace(/[^A-Za-z]/g, 'X').toUpperCase());
+  const offsets = new Uint32Array(texts.length + 1);
+  texts.forEach((text, index) => offsets[index + 1] = offsets[index] + text.length);
+  const residues = new Uint8Array(offsets[texts.length]);
+  const writer = Buffer.from(residues.buffer);
+  texts.forEach((text, index) => writer.write(text, offsets[index], 'latin1'));
+  const headers = sequences.map(({ name, accession, description }) => ({
+    name,
+    ...(accession ? { accession } : {}),
+    ...(description ? { description } : {}),
+  }));
+  return { type: 'sequences', residues, offsets, headers };
+}

@@ -1,0 +1,72 @@
+// A stage that has several jobs under way at once and gives their results in input order.
+import type { TransformCallback } from 'node:stream';
+import { GeneratorStage, type Output, type Stage, type Steps } from './stage.js';
+
+export type Job<Out> = Promise<Output<Out>>;
+
+export interface ConcurrentSteps<In, Out> extends Omit<Steps<In, Out>, 'transform'> {
+  /** The most jobs that may be running, or finished and unread. */
+  limit: number;
+  /** The jobs for one input. Write it as a generator: each job is asked for only when there is room for it. */
+  start(input: In): Iterable<Job<Out>>;
+}
+
+class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
+  readonly #steps: ConcurrentSteps<In, Out>;
+  readonly #jobs: Job<Out>[] = [];
+  /** Called each time a job's results have left. */
+  #onRoom?: () => void;
+
+  constructor(steps: ConcurrentSteps<In, Out>) {
+    super({ queue: 2, ...steps, transform: () => undefined });
+    this.#steps = steps;
+  }
+
+  override _transform(input: In, _encoding: BufferEncoding, done: TransformCallback): void {
+    let jobs: Iterator<Job<Out>> | undefined;
+    this.#onRoom = () => {
+      try {
+        jobs ??= this.#steps.start(input)[Symbol.iterator]();
+        for (;;) {
+          if (this.#jobs.length >= this.#steps.limit) return;
+          const next = jobs.next();
+          if (next.done) break;
+          this.#enqueue(next.value);
+        }
+      } catch (error) {
+        this.destroy(error as Error);
+        return;
+      }
+      this.#onRoom = undefined;
+      done();
+    };
+    this.#onRoom();
+  }
+
+  override _flush(done: TransformCallback): void {
+    this.#onRoom = () => {
+      if (this.#jobs.length === 0) super._flush(done);
+    };
+    this.#onRoom();
+  }
+
+  #enqueue(job: Job<Out>): void {
+    job.catch((error: Error) => this.destroy(error));
+    if (this.#jobs.push(job) === 1) this.#deliverFirst();
+  }
+
+  #deliverFirst(): void {
+    const delivered = (error?: Error): void => {
+      if (error) this.destroy(error);
+      if (this.destroyed) return;
+      void this.#jobs.shift();
+      if (this.#jobs.length > 0) this.#deliverFirst();
+      this.#onRoom?.();
+    };
+    this.#jobs[0].then((outputs) => this.destroyed || this.pushAll(() => outputs, delivered), delivered);
+  }
+}
+
+export function createConcurrentStage<In, Out>(steps: ConcurrentSteps<In, Out>): Stage<In, Out> {
+  return new ConcurrentStage(steps);
+}

@@ -1,0 +1,88 @@
+// The base of every stage: a Transform written as generators, which run only as fast as the consumer reads.
+import { type Duplex, Transform, type TransformCallback } from 'node:stream';
+
+/** A stream that takes `In` records and gives `Out` records. Text and bytes are `Uint8Array`. */
+export interface Stage<In, Out> extends Duplex {
+  /** Never set: it carries the record types, so that stages in the wrong order do not compile. */
+  readonly recordTypes?: (input: In) => Out;
+  [Symbol.asyncIterator](): NodeJS.AsyncIterator<Out>;
+}
+
+/** What a step gives. A stage with byte output may give strings, which leave as UTF-8. */
+export type Output<Out> = Iterable<Out extends Uint8Array ? Out | string : Out>;
+
+export interface Steps<In, Out> {
+  /** Both sides carry objects unless marked as bytes. */
+  bytesIn?: boolean;
+  bytesOut?: boolean;
+  /** How many objects may wait on each side. The default suits small records; give 1 or 2 for large ones. */
+  queue?: number;
+  transform(input: In): Output<Out> | undefined;
+  flush?(): Output<Out> | undefined;
+  /** Frees workers and files. Called once, however the stage ends. */
+  close?(): unknown;
+}
+
+export class GeneratorStage<In, Out> extends Transform {
+  readonly #steps: Steps<In, Out>;
+  #resume?: () => void;
+
+  constructor(steps: Steps<In, Out>) {
+    super({
+      writableObjectMode: !steps.bytesIn,
+      readableObjectMode: !steps.bytesOut,
+      writableHighWaterMark: steps.bytesIn ? undefined : steps.queue,
+      readableHighWaterMark: steps.bytesOut ? undefined : steps.queue,
+    });
+    this.#steps = steps;
+  }
+
+  override _transform(input: In, _encoding: BufferEncoding, done: TransformCallback): void {
+    this.pushAll(() => this.#steps.transform(input), done);
+  }
+
+  override _flush(done: TransformCallback): void {
+    this.pushAll(() => this.#steps.flush?.(), done);
+  }
+
+  override _read(size: number): void {
+    const resume = this.#resume;
+    this.#resume = undefined;
+    resume?.();
+    super._read(size);
+  }
+
+  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    this.#resume = undefined;
+    Promise.resolve()
+      .then(() => this.#steps.close?.())
+      .then(() => done(error), (closing: Error) => done(error ?? closing));
+  }
+
+  /** Pushes what `produce` gives, pausing whenever the consumer is full. One call runs at a time. */
+  protected pushAll(produce: () => Output<Out> | undefined, done: (error?: Error) => void): void {
+    let outputs: Iterator<unknown> | undefined;
+    const advance = (): void => {
+      try {
+        outputs ??= produce()?.[Symbol.iterator]();
+        for (let next = outputs?.next(); next && !next.done; next = outputs?.next()) {
+          const wantsMore = next.value === '' || this.push(next.value);
+          if (this.destroyed) return;
+          if (!wantsMore) {
+            this.#resume = advance;
+            return;
+          }
+        }
+      } catch (error) {
+        done(error as Error);
+        return;
+      }
+      done();
+    };
+    advance();
+  }
+}
+
+export function createStage<In, Out>(steps: Steps<In, Out>): Stage<In, Out> {
+  return new GeneratorStage(steps);
+}
