@@ -7,3 +7,4 @@ export const MAX_LINE_BYTES = 64 * 2 ** 20;
 export const MAX_MODEL_LENGTH = 100_000;
 /** Rows times columns. */
 export const MAX_ALIGNMENT_CELLS = 1_000_000_000;
+export const MAX_ALIGNMENT_COLUMNS = 100_000_000;

@@ -1,0 +1,121 @@
+// SELEX, HMMER's first alignment format. A character's place in its line decides its column, so spaces are gaps.
+import { fixed } from '../../report/numbers.js';
+import { alignLeft, byteLength, printable, word } from '../../report/text.js';
+import type { LineParser } from '../line-parser.js';
+import type { Alignment, AlignmentRow } from './alignment.js';
+import { AlignmentDraft, CUTOFF_TAGS, HEADER_FIELDS, splitWord } from './draft.js';
+import { type AlignmentWriter, blockEnds, blockLines, type Outline, rowLabel } from './writer.js';
+
+/** The labels of markup lines, with their Stockholm tags. */
+const COLUMN_MARKUP = new Map([['#=RF', 'RF'], ['#=CS', 'SS_cons']]);
+const ROW_MARKUP = new Map([['#=SS', 'SS'], ['#=SA', 'SA']]);
+const ABSENT = '-';
+
+interface BlockLine {
+  label: string;
+  text: string;
+  /** All that precedes the text. */
+  margin: string;
+  lineNumber: number;
+}
+
+const isRow = ({ label }: BlockLine): boolean => !label.startsWith('#');
+
+/** Returns the function that cuts or pads a line's text to the columns that the block's rows span. */
+function spanOf(rows: readonly BlockLine[]): (line: BlockLine) => string {
+  const filled = rows.filter(({ text }) => text);
+  // Programs pad a name that is not ASCII by its bytes, and people by its characters.
+  const evenByEye = filled.every(({ margin }) => margin.length === filled[0].margin.length);
+  const startOf = ({ margin }: BlockLine): number => (evenByEye ? margin.length : byteLength(margin));
+  const start = filled.reduce((least, line) => Math.min(least, startOf(line)), Infinity);
+  const width = filled.reduce((most, line) => Math.max(most, startOf(line) + line.text.length - start), 0);
+  return (line) => {
+    const indent = startOf(line) - start;
+    const text = indent < 0 ? line.text.slice(-indent) : ' '.repeat(indent) + line.text;
+    return text.slice(0, width).padEnd(width).replaceAll(' ', '.');
+  };
+}
+
+function readBlock(draft: AlignmentDraft, block: readonly BlockLine[]): void {
+  const rows = block.filter(isRow);
+  if (rows.length === 0) return;
+  const first = draft.rows.length === 0;
+  draft.line = rows[0].lineNumber;
+  if (!first && rows.length !== draft.rows.length) {
+    throw draft.error(`this block has ${rows.length} rows, and the first has ${draft.rows.length}`);
+  }
+  const fit = spanOf(rows);
+  let row: AlignmentRow | undefined;
+  let index = 0;
+  for (const line of block) {
+    draft.line = line.lineNumber;
+    const columnTag = COLUMN_MARKUP.get(line.label);
+    const rowTag = ROW_MARKUP.get(line.label);
+    if (columnTag) draft.extendMarkup(draft.header, columnTag, fit(line));
+    else if (!rowTag) draft.extend(row = first ? draft.addRow(line.label) : draft.rows[index++], fit(line));
+    else if (row) draft.extendMarkup(row, rowTag, fit(line));
+    else throw draft.error(`a ${line.label} line must follow the row that it describes`);
+  }
+}
+
+/** `name weight id accession start..stop::length description` */
+function readDeclaration(draft: AlignmentDraft, text: string): Partial<AlignmentRow> {
+  const [, weight = ABSENT, , accession = ABSENT] = text.split(/\s+/, 4);
+  const description = /^(?:\S+\s+){5}(.*)/s.exec(text)?.[1] ?? ABSENT;
+  return {
+    ...(weight === ABSENT ? {} : { weight: draft.number(weight, 'a weight') }),
+    ...(accession === ABSENT ? {} : { accession }),
+    ...(description === ABSENT ? {} : { description }),
+  };
+}
+
+export function createSelexParser(): LineParser<Alignment> {
+  const draft = new AlignmentDraft('selex');
+  const declarations: Partial<AlignmentRow>[] = [];
+  const block: BlockLine[] = [];
+  return {
+    line(whole, lineNumber) {
+      const line = whole.trimEnd();
+      const [label, text] = splitWord(line);
+      draft.line = lineNumber;
+      if (line === '') {
+        readBlock(draft, block.splice(0));
+      } else if (!/^[#%]/.test(label) || COLUMN_MARKUP.has(label) || ROW_MARKUP.has(label)) {
+        if (line.includes('\t')) throw draft.error('a tab leaves the columns of SELEX unclear; use spaces', label);
+        block.push({ label, text, margin: line.slice(0, line.length - text.length), lineNumber });
+      } else if (label === '#=SQ') {
+        declarations.push(readDeclaration(draft, text));
+      } else if (label.startsWith('#=')) {
+        draft.annotate(label.slice(2), text);
+      }
+      return undefined;
+    },
+    end() {
+      readBlock(draft, block);
+      draft.rows.forEach((row, index) => Object.assign(row, declarations[index]));
+      return draft.rows.length > 0 ? draft.finish() : undefined;
+    },
+  };
+}
+
+export function createSelexWriter({ header, rows, columns }: Outline): AlignmentWriter {
+  const padded = (label: string): string => `${alignLeft(label, Math.max(rows.nameWidth, 6))} `;
+  return {
+    row({ name, weight = 1, accession, description, text, markup }) {
+      const label = padded(rowLabel(name));
+      const details = `${word(accession || ABSENT)} 0..0::0 ${printable(description || ABSENT)}`;
+      const annotation = markup ? [...ROW_MARKUP].map(([mark, tag]) => [padded(mark), markup[tag]] as const) : [];
+      return [`#=SQ ${label}${fixed(weight, 4)} - ${details}\n`, ...blockLines([[label, text], ...annotation])];
+    },
+    frame() {
+      const fields = [...HEADER_FIELDS].map(([tag, key]) => header[key] && `#=${tag} ${printable(header[key])}\n`);
+      const cutoffs = [...CUTOFF_TAGS].map(([tag, name]) => {
+        const cutoff = header.cutoffs?.[name];
+        return cutoff && `#=${tag} ${fixed(cutoff.sequence, 1)} ${fixed(cutoff.domain, 1)}\n`;
+      });
+      const heads = blockLines([...COLUMN_MARKUP].map(([mark, tag]) => [padded(mark), header.markup?.[tag]]));
+      const between = ['\n', ...blockEnds(columns)].map((end, block) => end + (heads[block] ?? ''));
+      return [[...fields, ...cutoffs].join(''), ...between];
+    },
+  };
+}
