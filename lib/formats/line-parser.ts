@@ -10,3 +10,8 @@ export interface LineParser<T> {
   /** Called once, after the last line. Returns the record that the end of the input completes. */
   end(): T | undefined;
 }
+
+/** A copy of a piece of a line. The piece itself would keep alive the whole chunk of input it was cut from. */
+export function detach(text: string): string {
+  return Buffer.from(text).toString();
+}

@@ -1,0 +1,72 @@
+// Gathers sequences into batches of a size that keeps a worker busy for a few milliseconds.
+import { HmmstreamError, type Place } from '../../errors.js';
+import { MAX_SEQUENCE_LENGTH } from '../../limits.js';
+import type { ResidueMarkup, SequenceBatch, SequenceHeader } from '../../sequences/batch.js';
+
+export interface Batcher<In> {
+  /** Gives the batches that this input fills. */
+  add(input: In): Iterable<SequenceBatch>;
+  /** Gives every complete sequence that is waiting. */
+  drain(): Iterable<SequenceBatch>;
+  end(): Iterable<SequenceBatch>;
+}
+
+export interface SequenceRecord {
+  header: SequenceHeader;
+  /** Upper-case ASCII letters. */
+  residues: Uint8Array;
+  markup?: ResidueMarkup;
+}
+
+export const BATCH_RESIDUES = 256 * 1024;
+const BATCH_SEQUENCES = 4096;
+
+export function checkSequenceLength(length: number, place: Place): void {
+  if (length <= MAX_SEQUENCE_LENGTH) return;
+  throw new HmmstreamError('limit', `the sequence is longer than the limit of ${MAX_SEQUENCE_LENGTH} residues`, place);
+}
+
+/** The pieces end to end, in an ArrayBuffer of their own. */
+export function concatenate(pieces: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(Buffer.allocUnsafeSlow(pieces.reduce((sum, { length }) => sum + length, 0)).buffer);
+  let filled = 0;
+  for (const piece of pieces) {
+    whole.set(piece, filled);
+    filled += piece.length;
+  }
+  return whole;
+}
+
+/** Batches the records of the formats that are parsed one sequence, or one alignment, at a time. */
+export class RecordBatcher implements Batcher<Iterable<SequenceRecord>> {
+  #records: SequenceRecord[] = [];
+  #residueCount = 0;
+
+  * add(records: Iterable<SequenceRecord>): Generator<SequenceBatch> {
+    for (const record of records) {
+      if (this.#residueCount + record.residues.length > BATCH_RESIDUES) yield* this.drain();
+      this.#records.push(record);
+      this.#residueCount += record.residues.length;
+      if (this.#records.length === BATCH_SEQUENCES) yield* this.drain();
+    }
+  }
+
+  drain(): SequenceBatch[] {
+    const records = this.#records.splice(0);
+    this.#residueCount = 0;
+    if (records.length === 0) return [];
+    const offsets = new Uint32Array(records.length + 1);
+    records.forEach(({ residues }, index) => offsets[index + 1] = offsets[index] + residues.length);
+    return [{
+      type: 'sequences',
+      residues: concatenate(records.map(({ residues }) => residues)),
+      offsets,
+      headers: records.map(({ header }) => header),
+      ...(records.some(({ markup }) => markup) ? { markup: records.map(({ markup }) => markup) } : {}),
+    }];
+  }
+
+  end(): SequenceBatch[] {
+    return this.drain();
+  }
+}

@@ -1,0 +1,44 @@
+// Counts what a sequence reader skips or reinterprets, so that each kind is reported once.
+import { HmmstreamError, locate } from '../../errors.js';
+
+/** What was found, and what becomes of it. The FASTA kernel numbers the kinds in this order. */
+const NOTES = {
+  strayLine: ['line outside any record', 'lines outside any record', 'skipped'],
+  comment: ['comment line', 'comment lines', 'skipped'],
+  digit: ['digit among the residues', 'digits among the residues', 'skipped'],
+  nonAscii: ['non-ASCII byte among the residues', 'non-ASCII bytes among the residues', 'skipped'],
+  symbol: ['sign such as * or - among the residues', 'signs such as * or - among the residues', 'read as X'],
+  joinedHeader: ['">" inside a line of residues', '">" inside lines of residues', 'read as X; is a line end missing?'],
+  empty: ['record with no residues', 'records with no residues', 'kept as empty'],
+  nameless: ['record with no name', 'records with no name', 'called "unnamed"'],
+} as const;
+
+export type NoteKind = keyof typeof NOTES;
+export const NOTE_KINDS = Object.keys(NOTES) as NoteKind[];
+
+export class Notes {
+  readonly #seen = new Map<NoteKind, { count: number; line?: number }>();
+
+  /** With `strict`, the first note is an error. */
+  constructor(readonly strict = false) {}
+
+  add(kind: NoteKind, line?: number, count = 1): void {
+    if (this.strict) throw new HmmstreamError('format', `strict reading refuses a ${NOTES[kind][0]}`, { line });
+    const seen = this.#seen.get(kind);
+    if (seen) seen.count += count;
+    else this.#seen.set(kind, { count, line });
+  }
+
+  has(kind: NoteKind): boolean {
+    return this.#seen.has(kind);
+  }
+
+  /** A sentence for each kind, which names the line where it first occurred. */
+  summary(file?: string): string[] {
+    return [...this.#seen].map(([kind, { count, line }]) => {
+      const [one, many, outcome] = NOTES[kind];
+      const found = count === 1 ? `1 ${one} was` : `${count} ${many}${line ? ', the first here,' : ''} were`;
+      return locate(`${found} ${outcome}`, { file, line });
+    });
+  }
+}

@@ -1,0 +1,126 @@
+// What the parsers of the line-based sequence formats share: the record that is being read.
+import { HmmstreamError } from '../../errors.js';
+import { MAX_HEADER_BYTES } from '../../limits.js';
+import { detach, type LineParser } from '../line-parser.js';
+import { checkSequenceLength, type SequenceRecord } from './batcher.js';
+import type { Notes } from './notes.js';
+
+const X = 0x58;
+
+export const firstWord = (text: string): string => /\S+/.exec(text)?.[0] ?? '';
+
+export abstract class RecordParser implements LineParser<SequenceRecord[]> {
+  protected lineNumber = 0;
+  /** Undefined between records. */
+  protected name?: string;
+  protected length = 0;
+  #firstLine = 0;
+  #accession = '';
+  #description = '';
+  #residues = new Uint8Array(1024);
+  #finished?: SequenceRecord;
+
+  constructor(protected readonly notes: Notes) {}
+
+  /** Takes a line that is not blank. */
+  protected abstract take(text: string): void;
+
+  /** What must close a record. In a format without one, the end of the input does. */
+  protected abstract readonly terminator?: string;
+
+  line(text: string, lineNumber: number): SequenceRecord[] | undefined {
+    this.lineNumber = lineNumber;
+    if (text.includes('\0')) this.fail('there is binary data in the text');
+    if (/\S/.test(text)) this.take(text);
+    return this.#handOver();
+  }
+
+  end(): SequenceRecord[] | undefined {
+    this.#refuseOpenRecord();
+    if (this.#firstLine === 0 && this.notes.has('strayLine')) {
+      throw new HmmstreamError('format', 'the file holds no record of the format it was read as');
+    }
+    this.finish();
+    return this.#handOver();
+  }
+
+  protected fail(reason: string): never {
+    throw new HmmstreamError('format', reason, { line: this.lineNumber, record: this.name });
+  }
+
+  protected skipLine(): void {
+    this.notes.add('strayLine', this.lineNumber);
+  }
+
+  protected start(name: string): void {
+    this.#refuseOpenRecord();
+    this.finish();
+    if (!name) this.notes.add('nameless', this.lineNumber);
+    this.name = name || 'unnamed';
+    this.#firstLine = this.lineNumber;
+  }
+
+  /** The first accession is the one kept. */
+  protected addAccession(text: string): void {
+    this.#accession ||= firstWord(text).split(';')[0];
+  }
+
+  protected addDescription(text: string): void {
+    const more = text.trim();
+    if (more) this.#description += this.#description ? ` ${more}` : more;
+    if (this.#description.length > MAX_HEADER_BYTES) {
+      const reason = `the description is longer than the limit of ${MAX_HEADER_BYTES} bytes`;
+      throw new HmmstreamError('limit', reason, { line: this.lineNumber, record: this.name });
+    }
+  }
+
+  /** Drops white space and the digits that these formats number their lines with. */
+  protected addResidues(text: string): void {
+    if (this.length + text.length > this.#residues.length) {
+      const larger = new Uint8Array(2 * (this.length + text.length));
+      larger.set(this.#residues.subarray(0, this.length));
+      this.#residues = larger;
+    }
+    const residues = this.#residues;
+    let { length } = this;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      const upper = code & ~0x20;
+      if (upper >= 0x41 && upper <= 0x5a) {
+        residues[length++] = upper;
+      } else if (code >= 0x80) {
+        this.notes.add('nonAscii', this.lineNumber, Buffer.byteLength(text[at]));
+      } else if (code > 0x20 && (code < 0x30 || code > 0x39)) {
+        this.notes.add('symbol', this.lineNumber);
+        residues[length++] = X;
+      }
+    }
+    this.length = length;
+    checkSequenceLength(length, { line: this.#firstLine, record: this.name });
+  }
+
+  protected finish(): void {
+    if (this.name === undefined) return;
+    if (this.length === 0) this.notes.add('empty', this.#firstLine);
+    const isSet = (text: string): boolean => text !== '' && !text.startsWith('-');
+    const header = {
+      name: detach(this.name),
+      ...(isSet(this.#accession) ? { accession: detach(this.#accession) } : {}),
+      ...(isSet(this.#description) ? { description: detach(this.#description) } : {}),
+    };
+    this.#finished = { header, residues: this.#residues.slice(0, this.length) };
+    this.name = undefined;
+    this.#accession = this.#description = '';
+    this.length = 0;
+  }
+
+  #refuseOpenRecord(): void {
+    if (this.name !== undefined && this.terminator) this.fail(`the record is cut short: ${this.terminator} is missing`);
+  }
+
+  #handOver(): SequenceRecord[] | undefined {
+    const record = this.#finished;
+    this.#finished = undefined;
+    return record && [record];
+  }
+}

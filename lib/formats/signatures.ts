@@ -1,0 +1,80 @@
+// What the first bytes of a file say about it: compression, text encoding, model encoding, or a foreign format.
+import { HmmstreamError } from '../errors.js';
+
+/** Enough for every signature; tar's is the furthest in. */
+const SIGNATURE_BYTES = 512;
+
+/** The last byte of a binary model's magic number tells the version of HMMER. */
+export const MODEL_MAGIC = 0xe8ededb5;
+const HMMER1_MAGIC = [0xe8ededb1, 0xe8ededb2, 0xe8ededb3, 0xe8ededb4];
+const HMMER3_MAGIC = [0xe8ededb0, 0xe8ededb6, 0xe8ededb7, 0xe8ededb8, 0xe8ededb9, 0xe8ededba];
+
+export type ModelEncoding = 'ascii' | 'hmmer3' | 'little-endian' | 'big-endian';
+
+const compressed = (name: string, command: string): string =>
+  `this is ${name} data; pipe it through "${command}" and give - as the file`;
+
+/* eslint-disable no-control-regex */
+const FOREIGN_FILES: [signature: RegExp, reason: string][] = [
+  [/^BZh[1-9](1AY&SY|\x17rE8P)/, compressed('bzip2', 'bzip2 -dc')],
+  [/^\xfd7zXZ\0/, compressed('xz', 'xz -dc')],
+  [/^(\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/, compressed('zstd', 'zstd -dc')],
+  [/^\x04\x22\x4d\x18/, compressed('lz4', 'lz4 -dc')],
+  [/^\x1f\x9d/, compressed('Unix compress', 'gzip -dc')],
+  [/^\x1f\x8b/, compressed('twice gzipped', 'gzip -dc')],
+  [/^.{257}ustar(\0| {2}\0)/s, 'this is a tar archive; unpack it first'],
+  [/^7z\xbc\xaf\x27\x1c/, 'this is a 7-Zip archive; unpack it first'],
+  [/^PK\x03\x04/, 'this is a Word or Excel file or another zip archive; save it as plain text, or unpack it'],
+  [/^\xd0\xcf\x11\xe0/, 'this is a Word or Excel file; save it as plain text'],
+  [/^\{\\rtf/, 'this is a rich text (RTF) file; save it as plain text'],
+  [/^%PDF-/, 'this is a PDF file, not plain text'],
+  [/^\s*<(!doctype html|html)/i, 'this is a web page, perhaps from a download that failed'],
+  [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, compressed('UTF-32', 'iconv -f UTF-32 -t UTF-8')],
+  [
+    /^(\0\0\0[\x04\x05]\0\0\0[\0\x01]|\x30\x80\x30\x80|\0[\x01-\x09\x0b\x0c\x0e-\x1b]{4})/,
+    'this is part of a BLAST database; give the FASTA file, or pipe from "blastdbcmd -db NAME -entry all"',
+  ],
+  [/^(BAM\x01|CRAM[\x01-\x04]|@(HD\tVN|SQ\tSN):)/, 'this is a SAM, BAM or CRAM file; pipe it through "samtools fasta"'],
+  [/^\xf3\xf3\xe9\xb1/, 'this is an SSI index; give the model file beside it'],
+  [/^(# HMM v1\.|HMMER v1\.)/, 'this is a HMMER 1 model; convert it with HMMER 2\'s hmmconvert, or build it again'],
+];
+/* eslint-enable no-control-regex */
+
+export function isGzip(head: Uint8Array): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}
+
+/** The encoding that a byte-order mark declares, or the UTF-16 that zeros between ASCII characters betray. */
+export function unicodeEncoding(head: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' | undefined {
+  const start = head.toString('latin1', 0, 4);
+  if (start.startsWith('\xef\xbb\xbf')) return 'utf-8';
+  if (/^(\xff\xfe(?!\0\0)|([\s!-~]\0){2})/.test(start)) return 'utf-16le';
+  return /^(\xfe\xff|(\0[\s!-~]){2})/.test(start) ? 'utf-16be' : undefined;
+}
+
+/** Whether the head is long enough to judge: it holds a line of text, or every byte that a signature can span. */
+export function showsSignature(head: Buffer): boolean {
+  return head.length >= SIGNATURE_BYTES || /\S[^\r\n]*[\r\n]/.test(head.toString('latin1'));
+}
+
+const magicNumbers = (head: Buffer): number[] => (head.length < 4 ? [] : [head.readUInt32LE(), head.readUInt32BE()]);
+
+/** Throws if the file is of a kind that people give by mistake. */
+export function refuseForeignFile(head: Buffer): void {
+  const start = head.toString('latin1', 0, SIGNATURE_BYTES);
+  const hasMagic = (numbers: number[]): boolean => magicNumbers(head).some((magic) => numbers.includes(magic));
+  let reason = FOREIGN_FILES.find(([signature]) => signature.test(start))?.[1];
+  if (hasMagic(HMMER1_MAGIC)) reason = 'this is a binary HMMER 1 model; convert it with HMMER 2\'s hmmconvert';
+  if (hasMagic(HMMER3_MAGIC)) reason = 'this is a pressed (binary) HMMER 3 model; give the text file it was made from';
+  if (reason) throw new HmmstreamError('format', reason);
+}
+
+/** The encoding of a model file, or undefined for any other file. */
+export function modelEncoding(head: Buffer): ModelEncoding | undefined {
+  const [little, big] = magicNumbers(head);
+  if (little === MODEL_MAGIC) return 'little-endian';
+  if (big === MODEL_MAGIC) return 'big-endian';
+  const start = head.toString('latin1', 0, SIGNATURE_BYTES).trimStart();
+  if (start.startsWith('HMMER2.0')) return 'ascii';
+  return start.startsWith('HMMER3/') ? 'hmmer3' : undefined;
+}

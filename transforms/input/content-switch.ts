@@ -1,0 +1,84 @@
+// A stage that looks at the first bytes of its input to choose the stages that will handle all of it.
+import { Duplex } from 'node:stream';
+
+export interface Switch {
+  /** Gives the stages, none to pass the bytes on, or undefined to see more. It must choose once `ended`. */
+  choose(head: Buffer, ended: boolean): Duplex[] | undefined;
+  /** Rewords an error from `choose` or from a chosen stage. */
+  explain?(error: Error): Error;
+  objectsOut?: boolean;
+}
+
+type Callback = (error?: Error | null) => void;
+
+export class ContentSwitch extends Duplex {
+  readonly #switch: Switch;
+  #head: Buffer = Buffer.alloc(0);
+  #stages?: Duplex[];
+  #onRead?: () => void;
+
+  constructor(options: Switch) {
+    super({ readableObjectMode: options.objectsOut, readableHighWaterMark: options.objectsOut ? 1 : undefined });
+    this.#switch = options;
+  }
+
+  override _write(chunk: Buffer, _encoding: BufferEncoding, done: Callback): void {
+    if (this.#stages) {
+      this.#forward(this.#stages, chunk, done);
+      return;
+    }
+    this.#head = this.#head.length === 0 ? chunk : Buffer.concat([this.#head, chunk]);
+    const stages = this.#choose(false);
+    if (stages) this.#forward(stages, this.#head, done);
+    else done();
+  }
+
+  override _final(done: Callback): void {
+    const unsent = this.#stages ? undefined : this.#head;
+    const stages = this.#stages ?? this.#choose(true);
+    if (!stages) return;
+    if (unsent?.length) this.#forward(stages, unsent, () => {});
+    if (stages.length > 0) stages[0].end();
+    else this.push(null);
+    done();
+  }
+
+  override _read(): void {
+    const onRead = this.#onRead;
+    this.#onRead = undefined;
+    onRead?.();
+  }
+
+  override _destroy(error: Error | null, done: Callback): void {
+    this.#stages?.forEach((stage) => stage.destroy());
+    done(error);
+  }
+
+  #fail(error: Error): void {
+    this.destroy(this.#switch.explain?.(error) ?? error);
+  }
+
+  #choose(ended: boolean): Duplex[] | undefined {
+    try {
+      this.#stages = this.#switch.choose(this.#head, ended);
+    } catch (error) {
+      this.#fail(error as Error);
+    }
+    if (!this.#stages?.length) return this.#stages;
+    for (const stage of this.#stages) stage.on('error', (error: Error) => this.#fail(error));
+    const last = this.#stages.reduce((from, to) => from.pipe(to));
+    last.on('end', () => this.push(null));
+    last.on('data', (output: unknown) => {
+      if (this.push(output)) return;
+      last.pause();
+      this.#onRead = () => last.resume();
+    });
+    return this.#stages;
+  }
+
+  #forward([first]: Duplex[], chunk: Buffer, done: Callback): void {
+    if (chunk.length === 0 || (first ? first.write(chunk) : this.push(chunk))) done();
+    else if (first) first.once('drain', done);
+    else this.#onRead = done;
+  }
+}

@@ -1,0 +1,41 @@
+// Drops a byte-order mark and turns UTF-16 into UTF-8. Other bytes pass untouched.
+import type { Duplex } from 'node:stream';
+import { unicodeEncoding } from '../../lib/formats/signatures.js';
+import { createStage } from '../core/stage.js';
+import { ContentSwitch } from './content-switch.js';
+
+const UTF8_MARK_BYTES = 3;
+
+function dropMark(): Duplex {
+  let start = UTF8_MARK_BYTES;
+  return createStage<Buffer, Uint8Array>({
+    bytesIn: true,
+    bytesOut: true,
+    transform(chunk) {
+      const text = chunk.subarray(start);
+      start = 0;
+      return text.length > 0 ? [text] : [];
+    },
+  });
+}
+
+function transcode(encoding: string): Duplex {
+  const decoder = new TextDecoder(encoding);
+  return createStage<Buffer, Uint8Array>({
+    bytesIn: true,
+    bytesOut: true,
+    transform: (chunk) => [decoder.decode(chunk, { stream: true })],
+    flush: () => [decoder.decode()],
+  });
+}
+
+export function decodeUnicode(): Duplex {
+  return new ContentSwitch({
+    choose(head, ended) {
+      if (head.length < 4 && !ended) return undefined;
+      const encoding = unicodeEncoding(head);
+      if (encoding === undefined) return [];
+      return [encoding === 'utf-8' ? dropMark() : transcode(encoding)];
+    },
+  });
+}

@@ -1,0 +1,62 @@
+// Bytes to batches of sequences, in whichever compression, encoding and format they come.
+import type { Duplex } from 'node:stream';
+import { HmmstreamError, type WarningListener } from '../lib/errors.js';
+import { detectFormat, type Format, FORMATS, isAlignmentFormat } from '../lib/formats/detect.js';
+import { RecordBatcher, type SequenceRecord } from '../lib/formats/sequences/batcher.js';
+import { GcgParser, IgParser, StriderParser } from '../lib/formats/sequences/desktop.js';
+import { FastaBatcher } from '../lib/formats/sequences/fasta.js';
+import { FastqParser } from '../lib/formats/sequences/fastq.js';
+import { EmblParser, GenbankParser, PirParser } from '../lib/formats/sequences/flat-files.js';
+import { GcgDataParser } from '../lib/formats/sequences/gcgdata.js';
+import { Notes } from '../lib/formats/sequences/notes.js';
+import type { SequenceBatch } from '../lib/sequences/batch.js';
+import { createStage, type Stage } from './core/stage.js';
+import { batchSequences } from './input/batch-sequences.js';
+import { readBytes } from './input/read-bytes.js';
+import { lineStages } from './input/read-lines.js';
+
+export interface ReadSequencesOptions {
+  /** What errors and warnings call the input. */
+  file?: string;
+  /** By default the content decides. */
+  format?: Format;
+  /** Fail on anything that would be skipped or reinterpreted. */
+  strict?: boolean;
+  /** Told at the end of the input what was skipped or reinterpreted, once for each kind. */
+  onWarning?: WarningListener;
+}
+
+const LINE_PARSERS = {
+  fastq: FastqParser, embl: EmblParser, genbank: GenbankParser, pir: PirParser,
+  gcg: GcgParser, ig: IgParser, strider: StriderParser,
+};
+
+function recordStages(format: Exclude<Format, 'fasta'>, notes: Notes): Duplex[] {
+  if (isAlignmentFormat(format)) throw new HmmstreamError('format', `${format} is not read as sequences`);
+  if (format !== 'gcgdata') return lineStages(new LINE_PARSERS[format](notes));
+  const parser = new GcgDataParser(notes);
+  return [createStage<Buffer, SequenceRecord[]>({
+    bytesIn: true,
+    transform: (chunk) => parser.write(chunk),
+    flush: () => parser.flush(),
+  })];
+}
+
+/**
+ * Reads a sequence or alignment file, plain or gzipped, as batches of sequences in file order.
+ * `unpackBatch` turns a batch into plain records. Empty input gives no batch.
+ */
+export function readSequences(options: ReadSequencesOptions = {}): Stage<Uint8Array, SequenceBatch> {
+  const { file, format, strict, onWarning } = options;
+  if (format !== undefined && !FORMATS.includes(format)) {
+    throw new HmmstreamError('usage', `format must be one of ${FORMATS.join(', ')}, not "${format}"`);
+  }
+  const notes = new Notes(strict);
+  const report = (): void => notes.summary(file).forEach((message) => onWarning?.(message));
+  return readBytes((head, ended) => {
+    const found = detectFormat(head, ended, format);
+    if (found === undefined) return undefined;
+    if (found === 'fasta') return [batchSequences(new FastaBatcher(notes), report)];
+    return [...recordStages(found, notes), batchSequences(new RecordBatcher(), report)];
+  }, file);
+}
