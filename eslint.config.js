@@ -36,6 +36,10 @@ export default typescript.config(
     },
   },
   { files: ['transforms/**/*.ts'], rules: forbid('Imports go cli → transforms → lib.', '**/cli/**') },
-  // AssemblyScript's == is strict, and its 64-bit literals are exact.
-  { files: ['lib/kernels/assembly/**/*.ts'], rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' } },
+  {
+    // AssemblyScript's == is strict, its 64-bit literals are exact, and its functions may carry @inline.
+    files: ['lib/kernels/assembly/**/*.ts'],
+    processor: { preprocess: (text) => [text.replace(/^@inline /gm, '')], postprocess: (messages) => messages.flat() },
+    rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' },
+  },
 );

@@ -16,3 +16,12 @@ export function reserve(memory: WebAssembly.Memory, bytes: number): void {
   const missing = bytes - memory.buffer.byteLength;
   if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
 }
+
+/** The first address that a module leaves to its caller, on a cache line. */
+export function alignedHeapBase(module: { heapBase(): number }): number {
+  return alignToCacheLine(module.heapBase());
+}
+
+export function alignToCacheLine(address: number): number {
+  return Math.ceil(address / 64) * 64;
+}

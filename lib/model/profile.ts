@@ -1,4 +1,5 @@
 // A model's probabilities as the integer log-odds scores that dynamic programming adds up.
+import { HmmstreamError } from '../errors.js';
 import { type Alphabet, ALPHABETS } from '../sequences/alphabet.js';
 import { log2, LOG2_E, SCORE_SCALE, toScore } from './arithmetic.js';
 import { DD, DM, MD, type Model, MOVES, type SpecialMoves } from './model.js';
@@ -18,6 +19,12 @@ export interface Profile {
   entry: Float32Array;
   exit: Float32Array;
   special: SpecialMoves;
+}
+
+/** Log-odds scores exist only against a null model that can emit any sequence. */
+export function checkScorable({ name, background, nullLoop }: Model): void {
+  if (background.every((probability) => probability > 0) && nullLoop > 0 && nullLoop < 1) return;
+  throw new HmmstreamError('format', 'the null model (NULE, NULT) has a probability of 0', { record: name });
 }
 
 /** Scores the emission vector at `probabilities[from…]` into `scores[to…]`, for every symbol of the alphabet. */

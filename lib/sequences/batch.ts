@@ -18,6 +18,15 @@ export interface ResidueMarkup {
   accessibility?: string;
 }
 
+/** Where a strand or an open reading frame lies on the DNA that it was made from. */
+export interface Origin {
+  strand: '+' | '-';
+  /** For a translation: 1, 2 or 3, counted from the start of its strand. */
+  frame?: number;
+  /** The position, from 1 on the DNA as given, of its first base. On the minus strand that is its highest. */
+  start: number;
+}
+
 export interface SequenceBatch {
   type: 'sequences';
   /** Every sequence end to end, as upper-case ASCII letters. It owns its ArrayBuffer, which a stage may transfer. */
@@ -27,6 +36,7 @@ export interface SequenceBatch {
   /** FASTA header lines without `>` and line end, undecoded; or headers that are already parsed. */
   headers: { bytes: Uint8Array; offsets: Uint32Array } | SequenceHeader[];
   markup?: (ResidueMarkup | undefined)[];
+  origins?: Origin[];
 }
 
 export function sequenceCount(batch: Pick<SequenceBatch, 'offsets'>): number {

@@ -9,6 +9,8 @@ export interface ConcurrentSteps<In, Out> extends Omit<Steps<In, Out>, 'transfor
   limit: number;
   /** The jobs for one input. Write it as a generator: each job is asked for only when there is room for it. */
   start(input: In): Iterable<Job<Out>>;
+  /** Jobs that can start only when the input has ended. `flush` follows once every job is done. */
+  startLast?(): Iterable<Job<Out>>;
 }
 
 class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
@@ -23,10 +25,23 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
   }
 
   override _transform(input: In, _encoding: BufferEncoding, done: TransformCallback): void {
+    this.#startAll(() => this.#steps.start(input), done);
+  }
+
+  override _flush(done: TransformCallback): void {
+    this.#startAll(() => this.#steps.startLast?.() ?? [], () => {
+      this.#onRoom = () => {
+        if (this.#jobs.length === 0) super._flush(done);
+      };
+      this.#onRoom();
+    });
+  }
+
+  #startAll(produce: () => Iterable<Job<Out>>, done: () => void): void {
     let jobs: Iterator<Job<Out>> | undefined;
     this.#onRoom = () => {
       try {
-        jobs ??= this.#steps.start(input)[Symbol.iterator]();
+        jobs ??= produce()[Symbol.iterator]();
         for (;;) {
           if (this.#jobs.length >= this.#steps.limit) return;
           const next = jobs.next();
@@ -39,13 +54,6 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
       }
       this.#onRoom = undefined;
       done();
-    };
-    this.#onRoom();
-  }
-
-  override _flush(done: TransformCallback): void {
-    this.#onRoom = () => {
-      if (this.#jobs.length === 0) super._flush(done);
     };
     this.#onRoom();
   }

@@ -1,0 +1,71 @@
+// A profile as the tables of assembly/viterbi.entry.ts.
+//
+// Folding needs finite scores, and 32-bit lanes need small ones. Narrow tables serve every model whose core has no
+// impossible step, for as long as scores stay within half a million bits. Wide tables, of doubles, serve the rest:
+// there an impossible step costs a penalty that no domain can earn back, and a domain that paid it is discarded.
+import type { Profile } from '../model/profile.js';
+import { MOVES } from '../model/model.js';
+import { fold, foldedInsert, foldedMatch, type FoldedProfile } from './folding.js';
+
+const PENALTY = -(2 ** 34);
+/** With B and E within the limit, and folded scores within NARROW_SCORES, no sum leaves 32 bits. */
+const NARROW = { lanes: 4, lowest: -(2 ** 30), limit: 2 ** 29 };
+const NARROW_SCORES = 2 ** 26;
+const WIDE = { lanes: 2, lowest: -Infinity, limit: -PENALTY / 2 };
+/** Keeps an insert state that does not exist, after the last node, from holding on to a score. */
+const NO_INSERT = -(2 ** 20);
+
+const CODE_BYTES = 256;
+const HEAD_BYTES = 336;
+const ROW_HEAD_BYTES = 80;
+
+export interface ViterbiTable {
+  folded: FoldedProfile;
+  bytes: Uint8Array;
+  wide: boolean;
+  vectors: number;
+  rowBytes: number;
+}
+
+function fitsNarrowLanes({ profile, entry, exit }: FoldedProfile): boolean {
+  const { length, match, insert, transitions, special, alphabet } = profile;
+  const isSmall = (scores: Float32Array | Float64Array, count = scores.length): boolean => {
+    for (let at = 0; at < count; at++) if (!(Math.abs(scores[at]) < NARROW_SCORES)) return false;
+    return true;
+  };
+  return isSmall(match) && isSmall(entry) && isSmall(exit) && Number.isFinite(special.nb + special.nn)
+    && isSmall(insert, (length - 1) * alphabet.symbols.length) && isSmall(transitions, (length - 1) * MOVES);
+}
+
+/** Narrow where the model allows it, unless `forceWide`. */
+export function createViterbiTable(profile: Profile, forceWide = false): ViterbiTable {
+  const { length, alphabet, special: { nb, nn, ec, ej, cc, jb, jj } } = profile;
+  const folded = fold(profile, PENALTY);
+  const wide = forceWide || !fitsNarrowLanes(folded);
+  const { lanes, lowest, limit } = wide ? WIDE : NARROW;
+  const vectors = Math.ceil(length / lanes);
+  const symbols = alphabet.symbols.length;
+
+  const bytes = new Uint8Array(HEAD_BYTES + vectors * 16 * (4 + 2 * symbols));
+  bytes.set(alphabet.codes);
+  new Float64Array(bytes.buffer, CODE_BYTES).set([nb, nn, ec, ej, cc, jb, jj, lowest, limit]);
+  const cells = wide ? new Float64Array(bytes.buffer, HEAD_BYTES) : new Int32Array(bytes.buffer, HEAD_BYTES);
+  for (let node = 0; node < vectors * lanes; node++) {
+    const vector = node % vectors;
+    const lane = (node - vector) / vectors;
+    const constants = vector * 4 * lanes + lane;
+    const isPadding = node >= length;
+    cells[constants + 3 * lanes] = isPadding ? lowest : folded.exit[node];
+    if (!isPadding) {
+      cells[constants] = folded.openInsert[node];
+      cells[constants + lanes] = folded.openDelete[node];
+      cells[constants + 2 * lanes] = folded.entry[node];
+    }
+    for (let symbol = 0; symbol < symbols; symbol++) {
+      const at = (4 * vectors + 2 * (symbol * vectors + vector)) * lanes + lane;
+      if (!isPadding) cells[at] = foldedMatch(folded, node, symbol);
+      cells[at + lanes] = node < length - 1 ? foldedInsert(folded, node, symbol) : NO_INSERT;
+    }
+  }
+  return { folded, bytes, wide, vectors, rowBytes: ROW_HEAD_BYTES + vectors * 32 };
+}

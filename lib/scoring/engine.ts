@@ -1,0 +1,147 @@
+// Compares models with sequences: proves most comparisons to be misses, and aligns the rest exactly.
+import type { Residues } from '../kernels/batch-memory.js';
+import { BoundKernel } from '../kernels/bound.js';
+import { ForwardKernel } from '../kernels/forward.js';
+import { ViterbiKernel } from '../kernels/viterbi.js';
+import { toBits } from '../model/arithmetic.js';
+import type { Model } from '../model/model.js';
+import type { Comparison, SearchEnd } from '../results/records.js';
+import { countScore } from '../results/score-counts.js';
+import { createGate, type Gate, type GateRule } from '../results/thresholds.js';
+import { residuesAt, sequenceCount } from '../sequences/batch.js';
+import { maskRepeats } from '../sequences/xnu.js';
+import { restoreWings, scoreDomain } from './domains.js';
+import type { DomainPath } from './path.js';
+import { ExactTableCache, PreparedModel } from './prepared-model.js';
+
+export interface CompareSettings extends GateRule {
+  forward: boolean;
+  xnu: boolean;
+  histogram: boolean;
+  bound: boolean;
+  prefilter?: number;
+}
+
+/** Consecutive models of a search. */
+export interface ModelGroup {
+  models: readonly Model[];
+  firstModelIndex: number;
+  settings: CompareSettings;
+}
+
+export interface PreparedGroup extends ModelGroup {
+  members: { prepared: PreparedModel; gate: Gate }[];
+}
+
+export interface Findings {
+  /** By model, then by `position`, the sequence's place in the batch. */
+  comparisons: (Pick<Comparison, 'modelIndex' | 'score' | 'domains'> & { position: number })[];
+  /** With histograms: for each model of the group, the scores of the other sequences. */
+  misses: Map<number, number>[];
+  passed: SearchEnd['passed'];
+}
+
+/** A batch this large is one long sequence, which is all but sure to pass the filters. */
+const LARGEST_FILTERED_BATCH = 2 ** 22;
+
+export function prepareGroup(group: ModelGroup): PreparedGroup {
+  const cache = new ExactTableCache();
+  const members = group.models.map((model, index) => ({
+    prepared: new PreparedModel(model, group.settings.forward, cache),
+    gate: createGate(group.settings, model, group.firstModelIndex + index),
+  }));
+  return { ...group, members };
+}
+
+/** Each sequence's index in the search, given that of the batch's first. */
+export function sequenceIndexes({ offsets }: Residues, first: number, groupBy: GateRule['groupBy']): Float64Array {
+  const indexes = new Float64Array(offsets.length).fill(first);
+  for (let at = 1; at < offsets.length; at++) {
+    indexes[at] = indexes[at - 1] + Number(groupBy === 'sequence' || offsets[at] > offsets[at - 1]);
+  }
+  return indexes;
+}
+
+function masked(batch: Residues): Residues {
+  const copy = { residues: batch.residues.slice(), offsets: batch.offsets };
+  for (let at = 0; at < sequenceCount(batch); at++) maskRepeats(residuesAt(batch, at), residuesAt(copy, at));
+  return copy;
+}
+
+function eachSequence<T>(batch: Residues, compute: (residues: Uint8Array) => T): T[] {
+  return Array.from({ length: sequenceCount(batch) }, (_, at) => compute(residuesAt(batch, at)));
+}
+
+/** One for each thread: it owns the kernels and their memory. */
+export class Engine {
+  readonly #viterbi = new ViterbiKernel();
+  #bound?: BoundKernel;
+  #forward?: ForwardKernel;
+
+  /** Exact Viterbi scores, in thousandths of a bit. */
+  scores(model: Model, batch: Residues): Float64Array {
+    const { viterbi } = new PreparedModel(model);
+    return Float64Array.from(eachSequence(batch, (residues) => this.#viterbi.score(viterbi, residues)));
+  }
+
+  paths(model: Model, batch: Residues): DomainPath[][] {
+    const { viterbi, profile } = new PreparedModel(model);
+    return eachSequence(batch, (residues) =>
+      this.#viterbi.align(viterbi, residues).domains.map((path) => restoreWings(profile, path)));
+  }
+
+  /** Finds every comparison whose uncorrected score passes the gate. */
+  compare({ members, settings, firstModelIndex }: PreparedGroup, input: Residues, firstIndex: number): Findings {
+    const batch = settings.xnu ? masked(input) : input;
+    const indexes = sequenceIndexes(batch, firstIndex, settings.groupBy);
+    const nonEmpty: number[] = [];
+    for (let at = 0; at < sequenceCount(batch); at++) if (batch.offsets[at + 1] > batch.offsets[at]) nonEmpty.push(at);
+    const filters = !settings.histogram && batch.residues.length <= LARGEST_FILTERED_BATCH;
+    const bound = filters && settings.bound && !settings.forward ? this.#bound ??= new BoundKernel() : undefined;
+    bound?.loadBatch(batch);
+
+    const findings: Findings = { comparisons: [], misses: [], passed: { prefilter: 0, bound: 0 } };
+    members.forEach(({ prepared, gate }, member) => {
+      let candidates = nonEmpty;
+      findings.passed.prefilter += candidates.length;
+      if (bound) candidates = mayPass(candidates, bound.bounds(prepared.bound, candidates), gate, indexes);
+      findings.passed.bound += candidates.length;
+
+      const misses = new Map<number, number>();
+      if (settings.histogram) findings.misses.push(misses);
+      for (const position of candidates) {
+        // The histogram of Forward scores needs every sequence's correction, and so its path.
+        const wanted = (score: number): boolean =>
+          (settings.forward && settings.histogram) || gate(toBits(score), indexes[position]);
+        const { score, domains } = this.#compareExactly(prepared, residuesAt(batch, position), settings, wanted);
+        if (domains.length === 0) countScore(misses, score);
+        else findings.comparisons.push({ modelIndex: firstModelIndex + member, position, score, domains });
+      }
+    });
+    return findings;
+  }
+
+  #compareExactly(
+    prepared: PreparedModel, residues: Uint8Array, { forward }: CompareSettings, wanted: (score: number) => boolean,
+  ): Pick<Comparison, 'score' | 'domains'> {
+    const forwardScore = forward ? (this.#forward ??= new ForwardKernel()).score(prepared.forward, residues) : 0;
+    if (forward && !wanted(forwardScore)) return { score: toBits(forwardScore), domains: [] };
+    const { score, domains } = this.#viterbi.align(prepared.viterbi, residues, forward ? undefined : wanted);
+    const { profile } = prepared;
+    return {
+      score: toBits(forward ? forwardScore : score),
+      domains: domains.map((path) => scoreDomain(profile, restoreWings(profile, path), residues)),
+    };
+  }
+}
+
+/** The candidates whose bound passes the gate. The best bound that has failed so far spares most of the tests. */
+function mayPass(candidates: number[], bounds: Float64Array, gate: Gate, indexes: Float64Array): number[] {
+  let floor = -Infinity;
+  return candidates.filter((position, at) => {
+    if (bounds[at] <= floor) return false;
+    if (gate(toBits(bounds[at]), indexes[position])) return true;
+    floor = bounds[at];
+    return false;
+  });
+}

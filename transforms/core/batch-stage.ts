@@ -1,0 +1,49 @@
+// A concurrent stage over batches that also takes plain sequence records, and gathers those into batches.
+import { HmmstreamError } from '../../lib/errors.js';
+import { packBatch, type Sequence, type SequenceBatch } from '../../lib/sequences/batch.js';
+import { type ConcurrentSteps, createConcurrentStage, type Job } from './concurrent-stage.js';
+import type { Stage } from './stage.js';
+
+export type SequenceInput = SequenceBatch | Sequence;
+
+const BATCH_RESIDUES = 2 ** 18;
+const BATCH_SEQUENCES = 4096;
+/** What the stage writes to itself when the event loop turns, so that no record waits for a batch to fill. */
+const TURN = Symbol('turn');
+
+export function isBatch(input: SequenceInput): input is SequenceBatch {
+  if ((input as SequenceBatch).type === 'sequences') return true;
+  if (typeof (input as Sequence).name === 'string' && typeof input.residues === 'string') return false;
+  throw new HmmstreamError('usage', 'this stage takes the batches of readSequences(), or { name, residues } records');
+}
+
+export function createBatchStage<Out>(steps: ConcurrentSteps<SequenceBatch, Out>): Stage<SequenceInput, Out> {
+  const waiting: Sequence[] = [];
+  let residues = 0;
+
+  function* startWaiting(): Generator<Job<Out>> {
+    residues = 0;
+    if (waiting.length > 0) yield* steps.start(packBatch(waiting.splice(0)));
+  }
+
+  const stage: Stage<SequenceInput | typeof TURN, Out> = createConcurrentStage({
+    ...steps,
+    * start(input) {
+      if (input === TURN) {
+        yield* startWaiting();
+      } else if (isBatch(input)) {
+        yield* startWaiting();
+        yield* steps.start(input);
+      } else {
+        if (waiting.push(input) === 1) setImmediate(() => stage.writable && stage.write(TURN));
+        residues += input.residues.length;
+        if (residues >= BATCH_RESIDUES || waiting.length >= BATCH_SEQUENCES) yield* startWaiting();
+      }
+    },
+    * startLast() {
+      yield* startWaiting();
+      yield* steps.startLast?.() ?? [];
+    },
+  });
+  return stage;
+}

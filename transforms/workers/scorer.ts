@@ -1,0 +1,86 @@
+// One stage's access to the kernels: decides whether a task runs here or on a worker, and owns what it starts.
+import { availableParallelism } from 'node:os';
+import type { Residues } from '../../lib/kernels/batch-memory.js';
+import type { Model } from '../../lib/model/model.js';
+import { checkScorable } from '../../lib/model/profile.js';
+import type { Findings, ModelGroup } from '../../lib/scoring/engine.js';
+import type { DomainPath } from '../../lib/scoring/path.js';
+import { checkThreadCount, Pool, type WorkerPool } from './pool.js';
+import { type Result, type Task, TaskRunner } from './tasks.js';
+
+export interface ThreadOptions {
+  /** Worker threads for this stage; one for each processor by default. With 0, or for a tiny job, none starts. */
+  threads?: number;
+  /** Threads shared with other stages, in place of its own. */
+  pool?: WorkerPool;
+}
+
+/** Fewer cells than this take less time than starting a worker does. */
+const INLINE_CELLS = 2 ** 25;
+/** Jobs in flight for each thread: enough that a worker has the next at hand while the main thread is busy. */
+const JOBS_PER_THREAD = 4;
+
+let groupsMade = 0;
+/** Shared, so that many small searches do not each make their own kernels. */
+let inlineRunner: TaskRunner | undefined;
+
+/** A copy that can be given to a worker. */
+const detached = ({ residues, offsets }: Residues): Residues => ({
+  residues: residues.buffer instanceof SharedArrayBuffer ? residues : new Uint8Array(residues),
+  offsets: offsets.slice(),
+});
+
+export class Scorer {
+  readonly threads: number;
+  /** How many jobs to keep in flight. */
+  readonly capacity: number;
+  readonly #groupIds = new Map<ModelGroup, number>();
+  readonly #ownsPool: boolean;
+  #pool?: Pool;
+  #inlineCells = 0;
+
+  constructor({ threads = availableParallelism(), pool }: ThreadOptions = {}) {
+    this.threads = pool?.threads ?? checkThreadCount(threads, 0);
+    this.capacity = Math.max(JOBS_PER_THREAD * this.threads, 1);
+    this.#pool = pool as Pool | undefined;
+    this.#ownsPool = !pool;
+  }
+
+  /** Exact Viterbi scores in thousandths of a bit; −Infinity where no path exists. */
+  async scores(model: Model, batch: Residues): Promise<Float64Array> {
+    checkScorable(model);
+    return await this.#run({ kind: 'scores', model, batch: detached(batch) }, model.length) as Float64Array;
+  }
+
+  /** Each sequence's domains, with their wings restored; none where no path exists. */
+  async paths(model: Model, batch: Residues): Promise<DomainPath[][]> {
+    checkScorable(model);
+    return await this.#run({ kind: 'paths', model, batch: detached(batch) }, model.length) as DomainPath[][];
+  }
+
+  /** Takes the batch's residues, unless they are in shared memory. `slot` ties the group to one thread. */
+  async compare(
+    group: ModelGroup, nodes: number, batch: Residues, firstIndex: number, slot?: number,
+  ): Promise<Findings> {
+    const groupId = this.#groupIds.get(group) ?? groupsMade++;
+    this.#groupIds.set(group, groupId);
+    return await this.#run({ kind: 'compare', groupId, batch, firstIndex }, nodes, group, slot) as Findings;
+  }
+
+  async close(): Promise<void> {
+    for (const groupId of this.#groupIds.values()) {
+      inlineRunner?.forget(groupId);
+      this.#pool?.forget(groupId);
+    }
+    if (this.#ownsPool) await this.#pool?.close();
+  }
+
+  #run(task: Task, nodes: number, group?: ModelGroup, slot?: number): Result | Promise<Result> {
+    this.#inlineCells += nodes * task.batch.residues.length;
+    if (this.threads > 0 && this.#inlineCells > INLINE_CELLS) this.#pool ??= new Pool(this.threads);
+    if (this.#pool) return this.#pool.run(task, group, slot);
+    inlineRunner ??= new TaskRunner();
+    if (task.kind === 'compare' && group) inlineRunner.remember(task.groupId, group);
+    return inlineRunner.run(task);
+  }
+}

@@ -1,0 +1,38 @@
+// The work that a thread can be asked for, and its execution, on a worker or on the caller's own thread.
+import type { Residues } from '../../lib/kernels/batch-memory.js';
+import type { Model } from '../../lib/model/model.js';
+import { Engine, type Findings, type ModelGroup, type PreparedGroup, prepareGroup } from '../../lib/scoring/engine.js';
+import type { DomainPath } from '../../lib/scoring/path.js';
+
+export type Task
+  = | { kind: 'scores'; batch: Residues; model: Model }
+    | { kind: 'paths'; batch: Residues; model: Model }
+    | { kind: 'compare'; batch: Residues; firstIndex: number; groupId: number };
+
+export interface Results {
+  scores: Float64Array;
+  paths: DomainPath[][];
+  compare: Findings;
+}
+
+export type Result = Results[keyof Results];
+
+export class TaskRunner {
+  readonly #groups = new Map<number, PreparedGroup>();
+  #engine?: Engine;
+
+  /** A group of models stays, with its tables, until it is forgotten. */
+  remember(groupId: number, group: ModelGroup): void {
+    if (!this.#groups.has(groupId)) this.#groups.set(groupId, prepareGroup(group));
+  }
+
+  forget(groupId: number): void {
+    this.#groups.delete(groupId);
+  }
+
+  run(task: Task): Result {
+    const engine = this.#engine ??= new Engine();
+    if (task.kind !== 'compare') return engine[task.kind](task.model, task.batch);
+    return engine.compare(this.#groups.get(task.groupId) as PreparedGroup, task.batch, task.firstIndex);
+  }
+}
