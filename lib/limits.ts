@@ -8,3 +8,4 @@ export const MAX_MODEL_LENGTH = 100_000;
 /** Rows times columns. */
 export const MAX_ALIGNMENT_CELLS = 1_000_000_000;
 export const MAX_ALIGNMENT_COLUMNS = 100_000_000;
+export const MAX_INDEX_BYTES = 2 ** 30;

@@ -2,6 +2,7 @@
 import type { Duplex } from 'node:stream';
 import { HmmstreamError, type WarningListener } from '../lib/errors.js';
 import { detectFormat, type Format, FORMATS, isAlignmentFormat } from '../lib/formats/detect.js';
+import { alignmentRows } from '../lib/formats/sequences/alignment-rows.js';
 import { RecordBatcher, type SequenceRecord } from '../lib/formats/sequences/batcher.js';
 import { GcgParser, IgParser, StriderParser } from '../lib/formats/sequences/desktop.js';
 import { FastaBatcher } from '../lib/formats/sequences/fasta.js';
@@ -32,7 +33,7 @@ const LINE_PARSERS = {
 };
 
 function recordStages(format: Exclude<Format, 'fasta'>, notes: Notes): Duplex[] {
-  if (isAlignmentFormat(format)) throw new HmmstreamError('format', `${format} is not read as sequences`);
+  if (isAlignmentFormat(format)) return lineStages(alignmentRows(format, notes));
   if (format !== 'gcgdata') return lineStages(new LINE_PARSERS[format](notes));
   const parser = new GcgDataParser(notes);
   return [createStage<Buffer, SequenceRecord[]>({

@@ -1,14 +1,11 @@
-// Tells the format of a sequence or alignment file from its first lines.
+// Tells the format of a sequence, alignment or model file from its first lines.
 import { HmmstreamError } from '../errors.js';
-import { modelEncoding, refuseForeignFile, showsSignature } from './signatures.js';
+import { ALIGNMENT_FORMATS, type AlignmentFormat } from './alignment/alignment.js';
+import { type ModelEncoding, modelEncoding, refuseForeignFile, showsSignature } from './signatures.js';
 
-export const ALIGNMENT_FORMATS = ['stockholm', 'selex', 'msf', 'clustal', 'phylip', 'a2m'] as const;
-export const UNALIGNED_FORMATS = [
-  'fasta', 'fastq', 'embl', 'genbank', 'pir', 'gcg', 'gcgdata', 'ig', 'strider',
-] as const;
+const UNALIGNED_FORMATS = ['fasta', 'fastq', 'embl', 'genbank', 'pir', 'gcg', 'gcgdata', 'ig', 'strider'] as const;
 export const FORMATS = [...UNALIGNED_FORMATS, ...ALIGNMENT_FORMATS] as const;
 
-export type AlignmentFormat = typeof ALIGNMENT_FORMATS[number];
 /** A format that sequences can be read from. */
 export type Format = typeof FORMATS[number];
 
@@ -90,4 +87,21 @@ export function detectFormat(head: Buffer, ended: boolean, stated?: Format): For
     if (lines.push(line) === HEAD_LINES) return guessFromLayout(lines);
   }
   return whole ? guessFromLayout(lines) : undefined;
+}
+
+/** The encoding of the model file that starts with `head`, or undefined if more of it is needed. */
+export function detectModelEncoding(head: Buffer, ended: boolean): ModelEncoding | undefined {
+  if (!ended && !showsSignature(head)) return undefined;
+  refuseForeignFile(head);
+  const encoding = modelEncoding(head);
+  if (encoding) return encoding;
+  const [first] = headLines(head, true);
+  const format = first && (applyRules(FIRST_LINE_RULES, first) ?? applyRules(ANY_LINE_RULES, first));
+  let reason = first ? 'this is not a HMMER 2 or HMMER 3 model file' : 'the file holds no model';
+  if (format && isAlignmentFormat(format)) {
+    reason = `this is an alignment (${format}), not a model; build a model from it, or are the arguments swapped?`;
+  } else if (format) {
+    reason = `this is a sequence file (${format}), not a model; are the arguments swapped?`;
+  }
+  throw new HmmstreamError('format', reason);
 }

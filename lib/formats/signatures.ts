@@ -3,13 +3,15 @@ import { HmmstreamError } from '../errors.js';
 
 /** Enough for every signature; tar's is the furthest in. */
 const SIGNATURE_BYTES = 512;
+export const UTF8_MARK_BYTES = 3;
 
 /** The last byte of a binary model's magic number tells the version of HMMER. */
 export const MODEL_MAGIC = 0xe8ededb5;
 const HMMER1_MAGIC = [0xe8ededb1, 0xe8ededb2, 0xe8ededb3, 0xe8ededb4];
 const HMMER3_MAGIC = [0xe8ededb0, 0xe8ededb6, 0xe8ededb7, 0xe8ededb8, 0xe8ededb9, 0xe8ededba];
 
-export type ModelEncoding = 'ascii' | 'hmmer3' | 'little-endian' | 'big-endian';
+export type ByteOrder = 'little-endian' | 'big-endian';
+export type ModelEncoding = 'ascii' | 'hmmer3' | ByteOrder;
 
 const compressed = (name: string, command: string): string =>
   `this is ${name} data; pipe it through "${command}" and give - as the file`;
@@ -77,4 +79,8 @@ export function modelEncoding(head: Buffer): ModelEncoding | undefined {
   const start = head.toString('latin1', 0, SIGNATURE_BYTES).trimStart();
   if (start.startsWith('HMMER2.0')) return 'ascii';
   return start.startsWith('HMMER3/') ? 'hmmer3' : undefined;
+}
+
+export function isBinary(encoding: ModelEncoding | undefined): encoding is ByteOrder {
+  return encoding === 'little-endian' || encoding === 'big-endian';
 }

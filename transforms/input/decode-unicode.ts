@@ -1,10 +1,8 @@
 // Drops a byte-order mark and turns UTF-16 into UTF-8. Other bytes pass untouched.
 import type { Duplex } from 'node:stream';
-import { unicodeEncoding } from '../../lib/formats/signatures.js';
+import { unicodeEncoding, UTF8_MARK_BYTES } from '../../lib/formats/signatures.js';
 import { createStage } from '../core/stage.js';
 import { ContentSwitch } from './content-switch.js';
-
-const UTF8_MARK_BYTES = 3;
 
 function dropMark(): Duplex {
   let start = UTF8_MARK_BYTES;

@@ -1,0 +1,70 @@
+// hmmstream convert: rewrites models in another format.
+import type { Model } from '../../lib/model/model.js';
+import { preamble } from '../../lib/report/banner.js';
+import { printable } from '../../lib/report/text.js';
+import { createStage } from '../../transforms/core/stage.js';
+import { defineCommand } from '../shell/command.js';
+import { toggle, usageError } from '../shell/flags.js';
+import { findFile } from '../shell/input.js';
+import { note } from '../shell/messages.js';
+import { modelWriter } from '../shell/model-files.js';
+import { STANDARD_STREAM } from '../shell/output.js';
+import { openModels } from '../shell/sources.js';
+
+const TITLE = 'hmmconvert - convert between profile HMM file formats';
+const LABEL_WIDTH = 26;
+
+const FORMATS = {
+  '-a': { format: 'ascii', label: 'HMMER Plan7 ASCII' },
+  '-b': { format: 'binary', label: 'HMMER Plan7 binary' },
+  '-p': { format: 'gcg', label: 'GCG Profile .prf' },
+  '-P': { format: 'compugen', label: 'Compugen .eprf profile' },
+} as const;
+
+const HMMER3_NOTE = 'NOTE: HMMER 3 models become uncalibrated, global Plan 7 models. '
+  + 'Their scores differ from HMMER 3\'s, for which any GA, TC and NC cutoffs were set.';
+
+export const command = defineCommand({
+  title: TITLE,
+  operands: ['<models>', '<output>'],
+  example: '-b Pfam-A.hmm.gz pfam.bin',
+  groups: {
+    Format: {
+      '-a': toggle('HMMER 2 ASCII (the default)'),
+      '-b': toggle('HMMER 2 binary'),
+      '-p': toggle('GCG profile (.prf)'),
+      '-P': toggle('Compugen profile (.eprf)'),
+    },
+    'If the output exists': {
+      '-A': toggle('append to it'),
+      '-F': toggle('overwrite it'),
+    },
+  },
+  async run(flags) {
+    const [input, output] = flags.operands;
+    const chosen = flags.last('-a', '-b', '-p', '-P') ?? '-a';
+    const { format, label } = FORMATS[chosen];
+    if (flags.has('-A') && (chosen === '-p' || chosen === '-P')) {
+      throw usageError(`-A cannot be used with ${chosen}: a profile file holds one profile`);
+    }
+    const models = openModels(findFile(input, 'HMMERDB'));
+    const existing = flags.has('-A') ? 'append' : flags.has('-F') ? 'replace' : 'refuse';
+    const write = await modelWriter(output, { format, existing });
+    const say = (text: string): unknown => output === STANDARD_STREAM || process.stdout.write(text);
+
+    say(`${preamble(TITLE, LABEL_WIDTH, [
+      ['Input HMM file:', input], ['Output HMM file:', output], ['Converting to:', label],
+    ])}\n`);
+    let count = 0;
+    await write(models, createStage<Model, Model>({
+      queue: 2,
+      transform(model) {
+        if (model.origin === 'hmmer3') note(HMMER3_NOTE);
+        say(` - converted ${printable(model.name)}\n`);
+        count++;
+        return [model];
+      },
+    }));
+    say(`\n${count} HMM(s) converted and written to ${printable(output)}\n`);
+  },
+});

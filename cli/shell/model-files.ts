@@ -1,0 +1,134 @@
+// Writing model files: in which encoding, over or after what is there, and with the index kept true.
+import { closeSync, existsSync, openSync, readSync, rmSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { Duplex, Readable, Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
+import { asIoError, HmmstreamError, locate } from '../../lib/errors.js';
+import { detectModelEncoding } from '../../lib/formats/detect.js';
+import { formatIndex, type IndexEntry, indexPath } from '../../lib/formats/models/ssi.js';
+import { isBinary, isGzip, type ModelEncoding, unicodeEncoding } from '../../lib/formats/signatures.js';
+import type { Model } from '../../lib/model/model.js';
+import { createStage } from '../../transforms/core/stage.js';
+import { formatModels, type ModelFormat } from '../../transforms/format-models.js';
+import { indexModels } from '../../transforms/index-models.js';
+import { readBytes } from '../../transforms/input/read-bytes.js';
+import { firstRecord } from '../../transforms/input/read-from.js';
+import { warn } from './messages.js';
+import { STANDARD_STREAM, withOutput } from './output.js';
+import { openModels, readFile } from './sources.js';
+
+/** Four bytes of a file; a negative position counts from its end. */
+function peek(path: string, position: number): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    const bytes = Buffer.alloc(4);
+    const start = position < 0 ? Math.max(0, statSync(path).size + position) : position;
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, start));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** The encoding of a model file, under any gzip. */
+export function modelFileEncoding(path: string): Promise<ModelEncoding> {
+  return firstRecord(readFile(path, () => readBytes<ModelEncoding>((head, ended) => {
+    const encoding = detectModelEncoding(head, ended);
+    return encoding && [createStage<Buffer, ModelEncoding>({ bytesIn: true, transform: () => [encoding] })];
+  }, path)));
+}
+
+function warnOfDuplicates(path: string, kind: string, keys: (string | undefined)[]): void {
+  const seen = new Set<string | undefined>();
+  const repeats = keys.filter((key) => key && seen.size === seen.add(key).size);
+  if (repeats.length === 0) return;
+  const more = repeats.length > 1 ? ` (${repeats.length} repeats in all)` : '';
+  warn(locate(`the ${kind} ${repeats[0]} is used more than once${more}; fetch gives the first`, { file: path }));
+}
+
+/** Writes the index of a model file, over any that is there. */
+export async function writeIndex(path: string): Promise<IndexEntry[]> {
+  const entries: IndexEntry[] = await readFile(path, () => indexModels({ file: path, onWarning: warn })).toArray();
+  warnOfDuplicates(path, 'name', entries.map(({ name }) => name));
+  warnOfDuplicates(path, 'accession', entries.map(({ accession }) => accession));
+  const file = { name: basename(path), binary: isBinary(await modelFileEncoding(path)), size: statSync(path).size };
+  await withOutput(indexPath(path), (sink) => pipeline([formatIndex(entries, file)], sink));
+  return entries;
+}
+
+export interface ModelOutputOptions {
+  /** The default is ASCII; with `rewrite`, the file's own. */
+  format?: ModelFormat;
+  /** What to do about a file that is there. `append` and `rewrite` keep its byte order and its gzip. */
+  existing: 'refuse' | 'replace' | 'append' | 'rewrite';
+}
+
+/** Writes the models that come out of a source and its stages. The file changes only if they all succeed. */
+export type ModelWriter = (source: Readable | Iterable<Model>, ...stages: Duplex[]) => Promise<void>;
+
+/** The stages that write models the way an existing file has them, for adding to it. */
+async function appendingStages(path: string, format: ModelFormat): Promise<() => Duplex[]> {
+  const encoding = await modelFileEncoding(path);
+  const refuse = (reason: string): never => {
+    throw new HmmstreamError('usage', `cannot append: ${reason}`, { file: path });
+  };
+  if (encoding === 'hmmer3') refuse('it holds HMMER 3 models; convert it first');
+  if (unicodeEncoding(peek(path, 0))?.startsWith('utf-16')) refuse('it is in UTF-16; convert it first');
+  const own = isBinary(encoding) ? 'binary' : 'ascii';
+  if (own !== format) refuse(`it holds ${own} models, and the new ones are ${format}`);
+
+  const { alphabet } = await firstRecord<Model>(openModels(path));
+  const checkAlphabet = (model: Model): Model[] => {
+    const reason = 'this now mixes amino and nucleic models, so it cannot be searched whole';
+    if (model.alphabet !== alphabet) warn(locate(reason, { file: path }));
+    return [model];
+  };
+  const lacksLineEnd = own === 'ascii' && !isGzip(peek(path, 0)) && !/[\r\n]$/.test(peek(path, -4).toString());
+  return () => {
+    const [formatter, ...rest] = stagesLike(path, encoding);
+    if (lacksLineEnd) formatter.push('\n');
+    return [createStage({ queue: 2, transform: checkAlphabet }), formatter, ...rest];
+  };
+}
+
+function stagesLike(path: string, encoding: ModelEncoding): Duplex[] {
+  const formatter = formatModels(isBinary(encoding) ? { format: 'binary', byteOrder: encoding } : {});
+  return isGzip(peek(path, 0)) ? [formatter, createGzip()] : [formatter];
+}
+
+async function outputStages(path: string, options: ModelOutputOptions): Promise<() => Duplex[]> {
+  const { format = 'ascii', existing } = options;
+  const status = path !== STANDARD_STREAM && existsSync(path) ? statSync(path) : undefined;
+  if (status?.isFile() && existing === 'refuse') {
+    throw new HmmstreamError('usage', 'the file already exists; -F overwrites it and -A appends to it', { file: path });
+  }
+  if (status?.isFile() && status.size > 0 && existing === 'append') return appendingStages(path, format);
+  if (status?.isFile() && existing === 'rewrite') {
+    const encoding = await modelFileEncoding(path);
+    return () => stagesLike(path, encoding);
+  }
+  return () => [formatModels({ format, onWarning: warn })];
+}
+
+/** An index that cannot be rebuilt is removed, because HMMER 2 would trust it. */
+async function refreshIndex(path: string): Promise<void> {
+  try {
+    await writeIndex(path);
+  } catch (error) {
+    rmSync(indexPath(path), { force: true });
+    warn(`${indexPath(path)} was removed, because it could not be rebuilt: ${(error as Error).message}`);
+  }
+}
+
+/** Checks at once that the file, or standard output for `-`, may be written, so call it before the work starts. */
+export async function modelWriter(path: string, options: ModelOutputOptions): Promise<ModelWriter> {
+  const createStages = await outputStages(path, options).catch((error: unknown) => {
+    throw asIoError(error, 'read', path);
+  });
+  return async (source, ...stages) => {
+    const write = (sink: Writable): Promise<void> =>
+      pipeline([source as Readable, ...stages, ...createStages(), sink]);
+    await withOutput(path, write, { append: options.existing === 'append' });
+    if (path !== STANDARD_STREAM && existsSync(indexPath(path))) await refreshIndex(path);
+  };
+}

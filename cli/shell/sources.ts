@@ -1,0 +1,84 @@
+// The sequence files and the model file that a command reads, as streams of records.
+import { accessSync, constants, statSync } from 'node:fs';
+import type { Duplex, Readable } from 'node:stream';
+import { asIoError } from '../../lib/errors.js';
+import { FORMATS } from '../../lib/formats/detect.js';
+import type { Model } from '../../lib/model/model.js';
+import { readFrom } from '../../transforms/input/read-from.js';
+import { loadModels, readModels } from '../../transforms/read-models.js';
+import { readSequences } from '../../transforms/read-sequences.js';
+import { choice, extension, type ParsedFlags, toggle, usageError } from './flags.js';
+import { findFile, inputName, openInput, refuseSharedStandardInput } from './input.js';
+import { warn } from './messages.js';
+import { STANDARD_STREAM } from './output.js';
+
+export const INPUT_FLAGS = {
+  '--informat': choice(FORMATS, 'sequence file format; by default its content decides'),
+  '--strict': extension(toggle('fail on input that would be skipped or reinterpreted')),
+};
+
+export interface SequenceSource {
+  /** The batches of every file, in order. Destroying it closes the file being read. */
+  batches: Readable;
+  /** Bytes as stored, before gzip is undone. The total is undefined if any input is a pipe. */
+  progress(): { bytesRead: number; totalBytes?: number };
+}
+
+/** A file's size, or undefined for a pipe. It fails for a file that cannot be read, without opening it. */
+export function sizeOf(path: string): number | undefined {
+  if (path === STANDARD_STREAM) return undefined;
+  try {
+    accessSync(path, constants.R_OK);
+    const status = statSync(path);
+    // Opening it gives the error.
+    if (status.isDirectory()) openInput(path);
+    return status.isFile() ? status.size : undefined;
+  } catch (error) {
+    throw asIoError(error, 'read', path);
+  }
+}
+
+/** The sequence operands, or standard input if there are none and it is not a terminal. */
+export function sequencePaths(operands: readonly string[], usage: string): string[] {
+  if (operands.length > 0) return [...operands];
+  if (process.stdin.isTTY) throw usageError(`name a sequence file, or pipe sequences in. Usage: ${usage}`);
+  return [STANDARD_STREAM];
+}
+
+/** Reads the files in turn, each in its own format. A mistake in the last name fails here, not after a search. */
+export function openSequences(
+  paths: readonly string[], flags: Pick<ParsedFlags<typeof INPUT_FLAGS>, 'get'>,
+): SequenceSource {
+  refuseSharedStandardInput(paths);
+  const sizes = paths.map(sizeOf);
+  const totalBytes = sizes.every((size) => size !== undefined) ? sizes.reduce((sum, size) => sum + size) : undefined;
+  let bytesRead = 0;
+  const sources = paths.map((path) => {
+    const file = inputName(path);
+    return {
+      file,
+      open: () => openInput(path).on('data', (chunk: Buffer) => bytesRead += chunk.length),
+      reader: () => readSequences({
+        file, format: flags.get('--informat'), strict: flags.get('--strict'), onWarning: warn,
+      }),
+    };
+  });
+  return { batches: readFrom(sources), progress: () => ({ bytesRead, totalBytes }) };
+}
+
+/** The records that a reader makes of a file, or of standard input for `-`. A file that cannot be read fails here. */
+export function readFile(path: string, reader: () => Duplex): Readable {
+  sizeOf(path);
+  return readFrom([{ file: inputName(path), open: () => openInput(path), reader }]);
+}
+
+/** The models of a file, one at a time. */
+export function openModels(path: string): Readable {
+  return readFile(path, () => readModels({ file: inputName(path), onWarning: warn }));
+}
+
+/** Every model of a model operand, which may also be in a folder of HMMERDB. */
+export function loadModelFile(operand: string): Promise<Model[]> {
+  const path = findFile(operand, 'HMMERDB');
+  return loadModels(openInput(path), { file: inputName(path), onWarning: warn });
+}

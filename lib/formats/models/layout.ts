@@ -1,0 +1,24 @@
+// What the readers and the writers of HMMER 2 models must agree on.
+import type { CutoffName, SpecialMoves } from '../../model/model.js';
+import type { ByteOrder } from '../signatures.js';
+
+export const SPECIAL_ORDER: readonly (keyof SpecialMoves)[] = ['nb', 'nn', 'ec', 'ej', 'ct', 'cc', 'jb', 'jj'];
+export const CUTOFF_ORDER: readonly CutoffName[] = ['ga', 'tc', 'nc'];
+
+export function specialMoves(values: ArrayLike<number>): SpecialMoves {
+  return Object.fromEntries(SPECIAL_ORDER.map((move, index) => [move, values[index]])) as unknown as SpecialMoves;
+}
+
+/** The bits of a binary model's flags, which say what optional fields it has. */
+export const FLAGS = {
+  description: 0x2, reference: 0x4, structure: 0x8, probabilities: 0x20, calibration: 0x80, map: 0x100,
+  accession: 0x200, ga: 0x400, tc: 0x800, nc: 0x1000,
+};
+
+export const ALPHABET_CODES = { nucleic: 2, amino: 3 };
+
+/** Turns 32-bit words between this machine's byte order and `order`, in place. */
+export function reorder(words: Buffer, order: ByteOrder): Buffer {
+  const isLittleEndian = new Uint8Array(Uint32Array.of(1).buffer)[0] === 1;
+  return isLittleEndian === (order === 'little-endian') ? words : words.swap32();
+}

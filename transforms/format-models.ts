@@ -1,0 +1,41 @@
+// Models to the bytes of a model file.
+import { HmmstreamError, locate, type WarningListener } from '../lib/errors.js';
+import { formatAsciiModel } from '../lib/formats/models/ascii-writer.js';
+import { formatBinaryModel } from '../lib/formats/models/binary-writer.js';
+import { formatGcgProfile, LONGEST_GCG_PROFILE } from '../lib/formats/models/gcg-profile.js';
+import { type ByteOrder, isBinary } from '../lib/formats/signatures.js';
+import type { Model } from '../lib/model/model.js';
+import { createStage, type Stage } from './core/stage.js';
+
+const MODEL_FORMATS = ['ascii', 'binary', 'gcg', 'compugen'] as const;
+export type ModelFormat = typeof MODEL_FORMATS[number];
+
+export interface FormatModelsOptions {
+  /** HMMER 2's `ascii` (the default) or `binary`; or a `gcg` or `compugen` profile, which cannot be read back. */
+  format?: ModelFormat;
+  /** Of a binary file. The default is `little-endian`. */
+  byteOrder?: ByteOrder;
+  onWarning?: WarningListener;
+}
+
+/** Writes models end to end, one chunk for each. */
+export function formatModels(options: FormatModelsOptions = {}): Stage<Model, Uint8Array> {
+  const { format = 'ascii', byteOrder = 'little-endian', onWarning } = options;
+  if (!MODEL_FORMATS.includes(format)) {
+    throw new HmmstreamError('usage', `format must be one of ${MODEL_FORMATS.join(', ')}, not "${format}"`);
+  }
+  if (!isBinary(byteOrder)) throw new HmmstreamError('usage', 'byteOrder must be little-endian or big-endian');
+  return createStage<Model, Uint8Array>({
+    bytesOut: true,
+    queue: 2,
+    transform(model) {
+      if (format === 'ascii') return [formatAsciiModel(model)];
+      if (format === 'binary') return [formatBinaryModel(model, byteOrder)];
+      if (format === 'gcg' && model.length > LONGEST_GCG_PROFILE) {
+        const reason = `GCG's programs refuse a profile of more than ${LONGEST_GCG_PROFILE} nodes`;
+        onWarning?.(locate(reason, { record: model.name }));
+      }
+      return [formatGcgProfile(model, format)];
+    },
+  });
+}
