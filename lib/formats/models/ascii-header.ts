@@ -84,8 +84,8 @@ export function modelFromHeader(header: Header): Model {
     date: tags.get('DATE') ?? '',
     checksum: parseInt(tags.get('CKSUM') ?? '') | 0,
   };
-  if (tags.get('ACC')) model.accession = header.required('ACC');
-  if (tags.get('DESC')) model.description = tags.get('DESC');
+  if (tags.has('ACC')) model.accession = tags.get('ACC')?.trim();
+  if (tags.has('DESC')) model.description = tags.get('DESC');
   if (header.flag('MAP')) model.map = new Int32Array(length);
   if (tags.has('EVD')) {
     const [mu, lambda] = header.pair('EVD');

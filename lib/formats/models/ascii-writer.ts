@@ -28,8 +28,8 @@ function headerLines(model: Model): string[] {
   });
   const tags: [string, string | number | undefined][] = [
     ['NAME', model.name],
-    ['ACC', model.accession || undefined],
-    ['DESC', model.description || undefined],
+    ['ACC', model.accession],
+    ['DESC', model.description],
     ['LENG', model.length],
     ['ALPH', model.alphabet === 'amino' ? 'Amino' : 'Nucleic'],
     ['RF', yesOrNo(model.reference)],

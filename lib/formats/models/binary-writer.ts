@@ -20,15 +20,15 @@ export function formatBinaryModel(model: Model, order: ByteOrder): Buffer {
   };
 
   const optional: Record<string, unknown> = { ...model, ...model.cutoffs, probabilities: true };
-  const flags = Object.entries(FLAGS).reduce((bits, [key, bit]) => (optional[key] ? bits | bit : bits), 0);
+  const flags = Object.entries(FLAGS).reduce((bits, [key, bit]) => (optional[key] === undefined ? bits : bits | bit), 0);
   integers([MODEL_MAGIC, flags]);
   text(model.name);
-  if (model.accession) text(model.accession);
-  if (model.description) text(model.description);
+  if (model.accession !== undefined) text(model.accession);
+  if (model.description !== undefined) text(model.description);
   integers([length, ALPHABET_CODES[model.alphabet]]);
   // The arrays of one value per node have an unused element 0.
   for (const annotation of [model.reference, model.structure]) {
-    if (annotation) parts.push(Buffer.from(`\0${annotation.padEnd(length).slice(0, length)}`, 'latin1'));
+    if (annotation !== undefined) parts.push(Buffer.from(`\0${annotation}`.padEnd(length + 1), 'latin1'));
   }
   if (model.map) integers([0, ...model.map]);
   text(...model.commands);
