@@ -6,3 +6,20 @@ export type { Stage } from './core/stage.js';
 export { formatModels, type FormatModelsOptions } from './format-models.js';
 export { loadModels, readModels, type ReadModelsOptions } from './read-models.js';
 export { readSequences, type ReadSequencesOptions } from './read-sequences.js';
+export type {
+  AlignedHit, Comparison, Domain, Hit, HitRecord, ScoreRecord, SearchEnd, SearchStart, Summary, Thresholds,
+} from '../lib/results/records.js';
+export { annotateEValues } from './annotate-evalues.js';
+export { bothStrands } from './both-strands.js';
+export { correctNull2 } from './correct-null2.js';
+export { formatNdjson } from './format-ndjson.js';
+export { formatStockholm } from './format-stockholm.js';
+export { formatText, type TextOptions } from './format-text.js';
+export { formatTsv, type TsvOptions } from './format-tsv.js';
+export { rank } from './rank.js';
+export { removeOverlaps } from './remove-overlaps.js';
+export { score, type ScoreOptions } from './score.js';
+export { search, type SearchOptions } from './search.js';
+export { setMode } from './set-mode.js';
+export { translate, type TranslateOptions } from './translate.js';
+export { createWorkerPool, type WorkerPool } from './workers/pool.js';

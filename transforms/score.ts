@@ -43,6 +43,11 @@ export interface ScoreOptions extends ThreadOptions {
 
 export const DEFAULT_PASS_RATE = 0.02;
 
+const WRONG_ALPHABET = {
+  nucleic: 'the sequences look like DNA, and the model is for proteins; --translate searches their reading frames',
+  amino: 'the sequences look like proteins, and the model is for DNA or RNA',
+};
+
 function passRate(prefilter: boolean | number = false): number | undefined {
   if (typeof prefilter === 'number') return prefilter;
   return prefilter ? DEFAULT_PASS_RATE : undefined;
@@ -84,19 +89,14 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
   const { groupBy, thresholds, forward, prefilter } = settings;
   const scorer = new Scorer(options);
   const dispatcher = new Dispatcher(scorer, models, settings);
-  const sample = new CompositionSample();
+  const sample = new CompositionSample((alphabet) => {
+    if (alphabet !== models[0].alphabet) options.onWarning?.(WRONG_ALPHABET[alphabet]);
+  });
   const misses = settings.histogram ? models.map(() => new Map<number, number>()) : undefined;
   const passed: SearchEnd['passed'] = { prefilter: 0, bound: 0 };
   const progress: Progress = { sequences: 0, residues: 0, candidates: 0 };
   const opening: ScoreRecord[] = [{ type: 'start', models, groupBy, thresholds, forward, prefilter }];
   let nextIndex = 0;
-
-  function warnOfAlphabet(): void {
-    if (sample.alphabet === undefined || sample.alphabet === models[0].alphabet) return;
-    options.onWarning?.(sample.alphabet === 'nucleic'
-      ? 'the sequences look like DNA, and the model is for proteins; --translate searches their reading frames'
-      : 'the sequences look like proteins, and the model is for DNA or RNA');
-  }
 
   function* report(
     batch: SequenceBatch, indexes: Float64Array, { from, to }: Slice, results: Awaited<Slice['findings']>,
@@ -127,10 +127,7 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
     limit: scorer.capacity,
     * start(batch): Generator<Job<ScoreRecord>> {
       if (opening.length > 0) yield Promise.resolve(opening.splice(0));
-      if (!sample.isFull) {
-        sample.add(batch.residues);
-        if (sample.isFull) warnOfAlphabet();
-      }
+      sample.add(batch.residues);
       const indexes = sequenceIndexes(batch, nextIndex, groupBy);
       nextIndex = indexes[indexes.length - 1];
       for (const slice of dispatcher.slices(batch, indexes)) {
@@ -138,7 +135,7 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
       }
     },
     flush() {
-      if (!sample.isFull) warnOfAlphabet();
+      sample.end();
       const { sequences, residues } = progress;
       return [...opening, { type: 'end', sequences, residues, passed, misses: misses?.map(sortedBins) }];
     },

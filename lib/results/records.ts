@@ -101,6 +101,24 @@ export interface Hit {
   domains: Domain[];
 }
 
+/** A domain as text, with one character for each step of its path. */
+export interface AlignmentRows {
+  /** The model's consensus, with `.` at inserts. */
+  model: string;
+  /** The consensus letter where the residue is that, `+` where it scores above 0, otherwise a space. */
+  match: string;
+  /** Upper case at matches, lower case at inserts and `-` at deletes. */
+  sequence: string;
+  /** The model's CS and RF annotation, if it has any. */
+  structure?: string;
+  reference?: string;
+}
+
+/** A hit that stands alone, outside a stream of records: what `search` and `hits` give. */
+export interface AlignedHit extends Omit<Hit, 'type' | 'domains'> {
+  domains: (Domain & { alignment: AlignmentRows })[];
+}
+
 /** What HMMER 2's report tells of the candidates that it kept before Z was known, printed or not. */
 export interface CandidateCounts {
   total: number;

@@ -7,3 +7,9 @@ export function dnaRange({ strand, frame, start }: Origin, from: number, to: num
   const direction = strand === '+' ? 1 : -1;
   return [start + direction * (from - 1) * bases, start + direction * (to * bases - 1)];
 }
+
+/** The same range with `from` ≤ `to` on either strand, as in GFF. */
+export function dnaPlace(origin: Origin, first: number, last: number): { from: number; to: number } {
+  const range = dnaRange(origin, first, last);
+  return { from: Math.min(...range), to: Math.max(...range) };
+}

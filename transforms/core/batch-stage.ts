@@ -11,10 +11,14 @@ const BATCH_SEQUENCES = 4096;
 /** What the stage writes to itself when the event loop turns, so that no record waits for a batch to fill. */
 const TURN = Symbol('turn');
 
-export function isBatch(input: SequenceInput): input is SequenceBatch {
+function isBatch(input: SequenceInput): input is SequenceBatch {
   if ((input as SequenceBatch).type === 'sequences') return true;
   if (typeof (input as Sequence).name === 'string' && typeof input.residues === 'string') return false;
   throw new HmmstreamError('usage', 'this stage takes the batches of readSequences(), or { name, residues } records');
+}
+
+export function asBatch(input: SequenceInput): SequenceBatch {
+  return isBatch(input) ? input : packBatch([input]);
 }
 
 export function createBatchStage<Out>(steps: ConcurrentSteps<SequenceBatch, Out>): Stage<SequenceInput, Out> {

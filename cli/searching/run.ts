@@ -1,0 +1,39 @@
+// What search and pfam do with their flags: the same stages, grouped along different axes.
+import { pipeline } from 'node:stream/promises';
+import { scoringStages } from '../../transforms/search-stages.js';
+import type { ParsedFlags } from '../shell/flags.js';
+import { findFile, refuseSharedStandardInput } from '../shell/input.js';
+import { showStatus } from '../shell/messages.js';
+import { withOutput } from '../shell/output.js';
+import { openSequences, sequencePaths, sizeOf } from '../shell/sources.js';
+import { scoringOptions, type ScoringTable } from './flags.js';
+import { loadSearchModels } from './models.js';
+import { progressListener } from './progress.js';
+import { checkReportSettings, type REPORT_FLAGS, reportChoices, type ReportSettings, reportStages } from './report.js';
+
+/** What differs between the two commands. */
+export interface Variant extends Pick<ReportSettings, 'groupBy' | 'accessions' | 'removeOverlaps'> {
+  histogram?: boolean;
+}
+
+export async function runSearch(
+  flags: ParsedFlags<ScoringTable & typeof REPORT_FLAGS>, program: string, { histogram, ...variant }: Variant,
+): Promise<void> {
+  const [modelFile, ...operands] = flags.operands;
+  const named = sequencePaths(operands, `${program} [options] <models> [sequences...]`);
+  const paths = variant.groupBy === 'model' ? named.map((path) => findFile(path, 'BLASTDB')) : named;
+  refuseSharedStandardInput([modelFile, ...paths]);
+  const options = { ...scoringOptions(flags, variant.groupBy), histogram };
+  const dnaColumns = Boolean(options.bothStrands || options.translate);
+  const report = { ...variant, ...reportChoices(flags), dnaColumns, modelFile, sequenceFile: named.join(' ') };
+  checkReportSettings(report);
+  paths.forEach(sizeOf);
+
+  await withOutput(flags.get('-o'), async (sink) => {
+    const models = await loadSearchModels(modelFile, flags);
+    const source = openSequences(paths, flags);
+    const scoring = scoringStages(models, { ...options, onProgress: progressListener(source) });
+    scoring.at(-1)?.on('finish', () => showStatus(''));
+    await pipeline([source.batches, ...scoring, ...await reportStages(report), sink]);
+  });
+}

@@ -1,0 +1,46 @@
+// A hit as one line of JSON. The keys are the TSV's column names, and text is kept as it was given.
+import type { AlignedHit } from '../results/records.js';
+import { dnaPlace } from '../sequences/origin.js';
+
+/** JSON.stringify leaves these as they are, and a terminal or a line reader may act on them. */
+const UNESCAPED_CONTROLS = /[\x7f-\x9f\u2028\u2029]/g;
+const escape = (control: string): string => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/** Scores are whole thousandths of a bit; further digits would be the noise of single precision. */
+const bits = (score: number): number => Math.round(score * 1000) / 1000;
+
+function describeDomain({ sequence: { origin } }: AlignedHit, domain: AlignedHit['domains'][number]): object {
+  const dna = origin && dnaPlace(origin, domain.sequenceFrom, domain.sequenceTo);
+  return {
+    domain: domain.number,
+    seq_from: domain.sequenceFrom,
+    seq_to: domain.sequenceTo,
+    hmm_from: domain.modelFrom,
+    hmm_to: domain.modelTo,
+    dna_from: dna?.from,
+    dna_to: dna?.to,
+    score: bits(domain.score),
+    evalue: domain.evalue,
+    null2: bits(domain.null2),
+    alignment: domain.alignment,
+  };
+}
+
+export function ndjsonLine(hit: AlignedHit): string {
+  const { sequence, model } = hit;
+  const json = JSON.stringify({
+    sequence: sequence.name,
+    accession: sequence.accession ?? null,
+    description: sequence.description ?? null,
+    seq_length: sequence.length,
+    ...(sequence.origin && { strand: sequence.origin.strand, frame: sequence.origin.frame ?? null }),
+    model: model.name,
+    model_accession: model.accession ?? null,
+    hmm_length: model.length,
+    score: bits(hit.score),
+    evalue: hit.evalue,
+    domain_count: hit.domainCount,
+    domains: hit.domains.map((domain) => describeDomain(hit, domain)),
+  });
+  return `${json.replace(UNESCAPED_CONTROLS, escape)}\n`;
+}

@@ -1,0 +1,58 @@
+// NCBI's genetic codes, by their transl_table numbers. Start codons play no part.
+import { HmmstreamError } from '../errors.js';
+import { ALPHABETS } from './alphabet.js';
+
+/** Codons in the order AAA, AAC, AAG, AAT, ACA, … */
+const STANDARD = 'KNKNTTTTRSRSIIMIQHQHPPPPRRRRLLLLEDEDAAAAGGGGVVVV*Y*YSSSS*CWCLFLF';
+
+/** How each code departs from the standard. A codon that can be either a stop or a residue is the residue. */
+const DEPARTURES: Record<number, Record<string, string>> = {
+  1: {}, // Standard
+  2: { AGA: '*', AGG: '*', ATA: 'M', TGA: 'W' }, // Vertebrate Mitochondrial
+  3: { ATA: 'M', CTA: 'T', CTC: 'T', CTG: 'T', CTT: 'T', TGA: 'W' }, // Yeast Mitochondrial
+  4: { TGA: 'W' }, // Mold Mitochondrial
+  5: { AGA: 'S', AGG: 'S', ATA: 'M', TGA: 'W' }, // Invertebrate Mitochondrial
+  6: { TAA: 'Q', TAG: 'Q' }, // Ciliate Nuclear
+  9: { AAA: 'N', AGA: 'S', AGG: 'S', TGA: 'W' }, // Echinoderm Mitochondrial
+  10: { TGA: 'C' }, // Euplotid Nuclear
+  11: {}, // Bacterial
+  12: { CTG: 'S' }, // Alternative Yeast Nuclear
+  13: { AGA: 'G', AGG: 'G', ATA: 'M', TGA: 'W' }, // Ascidian Mitochondrial
+  14: { AAA: 'N', AGA: 'S', AGG: 'S', TAA: 'Y', TGA: 'W' }, // Alternative Flatworm Mitochondrial
+  15: { TAG: 'Q' }, // Blepharisma Macronuclear
+  16: { TAG: 'L' }, // Chlorophycean Mitochondrial
+  21: { AAA: 'N', AGA: 'S', AGG: 'S', ATA: 'M', TGA: 'W' }, // Trematode Mitochondrial
+  22: { TAG: 'L', TCA: '*' }, // Scenedesmus obliquus Mitochondrial
+  23: { TTA: '*' }, // Thraustochytrium Mitochondrial
+  24: { AGA: 'S', AGG: 'K', TGA: 'W' }, // Pterobranchia Mitochondrial
+  25: { TGA: 'G' }, // Candidate Division SR1
+  26: { CTG: 'A' }, // Pachysolen tannophilus Nuclear
+  27: { TAA: 'Q', TAG: 'Q', TGA: 'W' }, // Karyorelict Nuclear
+  28: { TAA: 'Q', TAG: 'Q', TGA: 'W' }, // Condylostoma Nuclear
+  29: { TAA: 'Y', TAG: 'Y' }, // Mesodinium Nuclear
+  30: { TAA: 'E', TAG: 'E' }, // Peritrich Nuclear
+  31: { TAA: 'E', TAG: 'E', TGA: 'W' }, // Blastocrithidia Nuclear
+  32: { TAG: 'W' }, // Balanophoraceae Plastid
+  33: { AGA: 'S', AGG: 'K', TAA: 'Y', TGA: 'W' }, // Cephalodiscidae Mitochondrial
+};
+
+export const STOP = '*'.charCodeAt(0);
+const { symbols, members } = ALPHABETS.nucleic;
+export const BASE_SYMBOLS = symbols.length;
+
+/**
+ * The residue for each triple of nucleic symbols, at (first × BASE_SYMBOLS + second) × BASE_SYMBOLS + third.
+ * A degenerate codon is X unless all that it can stand for agree.
+ */
+export function codonTable(code: number): Uint8Array {
+  if (!Object.hasOwn(DEPARTURES, code)) {
+    const known = Object.keys(DEPARTURES).join(', ');
+    throw new HmmstreamError('usage', `NCBI has no genetic code ${code}; its codes are ${known}`);
+  }
+  const residueOf = (a: number, b: number, c: number): string =>
+    DEPARTURES[code][symbols[a] + symbols[b] + symbols[c]] ?? STANDARD[16 * a + 4 * b + c];
+  return Uint8Array.from(members.flatMap((first) => members.flatMap((second) => members.map((third) => {
+    const [residue, ...others] = first.flatMap((a) => second.flatMap((b) => third.map((c) => residueOf(a, b, c))));
+    return (others.every((other) => other === residue) ? residue : 'X').charCodeAt(0);
+  }))));
+}

@@ -1,0 +1,34 @@
+// The base of the stages that handle each hit on its own, and so take bare hits as well as a search's records.
+import { HmmstreamError } from '../../lib/errors.js';
+import type { Model } from '../../lib/model/model.js';
+import { withAlignments } from '../../lib/report/alignment-rows.js';
+import type { AlignedHit, Hit, HitRecord } from '../../lib/results/records.js';
+import { createStage, type Output, type Stage } from './stage.js';
+
+export interface HitSteps<Out> {
+  /** The factory's name, for messages. */
+  name: string;
+  bytesOut?: boolean;
+  /** `aligned` gives the hit with its alignments. */
+  transform(hit: Hit | AlignedHit, aligned: () => AlignedHit): Output<Out>;
+  flush?(): Output<Out>;
+}
+
+export function createHitStage<Out>(steps: HitSteps<Out>): Stage<HitRecord | AlignedHit, Out> {
+  const { name, bytesOut, transform, flush } = steps;
+  let models: readonly Model[] | undefined;
+  const misplaced = (): never => {
+    throw new HmmstreamError('usage', `${name}() must come after annotateEValues() or search()`);
+  };
+  return createStage<HitRecord | AlignedHit, Out>({
+    bytesOut,
+    flush,
+    transform(record) {
+      if (!('type' in record)) return 'domainCount' in record ? transform(record, () => record) : misplaced();
+      if (record.type === 'hit') return transform(record, () => withAlignments(models ?? misplaced(), record));
+      if (record.type === 'start') models = record.models;
+      else if (record.type !== 'summary' && record.type !== 'end') misplaced();
+      return undefined;
+    },
+  });
+}

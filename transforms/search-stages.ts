@@ -1,0 +1,57 @@
+// The usual order of the stages between sequences and ranked hits, in the two halves that shards split it into.
+import type { Duplex } from 'node:stream';
+import { HmmstreamError } from '../lib/errors.js';
+import type { Model } from '../lib/model/model.js';
+import { annotateEValues } from './annotate-evalues.js';
+import { bothStrands } from './both-strands.js';
+import { correctNull2 } from './correct-null2.js';
+import { rank } from './rank.js';
+import { removeOverlaps } from './remove-overlaps.js';
+import { score, type ScoreOptions } from './score.js';
+import type { MemoryOptions } from './storage/spool.js';
+import { translate, type TranslateOptions } from './translate.js';
+
+export interface ScoringOptions extends ScoreOptions {
+  /** Searches a nucleic model against the reverse complements too. */
+  bothStrands?: boolean;
+  /** Searches a protein model against the open reading frames of DNA. */
+  translate?: boolean | Omit<TranslateOptions, 'onWarning'>;
+  /** `false` leaves out the composition correction. */
+  correctNull2?: boolean;
+}
+
+export interface SelectionOptions extends MemoryOptions {
+  /** When grouping by sequence, keeps the best set of domains that do not overlap. */
+  removeOverlaps?: boolean;
+  /** `false` gives hits in input order. */
+  rank?: boolean;
+}
+
+function dnaStages(models: readonly Model[], options: ScoringOptions): Duplex[] {
+  const alphabet = models[0]?.alphabet;
+  if (options.translate) {
+    if (alphabet === 'nucleic') throw new HmmstreamError('usage', '--translate needs a protein model');
+    return [translate({ ...(options.translate === true ? {} : options.translate), onWarning: options.onWarning })];
+  }
+  if (!options.bothStrands) return [];
+  if (alphabet === 'amino') throw new HmmstreamError('usage', '--both-strands needs a nucleic model; try --translate');
+  return [bothStrands()];
+}
+
+/** From sequences to comparisons. */
+export function scoringStages(models: readonly Model[], options: ScoringOptions): Duplex[] {
+  return [
+    ...dnaStages(models, options),
+    score(models, options),
+    ...(options.correctNull2 === false ? [] : [correctNull2()]),
+  ];
+}
+
+/** From comparisons to hits. */
+export function selectionStages(options: SelectionOptions): Duplex[] {
+  return [
+    annotateEValues(options),
+    ...(options.removeOverlaps ? [removeOverlaps()] : []),
+    ...(options.rank === false ? [] : [rank(options)]),
+  ];
+}
