@@ -7,6 +7,7 @@ import { isBinary, isGzip, unicodeEncoding, UTF8_MARK_BYTES } from '../lib/forma
 import type { Model } from '../lib/model/model.js';
 import { createStage, type Stage } from './core/stage.js';
 import { ContentSwitch } from './input/content-switch.js';
+import { tapBytes } from './input/tap-bytes.js';
 import { modelStages, type ReadModelsOptions } from './read-models.js';
 
 /** What may come before the first word of an ASCII model, as Latin-1. The parser starts a model at the same places. */
@@ -18,19 +19,14 @@ function findModelStarts(onOffset: (offset: number) => void): Duplex {
   let tail = '\n';
   let position = 0;
   let latest = -1;
-  return createStage<Buffer, Uint8Array>({
-    bytesIn: true,
-    bytesOut: true,
-    transform(chunk) {
-      const text = tail + chunk.toString('latin1');
-      for (const match of text.matchAll(BEFORE_MODEL)) {
-        const offset = position - tail.length + match.index + match[0].length;
-        if (offset > latest) onOffset(latest = offset);
-      }
-      tail = text.slice(-LONGEST_MATCH);
-      position += chunk.length;
-      return [chunk];
-    },
+  return tapBytes((chunk) => {
+    const text = tail + chunk.toString('latin1');
+    for (const match of text.matchAll(BEFORE_MODEL)) {
+      const offset = position - tail.length + match.index + match[0].length;
+      if (offset > latest) onOffset(latest = offset);
+    }
+    tail = text.slice(-LONGEST_MATCH);
+    position += chunk.length;
   });
 }
 

@@ -10,7 +10,7 @@ import type { Model } from '../lib/model/model.js';
 import { createStage, type Stage } from './core/stage.js';
 import { readBytes } from './input/read-bytes.js';
 import { readFrom } from './input/read-from.js';
-import { lineStages } from './input/read-lines.js';
+import { wholeLines } from './input/whole-lines.js';
 
 export interface ReadModelsOptions {
   /** What errors and warnings call the input. */
@@ -22,16 +22,16 @@ export interface ReadModelsOptions {
 export function modelStages(
   encoding: ModelEncoding, { file, onWarning }: ReadModelsOptions, onOffset?: (offset: number) => void,
 ): Duplex[] {
-  if (!isBinary(encoding)) {
-    return lineStages(new AsciiModelParser((reason, place) => onWarning?.(locate(reason, { ...place, file }))));
-  }
-  const parser = new BinaryModelParser(onOffset);
-  return [createStage<Buffer, Model>({
+  const parser = isBinary(encoding)
+    ? new BinaryModelParser(onOffset)
+    : new AsciiModelParser((reason, place) => onWarning?.(locate(reason, { ...place, file })));
+  const parse = createStage<Buffer, Model>({
     bytesIn: true,
     queue: 1,
     transform: (chunk) => parser.transform(chunk),
     flush: () => parser.flush(),
-  })];
+  });
+  return isBinary(encoding) ? [parse] : [wholeLines(), parse];
 }
 
 /**

@@ -1,4 +1,6 @@
 // The shape of every parser of a line-oriented format.
+import { HmmstreamError } from '../errors.js';
+import { MAX_LINE_BYTES } from '../limits.js';
 
 /**
  * Turns lines into records. A parser throws an HmmstreamError that names the
@@ -11,7 +13,6 @@ export interface LineParser<T> {
   end(): T | undefined;
 }
 
-/** A copy of a piece of a line. The piece itself would keep alive the whole chunk of input it was cut from. */
-export function detach(text: string): string {
-  return Buffer.from(text).toString();
+export function lineTooLong(line: number): HmmstreamError {
+  return new HmmstreamError('limit', `the line is longer than the limit of ${MAX_LINE_BYTES} bytes`, { line });
 }

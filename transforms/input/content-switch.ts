@@ -4,7 +4,9 @@ import { Duplex } from 'node:stream';
 export interface Switch {
   /** Gives the stages, none to pass the bytes on, or undefined to see more. It must choose once `ended`. */
   choose(head: Buffer, ended: boolean): Duplex[] | undefined;
-  /** Rewords an error from `choose` or from a chosen stage. */
+  /** A last check, when the chosen stages have taken all the input and given all their output. */
+  verify?(): void;
+  /** Rewords an error from `choose`, `verify` or a chosen stage. */
   explain?(error: Error): Error;
   objectsOut?: boolean;
 }
@@ -67,13 +69,25 @@ export class ContentSwitch extends Duplex {
     if (!this.#stages?.length) return this.#stages;
     for (const stage of this.#stages) stage.on('error', (error: Error) => this.#fail(error));
     const last = this.#stages.reduce((from, to) => from.pipe(to));
-    last.on('end', () => this.push(null));
+    let openSides = 2;
+    const closeSide = (): unknown => --openSides === 0 && this.#end();
+    this.#stages[0].on('finish', closeSide);
+    last.on('end', closeSide);
     last.on('data', (output: unknown) => {
       if (this.push(output)) return;
       last.pause();
       this.#onRead = () => last.resume();
     });
     return this.#stages;
+  }
+
+  #end(): void {
+    try {
+      this.#switch.verify?.();
+      this.push(null);
+    } catch (error) {
+      this.#fail(error as Error);
+    }
   }
 
   #forward([first]: Duplex[], chunk: Buffer, done: Callback): void {

@@ -3,15 +3,21 @@ import { HmmstreamError } from '../../errors.js';
 import { toProbability } from '../../model/arithmetic.js';
 import { allocateNodes, type Model } from '../../model/model.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
-import { detach } from '../line-parser.js';
 import { CUTOFF_ORDER, specialMoves } from './layout.js';
 import { checkHeader, checkLength, demand } from './validate.js';
 
 const { fround } = Math;
 
 /** A score of 30 bits would take a null probability under one in a billion; past it, sums could overflow. */
-export const HIGHEST_SCORE = 30_000;
+const HIGHEST_SCORE = 30_000;
 const VALUE_COLUMN = 6;
+
+/** The probabilities of the first `count` fields, or undefined if they are not scores. */
+export function parseProbabilities(text: string, count: number, baseline = 1): number[] | undefined {
+  const scores = text.split(/\s+/, count).map((field) => (field === '*' ? -Infinity : parseInt(field)));
+  const areScores = scores.length === count && scores.every((score) => score <= HIGHEST_SCORE);
+  return areScores ? scores.map((score) => toProbability(score, baseline)) : undefined;
+}
 
 export class Header {
   readonly tags = new Map<string, string>();
@@ -21,7 +27,7 @@ export class Header {
   add(text: string, lineNumber: number): void {
     const [tag] = text.split(/\s/, 1);
     const isAligned = text.slice(tag.length, VALUE_COLUMN).trim() === '' && tag.length < VALUE_COLUMN;
-    const value = detach(isAligned ? text.slice(VALUE_COLUMN).trimEnd() : text.slice(tag.length).trim());
+    const value = isAligned ? text.slice(VALUE_COLUMN).trimEnd() : text.slice(tag.length).trim();
     if (tag === 'COM') this.commands.push(value);
     else if (/^[A-Z]{2,5}$/.test(tag)) this.tags.set(tag, value);
     if (this.tags.has(tag)) this.#lines.set(tag, lineNumber);
@@ -54,9 +60,7 @@ export class Header {
   }
 
   probabilities(tag: string, count: number, baseline = 1): number[] {
-    const scores = this.required(tag).split(/\s+/, count).map((field) => (field === '*' ? -Infinity : parseInt(field)));
-    if (scores.length < count || !scores.every((score) => score <= HIGHEST_SCORE)) this.refuse(tag, `${count} scores`);
-    return scores.map((score) => toProbability(score, baseline));
+    return parseProbabilities(this.required(tag), count, baseline) ?? this.refuse(tag, `${count} scores`);
   }
 }
 

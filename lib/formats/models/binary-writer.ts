@@ -20,8 +20,8 @@ export function formatBinaryModel(model: Model, order: ByteOrder): Buffer {
   };
 
   const optional: Record<string, unknown> = { ...model, ...model.cutoffs, probabilities: true };
-  const flags = Object.entries(FLAGS).reduce((bits, [key, bit]) => (optional[key] === undefined ? bits : bits | bit), 0);
-  integers([MODEL_MAGIC, flags]);
+  const present = Object.entries(FLAGS).filter(([key]) => optional[key] !== undefined);
+  integers([MODEL_MAGIC, present.reduce((flags, [, bit]) => flags | bit, 0)]);
   text(model.name);
   if (model.accession !== undefined) text(model.accession);
   if (model.description !== undefined) text(model.description);

@@ -1,7 +1,7 @@
 // The sequence files of a GCG database. They are read as bytes, because bases may be packed four to a byte.
-import { HmmstreamError } from '../../errors.js';
 import { MAX_LINE_BYTES } from '../../limits.js';
 import { decodeText } from '../../sequences/batch.js';
+import { lineTooLong } from '../line-parser.js';
 import { checkSequenceLength, type SequenceRecord } from './batcher.js';
 import { firstWord, RecordParser } from './record-parser.js';
 
@@ -53,9 +53,7 @@ export class GcgDataParser extends RecordParser {
   #hold(piece: Buffer): void {
     this.#held.push(piece);
     this.#heldBytes += piece.length;
-    if (this.#heldBytes <= MAX_LINE_BYTES) return;
-    const reason = `the line is longer than the limit of ${MAX_LINE_BYTES} bytes`;
-    throw new HmmstreamError('limit', reason, { line: this.lineNumber + 1 });
+    if (this.#heldBytes > MAX_LINE_BYTES) throw lineTooLong(this.lineNumber + 1);
   }
 
   * #takeHeld(): Generator<SequenceRecord[]> {

@@ -1,13 +1,16 @@
 // What the parsers of the line-based sequence formats share: the record that is being read.
 import { HmmstreamError } from '../../errors.js';
 import { MAX_HEADER_BYTES } from '../../limits.js';
-import { detach, type LineParser } from '../line-parser.js';
+import type { LineParser } from '../line-parser.js';
 import { checkSequenceLength, type SequenceRecord } from './batcher.js';
 import type { Notes } from './notes.js';
 
 const X = 0x58;
 
 export const firstWord = (text: string): string => /\S+/.exec(text)?.[0] ?? '';
+
+/** A piece of a line would keep alive the whole chunk of input that it was cut from; its copy does not. */
+const detach = (text: string): string => Buffer.from(text).toString();
 
 export abstract class RecordParser implements LineParser<SequenceRecord[]> {
   protected lineNumber = 0;

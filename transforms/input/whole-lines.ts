@@ -1,0 +1,56 @@
+// Cuts text after a line end, and gives it as UTF-8 with line feeds, whatever its line ends and be it Latin-1.
+import { isUtf8 } from 'node:buffer';
+import type { Duplex } from 'node:stream';
+import { lineTooLong } from '../../lib/formats/line-parser.js';
+import { MAX_LINE_BYTES } from '../../lib/limits.js';
+import { decodeText } from '../../lib/sequences/batch.js';
+import { createStage } from '../core/stage.js';
+
+const LF = 10, CR = 13;
+/** A huge chunk is taken in pieces, so that it never has to be one string. */
+const PIECE_BYTES = 256 * 1024;
+
+function toUtf8WithLineFeeds(lines: Buffer): Buffer {
+  const valid = isUtf8(lines);
+  if (valid && !lines.includes(CR)) return lines;
+  const raw = lines.toString('latin1').replace(/\r\n?/g, '\n');
+  if (valid) return Buffer.from(raw, 'latin1');
+  return Buffer.from(raw.split('\n').map((line) => decodeText(Buffer.from(line, 'latin1'))).join('\n'));
+}
+
+function countLines(text: Buffer): number {
+  let count = 0;
+  for (let at = text.indexOf(LF); at >= 0; at = text.indexOf(LF, at + 1)) count++;
+  return count;
+}
+
+/** Holding back an unfinished line lets each be decoded alone, and spares a parser from rescanning a long one. */
+export function wholeLines(): Duplex {
+  let held: Buffer[] = [];
+  let heldBytes = 0;
+  let lineCount = 0;
+  let afterReturn = false;
+  const release = (last: Buffer): Buffer => {
+    const lines = toUtf8WithLineFeeds(Buffer.concat([...held, last]));
+    held = [];
+    heldBytes = 0;
+    lineCount += countLines(lines);
+    return lines;
+  };
+  return createStage<Buffer, Uint8Array>({
+    bytesIn: true,
+    bytesOut: true,
+    * transform(input) {
+      for (let at = 0; at < input.length; at += PIECE_BYTES) {
+        const piece = input.subarray(afterReturn && input[at] === LF ? at + 1 : at, at + PIECE_BYTES);
+        afterReturn = piece.at(-1) === CR;
+        const end = Math.max(piece.lastIndexOf(LF), piece.lastIndexOf(CR)) + 1;
+        if (end > 0) yield release(piece.subarray(0, end));
+        held.push(piece.subarray(end));
+        heldBytes += piece.length - end;
+        if (heldBytes > MAX_LINE_BYTES) throw lineTooLong(lineCount + 1);
+      }
+    },
+    flush: () => (heldBytes > 0 ? [release(Buffer.of(LF))] : []),
+  });
+}
