@@ -26,14 +26,16 @@ export function isLocal(mode: Mode): boolean {
 }
 
 /** A copy of a model in any mode, set to `mode`. Its scores change, so it is not calibrated. */
-export function withMode(original: Model, mode: Mode, { entry = 0.5, exit = 0.5 }: LocalOptions = {}): Model {
-  const model = copyModel(original);
-  const { length, transitions, nullLoop: stay } = model;
+export function withMode(
+  original: Omit<Model, 'special'>, mode: Mode, { entry = 0.5, exit = 0.5 }: LocalOptions = {},
+): Model {
+  const { length, nullLoop: stay } = original;
   const leave = fround(1 - stay);
   const returns = mode === 'ls' || mode === 'fs'
     ? { ec: 0.5, ej: 0.5, jb: leave, jj: stay }
     : { ec: 1, ej: 0, jb: Number(mode === 'sw'), jj: Number(mode === 's') };
-  model.special = { nb: leave, nn: stay, ct: leave, cc: stay, ...returns };
+  const model = copyModel({ ...original, special: { nb: leave, nn: stay, ct: leave, cc: stay, ...returns } });
+  const { transitions } = model;
   delete model.calibration;
 
   const [lateEntry, earlyExit] = isLocal(mode) ? [entry, exit] : [0, 0];

@@ -1,24 +1,34 @@
 // Writes an alignment of any size in one pass over its rows. What a row adds to the later blocks of an interleaved
 // format waits in a temporary file, in runs that are read back block by block.
-import type { AlignmentFormat, AlignmentRow } from '../../lib/formats/alignment/alignment.js';
+import { ALIGNMENT_FORMATS, type AlignmentFormat, type AlignmentRow } from '../../lib/formats/alignment/alignment.js';
 import { createAlignmentWriter } from '../../lib/formats/alignment/formats.js';
 import type { Outline } from '../../lib/formats/alignment/writer.js';
+import { checkChoice } from '../../lib/options.js';
 import { type Extent, ScratchFile } from './scratch-file.js';
 import { DEFAULT_MEMORY_BUDGET, type MemoryOptions } from './spool.js';
+
+export interface AlignmentTextOptions extends MemoryOptions {
+  /** Default: `stockholm`. */
+  format?: AlignmentFormat;
+  /** Write Stockholm with each row on one line, not in blocks of 50 columns. */
+  oneBlock?: boolean;
+}
 
 /** Text that is built line by line takes about this many bytes of memory a character. */
 const TEXT_OVERHEAD = 4;
 
 export class AlignmentPrinter {
   readonly #file = new ScratchFile<string>();
-  readonly #budget: number;
+  readonly #options: AlignmentTextOptions;
 
-  constructor({ memoryBudget = DEFAULT_MEMORY_BUDGET }: MemoryOptions = {}) {
-    this.#budget = memoryBudget / TEXT_OVERHEAD;
+  constructor(options: AlignmentTextOptions) {
+    checkChoice('format', options.format, ALIGNMENT_FORMATS);
+    this.#options = options;
   }
 
-  * print(format: AlignmentFormat, outline: Outline, rows: Iterable<AlignmentRow>): Generator<string> {
-    const writer = createAlignmentWriter(format, outline);
+  * print(outline: Outline, rows: Iterable<AlignmentRow>): Generator<string> {
+    const { format = 'stockholm', oneBlock, memoryBudget = DEFAULT_MEMORY_BUDGET } = this.#options;
+    const writer = createAlignmentWriter(format, { ...outline, oneBlock });
     const runs: Extent[][] = [];
     let held: string[] = [];
     let heldLength = 0;
@@ -28,7 +38,7 @@ export class AlignmentPrinter {
         held[section] = (held[section] ?? '') + texts[section];
         heldLength += texts[section].length;
       }
-      if (heldLength <= this.#budget) continue;
+      if (heldLength * TEXT_OVERHEAD <= memoryBudget) continue;
       runs.push(held.map((text) => this.#file.append([text])));
       held = [];
       heldLength = 0;

@@ -1,20 +1,16 @@
 // Gathers sequences with their paths through one model, and writes them as a multiple alignment in bounded memory.
 // No row can be written before the longest inserts are known, so the paths wait in a spool.
 import { HmmstreamError } from '../../lib/errors.js';
-import type { AlignmentFormat, AlignmentRow } from '../../lib/formats/alignment/alignment.js';
+import type { AlignmentRow } from '../../lib/formats/alignment/alignment.js';
 import { ColumnLayout, type TracedSequence } from '../../lib/formats/alignment/layout.js';
 import { RowSurvey } from '../../lib/formats/alignment/writer.js';
 import { MAX_ALIGNMENT_COLUMNS } from '../../lib/limits.js';
 import type { Model } from '../../lib/model/model.js';
 import { VERSION } from '../../lib/version.js';
-import { AlignmentPrinter } from './alignment-printer.js';
-import { type MemoryOptions, Spool } from './spool.js';
+import { AlignmentPrinter, type AlignmentTextOptions } from './alignment-printer.js';
+import { Spool } from './spool.js';
 
-export interface PathAlignmentOptions extends MemoryOptions {
-  /** Default: `stockholm`. */
-  format?: AlignmentFormat;
-  /** Write Stockholm with each row on one line, not in blocks of 50 columns. */
-  oneBlock?: boolean;
+export interface PathAlignmentOptions extends AlignmentTextOptions {
   /** Show only the match columns, with `*` where a row has residues between them. */
   matchOnly?: boolean;
 }
@@ -24,7 +20,6 @@ const RECORD_OVERHEAD = 300;
 /** Good for one alignment: `add` its rows, then `drain` it. Call `close` if it may not be drained to its end. */
 export class PathAlignment {
   readonly #model: Pick<Model, 'alphabet' | 'length'>;
-  readonly #options: PathAlignmentOptions;
   readonly #layout: ColumnLayout;
   readonly #survey = new RowSurvey();
   readonly #spool: Spool<TracedSequence>;
@@ -32,7 +27,6 @@ export class PathAlignment {
 
   constructor(model: Pick<Model, 'alphabet' | 'length'>, options: PathAlignmentOptions = {}) {
     this.#model = model;
-    this.#options = options;
     this.#layout = new ColumnLayout(model, options.matchOnly);
     this.#spool = new Spool(options);
     this.#printer = new AlignmentPrinter(options);
@@ -53,15 +47,13 @@ export class PathAlignment {
 
   /** The alignment's text, with an RF line that marks the match columns. `name` is its ID. */
   * drain({ name, description }: { name?: string; description?: string } = {}): Generator<string> {
-    const { format = 'stockholm', oneBlock } = this.#options;
     const columns = this.#layout.columnCount;
     if (columns > MAX_ALIGNMENT_COLUMNS) {
       const reason = `the alignment would have ${columns} columns; the limit is ${MAX_ALIGNMENT_COLUMNS}`;
       throw new HmmstreamError('limit', reason, { record: name });
     }
     const header = { name, description, author: `hmmstream ${VERSION}`, markup: { RF: this.#layout.reference } };
-    const outline = { header, rows: this.#survey, columns, alphabet: this.#model.alphabet, oneBlock };
-    yield* this.#printer.print(format, outline, this.#rows());
+    yield* this.#printer.print({ header, rows: this.#survey, columns, alphabet: this.#model.alphabet }, this.#rows());
   }
 
   close(): void {

@@ -1,0 +1,4 @@
+// Long computations that can be interrupted.
+
+/** A computation that yields now and then, so that whoever drives it can let other things happen, or give it up. */
+export type Work<Result> = Generator<void, Result, void>;

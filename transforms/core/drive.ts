@@ -1,0 +1,15 @@
+// Runs a long computation on the main thread in slices, so that signals, timers and other streams get their turn.
+import { setImmediate as turn } from 'node:timers/promises';
+import type { Work } from '../../lib/building/work.js';
+
+const SLICE_MILLISECONDS = 20;
+
+export async function drive<Result>(work: Work<Result>, signal?: AbortSignal): Promise<Result> {
+  for (let sliceStart = performance.now(); ;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (performance.now() - sliceStart < SLICE_MILLISECONDS) continue;
+    await turn(undefined, { signal });
+    sliceStart = performance.now();
+  }
+}
