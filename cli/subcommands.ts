@@ -9,6 +9,10 @@ interface Subcommand {
 export const SUBCOMMANDS: Record<string, Subcommand> = {
   search: { summary: 'search sequences with a model', load: () => import('./commands/search.js') },
   pfam: { summary: 'annotate each sequence with the domains of a library', load: () => import('./commands/pfam.js') },
+  build: { summary: 'build models from alignments', load: () => import('./commands/build.js') },
+  calibrate: { summary: 'calibrate the E-values of models', load: () => import('./commands/calibrate.js') },
+  align: { summary: 'align sequences to a model', load: () => import('./commands/align.js') },
+  emit: { summary: 'generate sequences from models', load: () => import('./commands/emit.js') },
   convert: { summary: 'convert models to another format', load: () => import('./commands/convert.js') },
   fetch: { summary: 'take one model from a library', load: () => import('./commands/fetch.js') },
   index: { summary: 'index a library for fetch', load: () => import('./commands/index.js') },

@@ -1,0 +1,85 @@
+// hmmstream build: makes a model from each alignment in a file.
+import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { type Build, ModelBuilder } from '../../lib/building/builder.js';
+import { HmmstreamError } from '../../lib/errors.js';
+import type { Alignment } from '../../lib/formats/alignment/alignment.js';
+import { formatTitle } from '../../lib/formats/alignment/formats.js';
+import type { Model } from '../../lib/model/model.js';
+import { preamble } from '../../lib/report/banner.js';
+import { describeAlignment, describeBuild, describeSettings, formatCounts } from '../../lib/report/build-log.js';
+import { describeFit } from '../../lib/report/fit.js';
+import { calibrateModels } from '../../transforms/calibrate-models.js';
+import { mapInTurn } from '../../transforms/core/map-in-turn.js';
+import { drive } from '../../transforms/core/drive.js';
+import { readAlignments } from '../../transforms/read-alignments.js';
+import { PathAlignment } from '../../transforms/storage/path-alignment.js';
+import { defineCommand } from '../shell/command.js';
+import { usageError } from '../shell/flags.js';
+import { inputName, refuseSharedStandardInput } from '../shell/input.js';
+import { modelWriter } from '../shell/model-files.js';
+import { STANDARD_STREAM } from '../shell/output.js';
+import { commandLine, screenFor, withSideFile } from '../shell/screen.js';
+import { readFile } from '../shell/sources.js';
+import { threadCount } from '../shell/threads.js';
+import { BUILD_FLAGS, buildOptions } from './build-flags.js';
+
+const TITLE = 'hmmbuild - build a hidden Markov model from an alignment';
+const LABEL_WIDTH = 35;
+
+/** The rows as the model reads them. */
+function resave({ model, sequences }: Build): Iterable<string> {
+  const alignment = new PathAlignment(model, { memoryBudget: Infinity });
+  for (const sequence of sequences) alignment.add(sequence);
+  return alignment.drain();
+}
+
+export const command = defineCommand({
+  title: TITLE,
+  operands: ['<output>', '<alignments>'],
+  example: '--calibrate globin.hmm globins.sto',
+  groups: BUILD_FLAGS,
+  async run(flags, invocation) {
+    const [output, input] = flags.operands;
+    const files = { counts: flags.get('--cfile'), alignment: flags.get('-o') };
+    const say = screenFor([output, files.counts, files.alignment]);
+    refuseSharedStandardInput([input, flags.get('--prior'), flags.get('--null'), flags.get('--pam')]);
+    if (input !== STANDARD_STREAM && resolve(output) === resolve(input)) {
+      throw usageError('the model would overwrite the alignment; give it a file of its own');
+    }
+    const resaved = files.alignment ?? STANDARD_STREAM;
+    if (!flags.has('-F') && resaved !== STANDARD_STREAM && existsSync(resaved) && statSync(resaved).isFile()) {
+      throw new HmmstreamError('usage', 'the file already exists; -F overwrites it', { file: resaved });
+    }
+    const file = inputName(input);
+    const builder = new ModelBuilder({ ...await buildOptions(flags), file, command: commandLine(invocation) });
+    const alignments = readFile(input, () => readAlignments({ file, format: flags.get('--informat') }));
+    const existing = flags.has('-A') ? 'append' : flags.has('-F') ? 'replace' : 'refuse';
+    const write = await modelWriter(output, { format: flags.has('--binary') ? 'binary' : 'ascii', existing });
+
+    const heading = ({ format }: Alignment): string => `${preamble(TITLE, LABEL_WIDTH, [
+      ['Alignment file:', input],
+      ['File format:', format && formatTitle(format)],
+      ...describeSettings(builder.settings),
+      ['New HMM file:', `${output} ${existing === 'append' ? '[appending]' : ''}`],
+      ['Count vectors saved to:', files.counts],
+      ['Annotated alignment(s) resaved to:', files.alignment],
+    ])}\n`;
+    const calibration = (): ReturnType<typeof calibrateModels> => calibrateModels({
+      seed: flags.get('--seed'), threads: threadCount(flags.get('--cpu')), onFit: (fit) => say(describeFit(fit)),
+    });
+
+    await withSideFile(files.counts, (saveCounts) => withSideFile(files.alignment, (saveAlignment) => {
+      let number = 0;
+      const building = mapInTurn(async (alignment: Alignment, signal): Promise<Model> => {
+        say((number === 0 ? heading(alignment) : '') + describeAlignment(alignment, ++number));
+        const build = await drive(builder.build(alignment), signal);
+        await saveCounts?.(formatCounts(build, alignment));
+        await saveAlignment?.(resave(build));
+        for (const text of describeBuild(build, builder.settings, files, flags.has('--verbose'))) say(text);
+        return build.model;
+      });
+      return write(alignments, building, ...flags.has('--calibrate') ? [calibration()] : []);
+    }));
+  },
+});

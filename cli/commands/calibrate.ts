@@ -1,0 +1,95 @@
+// hmmstream calibrate: fits each model's distribution of random scores, and saves it in the model file.
+import { availableParallelism } from 'node:os';
+import { HmmstreamError } from '../../lib/errors.js';
+import type { Model } from '../../lib/model/model.js';
+import { preamble } from '../../lib/report/banner.js';
+import { describeFit, describeFitHistogram } from '../../lib/report/fit.js';
+import { fixed } from '../../lib/report/numbers.js';
+import type { Fit } from '../../lib/statistics/gumbel-fit.js';
+import { clockSeed, SEED_RANGE } from '../../lib/statistics/random.js';
+import { LONGEST_SAMPLE, SAMPLE_DEFAULTS } from '../../lib/statistics/random-sequences.js';
+import { calibrateModels } from '../../transforms/calibrate-models.js';
+import { mapInTurn } from '../../transforms/core/map-in-turn.js';
+import { defineCommand } from '../shell/command.js';
+import { integer, real, text } from '../shell/flags.js';
+import { modelFileEncoding, modelWriter } from '../shell/model-files.js';
+import { STANDARD_STREAM } from '../shell/output.js';
+import { commandLine, screenFor, withSideFile } from '../shell/screen.js';
+import { openModels, sizeOf } from '../shell/sources.js';
+import { PVM_FLAG, THREAD_FLAGS, threadCount } from '../shell/threads.js';
+
+const TITLE = 'hmmcalibrate -- calibrate HMM search statistics';
+const LABEL_WIDTH = 26;
+
+async function checkRewritable(file: string): Promise<void> {
+  if (file === STANDARD_STREAM) return;
+  if (sizeOf(file) === undefined) {
+    const reason = 'a pipe cannot be rewritten; "-" reads standard input and writes standard output';
+    throw new HmmstreamError('usage', reason, { file });
+  }
+  if (await modelFileEncoding(file) === 'hmmer3') {
+    const reason = 'this would overwrite HMMER 3 models; make a copy with hmmstream convert, and calibrate that';
+    throw new HmmstreamError('usage', reason, { file });
+  }
+}
+
+export const command = defineCommand({
+  title: TITLE,
+  operands: ['<models>'],
+  example: '--seed 1 globin.hmm',
+  groups: {
+    'Random sequences': {
+      '--num': integer(`how many for each model (default: ${SAMPLE_DEFAULTS.count})`, { min: 1 }),
+      '--mean': real(`their mean length (default: ${SAMPLE_DEFAULTS.meanLength})`, { min: 1, max: LONGEST_SAMPLE }),
+      '--sd': real(`its standard deviation (default: ${SAMPLE_DEFAULTS.lengthDeviation})`, {
+        min: 0, max: LONGEST_SAMPLE,
+      }),
+      '--fixed': integer('give them all this length', { min: 0, max: LONGEST_SAMPLE }),
+      '--seed': integer('seed the random numbers (default: the time)', SEED_RANGE),
+    },
+    Output: { '--histfile': text('f', 'save the histograms of scores in this file') },
+    Resources: { ...THREAD_FLAGS, '--pvm': PVM_FLAG },
+  },
+  async run(flags, invocation) {
+    const [path] = flags.operands;
+    const histogramPath = flags.get('--histfile');
+    const options = {
+      count: flags.get('--num') ?? SAMPLE_DEFAULTS.count,
+      meanLength: flags.get('--mean') ?? SAMPLE_DEFAULTS.meanLength,
+      lengthDeviation: flags.get('--sd') ?? SAMPLE_DEFAULTS.lengthDeviation,
+      fixedLength: flags.get('--fixed') || undefined,
+      seed: flags.get('--seed') ?? clockSeed(),
+      threads: threadCount(flags.get('--cpu')) ?? availableParallelism(),
+      command: commandLine(invocation),
+    };
+    const say = screenFor([path, histogramPath]);
+    await checkRewritable(path);
+    const write = await modelWriter(path, { existing: 'rewrite' });
+
+    const unlessFixed = (value: number): string | undefined => (options.fixedLength ? undefined : fixed(value, 0));
+    say(`${preamble(TITLE, LABEL_WIDTH, [
+      ['HMM file:', path],
+      ['Length fixed to:', options.fixedLength],
+      ['Length distribution mean:', unlessFixed(options.meanLength)],
+      ['Length distribution s.d.:', unlessFixed(options.lengthDeviation)],
+      ['Number of samples:', options.count],
+      ['random seed:', options.seed],
+      ['histogram(s) saved to:', histogramPath ?? '[not saved]'],
+      ['POSIX threads:', options.threads || undefined],
+    ])}\n`);
+    await withSideFile(histogramPath, (saveHistogram) => {
+      const fits: Fit[] = [];
+      const report = async (model: Model): Promise<Model> => {
+        const fit = fits.shift() as Fit;
+        say(describeFit(fit));
+        await saveHistogram?.([describeFitHistogram(fit)]);
+        return model;
+      };
+      return write(
+        openModels(path),
+        calibrateModels({ ...options, onFit: (fit) => fits.push(fit) }),
+        mapInTurn(report),
+      );
+    });
+  },
+});
