@@ -6,7 +6,7 @@ import type { Round } from '../building/maximum-entropy.js';
 import type { BuildSettings } from '../building/options.js';
 import { scoreTrainingPath, visitSteps } from '../building/path-steps.js';
 import { type Alignment, columnCount } from '../formats/alignment/alignment.js';
-import { SCORE_SCALE } from '../model/arithmetic.js';
+import { toBits } from '../model/arithmetic.js';
 import { isLocal } from '../model/modes.js';
 import { createProfile, type Profile } from '../model/profile.js';
 import { summarize } from '../statistics/sums.js';
@@ -90,7 +90,7 @@ function describePath(profile: Profile, sequence: TrainingSequence): string {
     total += emission + move;
   });
   const { name, description = '' } = sequence;
-  return `${cell(total / SCORE_SCALE, 7, 2)} ${alignLeft(word(name), 12)} ${printable(description)}\n`
+  return `${cell(toBits(total), 7, 2)} ${alignLeft(word(name), 12)} ${printable(description)}\n`
     + `st  node   rpos  transit emission - traceback len ${lines.length}\n--  ---- ------  ------- --------\n`
     + `${lines.join('')}                 ------- --------\n           total: ${units(total, 6)}\n\n`;
 }
