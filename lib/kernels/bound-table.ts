@@ -1,8 +1,8 @@
 // A profile as the 16-bit tables of assembly/bound.entry.ts.
 //
 // Why the kernel's result is never under the Viterbi score:
-// - Every score is only ever raised: to a floor, to the greater of the two gap openings, to the best of the wing
-//   entries or exits, and up to a whole unit. Saturation at the bottom of the range raises too.
+// - Every score is only ever raised: to a floor, to the best of the wing entries or exits, and up to a whole
+//   unit. Saturation at the bottom of the range raises too.
 // - The N, C and J loops are all raised to the best of the three. Each residue is emitted once, so that score can
 //   be taken off every emission and added back times the length; the loops are then free.
 // - With free loops, a second domain can help only if some domain repays the moves E→J and J→B. Up to that
@@ -13,8 +13,8 @@ import { fold, foldedInsert, foldedMatch, type FoldedProfile } from './folding.j
 
 const LANES = 8;
 const CODE_WORDS = 128;
-const NODE_WORDS = 5 * LANES;
-const OPEN = 2 * LANES, ENTRY = 3 * LANES, EXIT = 4 * LANES;
+const NODE_WORDS = 6 * LANES;
+const OPEN_INSERT = 2 * LANES, OPEN_DELETE = 3 * LANES, ENTRY = 4 * LANES, EXIT = 5 * LANES;
 const LOWEST = -32_768;
 const HIGHEST = 32_767;
 
@@ -37,10 +37,11 @@ export interface BoundTable {
 const greatest = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
 const least = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b), Infinity);
 
-/** How the kernel pays for entries, exits and gaps. The domain's score is its best cell plus `exitOffset`. */
+/** How the kernel pays for entries and exits. The domain's score is its best cell plus `exitOffset`. */
 interface Ends {
   local: boolean;
-  open: Float64Array;
+  /** For a global model, the last node's exit takes the place of its opening. */
+  openDelete: Float64Array;
   wingEntry: number;
   exitOffset: number;
   /** The least that a match cell loses on its way to the end state. */
@@ -48,23 +49,22 @@ interface Ends {
   lowestCell: number;
 }
 
-function chooseEnds({ entry, exit, openInsert, openDelete }: FoldedProfile): Ends {
+function chooseEnds({ entry, exit, openDelete }: FoldedProfile): Ends {
   const last = entry.length - 1;
-  const open = openInsert.map((score, node) => Math.max(score, openDelete[node]));
   const wingEntries = entry.subarray(1);
   const wingExits = exit.subarray(0, last).map((score, node) => score - openDelete[node]);
   const isEven = (scores: Float64Array): boolean => greatest(scores) - least(scores) <= WING_TOLERANCE;
   if (last > 0 && isEven(wingEntries) && isEven(wingExits)) {
     const exitOffset = greatest(wingExits);
-    open[last] = exit[last] - exitOffset;
+    const open = openDelete.with(last, exit[last] - exitOffset);
     const wingEntry = greatest(wingEntries);
     const worstExit = least(open) + exitOffset;
-    return { local: false, open, wingEntry, exitOffset, worstExit, lowestCell: wingEntry + FLOOR };
+    return { local: false, openDelete: open, wingEntry, exitOffset, worstExit, lowestCell: wingEntry + FLOOR };
   }
   // An impossible exit counts as the worst possible one, so that saturation is noticed at every node.
   const worstExit = least(exit.filter(Number.isFinite));
   const lowestCell = Math.min(least(entry.filter(Number.isFinite)), 0) + FLOOR;
-  return { local: true, open, wingEntry: -Infinity, exitOffset: worstExit, worstExit, lowestCell };
+  return { local: true, openDelete, wingEntry: -Infinity, exitOffset: worstExit, worstExit, lowestCell };
 }
 
 /** Limits on the folded emissions. */
@@ -87,7 +87,7 @@ function emissionRange({ profile, matchShift, insertShift }: FoldedProfile): { l
 export function createBoundTable(profile: Profile): BoundTable {
   const { length, alphabet, special } = profile;
   const folded = fold(profile, FLOOR);
-  const { local, open, wingEntry, exitOffset, worstExit, lowestCell } = chooseEnds(folded);
+  const { local, openDelete, wingEntry, exitOffset, worstExit, lowestCell } = chooseEnds(folded);
   const loop = Math.max(special.nn, special.cc, special.jj, FLOOR);
   const ceiling = Math.min(-(special.ej + special.jb), HIGHEST_CEILING);
 
@@ -95,7 +95,7 @@ export function createBoundTable(profile: Profile): BoundTable {
   const emissions = emissionRange(folded);
   const headroom = 2 * Math.max(loop - emissions.least, 0) - worstExit;
   const highestCell = Math.max(ceiling + headroom, greatest(folded.entry), lowestCell) + 1000;
-  const largestStep = Math.max(greatest(open), emissions.greatest - loop, 1000);
+  const largestStep = Math.max(greatest(folded.openInsert), greatest(openDelete), emissions.greatest - loop, 1000);
   const scale = Math.min((HIGHEST - LOWEST - 4) / (highestCell - lowestCell), (HIGHEST - 1) / largestStep);
   const step = (score: number): number => Math.max(Math.ceil(score * scale), LOWEST);
   const cellZero = HIGHEST - 1 - Math.ceil(highestCell * scale);
@@ -114,7 +114,8 @@ export function createBoundTable(profile: Profile): BoundTable {
     const vector = node % vectors;
     const lane = (node - vector) / vectors;
     const constants = CODE_WORDS + vector * NODE_WORDS + lane;
-    words[constants + OPEN] = step(open[node]);
+    words[constants + OPEN_INSERT] = step(folded.openInsert[node]);
+    words[constants + OPEN_DELETE] = step(openDelete[node]);
     words[constants + ENTRY] = cell(folded.entry[node]);
     words[constants + EXIT] = exitStep(folded.exit[node]);
     for (let symbol = 0; symbol < symbols; symbol++) {

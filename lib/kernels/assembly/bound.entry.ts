@@ -1,9 +1,6 @@
 // An upper bound on a sequence's best single-domain score, in saturating 16-bit lanes.
 //
-// The recurrence is that of ../folding.ts with B fixed at 0 and one score, `open`, for both kinds of gap:
-//
-//   M[k] = X'[k−1] + match(k, x)     X[k] = max(M[k], I[k], D[k])     D[k] = max(D[k−1], M[k−1] + open[k−1])
-//   I[k] = P'[k] + insert(k, x)      P[k] = max(M[k] + open[k], I[k])
+// The recurrence is that of ../folding.ts, with B fixed at 0.
 //
 // Layout (Farrar 2007): with Q vectors a row, lane j of vector q holds node j·Q + q. D runs down each lane on
 // its own. What it inherits from earlier lanes, the carry, is one prefix maximum at the end of the row, and joins
@@ -14,8 +11,8 @@
 // ../bound-table.ts makes the tables and shows why the result is a bound.
 
 /** Per vector of nodes: the row's X and P, then the model's constants. */
-const X = 0, P = 16, OPEN = 32, ENTRY = 48, EXIT = 64;
-const NODE_BYTES: usize = 80;
+const X = 0, P = 16, OPEN_INSERT = 32, OPEN_DELETE = 48, ENTRY = 64, EXIT = 80;
+const NODE_BYTES: usize = 96;
 /** Per symbol and vector of nodes. */
 const MATCH = 0, INSERT = 16;
 const EMISSION_BYTES: usize = 32;
@@ -73,12 +70,11 @@ export function selectTable(table: usize, vectorCount: usize, first: i16, wing: 
       const match = i16x8.add_sat_s(diagonal, v128.load(emission, MATCH));
       diagonal = i16x8.max_s(v128.load(node, X), carry);
       const insert = i16x8.add_sat_s(v128.load(node, P), v128.load(emission, INSERT));
-      const opened = i16x8.add_sat_s(match, v128.load(node, OPEN));
       if (local) best = i16x8.max_s(best, i16x8.add_sat_s(match, v128.load(node, EXIT)));
       reached = i16x8.max_s(i16x8.max_s(match, insert), deletion);
       v128.store(node, reached, X);
-      v128.store(node, i16x8.max_s(opened, insert), P);
-      deletion = i16x8.max_s(deletion, opened);
+      v128.store(node, i16x8.max_s(i16x8.add_sat_s(match, v128.load(node, OPEN_INSERT)), insert), P);
+      deletion = i16x8.max_s(deletion, i16x8.add_sat_s(match, v128.load(node, OPEN_DELETE)));
       emission += EMISSION_BYTES;
       node += NODE_BYTES;
     } while (node < nodesEnd);
