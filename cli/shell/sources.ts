@@ -1,8 +1,9 @@
 // The sequence files and the model file that a command reads, as streams of records.
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import type { Duplex, Readable } from 'node:stream';
-import { asIoError } from '../../lib/errors.js';
+import { asIoError, HmmstreamError } from '../../lib/errors.js';
 import { FORMATS } from '../../lib/formats/detect.js';
+import { BLAST_DATABASE } from '../../lib/formats/signatures.js';
 import type { Model } from '../../lib/model/model.js';
 import { readFrom } from '../../transforms/input/read-from.js';
 import { loadModels, readModels } from '../../transforms/read-models.js';
@@ -27,6 +28,11 @@ export interface SequenceSource {
 /** A file's size, or undefined for a pipe. It fails for a file that cannot be read, without opening it. */
 export function sizeOf(path: string): number | undefined {
   if (path === STANDARD_STREAM) return undefined;
+  // BLAST names a database by the stem of its files, and only its file of packed bases has no signature.
+  const hasBlastIndex = (): boolean => ['pin', 'pal', 'nin', 'nal'].some((suffix) => existsSync(`${path}.${suffix}`));
+  if (path.endsWith('.nsq') || (!existsSync(path) && hasBlastIndex())) {
+    throw new HmmstreamError('format', BLAST_DATABASE, { file: path });
+  }
   try {
     accessSync(path, constants.R_OK);
     const status = statSync(path);

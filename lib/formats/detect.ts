@@ -80,7 +80,7 @@ export function detectFormat(head: Buffer, ended: boolean, stated?: Format): For
   const whole = ended || head.length >= HEAD_BYTES;
   const lines: string[] = [];
   for (const line of headLines(head, whole)) {
-    if (line.includes('\0')) throw new HmmstreamError('format', 'this is binary data, not sequences');
+    if (line.includes('\0')) throw new HmmstreamError('format', 'this is binary data, not a text file');
     const isFirst = lines.every(isComment);
     const format = (isFirst ? applyRules(FIRST_LINE_RULES, line) : undefined) ?? applyRules(ANY_LINE_RULES, line);
     if (format) return format;

@@ -16,6 +16,8 @@ export type ModelEncoding = 'ascii' | 'hmmer3' | ByteOrder;
 const compressed = (name: string, command: string): string =>
   `this is ${name} data; pipe it through "${command}" and give - as the file`;
 
+export const BLAST_DATABASE = 'this is a BLAST database; give its FASTA file, or pipe from "blastdbcmd -entry all -db"';
+
 /* eslint-disable no-control-regex */
 const FOREIGN_FILES: [signature: RegExp, reason: string][] = [
   [/^BZh[1-9](1AY&SY|\x17rE8P)/, compressed('bzip2', 'bzip2 -dc')],
@@ -32,10 +34,7 @@ const FOREIGN_FILES: [signature: RegExp, reason: string][] = [
   [/^%PDF-/, 'this is a PDF file, not plain text'],
   [/^\s*<(!doctype html|html)/i, 'this is a web page, perhaps from a download that failed'],
   [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, compressed('UTF-32', 'iconv -f UTF-32 -t UTF-8')],
-  [
-    /^(\0\0\0[\x04\x05]\0\0\0[\0\x01]|\x30\x80\x30\x80|\0[\x01-\x09\x0b\x0c\x0e-\x1b]{4})/,
-    'this is part of a BLAST database; give the FASTA file, or pipe from "blastdbcmd -db NAME -entry all"',
-  ],
+  [/^(\0\0\0[\x03-\x05]\0\0\0[\0\x01]|\x30\x80\x30\x80|gnl\|BL_ORD_ID\||\0[\x01-\x1b]{4})/, BLAST_DATABASE],
   [/^(BAM\x01|CRAM[\x01-\x04]|@(HD\tVN|SQ\tSN):)/, 'this is a SAM, BAM or CRAM file; pipe it through "samtools fasta"'],
   [/^\xf3\xf3\xe9\xb1/, 'this is an SSI index; give the model file beside it'],
   [/^(# HMM v1\.|HMMER v1\.)/, 'this is a HMMER 1 model; convert it with HMMER 2\'s hmmconvert, or build it again'],

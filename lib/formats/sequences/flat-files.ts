@@ -26,28 +26,23 @@ export class EmblParser extends RecordParser {
   }
 }
 
+const GENBANK_KEYWORD = /^(LOCUS|DEFINITION|ACCESSION|ORIGIN)\b/;
+
 export class GenbankParser extends RecordParser {
   protected readonly terminator = '//';
-  /** The keyword whose section the line is in. */
+  /** As in HMMER 2, a section runs to the next of the four keywords that matter, whatever others come between. */
   #section = '';
 
   protected take(text: string): void {
-    const keyword = /^(LOCUS\b|[A-Z]*)/.exec(text)?.[0] ?? '';
+    const keyword = GENBANK_KEYWORD.exec(text)?.[0] ?? '';
     const value = text.slice(keyword.length);
-    if (keyword === 'LOCUS') {
-      this.start(firstWord(value));
-      this.#section = keyword;
-    } else if (this.name === undefined) {
-      this.skipLine();
-    } else if (text.startsWith('//')) {
-      this.finish();
-    } else if (this.#section === 'ORIGIN') {
-      this.addResidues(text);
-    } else {
-      this.#section = keyword || this.#section;
-      if (this.#section === 'DEFINITION') this.addDescription(value);
-      if (keyword === 'ACCESSION') this.addAccession(value);
-    }
+    this.#section = keyword || this.#section;
+    if (keyword === 'LOCUS') this.start(firstWord(value));
+    else if (this.name === undefined) this.skipLine();
+    else if (text.startsWith('//')) this.finish();
+    else if (keyword === 'ACCESSION') this.addAccession(value);
+    else if (this.#section === 'DEFINITION') this.addDescription(value);
+    else if (this.#section === 'ORIGIN' && !keyword) this.addResidues(text);
   }
 }
 
