@@ -55,7 +55,7 @@ export function unicodeEncoding(head: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be'
 
 /** Whether the head is long enough to judge: it holds a line of text, or every byte that a signature can span. */
 export function showsSignature(head: Buffer): boolean {
-  return head.length >= SIGNATURE_BYTES || /\S[^\r\n]*[\r\n]/.test(head.toString('latin1'));
+  return head.length >= SIGNATURE_BYTES || (head[0] !== 0 && /\S[^\r\n]*[\r\n]/.test(head.toString('latin1')));
 }
 
 const magicNumbers = (head: Buffer): number[] => (head.length < 4 ? [] : [head.readUInt32LE(), head.readUInt32BE()]);

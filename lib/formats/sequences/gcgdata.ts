@@ -5,7 +5,7 @@ import { lineTooLong } from '../line-parser.js';
 import { checkSequenceLength, type SequenceRecord } from './batcher.js';
 import { firstWord, RecordParser } from './record-parser.js';
 
-const LF = 10;
+const LF = 10, CR = 13;
 const PACKED_BASES = 'CTAG';
 const UNPACKED_BYTES = 4096;
 
@@ -16,17 +16,24 @@ export class GcgDataParser extends RecordParser {
   #packed = 0;
   #held: Buffer[] = [];
   #heldBytes = 0;
+  #afterReturn = false;
 
   * write(chunk: Buffer): Generator<SequenceRecord[]> {
     for (let at = 0; at < chunk.length;) {
-      if (this.#packed > 0 && !this.#wantsDescription) {
+      const afterReturn = this.#afterReturn;
+      this.#afterReturn = false;
+      if (afterReturn && chunk[at] === LF) {
+        at++;
+      } else if (this.#packed > 0 && !this.#wantsDescription) {
         at += this.#unpack(chunk.subarray(at, at + Math.min(UNPACKED_BYTES, Math.ceil(this.#packed / 4))));
-        continue;
+      } else {
+        const start = at;
+        while (at < chunk.length && chunk[at] !== LF && chunk[at] !== CR) at++;
+        this.#hold(chunk.subarray(start, at));
+        if (at === chunk.length) return;
+        this.#afterReturn = chunk[at++] === CR;
+        yield* this.#takeHeld();
       }
-      const end = chunk.indexOf(LF, at) + 1 || chunk.length;
-      this.#hold(chunk.subarray(at, end));
-      at = end;
-      if (chunk[end - 1] === LF) yield* this.#takeHeld();
     }
   }
 
