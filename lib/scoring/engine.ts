@@ -1,6 +1,5 @@
 // Compares models with sequences: proves most comparisons to be misses, and aligns the rest exactly.
-import type { Residues } from '../kernels/batch-memory.js';
-import { BoundKernel } from '../kernels/bound.js';
+import { FilterKernels } from '../kernels/filters.js';
 import { ForwardKernel } from '../kernels/forward.js';
 import { ViterbiKernel } from '../kernels/viterbi.js';
 import { toBits } from '../model/arithmetic.js';
@@ -8,7 +7,7 @@ import type { Model } from '../model/model.js';
 import type { Comparison, SearchEnd } from '../results/records.js';
 import { countScore } from '../results/score-counts.js';
 import { createGate, type Gate, type GateRule } from '../results/thresholds.js';
-import { residuesAt, sequenceCount } from '../sequences/batch.js';
+import { type Residues, residuesAt, sequenceCount } from '../sequences/batch.js';
 import { maskRepeats } from '../sequences/xnu.js';
 import { restoreWings, scoreDomain } from './domains.js';
 import type { DomainPath } from './path.js';
@@ -41,8 +40,8 @@ export interface Findings {
   passed: SearchEnd['passed'];
 }
 
-/** A batch this large is one long sequence, which is all but sure to pass the filters. */
-const LARGEST_FILTERED_BATCH = 2 ** 22;
+/** A batch this large is one long sequence, which is all but sure to pass the bound. */
+const LARGEST_BOUNDED_BATCH = 2 ** 22;
 
 export function prepareGroup(group: ModelGroup): PreparedGroup {
   const cache = new ExactTableCache();
@@ -75,7 +74,7 @@ function eachSequence<T>(batch: Residues, compute: (residues: Uint8Array) => T):
 /** One for each thread: it owns the kernels and their memory. */
 export class Engine {
   readonly #viterbi = new ViterbiKernel();
-  #bound?: BoundKernel;
+  readonly #filters = new FilterKernels();
   #forward?: ForwardKernel;
 
   /** Exact Viterbi scores, in thousandths of a bit. */
@@ -96,15 +95,18 @@ export class Engine {
     const indexes = sequenceIndexes(batch, firstIndex, settings.groupBy);
     const nonEmpty: number[] = [];
     for (let at = 0; at < sequenceCount(batch); at++) if (batch.offsets[at + 1] > batch.offsets[at]) nonEmpty.push(at);
-    const filters = !settings.histogram && batch.residues.length <= LARGEST_FILTERED_BATCH;
-    const bound = filters && settings.bound && !settings.forward ? this.#bound ??= new BoundKernel() : undefined;
-    bound?.loadBatch(batch);
+    const { prefilter: passRate } = settings;
+    const filters = this.#filters;
+    const prefilters = passRate === undefined ? [] : members.map(({ prepared }) => prepared.prefilter(filters));
+    const usesBound = settings.bound && !settings.histogram && batch.residues.length <= LARGEST_BOUNDED_BATCH;
+    if (usesBound || passRate !== undefined) filters.loadBatch(batch);
 
     const findings: Findings = { comparisons: [], misses: [], passed: { prefilter: 0, bound: 0 } };
     members.forEach(({ prepared, gate }, member) => {
-      let candidates = nonEmpty;
+      let candidates = passRate === undefined ? nonEmpty : prefilters[member].select(filters, nonEmpty, passRate);
       findings.passed.prefilter += candidates.length;
-      if (bound) candidates = mayPass(candidates, bound.bounds(prepared.bound, candidates), gate, indexes);
+      const bound = usesBound && candidates.length > 0 ? prepared.bound : undefined;
+      if (bound) candidates = mayPass(candidates, filters.bounds(bound, candidates), gate, indexes);
       findings.passed.bound += candidates.length;
 
       const misses = new Map<number, number>();

@@ -1,15 +1,19 @@
 // A model with the tables that the kernels need, each made when first used.
-import { type BoundTable, createBoundTable } from '../kernels/bound-table.js';
+import type { BoundTable, FilterKernels } from '../kernels/filters.js';
 import { createForwardTable, type ForwardTable } from '../kernels/forward.js';
+import { createForwardBoundTable } from '../kernels/forward-bound-table.js';
+import { createViterbiBoundTable } from '../kernels/viterbi-bound-table.js';
 import { createViterbiTable, type ViterbiTable } from '../kernels/viterbi-table.js';
 import type { Model } from '../model/model.js';
 import { createProfile, type Profile } from '../model/profile.js';
+import { Prefilter } from './prefilter.js';
 
-/** The exact tables are several times the size of the bound's, and few comparisons need them. */
+/** These are several times the size of the 16-bit bound's table, and most comparisons need none of them. */
 interface ExactTables {
   profile: Profile;
   viterbi?: ViterbiTable;
   forward?: ForwardTable;
+  forwardBound?: BoundTable;
 }
 
 /** About 25 MB of exact tables. */
@@ -28,7 +32,7 @@ export class ExactTableCache {
       this.#tables.delete(oldest);
       this.#nodes -= oldest.model.length;
     }
-    this.#tables.set(prepared, tables = { profile: createProfile(prepared.model, prepared.sumsWings) });
+    this.#tables.set(prepared, tables = { profile: createProfile(prepared.model, prepared.usesForward) });
     this.#nodes += prepared.model.length;
     return tables;
   }
@@ -36,14 +40,14 @@ export class ExactTableCache {
 
 export class PreparedModel {
   readonly model: Model;
-  readonly sumsWings: boolean;
+  readonly usesForward: boolean;
   readonly #cache: ExactTableCache;
-  #bound?: BoundTable;
+  #viterbiBound?: BoundTable;
+  #prefilter?: Prefilter;
 
-  /** `sumsWings` is for Forward searches; see createProfile. */
-  constructor(model: Model, sumsWings = false, cache = new ExactTableCache()) {
+  constructor(model: Model, usesForward = false, cache = new ExactTableCache()) {
     this.model = model;
-    this.sumsWings = sumsWings;
+    this.usesForward = usesForward;
     this.#cache = cache;
   }
 
@@ -51,8 +55,16 @@ export class PreparedModel {
     return this.#cache.get(this).profile;
   }
 
-  get bound(): BoundTable {
-    return this.#bound ??= createBoundTable(this.profile);
+  /** Undefined if the model has none. */
+  get bound(): BoundTable | undefined {
+    if (!this.usesForward) return this.#viterbiBound ??= createViterbiBoundTable(this.profile);
+    const tables = this.#cache.get(this);
+    return tables.forwardBound ??= createForwardBoundTable(tables.profile);
+  }
+
+  /** The first call replaces the batch that `kernels` holds. */
+  prefilter(kernels: FilterKernels): Prefilter {
+    return this.#prefilter ??= new Prefilter(this.profile, kernels);
   }
 
   get viterbi(): ViterbiTable {

@@ -39,6 +39,9 @@ export interface SequenceBatch {
   origins?: Origin[];
 }
 
+/** What the kernels need of a batch. */
+export type Residues = Pick<SequenceBatch, 'residues' | 'offsets'>;
+
 export function sequenceCount(batch: Pick<SequenceBatch, 'offsets'>): number {
   return batch.offsets.length - 1;
 }
@@ -58,7 +61,7 @@ export function headerAt({ headers }: Pick<SequenceBatch, 'headers'>, index: num
   return description ? { name, description } : { name };
 }
 
-export function residuesAt(batch: Pick<SequenceBatch, 'residues' | 'offsets'>, index: number): Uint8Array {
+export function residuesAt(batch: Residues, index: number): Uint8Array {
   return batch.residues.subarray(batch.offsets[index], batch.offsets[index + 1]);
 }
 

@@ -1,8 +1,8 @@
 // The work that a thread can be asked for, and its execution, on a worker or on the caller's own thread.
-import type { Residues } from '../../lib/kernels/batch-memory.js';
 import type { Model } from '../../lib/model/model.js';
 import { Engine, type Findings, type ModelGroup, type PreparedGroup, prepareGroup } from '../../lib/scoring/engine.js';
 import type { DomainPath } from '../../lib/scoring/path.js';
+import type { Residues } from '../../lib/sequences/batch.js';
 
 export type Task
   = | { kind: 'scores'; batch: Residues; model: Model }

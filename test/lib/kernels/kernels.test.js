@@ -2,10 +2,12 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { loadModels } from 'hmmstream';
-import { BoundKernel } from '#lib/kernels/bound';
-import { createBoundTable } from '#lib/kernels/bound-table';
+import { createDiagonalTable, shuffling } from '#lib/kernels/diagonal-table';
+import { FilterKernels } from '#lib/kernels/filters';
 import { createForwardTable, ForwardKernel } from '#lib/kernels/forward';
+import { createForwardBoundTable } from '#lib/kernels/forward-bound-table';
 import { ViterbiKernel } from '#lib/kernels/viterbi';
+import { createViterbiBoundTable } from '#lib/kernels/viterbi-bound-table';
 import { createViterbiTable } from '#lib/kernels/viterbi-table';
 import { withMode } from '#lib/model/modes';
 import { createProfile } from '#lib/model/profile';
@@ -16,7 +18,7 @@ import {
   modelRecipes, randomModel, randomResidues, randomSequences, seeded, uniform,
 } from '../../helpers/random-models.js';
 
-const bound = new BoundKernel();
+const filters = new FilterKernels();
 const viterbi = new ViterbiKernel();
 const checkpointing = new ViterbiKernel(0);
 const forward = new ForwardKernel();
@@ -28,9 +30,11 @@ function prepare(recipe, count) {
   return { model, batch, sequences };
 }
 
-function boundsOf(profile, batch, sequences) {
-  bound.loadBatch(batch);
-  return bound.bounds(createBoundTable(profile), sequences.map((_, index) => index));
+const positionsOf = ({ offsets }) => Array.from({ length: offsets.length - 1 }, (_, position) => position);
+
+function boundsOf(table, batch) {
+  filters.loadBatch(batch);
+  return filters.bounds(table, positionsOf(batch)).slice();
 }
 
 const SIZES = [
@@ -45,7 +49,7 @@ for (const { min, max, runs, count } of SIZES) {
     fc.assert(fc.property(modelRecipes(min, max), (recipe) => {
       const { model, batch, sequences } = prepare(recipe, count);
       const profile = createProfile(model);
-      const bounds = boundsOf(profile, batch, sequences);
+      const bounds = boundsOf(createViterbiBoundTable(profile), batch);
       const table = createViterbiTable(profile);
       const wideTable = createViterbiTable(profile, true);
       sequences.forEach((residues, index) => {
@@ -60,13 +64,44 @@ for (const { min, max, runs, count } of SIZES) {
   });
 }
 
-test('the Forward kernel gives the plain Forward score', (t) => {
+test('the Forward kernel gives the plain Forward score, and its bound is no lower and close', (t) => {
   fc.assert(fc.property(modelRecipes(1, 60), (recipe) => {
-    const { model, sequences } = prepare(recipe, 5);
+    const { model, batch, sequences } = prepare(recipe, 5);
     const profile = createProfile(model, true);
     const table = createForwardTable(profile);
-    for (const residues of sequences) t.is(forward.score(table, residues), plainForward(profile, residues));
+    const bounds = boundsOf(createForwardBoundTable(profile), batch);
+    sequences.forEach((residues, index) => {
+      const expected = plainForward(profile, residues);
+      t.is(forward.score(table, residues), expected);
+      t.true(bounds[index] >= expected, `bound ${bounds[index]} for ${expected}`);
+      // Each of a residue's log-sums loses up to a thousandth of a bit.
+      if (recipe.holes === 0 && !recipe.oddLoops) t.true(bounds[index] < expected + 200 + 10 * residues.length);
+    });
   }), seeded(40));
+});
+
+test('the diagonal kernel finds the best ungapped match, and shuffling leaves the batch as it was', (t) => {
+  function bestDiagonal({ length, match, alphabet: { codes, symbols } }, residues) {
+    let row = new Array(length).fill(0);
+    let best = 0;
+    for (const residue of residues) {
+      const units = (node) => Math.round(3 * match[node * symbols.length + codes[residue]] / 1000);
+      row = row.map((_, node, above) => Math.max(0, (above[node - 1] ?? 0) + units(node)));
+      best = Math.max(best, ...row);
+    }
+    return best;
+  }
+  fc.assert(fc.property(modelRecipes(1, 220), (recipe) => {
+    const { model, batch, sequences } = prepare({ ...recipe, holes: 0 }, 5);
+    const profile = createProfile(model);
+    const table = createDiagonalTable(profile);
+    filters.loadBatch(batch);
+    filters.sweep(shuffling(table), positionsOf(batch));
+    // A diagonal that is above 128 when it leaves the last node keeps the excess, so only lower scores are exact.
+    const capped = (score) => Math.min(score, 129);
+    const expected = sequences.map((residues) => capped(bestDiagonal(profile, residues)));
+    t.deepEqual([...filters.sweep(table, positionsOf(batch))].map(capped), expected);
+  }), seeded(30));
 });
 
 test('the bound is close enough to be of use, in every mode', async (t) => {
@@ -76,7 +111,7 @@ test('the bound is close enough to be of use, in every mode', async (t) => {
   const batch = packBatch(unrelated.map((residues) => ({ name: 'unrelated', residues: String(residues) })));
   for (const mode of ['ls', 'fs', 'sw', 's']) {
     const profile = createProfile(withMode(globin, mode));
-    const bounds = boundsOf(profile, batch, unrelated);
+    const bounds = boundsOf(createViterbiBoundTable(profile), batch);
     const excesses = unrelated.map((residues, index) => bounds[index] - plainViterbi(profile, residues).score);
     // The default threshold lies tens of bits above the scores of unrelated sequences.
     t.true(excesses.sort((a, b) => a - b)[4] < 10_000, `${mode}: ${excesses}`);

@@ -1,4 +1,4 @@
-// A profile as the 16-bit tables of assembly/bound.entry.ts.
+// A profile as the 16-bit tables of assembly/viterbi-bound.ts.
 //
 // Why the kernel's result is never under the Viterbi score:
 // - Every score is only ever raised: to a floor, to the best of the wing entries or exits, and up to a whole
@@ -9,10 +9,10 @@
 //   `ceiling` the best single domain is the best path. Past it the bound is +∞.
 // - The range is scaled so that a cell that saturates at the top puts the result past the ceiling.
 import type { Profile } from '../model/profile.js';
+import { allocateTable, type BoundTable, TABLE_HEAD_BYTES } from './filters.js';
 import { fold, foldedInsert, foldedMatch, type FoldedProfile } from './folding.js';
 
 const LANES = 8;
-const CODE_WORDS = 128;
 const NODE_WORDS = 6 * LANES;
 const OPEN_INSERT = 2 * LANES, OPEN_DELETE = 3 * LANES, ENTRY = 4 * LANES, EXIT = 5 * LANES;
 const LOWEST = -32_768;
@@ -23,16 +23,6 @@ const FLOOR = -24_000;
 const HIGHEST_CEILING = 64_000;
 /** A model is global when its entries, and its exits, stray no further than this from what its wings give. */
 const WING_TOLERANCE = 1000;
-
-export interface BoundTable {
-  words: Int16Array;
-  vectors: number;
-  firstEntry: number;
-  wingEntry: number;
-  local: boolean;
-  /** The bound, in thousandths of a bit, for a result of the kernel. */
-  toScore(result: number, sequenceLength: number): number;
-}
 
 const greatest = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
 const least = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b), Infinity);
@@ -84,7 +74,7 @@ function emissionRange({ profile, matchShift, insertShift }: FoldedProfile): { l
   };
 }
 
-export function createBoundTable(profile: Profile): BoundTable {
+export function createViterbiBoundTable(profile: Profile): BoundTable {
   const { length, alphabet, special } = profile;
   const folded = fold(profile, FLOOR);
   const { local, openDelete, wingEntry, exitOffset, worstExit, lowestCell } = chooseEnds(folded);
@@ -107,13 +97,14 @@ export function createBoundTable(profile: Profile): BoundTable {
 
   const vectors = Math.ceil(length / LANES);
   const symbols = alphabet.symbols.length;
-  const firstEmission = CODE_WORDS + vectors * NODE_WORDS;
-  const words = new Int16Array(firstEmission + symbols * vectors * 2 * LANES).fill(LOWEST);
-  new Uint8Array(words.buffer).set(alphabet.codes);
+  const firstEmission = vectors * NODE_WORDS;
+  const parameters = [vectors, cell(folded.entry[0]), cell(wingEntry), Number(local)];
+  const bytes = allocateTable(alphabet, parameters, 2 * (firstEmission + symbols * vectors * 2 * LANES));
+  const words = new Int16Array(bytes.buffer, TABLE_HEAD_BYTES).fill(LOWEST);
   for (let node = 0; node < length; node++) {
     const vector = node % vectors;
     const lane = (node - vector) / vectors;
-    const constants = CODE_WORDS + vector * NODE_WORDS + lane;
+    const constants = vector * NODE_WORDS + lane;
     words[constants + OPEN_INSERT] = step(folded.openInsert[node]);
     words[constants + OPEN_DELETE] = step(openDelete[node]);
     words[constants + ENTRY] = cell(folded.entry[node]);
@@ -126,9 +117,8 @@ export function createBoundTable(profile: Profile): BoundTable {
   }
 
   return {
-    words, vectors, local,
-    firstEntry: cell(folded.entry[0]),
-    wingEntry: cell(wingEntry),
+    kernel: 'viterbiBounds',
+    bytes,
     toScore: scoreReader(usable ? ceiling : -Infinity, {
       scale, zero: cellZero + exitZero, exitOffset, flanks: special.nb + special.ec + special.ct, loop,
     }),
