@@ -40,6 +40,6 @@ export default typescript.config(
     // AssemblyScript's == is strict, its 64-bit literals are exact, and its functions may carry @inline.
     files: ['lib/kernels/assembly/**/*.ts'],
     processor: { preprocess: (text) => [text.replace(/^@inline /gm, '')], postprocess: (messages) => messages.flat() },
-    rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' },
+    rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off', 'import-x/no-cycle': 'off' },
   },
 );

@@ -32,3 +32,4 @@ export { search, type SearchOptions } from './search.js';
 export { setMode } from './set-mode.js';
 export { translate, type TranslateOptions } from './translate.js';
 export { createWorkerPool, type WorkerPool } from './workers/pool.js';
+export { ensureCalibrated, type EnsureCalibratedOptions } from './ensure-calibrated.js';

@@ -2,6 +2,7 @@
 import { HmmstreamError, type WarningListener } from '../lib/errors.js';
 import type { Model } from '../lib/model/model.js';
 import { checkScorable } from '../lib/model/profile.js';
+import { checkChoice } from '../lib/options.js';
 import { sortedBins } from '../lib/report/histogram.js';
 import type { ScoreRecord, SearchEnd, SearchStart, SequenceInfo, Thresholds } from '../lib/results/records.js';
 import { addCounts } from '../lib/results/score-counts.js';
@@ -59,13 +60,13 @@ function checkedSettings(models: readonly Model[], options: ScoreOptions): Compa
   const refusals: [boolean, string][] = [
     [models.length === 0, 'there is no model to search with'],
     [models.some(({ alphabet }) => alphabet !== models[0].alphabet), 'protein and nucleic models cannot be mixed'],
-    [groupBy !== 'model' && groupBy !== 'sequence', `groupBy must be model or sequence, not ${groupBy}`],
     [xnu && models[0]?.alphabet === 'nucleic', '--xnu masks proteins, and the model is nucleic'],
     [histogram && groupBy === 'sequence', 'histograms need grouping by model'],
     [histogram && prefilter !== undefined, '--histogram scores every sequence, so it cannot go with --prefilter'],
     [prefilter !== undefined && !(prefilter > 0 && prefilter <= 1), 'the pass rate must be above 0 and at most 1'],
   ];
   for (const [applies, reason] of refusals) if (applies) throw new HmmstreamError('usage', reason);
+  checkChoice('groupBy', groupBy, ['model', 'sequence']);
   checkThresholds(thresholds);
   for (const model of models) {
     checkScorable(model);

@@ -1,5 +1,6 @@
 // The stage that turns DNA into the proteins that it could code for.
-import { HmmstreamError, type WarningListener } from '../lib/errors.js';
+import type { WarningListener } from '../lib/errors.js';
+import { checkNumber } from '../lib/options.js';
 import type { SequenceBatch } from '../lib/sequences/batch.js';
 import { CompositionSample } from '../lib/sequences/composition.js';
 import { codonTable } from '../lib/sequences/genetic-codes.js';
@@ -21,7 +22,7 @@ export interface TranslateOptions {
  */
 export function translate(options: TranslateOptions = {}): Stage<SequenceInput, SequenceBatch> {
   const { geneticCode = 1, minLength = 20, onWarning } = options;
-  if (!(minLength >= 1)) throw new HmmstreamError('usage', `minLength must be 1 or more, not ${minLength}`);
+  checkNumber('minLength', minLength, { min: 1, whole: true });
   const codons = codonTable(geneticCode);
   const sample = new CompositionSample((alphabet) => {
     if (alphabet === 'amino') onWarning?.('the sequences to be translated look like proteins already');

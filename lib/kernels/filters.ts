@@ -58,7 +58,9 @@ export class FilterKernels {
   /** As `sweep`, with each result turned into its bound. */
   bounds(table: BoundTable, positions: readonly number[]): Float64Array {
     const results = this.sweep(table, positions);
-    for (let at = 0; at < positions.length; at++) results[at] = table.toScore(results[at], this.lengthAt(positions[at]));
+    for (let at = 0; at < positions.length; at++) {
+      results[at] = table.toScore(results[at], this.lengthAt(positions[at]));
+    }
     return results;
   }
 

@@ -1,6 +1,7 @@
 // The limits that apply to one model, and the gate that a comparison must pass to be aligned at all.
 import { HmmstreamError } from '../errors.js';
 import type { Model } from '../model/model.js';
+import { checkChoice } from '../options.js';
 import { pValue } from '../statistics/pvalue.js';
 import type { SearchStart, Thresholds } from './records.js';
 
@@ -20,9 +21,7 @@ export function checkThresholds(thresholds: Thresholds): void {
       throw new HmmstreamError('usage', `${name} must be a number${isScore ? '' : ' of 0 or more'}, not ${value}`);
     }
   }
-  if (cutoffs !== undefined && !['ga', 'tc', 'nc'].includes(cutoffs)) {
-    throw new HmmstreamError('usage', `cutoffs must be ga, tc or nc, not ${cutoffs}`);
-  }
+  checkChoice('cutoffs', cutoffs, ['ga', 'tc', 'nc']);
 }
 
 export function limitsFor(model: Model, thresholds: Thresholds): Limits {

@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { HmmstreamError } from '../../lib/errors.js';
+import { checkNumber } from '../../lib/options.js';
 import type { ModelGroup } from '../../lib/scoring/engine.js';
 import type { Result, Task } from './tasks.js';
 import type { Reply, Request } from './worker.js';
@@ -56,18 +57,14 @@ class Thread {
   }
 }
 
-export function checkThreadCount(threads: number, fewest: number): number {
-  if (Number.isInteger(threads) && threads >= fewest) return threads;
-  throw new HmmstreamError('usage', `threads must be a whole number of ${fewest} or more, not ${threads}`);
-}
-
 export class Pool implements WorkerPool {
   readonly threads: number;
   readonly #slots: (Thread | undefined)[];
   #closed = false;
 
   constructor(threads: number) {
-    this.threads = checkThreadCount(threads, 1);
+    checkNumber('threads', threads, { min: 1, whole: true });
+    this.threads = threads;
     this.#slots = Array.from({ length: threads });
   }
 

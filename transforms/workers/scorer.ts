@@ -2,10 +2,11 @@
 import { availableParallelism } from 'node:os';
 import type { Model } from '../../lib/model/model.js';
 import { checkScorable } from '../../lib/model/profile.js';
+import { checkNumber } from '../../lib/options.js';
 import type { Findings, ModelGroup } from '../../lib/scoring/engine.js';
 import type { DomainPath } from '../../lib/scoring/path.js';
 import type { Residues } from '../../lib/sequences/batch.js';
-import { checkThreadCount, Pool, type WorkerPool } from './pool.js';
+import { Pool, type WorkerPool } from './pool.js';
 import { type Result, type Task, TaskRunner } from './tasks.js';
 
 export interface ThreadOptions {
@@ -40,7 +41,8 @@ export class Scorer {
   #inlineCells = 0;
 
   constructor({ threads = availableParallelism(), pool }: ThreadOptions = {}) {
-    this.threads = pool?.threads ?? checkThreadCount(threads, 0);
+    checkNumber('threads', threads, { min: 0, whole: true });
+    this.threads = pool?.threads ?? threads;
     this.capacity = Math.max(JOBS_PER_THREAD * this.threads, 1);
     this.#pool = pool as Pool | undefined;
     this.#ownsPool = !pool;

@@ -1,0 +1,40 @@
+// The stage that calibrates models at search time.
+import type { WarningListener } from '../lib/errors.js';
+import type { Model } from '../lib/model/model.js';
+import { calibrateModels } from './calibrate-models.js';
+import { composite } from './core/composite.js';
+import { createStage, type Stage } from './core/stage.js';
+import { CalibrationCache, defaultCacheFolder } from './storage/calibration-cache.js';
+import type { ThreadOptions } from './workers/scorer.js';
+
+export interface EnsureCalibratedOptions extends ThreadOptions {
+  /** Where results are kept between runs; `false` keeps none. By default HMMSTREAM_CACHE, or the user's cache. */
+  cacheFolder?: string | false;
+  onWarning?: WarningListener;
+}
+
+/** E-values depend on these, so they stay as they are. */
+const RECIPE = { seed: 42, count: 5000, meanLength: 325, lengthDeviation: 200, independent: true };
+
+/** Calibrates the models that are not calibrated. A model gets the same result in every run and every library. */
+export function ensureCalibrated(options: EnsureCalibratedOptions = {}): Stage<Model, Model> {
+  const { cacheFolder = defaultCacheFolder(), threads, pool, onWarning } = options;
+  const cache = cacheFolder ? new CalibrationCache(cacheFolder, JSON.stringify(RECIPE), onWarning) : undefined;
+  /** For each model between the two ends, whether it is being calibrated. */
+  const isNew: boolean[] = [];
+  const lookUp = createStage<Model, Model>({
+    transform(model) {
+      const calibration = model.calibration ?? cache?.get(model);
+      isNew.push(!calibration);
+      return [calibration ? { ...model, calibration } : model];
+    },
+  });
+  const keep = createStage<Model, Model>({
+    transform(model) {
+      if (isNew.shift()) cache?.set(model);
+      return [model];
+    },
+  });
+  const calibrate = calibrateModels({ ...RECIPE, threads, pool, only: (_, { calibration }) => !calibration });
+  return composite(lookUp, calibrate, keep);
+}
