@@ -1,10 +1,11 @@
 // Models to the bytes of a model file.
-import { HmmstreamError, locate, type WarningListener } from '../lib/errors.js';
+import { locate, type WarningListener } from '../lib/errors.js';
 import { formatAsciiModel } from '../lib/formats/models/ascii-writer.js';
 import { formatBinaryModel } from '../lib/formats/models/binary-writer.js';
 import { formatGcgProfile, LONGEST_GCG_PROFILE } from '../lib/formats/models/gcg-profile.js';
-import { type ByteOrder, isBinary } from '../lib/formats/signatures.js';
+import type { ByteOrder } from '../lib/formats/signatures.js';
 import type { Model } from '../lib/model/model.js';
+import { checkChoice } from '../lib/options.js';
 import { createStage, type Stage } from './core/stage.js';
 
 const MODEL_FORMATS = ['ascii', 'binary', 'gcg', 'compugen'] as const;
@@ -21,10 +22,8 @@ export interface FormatModelsOptions {
 /** Writes models end to end, one chunk for each. */
 export function formatModels(options: FormatModelsOptions = {}): Stage<Model, Uint8Array> {
   const { format = 'ascii', byteOrder = 'little-endian', onWarning } = options;
-  if (!MODEL_FORMATS.includes(format)) {
-    throw new HmmstreamError('usage', `format must be one of ${MODEL_FORMATS.join(', ')}, not "${format}"`);
-  }
-  if (!isBinary(byteOrder)) throw new HmmstreamError('usage', 'byteOrder must be little-endian or big-endian');
+  checkChoice('format', format, MODEL_FORMATS);
+  checkChoice('byteOrder', byteOrder, ['little-endian', 'big-endian']);
   return createStage<Model, Uint8Array>({
     bytesOut: true,
     queue: 2,

@@ -1,6 +1,6 @@
 // Bytes to batches of sequences, in whichever compression, encoding and format they come.
 import type { Duplex } from 'node:stream';
-import { HmmstreamError, type WarningListener } from '../lib/errors.js';
+import type { WarningListener } from '../lib/errors.js';
 import { detectFormat, type Format, FORMATS, isAlignmentFormat } from '../lib/formats/detect.js';
 import { alignmentRows } from '../lib/formats/sequences/alignment-rows.js';
 import { RecordBatcher, type SequenceRecord } from '../lib/formats/sequences/batcher.js';
@@ -10,6 +10,7 @@ import { FastqParser } from '../lib/formats/sequences/fastq.js';
 import { EmblParser, GenbankParser, PirParser } from '../lib/formats/sequences/flat-files.js';
 import { GcgDataParser } from '../lib/formats/sequences/gcgdata.js';
 import { Notes } from '../lib/formats/sequences/notes.js';
+import { checkChoice } from '../lib/options.js';
 import type { SequenceBatch } from '../lib/sequences/batch.js';
 import { createStage, type Stage } from './core/stage.js';
 import { batchSequences } from './input/batch-sequences.js';
@@ -49,9 +50,7 @@ function recordStages(format: Exclude<Format, 'fasta'>, notes: Notes): Duplex[] 
  */
 export function readSequences(options: ReadSequencesOptions = {}): Stage<Uint8Array, SequenceBatch> {
   const { file, format, strict, onWarning } = options;
-  if (format !== undefined && !FORMATS.includes(format)) {
-    throw new HmmstreamError('usage', `format must be one of ${FORMATS.join(', ')}, not "${format}"`);
-  }
+  checkChoice('format', format, FORMATS);
   const notes = new Notes(strict);
   const report = (): void => notes.summary(file).forEach((message) => onWarning?.(message));
   return readBytes((head, ended) => {

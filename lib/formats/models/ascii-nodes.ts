@@ -1,6 +1,5 @@
 // The nodes of ASCII models, through the parser of lib/kernels/assembly/nodes.entry.ts.
 import { instantiate, reserve } from '../../kernels/wasm.js';
-import { MAX_MODEL_LENGTH } from '../../limits.js';
 import { type Model, MOVES } from '../../model/model.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
 
@@ -18,15 +17,16 @@ export interface Hmmer3Layout {
   annotations: readonly string[];
 }
 
-/** Room for the longest model. Pages that are never reached cost nothing. */
-const OUTPUT_BYTES = 256 * MAX_MODEL_LENGTH;
+/** No less than a node's probabilities, column and marks take. */
+const NODE_BYTES = 256;
 /** The kernel looks a few bytes past the start of a line. */
 const SLACK = 4;
 
 export class NodeParser {
   readonly #kernel = instantiate<Kernel>('nodes');
   readonly #output = this.#kernel.FREE.value;
-  readonly #input = this.#output + OUTPUT_BYTES;
+  /** The block of text lies past the output, and moves up when a longer model comes. */
+  #input = 0;
   #loaded?: Buffer;
 
   get nodesRead(): number {
@@ -47,7 +47,11 @@ export class NodeParser {
   begin({ alphabet, length, background, map }: Model, hmmer3?: Hmmer3Layout): void {
     const kernel = this.#kernel;
     const field = (name: string): number => hmmer3?.annotations.indexOf(name) ?? 0;
-    reserve(kernel.memory, this.#input);
+    if (this.#output + NODE_BYTES * length > this.#input) {
+      this.#input = this.#output + NODE_BYTES * length;
+      this.#loaded = undefined;
+      reserve(kernel.memory, this.#input);
+    }
     new Float32Array(kernel.memory.buffer, kernel.BACKGROUND.value).set(background);
     if (hmmer3) new Float32Array(kernel.memory.buffer, kernel.HMMER3_BACKGROUND.value).set(hmmer3.background);
     kernel.begin(this.#output, ALPHABETS[alphabet].size, length, map !== undefined, field('RF'), field('CS'));
