@@ -57,7 +57,7 @@ export async function writeIndex(path: string): Promise<IndexEntry[]> {
 }
 
 export interface ModelOutputOptions {
-  /** The default is ASCII; with `rewrite`, the file's own. */
+  /** The default is ASCII. `rewrite` keeps the file's own instead. */
   format?: ModelFormat;
   /** What to do about a file that is there. `append` and `rewrite` keep its byte order and its gzip. */
   existing: 'refuse' | 'replace' | 'append' | 'rewrite';
