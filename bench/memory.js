@@ -1,0 +1,51 @@
+// Peak memory on the largest inputs of each kind.
+import { hmmstream, measure } from './measure.js';
+import { megabytes, percent, seconds, table } from './tables.js';
+
+/** Copies of the database that make 100 MB and 1 GB. */
+const SIZES = [9, 88];
+const MILLION_PROTEINS = 50;
+
+export function memory(inputs) {
+  const search = (...words) => hmmstream('search', '--cpu', 2, ...words);
+  const globin = inputs.model('globin');
+  const repeated = (copies) => `for _ in $(seq ${copies}); do cat ${inputs.database(1)}; done |`;
+
+  let row = table('Peak memory as the database grows (globin)', ['Input', '100 MB', '1 GB', 'Growth']);
+  const streams = {
+    Piped: (copies) => ({ before: repeated(copies), words: search(globin) }),
+    Gzipped: (copies) => ({ words: search(globin, inputs.gzippedDatabase(copies)) }),
+    'Piped, to a consumer that stalls for 10 s': (copies) => ({
+      before: repeated(copies),
+      words: search('--unsorted', '--format', 'ndjson', '-Z', 1000, globin),
+      after: '| (sleep 10; cat > /dev/null)',
+    }),
+  };
+  for (const [label, job] of Object.entries(streams)) {
+    const [small, large] = SIZES.map((copies) => measure(inputs.folder, job(copies)).megabytes);
+    row(label, megabytes(small), megabytes(large), percent(large / small - 1));
+  }
+
+  row = table('Peak memory at the extremes', ['Job', 'Peak memory', 'Time']);
+  function report(label, job) {
+    const result = measure(inputs.folder, job);
+    row(label, megabytes(result.megabytes), seconds(result.seconds));
+  }
+  for (const format of ['text', 'tsv', 'ndjson', 'stockholm', 'html']) {
+    const words = search('-E', 1e9, '--format', format, inputs.model('rrm'));
+    report(`2 million sequences, all hits (rrm), ${format}`, { before: repeated(2 * MILLION_PROTEINS), words });
+  }
+  report('A protein of 36,000 residues against 2,000 nodes', {
+    words: search('-E', 1e9, inputs.library('nodes2000.hmm', [2000]), inputs.giantProtein()),
+  });
+  for (const megabases of [50, 250]) {
+    report(`A chromosome of ${megabases} million bases`, {
+      words: search(inputs.model('MADE1', '--fast'), inputs.chromosome(megabases)),
+    });
+  }
+  report('pfam, 100 proteins against 20,000 models of 170 nodes', {
+    words: hmmstream('pfam', '--cpu', 2, '-E', 0.01, inputs.repeatedLibrary(20_000, 170), inputs.someProteins(100)),
+  });
+  const globins = hmmstream('emit', '-q', '--seed', 1, '-n', 1e6, globin).map((word) => JSON.stringify(word)).join(' ');
+  report('align, a million sequences', { before: `${globins} |`, words: hmmstream('align', '--cpu', 2, globin, '-') });
+}
