@@ -1,5 +1,5 @@
 // Tells protein from nucleic acid, by a vote of the rows.
-import { type Alignment, GAPS } from '../formats/alignment/alignment.js';
+import { type Alignment, withoutGaps } from '../formats/alignment/alignment.js';
 import type { AlphabetName } from '../sequences/alphabet.js';
 
 const RESIDUES_EXAMINED = 300;
@@ -20,7 +20,7 @@ export interface AlphabetVote {
 export function voteOnAlphabet({ rows }: Alignment): AlphabetVote {
   const votes = { amino: 0, nucleic: 0, unknown: 0 };
   for (const { text } of rows) {
-    const residues = text.replace(GAPS, '').slice(0, RESIDUES_EXAMINED).toUpperCase();
+    const residues = withoutGaps(text).slice(0, RESIDUES_EXAMINED).toUpperCase();
     if (residues) votes[classify(residues)]++;
   }
   const [leader, other] = votes.amino > votes.nucleic ? ['amino', 'nucleic'] as const : ['nucleic', 'amino'] as const;

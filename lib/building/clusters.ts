@@ -16,8 +16,9 @@ export function* clusterRows(rows: readonly Row[], identity: number): Work<numbe
     let kept = 0;
     for (let index = 0; index < remaining; index++) {
       const row = unplaced[index];
-      const distance = packed.overlapDistance(member, row, Math.min(tooMany[member], tooMany[row]));
-      if (Math.fround(distance) <= farthest) cluster.push(row);
+      const most = Math.min(tooMany[member], tooMany[row]);
+      const mismatches = packed.mismatches(member, row, most);
+      if (mismatches <= most && Math.fround(packed.overlapDistance(member, row)) <= farthest) cluster.push(row);
       else unplaced[kept++] = row;
     }
     remaining = kept;

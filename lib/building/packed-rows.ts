@@ -1,5 +1,6 @@
 // Compares rows 32 columns at a time. A row is stored as bit planes: one marks its residues, five spell them.
-import { GAP, isLetter, type Row } from './rows.js';
+import { MAX_ALIGNMENT_COLUMNS } from '../limits.js';
+import { GAP, isLetter, occupancy, type Row } from './rows.js';
 
 const PLANES = 6;
 /** Letters take codes 1 to 26. Of the other characters, only these two are told from the rest. */
@@ -12,52 +13,60 @@ function countBits(word: number): number {
 }
 
 export class PackedRows {
-  /** After `compare`: the columns where both rows have a residue, and those of them where the residues differ. */
-  overlap = 0;
-  mismatches = 0;
-  readonly #stride: number;
+  /** The fullest columns first, so that a comparison finds its mismatches early. */
+  readonly #columns: Uint32Array;
+  /** The first word of every row, then the second of every row, so that the words most often read lie together. */
   readonly #words: Int32Array;
+  readonly #stride: number;
 
   /** There is room for one more row, at index `rows.length`. */
   constructor(rows: readonly Row[]) {
-    this.#stride = PLANES * Math.ceil(rows[0].cells.length / 32);
-    this.#words = new Int32Array((rows.length + 1) * this.#stride);
-    rows.forEach(({ cells }, index) => this.set(index, cells));
+    const residues = occupancy(rows);
+    this.#columns = Uint32Array.from(residues.keys()).sort((a, b) => residues[b] - residues[a]);
+    this.#stride = PLANES * (rows.length + 1);
+    this.#words = new Int32Array(Math.ceil(residues.length / 32) * this.#stride);
+    rows.forEach(({ cells }, row) => this.set(row, cells));
   }
 
-  set(index: number, cells: Uint8Array): void {
-    const words = this.#words.subarray(index * this.#stride, (index + 1) * this.#stride).fill(0);
-    for (let column = 0; column < cells.length; column++) {
+  set(row: number, cells: Uint8Array): void {
+    const words = this.#words;
+    this.#columns.forEach((column, place) => {
+      const at = (place >> 5) * this.#stride + row * PLANES;
+      if ((place & 31) === 0) words.fill(0, at, at + PLANES);
       const cell = cells[column];
-      if (cell === GAP) continue;
+      if (cell === GAP) return;
       const bits = (isLetter(cell) ? cell & 31 : OTHER_CODES.get(cell) ?? 0) << 1 | 1;
-      const at = (column >> 5) * PLANES;
-      for (let plane = 0; plane < PLANES; plane++) words[at + plane] |= (bits >> plane & 1) << (column & 31);
-    }
+      for (let plane = 0; plane < PLANES; plane++) words[at + plane] |= (bits >> plane & 1) << (place & 31);
+    });
   }
 
-  /** Sets `overlap` and `mismatches`. It gives up once there are more than `mostMismatches`. */
-  compare(first: number, second: number, mostMismatches = 2 ** 30): void {
+  /** The number of columns where both rows have a residue. */
+  overlap(first: number, second: number): number {
     const words = this.#words;
     const stride = this.#stride;
-    let overlap = 0;
-    let mismatches = 0;
-    for (let a = first * stride, b = second * stride, end = a + stride; a < end; a += PLANES, b += PLANES) {
-      const both = words[a] & words[b];
-      if (both === 0) continue;
+    let count = 0;
+    for (let a = first * PLANES, b = second * PLANES; a < words.length; a += stride, b += stride) {
+      count += countBits(words[a] & words[b]);
+    }
+    return count;
+  }
+
+  /** The number of columns where the rows have different residues. Counting stops once it is past `most`. */
+  mismatches(first: number, second: number, most = MAX_ALIGNMENT_COLUMNS): number {
+    const words = this.#words;
+    const stride = this.#stride;
+    let count = 0;
+    for (let a = first * PLANES, b = second * PLANES; a < words.length && count <= most; a += stride, b += stride) {
       const differing = (words[a + 1] ^ words[b + 1]) | (words[a + 2] ^ words[b + 2]) | (words[a + 3] ^ words[b + 3])
         | (words[a + 4] ^ words[b + 4]) | (words[a + 5] ^ words[b + 5]);
-      overlap += countBits(both);
-      mismatches += countBits(both & differing);
-      if (mismatches > mostMismatches) break;
+      count += countBits(words[a] & words[b] & differing);
     }
-    this.overlap = overlap;
-    this.mismatches = mismatches;
+    return count;
   }
 
   /** The share of mismatches where both rows have a residue; 0 if there is no such column. */
-  overlapDistance(first: number, second: number, mostMismatches?: number): number {
-    this.compare(first, second, mostMismatches);
-    return this.overlap === 0 ? 0 : this.mismatches / this.overlap;
+  overlapDistance(first: number, second: number): number {
+    const mismatches = this.mismatches(first, second);
+    return mismatches && mismatches / this.overlap(first, second);
   }
 }

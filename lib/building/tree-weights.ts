@@ -27,8 +27,8 @@ function* spanningTree(rows: readonly Row[]): Work<Edge[]> {
   const takeClosest = (newest: number): Edge => {
     let closest = 0;
     outside.forEach((edge, index) => {
-      packed.compare(newest, edge.row);
-      const distance = 1 - (packed.overlap - packed.mismatches) / Math.min(rows[newest].length, rows[edge.row].length);
+      const matches = packed.overlap(newest, edge.row) - packed.mismatches(newest, edge.row);
+      const distance = 1 - matches / Math.min(rows[newest].length, rows[edge.row].length);
       if (distance < edge.distance) Object.assign(edge, { nearest: newest, distance });
       if (edge.distance < outside[closest].distance) closest = index;
     });

@@ -27,14 +27,14 @@ function search(probabilities: Float32Array, target: number): number {
 export class Random {
   /** The slot of the shuffle table that the next draw takes. */
   slot: number;
-  #first: number;
-  #second: number;
+  /** The states of the two generators. Typed storage spares an allocation at each step. */
+  readonly #states = new Float64Array(2);
   readonly #table = new Float64Array(SLOTS);
 
   /** HMMER 2 keeps `slot` when it seeds again, so a run that reseeds passes on that of its last generator. */
   constructor(seed: number, slot = 0) {
     this.slot = slot;
-    this.#first = this.#second = Math.abs(seed) || 42;
+    this.#states.fill(Math.abs(seed) || 42);
     for (let index = 0; index < SLOTS; index++) this.#table[index] = this.#step();
   }
 
@@ -73,11 +73,13 @@ export class Random {
 
   #step(): number {
     // The products are exact in doubles, and dividing is several times as fast as the remainder operator.
-    const first = 40014 * this.#first;
-    const second = 40692 * this.#second;
-    this.#first = first - floor(first / FIRST_MODULUS) * FIRST_MODULUS;
-    this.#second = second - floor(second / SECOND_MODULUS) * SECOND_MODULUS;
-    const difference = this.#first - this.#second;
-    return (difference + Number(difference < 0) * FIRST_MODULUS) / FIRST_MODULUS;
+    const states = this.#states;
+    const first = 40014 * states[0];
+    const second = 40692 * states[1];
+    states[0] = first - floor(first / FIRST_MODULUS) * FIRST_MODULUS;
+    states[1] = second - floor(second / SECOND_MODULUS) * SECOND_MODULUS;
+    const difference = states[0] - states[1];
+    // Wraps a negative difference without a branch, which would be mispredicted half the time.
+    return (difference + (difference >> 31 & FIRST_MODULUS)) / FIRST_MODULUS;
   }
 }

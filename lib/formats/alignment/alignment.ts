@@ -40,11 +40,15 @@ export interface Alignment extends AlignmentHeader {
 }
 
 export const GAPS = /[-._~ ]/g;
-
+const GAP_RUNS = new RegExp(`${GAPS.source}+`, 'g');
 const GAP_CODES = Uint8Array.from({ length: 128 }, (_, code) => Number(String.fromCharCode(code).search(GAPS) === 0));
 
 export function isGap(text: string, column: number): boolean {
   return GAP_CODES[text.charCodeAt(column)] === 1;
+}
+
+export function withoutGaps(text: string): string {
+  return text.replace(GAP_RUNS, '');
 }
 
 export function columnCount({ rows }: Alignment): number {
@@ -70,7 +74,7 @@ export function ungap(row: AlignmentRow): SequenceHeader & ResidueMarkup & { res
     line?.split('').filter((_, column) => !isGap(text, column)).join('');
   return {
     name, accession, description,
-    residues: text.replace(GAPS, '').replace(/[^A-Za-z]/g, 'X'),
+    residues: withoutGaps(text).replace(/[^A-Za-z]/g, 'X'),
     structure: underResidues(markup?.SS),
     accessibility: underResidues(markup?.SA),
   };
