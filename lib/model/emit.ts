@@ -32,8 +32,11 @@ function emittingModel(stored: Model): Model {
   const model = withMode(stored, 's');
   renormalize(model);
   for (let row = 0; row < model.length - 1; row++) {
-    if (model.transitions.subarray(row * MOVES + MM, row * MOVES + MD + 1).some((move) => move > 0)) continue;
-    throw new HmmstreamError('format', `match state ${row + 1} has no way on to the next node`, { record: model.name });
+    const moves = model.transitions.subarray(row * MOVES, (row + 1) * MOVES);
+    const matchIsStuck = moves[MM] + moves[MI] + moves[MD] === 0;
+    if (!matchIsStuck && (moves[MI] === 0 || moves[IM] > 0)) continue;
+    const reason = `${matchIsStuck ? 'match' : 'insert'} state ${row + 1} has no way on to the next node`;
+    throw new HmmstreamError('format', reason, { record: model.name });
   }
   return model;
 }

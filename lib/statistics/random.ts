@@ -34,7 +34,7 @@ export class Random {
   /** HMMER 2 keeps `slot` when it seeds again, so a run that reseeds passes on that of its last generator. */
   constructor(seed: number, slot = 0) {
     this.slot = slot;
-    this.#states.fill(Math.abs(seed) || 42);
+    this.#states.set([FIRST_MODULUS, SECOND_MODULUS].map((modulus) => (Math.abs(seed) || 42) % modulus));
     for (let index = 0; index < SLOTS; index++) this.#table[index] = this.#step();
   }
 
@@ -72,12 +72,12 @@ export class Random {
   }
 
   #step(): number {
-    // The products are exact in doubles, and dividing is several times as fast as the remainder operator.
+    // Several times as fast as the remainder operator, and exact: no quotient is within rounding of a whole number.
     const states = this.#states;
     const first = 40014 * states[0];
     const second = 40692 * states[1];
-    states[0] = first - floor(first / FIRST_MODULUS) * FIRST_MODULUS;
-    states[1] = second - floor(second / SECOND_MODULUS) * SECOND_MODULUS;
+    states[0] = first - floor(first * (1 / FIRST_MODULUS)) * FIRST_MODULUS;
+    states[1] = second - floor(second * (1 / SECOND_MODULUS)) * SECOND_MODULUS;
     const difference = states[0] - states[1];
     // Wraps a negative difference without a branch, which would be mispredicted half the time.
     return (difference + (difference >> 31 & FIRST_MODULUS)) / FIRST_MODULUS;

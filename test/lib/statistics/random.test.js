@@ -1,0 +1,46 @@
+import test from 'ava';
+import { standardNormal } from '#lib/statistics/normal';
+import { Random } from '#lib/statistics/random';
+
+/** The generator in exact integers. */
+function* exactDraws(seed) {
+  const modulus = 2147483563n;
+  let [x, y] = [seed, seed];
+  const step = () => {
+    [x, y] = [40014n * x % modulus, 40692n * y % 2147483399n];
+    return (x - y + modulus) % modulus;
+  };
+  const table = Array.from({ length: 64 }, step);
+  for (let last = 0n; ;) {
+    const slot = last * 64n / modulus;
+    [last, table[slot]] = [table[slot], step()];
+    yield Number(last) / Number(modulus);
+  }
+}
+
+const draws = (count, draw) => Array.from({ length: count }, draw);
+
+for (const [seed, state] of [[1, 1n], [0, 42n], [-7, 7n], [2147483563, 2147483563n], [-(2 ** 31), 2n ** 31n]]) {
+  test(`seed ${seed} gives the draws of exact arithmetic`, (t) => {
+    const [random, exact] = [new Random(seed), exactDraws(state)];
+    t.true(draws(20_000, () => random.uniform() === exact.next().value).every(Boolean));
+  });
+}
+
+test('the guide table chooses as the plain search does, and never what is impossible', (t) => {
+  const probabilities = Float32Array.of(0.25, 0, 0.0001, 0.6, 0);
+  const plain = new Random(3);
+  const chosen = draws(50_000, new Random(3).chooser(probabilities));
+  t.is(chosen.join(), draws(50_000, () => plain.choose(probabilities)).join());
+  t.deepEqual([...new Set(chosen)].sort(), [0, 2, 3]);
+});
+
+test('normal deviates have the normal distribution, tails included', (t) => {
+  const random = new Random(5);
+  const values = draws(200_000, () => standardNormal(random));
+  // Φ from Abramowitz and Stegun's table 26.1, within four standard errors.
+  for (const [x, expected] of [[-3, 0.00135], [-1, 0.15866], [0, 0.5], [0.5, 0.69146], [2.5, 0.99379]]) {
+    const observed = values.filter((value) => value < x).length / values.length;
+    t.true(Math.abs(observed - expected) < 4 * Math.sqrt(expected * (1 - expected) / values.length), `at ${x}`);
+  }
+});
