@@ -12,7 +12,7 @@ import type { DomainPath } from '../lib/scoring/path.js';
 import { type SequenceBatch, unpackBatch } from '../lib/sequences/batch.js';
 import { createBatchStage, type SequenceInput } from './core/batch-stage.js';
 import type { Job } from './core/concurrent-stage.js';
-import { drive } from './core/drive.js';
+import { drive, inSlices } from './core/drive.js';
 import type { Stage } from './core/stage.js';
 import { PathAlignment, type PathAlignmentOptions } from './storage/path-alignment.js';
 import { Scorer, type ThreadOptions } from './workers/scorer.js';
@@ -61,6 +61,16 @@ export function alignSequences(model: Model, options: AlignOptions = {}): Stage<
     });
   }
 
+  function* write(): Generator<string> {
+    if (alignment.rowCount === 0) throw new HmmstreamError('format', 'there are no sequences to align');
+    if (unaligned.count > 0) {
+      const others = unaligned.count > 1 ? `, as are ${unaligned.count - 1} more` : '';
+      const reason = `the model has no path for this sequence, so it is left unaligned${others}`;
+      onWarning?.(locate(reason, { record: unaligned.first }));
+    }
+    yield* alignment.drain();
+  }
+
   return createBatchStage<Uint8Array>({
     bytesOut: true,
     limit: scorer.capacity,
@@ -69,18 +79,11 @@ export function alignSequences(model: Model, options: AlignOptions = {}): Stage<
     },
     * startLast() {
       if (trainingRows) yield addInTurn(Promise.resolve(trainingRows));
-      if (!include) return;
-      const columns = drive(alignColumns(createProfile(singleDomain), include), closing.signal);
-      yield addInTurn(columns.then((found) => traceRows(include, found)));
-    },
-    flush() {
-      if (alignment.rowCount === 0) throw new HmmstreamError('format', 'there are no sequences to align');
-      if (unaligned.count > 0) {
-        const others = unaligned.count > 1 ? `, as are ${unaligned.count - 1} more` : '';
-        const reason = `the model has no path for this sequence, so it is left unaligned${others}`;
-        onWarning?.(locate(reason, { record: unaligned.first }));
+      if (include) {
+        const columns = drive(alignColumns(createProfile(singleDomain), include), closing.signal);
+        yield addInTurn(columns.then((found) => traceRows(include, found)));
       }
-      return alignment.drain();
+      yield* inSlices(write());
     },
     close() {
       closing.abort();

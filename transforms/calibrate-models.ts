@@ -1,7 +1,8 @@
 // Models to calibrated models: scores random sequences against each, and fits the distribution of those scores.
 import { toBits } from '../lib/model/arithmetic.js';
 import type { Model } from '../lib/model/model.js';
-import { binOf } from '../lib/report/histogram.js';
+import { sortedBins } from '../lib/report/histogram.js';
+import { countScore } from '../lib/results/score-counts.js';
 import { type Fit, fitGumbel } from '../lib/statistics/gumbel-fit.js';
 import { RandomSequences, type SampleOptions } from '../lib/statistics/random-sequences.js';
 import { createConcurrentStage, type Job } from './core/concurrent-stage.js';
@@ -38,7 +39,7 @@ export function calibrateModels(options: CalibrateOptions = {}): Stage<Model, Mo
     const tally = (scores: Float64Array): [] => {
       for (const score of scores) {
         const bits = toBits(score);
-        histogram.set(binOf(bits), (histogram.get(binOf(bits)) ?? 0) + 1);
+        countScore(histogram, bits);
         maximum = Math.max(maximum, bits);
       }
       return [];
@@ -46,7 +47,7 @@ export function calibrateModels(options: CalibrateOptions = {}): Stage<Model, Mo
     // Results leave in order, so this runs only after every job before it has been tallied.
     function* conclude(): Generator<Model> {
       const { calibration, fitted } = fitGumbel(histogram, model.name);
-      onFit?.({ name: model.name, calibration, maximum, histogram, fitted });
+      onFit?.({ name: model.name, calibration, maximum, histogram: new Map(sortedBins(histogram)), fitted });
       yield { ...model, calibration, commands: command ? [...model.commands, command] : model.commands };
     }
     for (const batch of samples.next(model.alphabet)) yield scorer.scores(model, batch).then(tally);

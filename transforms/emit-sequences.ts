@@ -2,7 +2,9 @@
 import { consensusSequence, createSampler, type EmitOptions } from '../lib/model/emit.js';
 import type { Model } from '../lib/model/model.js';
 import type { Sequence } from '../lib/sequences/batch.js';
-import { createStage, type Stage } from './core/stage.js';
+import { createConcurrentStage } from './core/concurrent-stage.js';
+import { inSlices } from './core/drive.js';
+import type { Stage } from './core/stage.js';
 
 const CONSENSUS_DESCRIPTION = 'profile HMM generated consensus sequence [hmmemit]';
 
@@ -14,13 +16,12 @@ export interface EmitSequencesOptions extends EmitOptions {
 /** Draws sequences from each model, named `MODEL-1`, `MODEL-2` and so on. Each is one whole domain, without flanks. */
 export function emitSequences(options: EmitSequencesOptions = {}): Stage<Model, Sequence> {
   const sample = createSampler(options);
-  return createStage<Model, Sequence>({
-    * transform(model) {
-      if (options.consensus) {
-        yield { name: model.name, description: CONSENSUS_DESCRIPTION, residues: consensusSequence(model) };
-      } else {
-        for (const { name, residues } of sample(model)) yield { name, residues };
-      }
-    },
-  });
+  function* emit(model: Model): Generator<Sequence> {
+    if (options.consensus) {
+      yield { name: model.name, description: CONSENSUS_DESCRIPTION, residues: consensusSequence(model) };
+    } else {
+      for (const { name, residues } of sample(model)) yield { name, residues };
+    }
+  }
+  return createConcurrentStage<Model, Sequence>({ limit: 1, queue: 16, start: (model) => inSlices(emit(model)) });
 }

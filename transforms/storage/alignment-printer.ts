@@ -26,6 +26,7 @@ export class AlignmentPrinter {
     this.#options = options;
   }
 
+  /** While it reads the rows it gives empty strings, so that its caller can pause. */
   * print(outline: Outline, rows: Iterable<AlignmentRow>): Generator<string> {
     const { format = 'stockholm', oneBlock, memoryBudget = DEFAULT_MEMORY_BUDGET } = this.#options;
     const writer = createAlignmentWriter(format, { ...outline, oneBlock });
@@ -42,6 +43,7 @@ export class AlignmentPrinter {
       runs.push(held.map((text) => this.#file.append([text])));
       held = [];
       heldLength = 0;
+      yield '';
     }
     const [opening, ...closings] = writer.frame();
     yield opening;
