@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 // The hmmstream command: chooses a subcommand and turns its failure into one line and an exit status.
+import { basename } from 'node:path';
 import { asIoError, HmmstreamError } from '../lib/errors.js';
 import { VERSION } from '../lib/version.js';
+import { PROGRAM_NAMES } from './program-names.js';
 import { usageError } from './shell/flags.js';
 import { fatal } from './shell/messages.js';
 import { suggestion } from './shell/suggest.js';
@@ -25,9 +27,9 @@ async function main([name, ...words]: string[]): Promise<void> {
     process.stdout.write(overview());
   } else if (name === '--version') {
     process.stdout.write(`hmmstream ${VERSION}\n`);
-  } else if (Object.hasOwn(SUBCOMMANDS, name)) {
-    const { command } = await SUBCOMMANDS[name].load();
-    await command({ program: `hmmstream ${name}`, words });
+  } else if (Object.hasOwn(SUBCOMMANDS, name) || PROGRAM_NAMES.has(name)) {
+    const { command } = await SUBCOMMANDS[PROGRAM_NAMES.get(name) ?? name].load();
+    await command({ program: PROGRAM_NAMES.has(name) ? name : `hmmstream ${name}`, words });
   } else {
     const hint = suggestion(name, [...Object.keys(SUBCOMMANDS), '--help', '--version']);
     throw usageError(`unknown command "${name}"${hint || '; hmmstream --help lists the commands'}`);
@@ -46,4 +48,7 @@ function fail(error: unknown): void {
 let outputError: Error | undefined;
 process.stdout.on('error', (error: Error) => outputError ??= asIoError(error, 'write', 'standard output'));
 process.once('beforeExit', () => outputError && fail(outputError));
-main(process.argv.slice(2)).catch(fail);
+
+// Through a link with the name of a HMMER 2 program, that name is the command.
+const calledAs = basename(process.argv[1]);
+main([...(PROGRAM_NAMES.has(calledAs) ? [calledAs] : []), ...process.argv.slice(2)]).catch(fail);

@@ -16,4 +16,5 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
   convert: { summary: 'convert models to another format', load: () => import('./commands/convert.js') },
   fetch: { summary: 'take one model from a library', load: () => import('./commands/fetch.js') },
   index: { summary: 'index a library for fetch', load: () => import('./commands/index.js') },
+  link: { summary: 'stand in for HMMER 2 under its programs\' names', load: () => import('./commands/link.js') },
 };
