@@ -33,3 +33,6 @@ export { setMode } from './set-mode.js';
 export { translate, type TranslateOptions } from './translate.js';
 export { createWorkerPool, type WorkerPool } from './workers/pool.js';
 export { ensureCalibrated, type EnsureCalibratedOptions } from './ensure-calibrated.js';
+export { chain } from './chain.js';
+export { hits, type HitsOptions, type SequenceSource } from './hits.js';
+export { formatHtml, type HtmlOptions } from './format-html.js';

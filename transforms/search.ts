@@ -1,4 +1,5 @@
 // A whole search as one stage.
+import type { Duplex } from 'node:stream';
 import type { Model } from '../lib/model/model.js';
 import type { AlignedHit } from '../lib/results/records.js';
 import { composite } from './core/composite.js';
@@ -9,8 +10,13 @@ import { type ScoringOptions, scoringStages, type SelectionOptions, selectionSta
 
 export interface SearchOptions extends ReadSequencesOptions, Omit<ScoringOptions, 'histogram'>, SelectionOptions {}
 
+/** From batches of sequences to hits that stand alone. */
+export function hitStages(models: readonly Model[], options: SearchOptions): Duplex[] {
+  const bareHits = createHitStage<AlignedHit>({ name: 'search', transform: (_hit, aligned) => [aligned()] });
+  return [...scoringStages(models, options), ...selectionStages(options), bareHits];
+}
+
 /** From the bytes of a sequence file to its hits, best first. `formatTsv` or `formatNdjson` may follow. */
 export function search(models: readonly Model[], options: SearchOptions = {}): Stage<Uint8Array, AlignedHit> {
-  const bareHits = createHitStage<AlignedHit>({ name: 'search', transform: (_hit, aligned) => [aligned()] });
-  return composite(readSequences(options), ...scoringStages(models, options), ...selectionStages(options), bareHits);
+  return composite(readSequences(options), ...hitStages(models, options));
 }

@@ -6,7 +6,7 @@ import { formatTsv } from '../../transforms/format-tsv.js';
 import { selectionStages } from '../../transforms/search-stages.js';
 import { choice, extension, integer, type ParsedFlags, text, toggle, usageError } from '../shell/flags.js';
 
-const FORMATS = ['text', 'tsv', 'ndjson', 'stockholm'] as const;
+const FORMATS = ['text', 'tsv', 'ndjson', 'html', 'stockholm'] as const;
 
 export const REPORT_FLAGS = {
   '-o': extension(text('file', 'write the results to this file, which appears only once it is whole')),
@@ -52,11 +52,12 @@ async function formatter(settings: ReportSettings): Promise<Duplex> {
     case 'text': return formatText(settings);
     case 'tsv': return formatTsv(settings);
     case 'ndjson': return formatNdjson();
+    case 'html': return (await import('../../transforms/format-html.js')).formatHtml(settings);
     case 'stockholm': return (await import('../../transforms/format-stockholm.js')).formatStockholm();
   }
 }
 
 export async function reportStages(settings: ReportSettings): Promise<Duplex[]> {
-  const { removeOverlaps, unsorted } = settings;
-  return [...selectionStages({ removeOverlaps, rank: !unsorted }), await formatter(settings)];
+  const { removeOverlaps, unsorted, format } = settings;
+  return [...selectionStages({ removeOverlaps, rank: !unsorted && format !== 'html' }), await formatter(settings)];
 }

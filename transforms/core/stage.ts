@@ -6,6 +6,9 @@ export interface Stage<In, Out> extends Duplex {
   /** Never set: it carries the record types, so that stages in the wrong order do not compile. */
   readonly recordTypes?: (input: In) => Out;
   [Symbol.asyncIterator](): NodeJS.AsyncIterator<Out>;
+  pipe<Next extends NodeJS.WritableStream>(
+    destination: Next & Pick<Stage<Out, unknown>, 'recordTypes'>, options?: { end?: boolean },
+  ): Next;
 }
 
 /** What a step gives. A stage with byte output may give strings, which leave as UTF-8. */

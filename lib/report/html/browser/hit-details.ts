@@ -1,0 +1,56 @@
+// The alignments that open under a hit.
+import type { PageDomain, PageHit, PageModel } from '../page-data.js';
+import { type Child, countText, element, evalueText } from './elements.js';
+
+/** Residues marked as identical to the consensus, or as scoring above 0. */
+export function markedResidues(residues: string, match: string): Child[] {
+  return Array.from(match.matchAll(/ +|\++|[^ +]+/g), ({ 0: run, index }) => {
+    const text = residues.slice(index, index + run.length);
+    return run[0] === ' ' ? text : element('span', { class: run[0] === '+' ? 'similar' : 'identical' }, text);
+  });
+}
+
+/** Each row of a block stands between the positions of its first and last node or residue. */
+export function alignmentView({ alignment, from, to, modelFrom, modelTo }: PageDomain): HTMLElement {
+  const blockColumns = 100;
+  const width = String(Math.max(to, modelTo)).length;
+  const margin = (label: string, position: number | '' = ''): string =>
+    `${label.padEnd(9)}${String(position).padStart(width)} `;
+  const view = element('pre', { tabindex: 0 });
+  for (let start = 0, node = modelFrom, residue = from; start < alignment.model.length; start += blockColumns) {
+    const [model, match, sequence, structure, reference]
+      = [alignment.model, alignment.match, alignment.sequence, alignment.structure, alignment.reference]
+        .map((row = '') => row.slice(start, start + blockColumns));
+    const nextNode = node + model.replaceAll('.', '').length;
+    const nextResidue = residue + sequence.replaceAll('-', '').length;
+    view.append(element('div', {},
+      structure && `${margin('CS')}${structure}\n`,
+      reference && `${margin('RF')}${reference}\n`,
+      `${margin('model', node)}${model} ${nextNode - 1}\n${margin('')}${match}\n${margin('sequence', residue)}`,
+      ...markedResidues(sequence, match),
+      ` ${nextResidue - 1}`,
+    ));
+    [node, residue] = [nextNode, nextResidue];
+  }
+  return view;
+}
+
+export function domainSummary(domain: PageDomain, { domainCount }: PageHit, model: PageModel): string {
+  return [
+    `${model.name} domain ${domain.number} of ${domainCount}`,
+    `residues ${domain.from}–${domain.to}`,
+    domain.dna,
+    `nodes ${domain.modelFrom}–${domain.modelTo} of ${model.length}`,
+    `${domain.score.toFixed(1)} bits`,
+    `E = ${evalueText(domain.evalue)}`,
+  ].filter(Boolean).join(' · ');
+}
+
+export function hitDetails(hit: PageHit, model: PageModel, domains: PageDomain[]): HTMLElement[] {
+  const missing = hit.domainCount - hit.domains.length;
+  return [
+    element('p', { class: 'muted' }, hit.about),
+    ...domains.flatMap((domain) => [element('h3', {}, domainSummary(domain, hit, model)), alignmentView(domain)]),
+    element('p', { class: 'muted' }, missing > 0 ? `Weaker domains not shown: ${countText(missing)}.` : ''),
+  ];
+}

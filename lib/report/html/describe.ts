@@ -1,0 +1,62 @@
+// Hits and models as the page's data.
+import type { Model } from '../../model/model.js';
+import type { Domain, Hit } from '../../results/records.js';
+import { dnaPlace } from '../../sequences/origin.js';
+import { alignmentRows } from '../alignment-rows.js';
+import { cut, printable } from '../text.js';
+import { logoStack } from './logo.js';
+import type { PageData, PageDomain, PageHit, PageModel } from './page-data.js';
+
+const MOST_TEXT_BYTES = 1000;
+/** With no more models than this, those that have no hit are shown too. */
+const FEW_MODELS = 20;
+const LOGO_NODES = { perModel: 3000, perPage: 100_000 };
+
+const shown = (...texts: (string | undefined)[]): string =>
+  printable(cut(texts.filter(Boolean).join(' · '), MOST_TEXT_BYTES));
+
+function placeOnDna({ sequence: { origin } }: Hit, first: number, last: number): string | undefined {
+  if (!origin) return undefined;
+  const { from, to } = dnaPlace(origin, first, last);
+  return `bases ${from}–${to}, strand ${origin.strand}${origin.frame ? `, frame ${origin.frame}` : ''}`;
+}
+
+function describeDomain(model: Model, hit: Hit, domain: Domain): PageDomain {
+  const { number, sequenceFrom: from, sequenceTo: to, modelFrom, modelTo, score, evalue } = domain;
+  const dna = placeOnDna(hit, from, to);
+  return { number, from, to, modelFrom, modelTo, score, evalue, dna, alignment: alignmentRows(model, domain) };
+}
+
+function describeHit(model: Model, modelPlace: number, hit: Hit): PageHit {
+  const { sequence: { index, name, accession, description, length }, score, evalue, domainCount } = hit;
+  const about = shown(placeOnDna(hit, 1, length), accession, description);
+  const domains = hit.domains.map((domain) => describeDomain(model, hit, domain));
+  return { sequence: index, name: shown(name), about, length, model: modelPlace, score, evalue, domainCount, domains };
+}
+
+function describeModel(model: Model, hitCount: number, logoNodes: number): PageModel {
+  const { name, accession, description, length, alphabet } = model;
+  const logo = Array.from({ length: logoNodes }, (_, nodeIndex) => logoStack(model, nodeIndex));
+  const about = shown(accession, description);
+  return { name: shown(name), about, length, isNucleic: alphabet === 'nucleic', hitCount, logo };
+}
+
+/** `hits` are best first, and `hitCounts` are by the index of the model. */
+export function describePage(
+  models: readonly Model[], hits: readonly Hit[], hitCounts: ReadonlyMap<number, number>,
+): PageData {
+  const listed = [...new Set([
+    ...hits.map(({ model }) => model.index),
+    ...(models.length <= FEW_MODELS ? models.keys() : []),
+  ])];
+  const places = new Map(listed.map((index, place) => [index, place]));
+  let nodesLeft = LOGO_NODES.perPage;
+  return {
+    models: listed.map((index) => {
+      const logoNodes = Math.min(models[index].length, LOGO_NODES.perModel, nodesLeft);
+      nodesLeft -= logoNodes;
+      return describeModel(models[index], hitCounts.get(index) ?? 0, logoNodes);
+    }),
+    hits: hits.map((hit) => describeHit(models[hit.model.index], places.get(hit.model.index) as number, hit)),
+  };
+}

@@ -1,0 +1,91 @@
+// The page itself. Users' text enters it escaped, or as JSON that the script shows only as text.
+import { createHash } from 'node:crypto';
+import type { SearchEnd, SearchStart } from '../../results/records.js';
+import { VERSION } from '../../version.js';
+import type { FrameOptions } from '../search-frame.js';
+import { printable } from '../text.js';
+import type { PageData } from './page-data.js';
+import { pageScript } from './script.js';
+import { STYLE } from './style.js';
+
+export type InputNames = Pick<FrameOptions, 'modelFile' | 'sequenceFile'>;
+
+export interface Page extends InputNames {
+  search: SearchStart;
+  totals: SearchEnd;
+  hitCount: number;
+  data: PageData;
+}
+
+const escapeHtml = (text: string): string => printable(text).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+const listed = (...parts: unknown[]): string => parts.filter(Boolean).join(', ');
+
+function thresholdText({ thresholds }: SearchStart): string {
+  const { cutoffs, evalue = 10, score, domainEvalue, domainScore } = thresholds;
+  if (cutoffs) return `Each model's ${cutoffs.toUpperCase()} cutoffs`;
+  return listed(
+    `E ≤ ${evalue}`,
+    score !== undefined && `score ≥ ${score}`,
+    domainEvalue !== undefined && `domain E ≤ ${domainEvalue}`,
+    domainScore !== undefined && `domain score ≥ ${domainScore}`,
+  );
+}
+
+function facts({ search, totals, hitCount, modelFile, sequenceFile }: Page): string {
+  const { models, groupBy, forward, prefilter, thresholds } = search;
+  const databaseSize = thresholds.databaseSize || (groupBy === 'model' ? totals.sequences : models.length);
+  const named = (file?: string): string | undefined => (file === '-' ? 'standard input' : file);
+  const residues = counted(totals.residues, 'residue');
+  return [
+    ['Models', counted(models.length, 'model'), listed(named(modelFile))],
+    ['Database', counted(totals.sequences, 'sequence'), listed(named(sequenceFile), residues)],
+    ['Found', counted(hitCount, 'hit'), thresholdText(search)],
+    ['Scores', forward ? 'Forward' : 'Viterbi', listed(
+      `E-values for ${counted(databaseSize, 'comparison')}`,
+      models.some(({ calibration }) => !calibration) && 'upper bounds where a model is not calibrated',
+      prefilter && 'prefiltered (weak hits can be missed)',
+    )],
+  ].map(([label, value, note]) => `<div><dt>${label}</dt><dd><b>${value}</b>${escapeHtml(note)}</dd></div>`).join('\n');
+}
+
+function omissions({ hitCount, data }: Page): string {
+  if (data.hits.length === hitCount) return '';
+  return `<p class="notice" role="note">This page holds the best ${data.hits.length.toLocaleString('en')} of ${
+    counted(hitCount, 'hit')}, by E-value. <code>--format tsv</code> lists them all.</p>`;
+}
+
+export function htmlDocument(page: Page): string {
+  const { models, groupBy } = page.search;
+  const subject = models.length === 1 ? escapeHtml(models[0].name) : counted(models.length, 'model');
+  const title = `${groupBy === 'model' ? 'Sequences that match' : 'Domains found with'} ${subject}`;
+  const script = pageScript();
+  const scriptHash = createHash('sha256').update(script).digest('base64');
+  const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${scriptHash}'`;
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${title}</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<header>
+<p class="program">hmmstream ${groupBy === 'model' ? 'search' : 'pfam'} <span>${VERSION}</span></p>
+<h1>${title}</h1>
+<dl>
+${facts(page)}
+</dl>
+${omissions(page)}
+</header>
+<main><noscript><p class="notice">The table of hits needs JavaScript.</p></noscript></main>
+<script type="application/json" id="data">${JSON.stringify(page.data).replaceAll('<', '\\u003c')}</script>
+<script type="module">${script}</script>
+</body>
+</html>
+`;
+}

@@ -1,0 +1,51 @@
+// What the page's script is given, as JSON. Scores are in bits; positions count from 1.
+import type { AlignmentRows } from '../../results/records.js';
+
+/** A node's letters from the bottom of its stack to the top, and their heights in hundredths of a bit. */
+export type LogoStack = [letters: string, ...heights: number[]];
+
+export interface PageModel {
+  name: string;
+  /** The accession and the description. */
+  about: string;
+  length: number;
+  isNucleic: boolean;
+  /** Counts the hits that the page leaves out too. */
+  hitCount: number;
+  /** It may stop short of the last node, or be empty, to keep the page small. */
+  logo: LogoStack[];
+}
+
+export interface PageDomain {
+  number: number;
+  from: number;
+  to: number;
+  modelFrom: number;
+  modelTo: number;
+  score: number;
+  evalue: number;
+  /** Its place on the DNA, for a strand or a reading frame. */
+  dna?: string;
+  alignment: AlignmentRows;
+}
+
+export interface PageHit {
+  /** Its sequence's place in the input. */
+  sequence: number;
+  name: string;
+  about: string;
+  length: number;
+  /** Its model's place in the page's `models`. */
+  model: number;
+  score: number;
+  evalue: number;
+  domainCount: number;
+  domains: PageDomain[];
+}
+
+export interface PageData {
+  /** In the order of their best hits. */
+  models: PageModel[];
+  /** Best first. */
+  hits: PageHit[];
+}
