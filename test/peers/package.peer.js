@@ -1,0 +1,94 @@
+// The package as a user gets it: installed in an empty folder, from a tarball and from a git URL.
+import { execFile } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import test from 'ava';
+import { fixture, fixturePath } from '../helpers/files.js';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const GLOBIN = fixturePath('globin-hmmer.hmm');
+/** Enough copies of the proteins that workers start. */
+const COPIES = 100;
+const NPM_FLAGS = ['--no-audit', '--no-fund', '--prefer-offline'];
+
+const PROGRAM = `
+import { hits, loadModels, rank, readSequences, type AlignedHit } from 'hmmstream';
+import { sampleSequences } from 'hmmstream/testing';
+
+export function misordered(): void {
+  // @ts-expect-error The record types came with the package.
+  readSequences().pipe(rank());
+}
+const models = await loadModels(process.argv[2]);
+hits('proteins.fa', models, { thresholds: { score: 215 }, threads: 2 })
+  .toArray((found: AlignedHit[]) => console.log(found.length, sampleSequences(models[0], { count: 3 }).length));
+`;
+
+const scratch = mkdtempSync(join(tmpdir(), 'hmmstream-package-'));
+const checkout = join(scratch, 'checkout');
+test.after.always(() => rmSync(scratch, { recursive: true, force: true }));
+
+const run = (cwd, program, ...words) => promisify(execFile)(program, words, { cwd });
+
+// Packing builds, so it works on a copy: other tests are running the files of this checkout.
+test.before(async () => {
+  const { stdout } = await run(ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
+  for (const path of stdout.split('\0').filter((name) => name && existsSync(join(ROOT, name)))) {
+    cpSync(join(ROOT, path), join(checkout, path));
+  }
+  await run(checkout, 'git', 'init');
+  await run(checkout, 'git', 'add', '.');
+  await run(checkout, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.org', 'commit', '-m', 'Copy');
+});
+
+const SOURCES = {
+  async tarball() {
+    await run(checkout, 'npm', 'ci', ...NPM_FLAGS);
+    await run(checkout, 'npm', 'pack');
+    return join(checkout, readdirSync(checkout).find((name) => name.endsWith('.tgz')));
+  },
+  git: () => `git+${pathToFileURL(checkout)}`,
+};
+
+for (const [name, source] of Object.entries(SOURCES)) {
+  const project = join(scratch, name);
+
+  test.serial(`${name}: installs only what users need`, async (t) => {
+    mkdirSync(project);
+    writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+    writeFileSync(join(project, 'proteins.fa'), fixture('proteins.fa').toString().repeat(COPIES));
+    await run(project, 'npm', 'install', '--engine-strict', ...NPM_FLAGS, await source());
+    const files = readdirSync(join(project, 'node_modules/hmmstream'), { recursive: true })
+      .filter((path) => path.includes('.'));
+    t.deepEqual(files.filter((path) => !/^(package\.json|README\.md|dist\/.*\.(js|wasm|d\.ts))$/.test(path)), []);
+    t.deepEqual(files.filter((path) => /^dist\/cli\/.*\.d\.ts$/.test(path)), []);
+  });
+
+  // hmm2search -T 215 finds only HBB_HUMAN among the proteins.
+  test.serial(`${name}: npx hmmstream search runs on workers`, async (t) => {
+    writeFileSync(join(project, 'watch.cjs'), 'process.once("worker", () => console.error("a worker started"));');
+    const { stdout, stderr } = await run(
+      project, 'npx', '--no', '--node-options=--require=./watch.cjs',
+      'hmmstream', 'search', '--cpu', '2', '-T', '215', '--format', 'tsv', GLOBIN, 'proteins.fa',
+    );
+    t.is(stdout.match(/^HBB_HUMAN\t/gm).length, COPIES);
+    t.regex(stderr, /a worker started/);
+  });
+
+  test.serial(`${name}: its links run`, async (t) => {
+    await run(project, 'npx', '--no', 'hmmstream', 'link', 'bin');
+    const { stdout } = await run(project, join(project, 'bin/hmmsearch'), '-T', '215', GLOBIN, 'proteins.fa');
+    t.is(stdout.match(/^HBB_HUMAN +1\/1/gm).length, COPIES);
+  });
+
+  test.serial(`${name}: a TypeScript program compiles and runs, with no other package installed`, async (t) => {
+    writeFileSync(join(project, 'program.ts'), PROGRAM);
+    const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: [] };
+    writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['program.ts'] }));
+    await run(project, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'));
+    t.is((await run(project, process.execPath, 'program.js', GLOBIN)).stdout, `${COPIES} 3\n`);
+  });
+}
