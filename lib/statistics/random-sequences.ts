@@ -97,10 +97,7 @@ export class RandomSequences {
 
   * #draw(alphabet: AlphabetName, random: Random): Generator<Batch> {
     const letters = Buffer.from(ALPHABETS[alphabet].symbols);
-    const choose = random.chooser(Float32Array.from(STANDARD_NULL_MODELS[alphabet].frequencies));
-    const fill = (residues: Uint8Array, start: number, end: number): void => {
-      for (let position = start; position < end; position++) residues[position] = letters[choose()];
-    };
+    const fill = random.filler(Float32Array.from(STANDARD_NULL_MODELS[alphabet].frequencies), letters);
     let left = this.#count;
     for (let length = this.#drawLength(random); left > 0;) {
       // Shared memory lets every worker read a batch without a copy.
@@ -108,7 +105,7 @@ export class RandomSequences {
       const offsets = [0];
       let used = 0;
       while (left > 0 && used + length <= residues.length) {
-        fill(residues, used, used += length);
+        fill(residues.subarray(used, used += length));
         offsets.push(used);
         if (--left > 0) length = this.#drawLength(random);
       }

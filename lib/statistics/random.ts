@@ -4,6 +4,8 @@ const { floor, fround } = Math;
 const FIRST_MODULUS = 2147483563;
 const SECOND_MODULUS = 2147483399;
 const SLOTS = 64;
+/** Draws are made this many at a time, in loops that keep their state in registers. */
+const BUFFERED = 1024;
 const GUIDE_SIZE = 4096;
 const UNDECIDED = -1;
 
@@ -24,62 +26,101 @@ function search(probabilities: Float32Array, target: number): number {
   return UNDECIDED;
 }
 
+/** Fills `target` from the two generators, whose states it advances. */
+function step(states: Float64Array, target: Float64Array): void {
+  let first = states[0];
+  let second = states[1];
+  for (let index = 0; index < target.length; index++) {
+    // Several times as fast as the remainder operator, and exact: no quotient is within rounding of a whole number.
+    first *= 40014;
+    first -= floor(first * (1 / FIRST_MODULUS)) * FIRST_MODULUS;
+    second *= 40692;
+    second -= floor(second * (1 / SECOND_MODULUS)) * SECOND_MODULUS;
+    // Wraps a negative difference without a branch, which would be mispredicted half the time.
+    const difference = first - second;
+    target[index] = (difference + (difference >> 31 & FIRST_MODULUS)) / FIRST_MODULUS;
+  }
+  states[0] = first;
+  states[1] = second;
+}
+
+/** Swaps each value for one from the table, which then chooses the next slot. */
+function shuffle(values: Float64Array, table: Float64Array, firstSlot: number): void {
+  for (let index = 0, slot = firstSlot; index < values.length; index++) {
+    const value = table[slot];
+    table[slot] = values[index];
+    values[index] = value;
+    slot = value * SLOTS | 0;
+  }
+}
+
 export class Random {
-  /** The slot of the shuffle table that the next draw takes. */
-  slot: number;
-  /** The states of the two generators. Typed storage spares an allocation at each step. */
-  readonly #states = new Float64Array(2);
+  readonly #states: Float64Array;
   readonly #table = new Float64Array(SLOTS);
+  readonly #draws = new Float64Array(BUFFERED);
+  #used = BUFFERED;
 
   /** HMMER 2 keeps `slot` when it seeds again, so a run that reseeds passes on that of its last generator. */
   constructor(seed: number, slot = 0) {
-    this.slot = slot;
-    this.#states.set([FIRST_MODULUS, SECOND_MODULUS].map((modulus) => (Math.abs(seed) || 42) % modulus));
-    for (let index = 0; index < SLOTS; index++) this.#table[index] = this.#step();
+    this.#states = Float64Array.of(FIRST_MODULUS, SECOND_MODULUS).map((modulus) => (Math.abs(seed) || 42) % modulus);
+    step(this.#states, this.#table);
+    this.#draws[BUFFERED - 1] = slot / SLOTS;
+  }
+
+  /** The slot of the shuffle table that the next draw takes. */
+  get slot(): number {
+    return this.#draws[this.#used - 1] * SLOTS | 0;
   }
 
   /** From 0 up to but excluding 1. */
   uniform(): number {
-    const value = this.#table[this.slot];
-    this.#table[this.slot] = this.#step();
-    this.slot = value * SLOTS | 0;
-    return value;
+    if (this.#used === BUFFERED) this.#refill();
+    return this.#draws[this.#used++];
   }
 
   /** An index, with these probabilities. At least one must be above 0. */
   choose(probabilities: Float32Array): number {
-    return this.#resolve(probabilities, this.uniform());
-  }
-
-  /** `choose` for many draws from one distribution: a guide table (Chen and Asau 1974) settles nearly all at once. */
-  chooser(probabilities: Float32Array): () => number {
-    const guide = Int8Array.from({ length: GUIDE_SIZE }, (_, cell) => {
-      const index = search(probabilities, cell / GUIDE_SIZE);
-      return index === search(probabilities, (cell + 1) / GUIDE_SIZE) ? index : UNDECIDED;
-    });
-    return () => {
-      const value = this.uniform();
-      const index = guide[value * GUIDE_SIZE | 0];
-      return index === UNDECIDED ? this.#resolve(probabilities, value) : index;
-    };
-  }
-
-  /** Probabilities that sum to less than 1 leave a remainder, which the possible indices share evenly. */
-  #resolve(probabilities: Float32Array, value: number): number {
-    let index = search(probabilities, fround(value));
+    let index = search(probabilities, fround(this.uniform()));
+    // Probabilities that sum to less than 1 leave a remainder, which the possible indices share evenly.
     while (index === UNDECIDED || probabilities[index] === 0) index = floor(this.uniform() * probabilities.length);
     return index;
   }
 
-  #step(): number {
-    // Several times as fast as the remainder operator, and exact: no quotient is within rounding of a whole number.
-    const states = this.#states;
-    const first = 40014 * states[0];
-    const second = 40692 * states[1];
-    states[0] = first - floor(first * (1 / FIRST_MODULUS)) * FIRST_MODULUS;
-    states[1] = second - floor(second * (1 / SECOND_MODULUS)) * SECOND_MODULUS;
-    const difference = states[0] - states[1];
-    // Wraps a negative difference without a branch, which would be mispredicted half the time.
-    return (difference + (difference >> 31 & FIRST_MODULUS)) / FIRST_MODULUS;
+  /**
+   * Returns the function that fills an array with the symbols that `choose` would pick.
+   * A guide table (Chen and Asau 1974) settles nearly every draw without a search.
+   */
+  filler(probabilities: Float32Array, symbols: Uint8Array): (target: Uint8Array) => void {
+    const guide = Int16Array.from({ length: GUIDE_SIZE }, (_, cell) => {
+      const index = search(probabilities, cell / GUIDE_SIZE);
+      const isSettled = index !== UNDECIDED && index === search(probabilities, (cell + 1) / GUIDE_SIZE);
+      return isSettled ? symbols[index] : UNDECIDED;
+    });
+    return (target) => {
+      for (let at = 0; (at = this.#fillSettled(target, at, guide)) < target.length; at++) {
+        target[at] = symbols[this.choose(probabilities)];
+      }
+    };
+  }
+
+  /** Fills from `start` for as long as the buffer lasts and the guide decides. Returns where it stopped. */
+  #fillSettled(target: Uint8Array, start: number, guide: Int16Array): number {
+    const draws = this.#draws;
+    let at = start;
+    let used = this.#used;
+    for (; at < target.length && used < BUFFERED; at++, used++) {
+      const symbol = guide[draws[used] * GUIDE_SIZE | 0];
+      if (symbol === UNDECIDED) break;
+      target[at] = symbol;
+    }
+    this.#used = used;
+    return at;
+  }
+
+  #refill(): void {
+    const { slot } = this;
+    step(this.#states, this.#draws);
+    shuffle(this.#draws, this.#table, slot);
+    this.#used = 0;
   }
 }

@@ -30,7 +30,8 @@ for (const [seed, state] of [[1, 1n], [0, 42n], [-7, 7n], [2147483563, 214748356
 test('the guide table chooses as the plain search does, and never what is impossible', (t) => {
   const probabilities = Float32Array.of(0.25, 0, 0.0001, 0.6, 0);
   const plain = new Random(3);
-  const chosen = draws(50_000, new Random(3).chooser(probabilities));
+  const chosen = new Uint8Array(50_000);
+  new Random(3).filler(probabilities, Uint8Array.of(0, 1, 2, 3, 4))(chosen);
   t.is(chosen.join(), draws(50_000, () => plain.choose(probabilities)).join());
   t.deepEqual([...new Set(chosen)].sort(), [0, 2, 3]);
 });
