@@ -13,8 +13,8 @@ import { allocateTable, type BoundTable, TABLE_HEAD_BYTES } from './filters.js';
 import { fold, foldedInsert, foldedMatch, type FoldedProfile } from './folding.js';
 
 const LANES = 8;
-const NODE_WORDS = 6 * LANES;
-const OPEN_INSERT = 2 * LANES, OPEN_DELETE = 3 * LANES, ENTRY = 4 * LANES, EXIT = 5 * LANES;
+const NODE_WORDS = 8 * LANES;
+const OPEN_INSERT = 4 * LANES, OPEN_DELETE = 5 * LANES, ENTRY = 6 * LANES, EXIT = 7 * LANES;
 const LOWEST = -32_768;
 const HIGHEST = 32_767;
 

@@ -7,16 +7,17 @@ import type { Profile } from '../model/profile.js';
 import { MOVES } from '../model/model.js';
 import { fold, foldedInsert, foldedMatch, type FoldedProfile } from './folding.js';
 
+/** Twice the kernel's WIDE_FLOOR. */
 const PENALTY = -(2 ** 34);
-/** With B and E within the limit, and folded scores within NARROW_SCORES, no sum leaves 32 bits. */
-const NARROW = { lanes: 4, lowest: -(2 ** 30), limit: 2 ** 29 };
+/** With folded scores within this, and B and E within the kernel's NARROW_LIMIT, no sum leaves 32 bits. */
 const NARROW_SCORES = 2 ** 26;
-const WIDE = { lanes: 2, lowest: -Infinity, limit: -PENALTY / 2 };
+const NARROW = { lanes: 4, lowest: -(2 ** 30) };
+const WIDE = { lanes: 2, lowest: -Infinity };
 /** Keeps an insert state that does not exist, after the last node, from holding on to a score. */
 const NO_INSERT = -(2 ** 20);
 
 const CODE_BYTES = 256;
-const HEAD_BYTES = 336;
+const HEAD_BYTES = 320;
 const ROW_HEAD_BYTES = 80;
 
 export interface ViterbiTable {
@@ -42,13 +43,13 @@ export function createViterbiTable(profile: Profile, forceWide = false): Viterbi
   const { length, alphabet, special: { nb, nn, ec, ej, cc, jb, jj } } = profile;
   const folded = fold(profile, PENALTY);
   const wide = forceWide || !fitsNarrowLanes(folded);
-  const { lanes, lowest, limit } = wide ? WIDE : NARROW;
+  const { lanes, lowest } = wide ? WIDE : NARROW;
   const vectors = Math.ceil(length / lanes);
   const symbols = alphabet.symbols.length;
 
   const bytes = new Uint8Array(HEAD_BYTES + vectors * 16 * (4 + 2 * symbols));
   bytes.set(alphabet.codes);
-  new Float64Array(bytes.buffer, CODE_BYTES).set([nb, nn, ec, ej, cc, jb, jj, lowest, limit]);
+  new Float64Array(bytes.buffer, CODE_BYTES).set([nb, nn, ec, ej, cc, jb, jj]);
   const cells = wide ? new Float64Array(bytes.buffer, HEAD_BYTES) : new Int32Array(bytes.buffer, HEAD_BYTES);
   for (let node = 0; node < vectors * lanes; node++) {
     const vector = node % vectors;

@@ -4,7 +4,8 @@
 //
 // Layout (Farrar 2007): with Q vectors a row, lane j of vector q holds node j·Q + q. D runs down each lane on
 // its own. What it inherits from earlier lanes, the carry, is one prefix maximum at the end of the row, and joins
-// X when the next row reads it.
+// X when the next row reads it. A row cannot start before that, so two sequences go through side by side, in two
+// slots, and each fills the other's wait. A slot takes the next sequence when its own ends.
 //
 // A global model enters and leaves through its wings, which are runs of deletes: the entry is then the value
 // that D starts from, and the exit is the value it ends with. A local model pays three more operations a vector.
@@ -12,12 +13,23 @@
 import { parameter, SPAN_BYTES, symbolAt, TABLE_HEAD_BYTES } from './spans';
 
 const VECTORS = 0, FIRST_ENTRY = 1, WING_ENTRY = 2, IS_LOCAL = 3;
-/** Per vector of nodes: the row's X and P, then the model's constants. */
-const X = 0, P = 16, OPEN_INSERT = 32, OPEN_DELETE = 48, ENTRY = 64, EXIT = 80;
-const NODE_BYTES: usize = 96;
+/** Per vector of nodes: the row's X and P for each slot, then the model's constants. */
+const X = 0, P = 16, SLOT_BYTES = 32, OPEN_INSERT = 64, OPEN_DELETE = 80, ENTRY = 96, EXIT = 112;
+const NODE_BYTES: usize = 128;
 /** Per symbol and vector of nodes. */
 const MATCH = 0, INSERT = 16;
 const EMISSION_BYTES: usize = 32;
+/** Per slot, between sweeps: the last row's carry, and the best exit so far in each lane. */
+const CARRY = 0, BEST = 16;
+const slots = memory.data(2 * SLOT_BYTES, 16);
+
+@inline function add(a: v128, b: v128): v128 {
+  return i16x8.add_sat_s(a, b);
+}
+
+@inline function larger(a: v128, b: v128): v128 {
+  return i16x8.max_s(a, b);
+}
 
 @inline function shiftOneLane(values: v128, fill: v128): v128 {
   return v128.shuffle<i16>(fill, values, 7, 8, 9, 10, 11, 12, 13, 14);
@@ -25,56 +37,132 @@ const EMISSION_BYTES: usize = 32;
 
 /** Each lane becomes the greatest of the lanes before it and `fill`. */
 @inline function maximumOfEarlierLanes(values: v128, fill: v128): v128 {
-  let result = i16x8.max_s(shiftOneLane(values, fill), v128.shuffle<i16>(fill, values, 6, 7, 8, 9, 10, 11, 12, 13));
-  result = i16x8.max_s(result, v128.shuffle<i16>(fill, result, 6, 7, 8, 9, 10, 11, 12, 13));
-  return i16x8.max_s(result, v128.shuffle<i16>(fill, result, 4, 5, 6, 7, 8, 9, 10, 11));
+  let result = larger(shiftOneLane(values, fill), v128.shuffle<i16>(fill, values, 6, 7, 8, 9, 10, 11, 12, 13));
+  result = larger(result, v128.shuffle<i16>(fill, result, 6, 7, 8, 9, 10, 11, 12, 13));
+  return larger(result, v128.shuffle<i16>(fill, result, 4, 5, 6, 7, 8, 9, 10, 11));
 }
 
-@inline function sweep(table: usize, residue: usize, end: usize, local: bool): i32 {
-  const lowest = i16x8.splat(i16.MIN_VALUE);
+/** Replaces one vector of a slot's X and P by those of the new row. */
+@inline function update(node: usize, second: bool, match: v128, emitted: v128, opening: v128, deletion: v128): void {
+  const insert = add(second ? v128.load(node, SLOT_BYTES + P) : v128.load(node, P), emitted);
+  const reached = larger(larger(match, insert), deletion);
+  const inserting = larger(add(match, opening), insert);
+  if (second) {
+    v128.store(node, reached, SLOT_BYTES + X);
+    v128.store(node, inserting, SLOT_BYTES + P);
+  } else {
+    v128.store(node, reached, X);
+    v128.store(node, inserting, P);
+  }
+}
+
+/** Takes the first slot, and the second if `paired`, through `rows` residues from `a` and from `b`. */
+@inline function sweep(table: usize, a: usize, b: usize, rows: usize, paired: bool, local: bool): void {
   const wing = i16x8.splat(<i16>parameter(table, WING_ENTRY));
   const first = i16x8.splat(<i16>parameter(table, FIRST_ENTRY));
   const nodesStart = table + TABLE_HEAD_BYTES;
-  const nodesEnd = nodesStart + parameter(table, VECTORS) * NODE_BYTES;
+  const lastNode = nodesStart + (parameter(table, VECTORS) - 1) * NODE_BYTES;
+  const emissions = lastNode + NODE_BYTES;
   const symbolBytes = parameter(table, VECTORS) * EMISSION_BYTES;
-  for (let node = nodesStart; node < nodesEnd; node += NODE_BYTES) {
-    v128.store(node, lowest, X);
-    v128.store(node, lowest, P);
-  }
+  let carryA = v128.load(slots, CARRY), carryB = v128.load(slots, SLOT_BYTES + CARRY);
+  let bestA = v128.load(slots, BEST), bestB = v128.load(slots, SLOT_BYTES + BEST);
 
-  let carry = wing;
-  let reached = lowest;
-  let best = lowest;
-  for (; residue < end; residue++) {
-    let emission = nodesEnd + symbolAt(table, residue) * symbolBytes;
-    let diagonal = shiftOneLane(i16x8.max_s(reached, carry), first);
-    let deletion = lowest;
+  for (const end = a + rows; a < end; a++, b++) {
+    let emissionA = emissions + symbolAt(table, a) * symbolBytes;
+    let emissionB = paired ? emissions + symbolAt(table, b) * symbolBytes : 0;
+    let diagonalA = shiftOneLane(larger(v128.load(lastNode, X), carryA), first);
+    let diagonalB = shiftOneLane(larger(v128.load(lastNode, SLOT_BYTES + X), carryB), first);
+    let deletionA = wing, deletionB = wing;
     let node = nodesStart;
     do {
-      if (local) diagonal = i16x8.max_s(diagonal, v128.load(node, ENTRY));
-      const match = i16x8.add_sat_s(diagonal, v128.load(emission, MATCH));
-      diagonal = i16x8.max_s(v128.load(node, X), carry);
-      const insert = i16x8.add_sat_s(v128.load(node, P), v128.load(emission, INSERT));
-      if (local) best = i16x8.max_s(best, i16x8.add_sat_s(match, v128.load(node, EXIT)));
-      reached = i16x8.max_s(i16x8.max_s(match, insert), deletion);
-      v128.store(node, reached, X);
-      v128.store(node, i16x8.max_s(i16x8.add_sat_s(match, v128.load(node, OPEN_INSERT)), insert), P);
-      deletion = i16x8.max_s(deletion, i16x8.add_sat_s(match, v128.load(node, OPEN_DELETE)));
-      emission += EMISSION_BYTES;
+      const openInsert = v128.load(node, OPEN_INSERT), openDelete = v128.load(node, OPEN_DELETE);
+      const entry = local ? v128.load(node, ENTRY) : wing, exit = local ? v128.load(node, EXIT) : wing;
+
+      const matchA = add(local ? larger(diagonalA, entry) : diagonalA, v128.load(emissionA, MATCH));
+      diagonalA = larger(v128.load(node, X), carryA);
+      update(node, false, matchA, v128.load(emissionA, INSERT), openInsert, deletionA);
+      deletionA = larger(deletionA, add(matchA, openDelete));
+      if (local) bestA = larger(bestA, add(matchA, exit));
+
+      if (paired) {
+        const matchB = add(local ? larger(diagonalB, entry) : diagonalB, v128.load(emissionB, MATCH));
+        diagonalB = larger(v128.load(node, SLOT_BYTES + X), carryB);
+        update(node, true, matchB, v128.load(emissionB, INSERT), openInsert, deletionB);
+        deletionB = larger(deletionB, add(matchB, openDelete));
+        if (local) bestB = larger(bestB, add(matchB, exit));
+      }
+      emissionA += EMISSION_BYTES;
+      emissionB += EMISSION_BYTES;
       node += NODE_BYTES;
-    } while (node < nodesEnd);
-    if (!local) best = i16x8.max_s(best, deletion);
-    carry = maximumOfEarlierLanes(deletion, wing);
+    } while (node <= lastNode);
+    if (!local) bestA = larger(bestA, deletionA);
+    if (!local && paired) bestB = larger(bestB, deletionB);
+    carryA = maximumOfEarlierLanes(deletionA, wing);
+    if (paired) carryB = maximumOfEarlierLanes(deletionB, wing);
   }
-  return i16x8.extract_lane_s(i16x8.max_s(best, maximumOfEarlierLanes(best, lowest)), 7);
+  v128.store(slots, carryA, CARRY);
+  v128.store(slots, bestA, BEST);
+  v128.store(slots, carryB, SLOT_BYTES + CARRY);
+  v128.store(slots, bestB, SLOT_BYTES + BEST);
 }
 
-export function viterbiBound(table: usize, start: usize, end: usize): i32 {
-  return parameter(table, IS_LOCAL) ? sweep(table, start, end, true) : sweep(table, start, end, false);
+export function sweepOne(table: usize, a: usize, rows: usize): void {
+  if (parameter(table, IS_LOCAL)) sweep(table, a, 0, rows, false, true);
+  else sweep(table, a, 0, rows, false, false);
 }
 
+export function sweepTwo(table: usize, a: usize, b: usize, rows: usize): void {
+  if (parameter(table, IS_LOCAL)) sweep(table, a, b, rows, true, true);
+  else sweep(table, a, b, rows, true, false);
+}
+
+/** Sets the slot at this byte offset to the row before a first residue. */
+function clearSlot(table: usize, slot: usize): void {
+  const lowest = i16x8.splat(i16.MIN_VALUE);
+  for (let vector: usize = 0; vector < parameter(table, VECTORS); vector++) {
+    v128.store(table + TABLE_HEAD_BYTES + vector * NODE_BYTES + slot, lowest, X);
+    v128.store(table + TABLE_HEAD_BYTES + vector * NODE_BYTES + slot, lowest, P);
+  }
+  v128.store(slots + slot, i16x8.splat(<i16>parameter(table, WING_ENTRY)), CARRY);
+  v128.store(slots + slot, lowest, BEST);
+}
+
+function moveSecondSlotToFirst(table: usize): void {
+  for (let vector: usize = 0; vector < parameter(table, VECTORS); vector++) {
+    const cells = table + TABLE_HEAD_BYTES + vector * NODE_BYTES;
+    v128.store(cells, v128.load(cells, SLOT_BYTES + X), X);
+    v128.store(cells, v128.load(cells, SLOT_BYTES + P), P);
+  }
+  memory.copy(slots, slots + SLOT_BYTES, SLOT_BYTES);
+}
+
+function resultOf(slot: usize): f64 {
+  const best = v128.load(slots + slot, BEST);
+  return i16x8.extract_lane_s(larger(best, maximumOfEarlierLanes(best, i16x8.splat(i16.MIN_VALUE))), 7);
+}
+
+/** The first slot holds the sequence that is under way, and each further one comes into the second. */
 export function viterbiBounds(table: usize, spans: usize, count: usize): void {
-  for (let span = spans; span < spans + SPAN_BYTES * count; span += SPAN_BYTES) {
-    store<f64>(span, viterbiBound(table, load<u32>(span), load<u32>(span, 4)));
+  if (count == 0) return;
+  let current = spans;
+  let a = load<u32>(current), endA = load<u32>(current, 4);
+  clearSlot(table, 0);
+  for (let next = spans + SPAN_BYTES; next < spans + SPAN_BYTES * count; next += SPAN_BYTES) {
+    const b = load<u32>(next), endB = load<u32>(next, 4);
+    const rows = min(endA - a, endB - b);
+    clearSlot(table, SLOT_BYTES);
+    sweepTwo(table, a, b, rows);
+    a += rows;
+    if (b + rows == endB) {
+      store<f64>(next, resultOf(SLOT_BYTES));
+    } else {
+      store<f64>(current, resultOf(0));
+      moveSecondSlotToFirst(table);
+      current = next;
+      a = b + rows;
+      endA = endB;
+    }
   }
+  sweepOne(table, a, endA - a);
+  store<f64>(current, resultOf(0));
 }

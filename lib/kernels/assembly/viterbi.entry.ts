@@ -14,10 +14,15 @@ const ROW_HEAD_BYTES: usize = 80;
 const X = 0, P = 16, MATCH = 0, INSERT = 16;
 const PAIR_BYTES: usize = 32;
 /** A table: 256 bytes that map residues to symbols, these scalars, the node vectors, then the emissions. */
-const NB = 256, NN = 264, EC = 272, EJ = 280, CC = 288, JB = 296, JJ = 304, LOWEST = 312, LIMIT = 320;
-const TABLE_HEAD_BYTES: usize = 336;
+const NB = 256, NN = 264, EC = 272, EJ = 280, CC = 288, JB = 296, JJ = 304;
+const TABLE_HEAD_BYTES: usize = 320;
 const OPEN_INSERT = 0, OPEN_DELETE = 16, ENTRY = 32, EXIT = 48;
 const NODE_BYTES: usize = 64;
+
+/** Narrow lanes are safe while B and E stay within this, 2²⁹. */
+const NARROW_LIMIT: f64 = 536_870_912;
+/** In wide lanes, an E below this, −2³³, has paid for an impossible step. */
+const WIDE_FLOOR: f64 = -8_589_934_592;
 
 export function heapBase(): usize {
   return __heap_base;
@@ -29,6 +34,10 @@ export function heapBase(): usize {
 
 @inline function spread<Lane>(value: f64): v128 {
   return isFloat<Lane>() ? f64x2.splat(value) : i32x4.splat(<i32>value);
+}
+
+@inline function lowestOf<Lane>(): v128 {
+  return isFloat<Lane>() ? f64x2.splat(-Infinity) : i32x4.splat(-(1 << 30));
 }
 
 @inline function shiftOneLane<Lane>(values: v128, fill: v128): v128 {
@@ -50,7 +59,7 @@ export function heapBase(): usize {
 
 /** Writes the row that precedes the first residue. */
 export function startRow(table: usize, vectors: usize, wide: bool, row: usize): void {
-  const lowest = wide ? spread<f64>(load<f64>(table, LOWEST)) : spread<i32>(load<f64>(table, LOWEST));
+  const lowest = wide ? lowestOf<f64>() : lowestOf<i32>();
   memory.fill(row, 0, CARRY);
   store<f64>(row, load<f64>(table, NB), B);
   store<f64>(row, -Infinity, J);
@@ -59,8 +68,7 @@ export function startRow(table: usize, vectors: usize, wide: bool, row: usize): 
 }
 
 @inline function sweep<Lane>(table: usize, vectors: usize, residue: usize, end: usize, row: usize, step: usize): bool {
-  const lowest = spread<Lane>(load<f64>(table, LOWEST));
-  const limit = load<f64>(table, LIMIT);
+  const lowest = lowestOf<Lane>();
   const nodes = table + TABLE_HEAD_BYTES;
   const emissions = nodes + vectors * NODE_BYTES;
   const symbolBytes = vectors * PAIR_BYTES;
@@ -94,8 +102,8 @@ export function startRow(table: usize, vectors: usize, wide: bool, row: usize): 
     carry = maximumOfEarlierLanes<Lane>(deletion, lowest);
 
     let ended = maximumOfLanes<Lane>(ending);
-    if (isFloat<Lane>() && ended < -limit) ended = -Infinity;
-    if (!isFloat<Lane>() && (ended > limit || begin < -limit)) return false;
+    if (isFloat<Lane>() && ended < WIDE_FLOOR) ended = -Infinity;
+    if (!isFloat<Lane>() && ended > NARROW_LIMIT) return false;
 
     const position = load<f64>(row, POSITION) + 1;
     const flank = load<f64>(row, N) + load<f64>(table, NN);
@@ -115,7 +123,10 @@ export function startRow(table: usize, vectors: usize, wide: bool, row: usize): 
     }
     let nextBegin = flank + load<f64>(table, NB);
     if (joining + load<f64>(table, JB) > nextBegin) nextBegin = joining + load<f64>(table, JB);
-    if (nextBegin != begin) beginning = spread<Lane>(begin = nextBegin);
+    if (nextBegin != begin) {
+      if (!isFloat<Lane>() && nextBegin < -NARROW_LIMIT) return false;
+      beginning = spread<Lane>(begin = nextBegin);
+    }
     store<f64>(row, flank, N);
     store<f64>(row, begin, B);
     store<f64>(row, joining, J);
