@@ -39,6 +39,10 @@ export interface SequenceBatch {
   origins?: Origin[];
 }
 
+/** A batch is full at either size: enough to keep a worker busy for a few milliseconds. */
+export const BATCH_RESIDUES = 2 ** 18;
+export const BATCH_SEQUENCES = 4096;
+
 /** What the kernels need of a batch. */
 export type Residues = Pick<SequenceBatch, 'residues' | 'offsets'>;
 
@@ -52,7 +56,7 @@ export function decodeText(bytes: Uint8Array, start = 0, end = bytes.length): st
   return view.toString(isUtf8(view) ? 'utf8' : 'latin1');
 }
 
-const NAME_AND_DESCRIPTION = /^[ \t]*([^ \t]*)[ \t]*(.*)$/s;
+const NAME_AND_DESCRIPTION = /^\s*(\S*)\s*(.*)$/s;
 
 export function headerAt({ headers }: Pick<SequenceBatch, 'headers'>, index: number): SequenceHeader {
   if (Array.isArray(headers)) return headers[index];

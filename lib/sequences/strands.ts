@@ -1,9 +1,10 @@
 // The sequences that DNA stands for: its two strands, and the open reading frames of both.
 import { ALPHABETS } from './alphabet.js';
-import { headerAt, type Origin, residuesAt, type SequenceBatch, sequenceCount, type SequenceHeader } from './batch.js';
+import {
+  BATCH_RESIDUES, headerAt, type Origin, residuesAt, type SequenceBatch, sequenceCount, type SequenceHeader,
+} from './batch.js';
 import { BASE_SYMBOLS, STOP } from './genetic-codes.js';
 
-const BATCH_RESIDUES = 2 ** 18;
 const { codes } = ALPHABETS.nucleic;
 /** In the order of the nucleic symbols. */
 const COMPLEMENTS = 'TGCAANYRKMSWDVBHX';

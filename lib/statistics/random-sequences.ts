@@ -2,7 +2,7 @@
 import { STANDARD_NULL_MODELS } from '../model/background.js';
 import { checkNumber } from '../options.js';
 import { ALPHABETS, type AlphabetName } from '../sequences/alphabet.js';
-import type { SequenceBatch } from '../sequences/batch.js';
+import { BATCH_RESIDUES, type Residues } from '../sequences/batch.js';
 import { standardNormal } from './normal.js';
 import { clockSeed, Random, SEED_RANGE } from './random.js';
 
@@ -21,9 +21,6 @@ export interface SampleOptions {
 export const SAMPLE_DEFAULTS = { count: 5000, meanLength: 325, lengthDeviation: 200 };
 export const LONGEST_SAMPLE = 10_000_000;
 
-type Batch = Pick<SequenceBatch, 'residues' | 'offsets'>;
-
-const BATCH_RESIDUES = 2 ** 18;
 const CACHE_BYTES = 64 * 2 ** 20;
 
 /**
@@ -35,7 +32,7 @@ export class RandomSequences {
   readonly #seed: number;
   readonly #drawLength: (random: Random) => number;
   /** By alphabet and first slot. The batches are left out once the cache is full. */
-  readonly #samples = new Map<string, { nextSlot: number; batches?: Batch[] }>();
+  readonly #samples = new Map<string, { nextSlot: number; batches?: Residues[] }>();
   #cachedBytes = 0;
   #slot = 0;
 
@@ -65,14 +62,14 @@ export class RandomSequences {
   }
 
   /** The next model's sample. Read it to its end before asking for another, and leave its batches unchanged. */
-  * next(alphabet: AlphabetName): Generator<Batch> {
+  * next(alphabet: AlphabetName): Generator<Residues> {
     const key = this.#key(alphabet);
     let sample = this.#samples.get(key);
     if (sample?.batches) {
       yield* sample.batches;
     } else {
       const random = new Random(this.#seed, this.#slot);
-      const batches: Batch[] = [];
+      const batches: Residues[] = [];
       for (const batch of this.#draw(alphabet, random)) {
         this.#cachedBytes += batch.residues.buffer.byteLength + batch.offsets.byteLength;
         if (this.#cachedBytes <= CACHE_BYTES) batches.push(batch);
@@ -95,7 +92,7 @@ export class RandomSequences {
     return `${alphabet} ${this.#slot}`;
   }
 
-  * #draw(alphabet: AlphabetName, random: Random): Generator<Batch> {
+  * #draw(alphabet: AlphabetName, random: Random): Generator<Residues> {
     const letters = Buffer.from(ALPHABETS[alphabet].symbols);
     const fill = random.filler(Float32Array.from(STANDARD_NULL_MODELS[alphabet].frequencies), letters);
     let left = this.#count;

@@ -1,13 +1,13 @@
 // A concurrent stage over batches that also takes plain sequence records, and gathers those into batches.
 import { HmmstreamError } from '../../lib/errors.js';
-import { packBatch, type Sequence, type SequenceBatch } from '../../lib/sequences/batch.js';
+import {
+  BATCH_RESIDUES, BATCH_SEQUENCES, packBatch, type Sequence, type SequenceBatch,
+} from '../../lib/sequences/batch.js';
 import { type ConcurrentSteps, createConcurrentStage, type Job } from './concurrent-stage.js';
 import type { Stage } from './stage.js';
 
 export type SequenceInput = SequenceBatch | Sequence;
 
-const BATCH_RESIDUES = 2 ** 18;
-const BATCH_SEQUENCES = 4096;
 /** What the stage writes to itself when the event loop turns, so that no record waits for a batch to fill. */
 const TURN = Symbol('turn');
 

@@ -1,7 +1,9 @@
 // Gathers sequences into batches of a size that keeps a worker busy for a few milliseconds.
 import { HmmstreamError, type Place } from '../../errors.js';
 import { MAX_SEQUENCE_LENGTH } from '../../limits.js';
-import type { ResidueMarkup, SequenceBatch, SequenceHeader } from '../../sequences/batch.js';
+import {
+  BATCH_RESIDUES, BATCH_SEQUENCES, type ResidueMarkup, type SequenceBatch, type SequenceHeader,
+} from '../../sequences/batch.js';
 
 export interface Batcher<In> {
   /** Gives the batches that this input fills. */
@@ -17,9 +19,6 @@ export interface SequenceRecord {
   residues: Uint8Array;
   markup?: ResidueMarkup;
 }
-
-export const BATCH_RESIDUES = 256 * 1024;
-const BATCH_SEQUENCES = 4096;
 
 export function checkSequenceLength(length: number, place: Place): void {
   if (length <= MAX_SEQUENCE_LENGTH) return;

@@ -2,8 +2,8 @@
 import { HmmstreamError } from '../../errors.js';
 import { instantiate, reserve } from '../../kernels/wasm.js';
 import { MAX_HEADER_BYTES } from '../../limits.js';
-import type { SequenceBatch } from '../../sequences/batch.js';
-import { BATCH_RESIDUES, type Batcher, checkSequenceLength, concatenate } from './batcher.js';
+import { BATCH_RESIDUES, type SequenceBatch } from '../../sequences/batch.js';
+import { type Batcher, checkSequenceLength, concatenate } from './batcher.js';
 import { NOTE_KINDS, type Notes } from './notes.js';
 
 type Variable = 'INPUT_BYTES' | 'FULL_BYTES' | 'MAX_RECORDS' | 'NOTES' | 'INPUT' | 'RESIDUES' | 'HEADERS'
