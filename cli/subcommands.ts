@@ -9,6 +9,7 @@ interface Subcommand {
 export const SUBCOMMANDS: Record<string, Subcommand> = {
   search: { summary: 'search sequences with a model', load: () => import('./commands/search.js') },
   pfam: { summary: 'annotate each sequence with the domains of a library', load: () => import('./commands/pfam.js') },
+  merge: { summary: 'join the parts of a sharded search', load: () => import('./commands/merge.js') },
   build: { summary: 'build models from alignments', load: () => import('./commands/build.js') },
   calibrate: { summary: 'calibrate the E-values of models', load: () => import('./commands/calibrate.js') },
   align: { summary: 'align sequences to a model', load: () => import('./commands/align.js') },

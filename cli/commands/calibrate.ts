@@ -10,8 +10,9 @@ import { clockSeed, SEED_RANGE } from '../../lib/statistics/random.js';
 import { LONGEST_SAMPLE, SAMPLE_DEFAULTS } from '../../lib/statistics/random-sequences.js';
 import { calibrateModels } from '../../transforms/calibrate-models.js';
 import { mapInTurn } from '../../transforms/core/map-in-turn.js';
+import { CLUSTER_FLAGS, usesCluster } from '../cluster/flags.js';
 import { defineCommand } from '../shell/command.js';
-import { integer, real, text } from '../shell/flags.js';
+import { extension, integer, real, text, usageError } from '../shell/flags.js';
 import { modelFileEncoding, modelWriter } from '../shell/model-files.js';
 import { STANDARD_STREAM } from '../shell/output.js';
 import { commandLine, screenFor, withSideFile } from '../shell/screen.js';
@@ -49,6 +50,7 @@ export const command = defineCommand({
     },
     Output: { '--histfile': text('f', 'save the histograms of scores in this file') },
     Resources: { ...THREAD_FLAGS, '--pvm': PVM_FLAG },
+    Cluster: { ...CLUSTER_FLAGS, '-o': extension(text('file', 'write the part of --shard to this file')) },
   },
   async run(flags, invocation) {
     const [path] = flags.operands;
@@ -62,9 +64,14 @@ export const command = defineCommand({
       threads: threadCount(flags.get('--cpu')) ?? availableParallelism(),
       command: commandLine(invocation),
     };
+    const cluster = usesCluster(flags) ? await import('../cluster/calibrate.js') : undefined;
+    const shard = flags.get('--shard');
+    if (shard) return cluster?.calibrateShard(flags, shard, invocation.program, options);
+    if (flags.has('-o')) throw usageError('-o needs --shard; calibrate rewrites the model file');
     const say = screenFor([path, histogramPath]);
     await checkRewritable(path);
     const write = await modelWriter(path, { existing: 'rewrite' });
+    const slurm = await cluster?.prepareCalibration(flags, options.seed);
 
     const unlessFixed = (value: number): string | undefined => (options.fixedLength ? undefined : fixed(value, 0));
     say(`${preamble(TITLE, LABEL_WIDTH, [
@@ -73,11 +80,11 @@ export const command = defineCommand({
       ['Length distribution mean:', unlessFixed(options.meanLength)],
       ['Length distribution s.d.:', unlessFixed(options.lengthDeviation)],
       ['Number of samples:', options.count],
-      ['random seed:', options.seed],
+      ['random seed:', slurm?.seed ?? options.seed],
       ['histogram(s) saved to:', histogramPath ?? '[not saved]'],
       ['POSIX threads:', options.threads || undefined],
     ])}\n`);
-    await withSideFile(histogramPath, (saveHistogram) => {
+    await withSideFile(histogramPath, async (saveHistogram) => {
       const fits: Fit[] = [];
       const report = async (model: Model): Promise<Model> => {
         const fit = fits.shift() as Fit;
@@ -85,11 +92,10 @@ export const command = defineCommand({
         await saveHistogram?.([describeFitHistogram(fit)]);
         return model;
       };
-      return write(
-        openModels(path),
-        calibrateModels({ ...options, onFit: (fit) => fits.push(fit) }),
-        mapInTurn(report),
-      );
+      const onFit = (fit: Fit): number => fits.push(fit);
+      if (slurm) await write(await slurm.run(options.command, onFit), mapInTurn(report));
+      else await write(openModels(path), calibrateModels({ ...options, onFit }), mapInTurn(report));
     });
+    slurm?.discard();
   },
 });

@@ -1,5 +1,6 @@
 // hmmstream search: HMMER 2's hmmsearch.
 import { SEARCH_TITLE } from '../../lib/report/search-frame.js';
+import { CLUSTER_FLAGS } from '../cluster/flags.js';
 import { SCORING_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS } from '../searching/flags.js';
 import { REPORT_FLAGS } from '../searching/report.js';
 import { runSearch } from '../searching/run.js';
@@ -19,6 +20,7 @@ export const command = defineCommand({
       '--histogram': extension(toggle('add the histogram of all scores to the text report (slower)')),
     },
     Speed: SPEED_FLAGS,
+    Cluster: CLUSTER_FLAGS,
   },
   run: (flags, { program }) => runSearch(flags, program, { groupBy: 'model', histogram: flags.has('--histogram') }),
 });

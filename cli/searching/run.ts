@@ -1,6 +1,7 @@
 // What search and pfam do with their flags: the same stages, grouped along different axes.
 import { pipeline } from 'node:stream/promises';
 import { scoringStages } from '../../transforms/search-stages.js';
+import { type CLUSTER_FLAGS, usesCluster } from '../cluster/flags.js';
 import type { ParsedFlags } from '../shell/flags.js';
 import { findFile, refuseSharedStandardInput } from '../shell/input.js';
 import { showStatus } from '../shell/messages.js';
@@ -17,7 +18,9 @@ export interface Variant extends Pick<ReportSettings, 'groupBy' | 'accessions' |
 }
 
 export async function runSearch(
-  flags: ParsedFlags<ScoringTable & typeof REPORT_FLAGS>, program: string, { histogram, ...variant }: Variant,
+  flags: ParsedFlags<ScoringTable & typeof REPORT_FLAGS & typeof CLUSTER_FLAGS>,
+  program: string,
+  { histogram, ...variant }: Variant,
 ): Promise<void> {
   const [modelFile, ...operands] = flags.operands;
   const named = sequencePaths(operands, `${program} [options] <models> [sequences...]`);
@@ -30,6 +33,10 @@ export async function runSearch(
   paths.forEach(sizeOf);
 
   await withOutput(flags.get('-o'), async (sink) => {
+    if (usesCluster(flags)) {
+      const { searchOnCluster } = await import('../cluster/search.js');
+      return searchOnCluster(flags, { paths, options, report }, sink);
+    }
     const models = await loadSearchModels(modelFile, flags);
     const source = openSequences(paths, flags);
     const scoring = scoringStages(models, { ...options, onProgress: progressListener(source) });

@@ -1,0 +1,86 @@
+// A command as a Slurm job: its folder, which is named after all that decides the results, and its script.
+import { mkdirSync, realpathSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { asIoError, HmmstreamError } from '../../lib/errors.js';
+import { hashOf } from '../../lib/sharding/part.js';
+import { VERSION } from '../../lib/version.js';
+import { fingerprint } from '../../transforms/sharding/file-bytes.js';
+import type { ParsedFlags } from '../shell/flags.js';
+import { inputName } from '../shell/input.js';
+import { withOutput } from '../shell/output.js';
+import { sizeOf } from '../shell/sources.js';
+import type { THREAD_FLAGS } from '../shell/threads.js';
+import type { CLUSTER_FLAGS } from './flags.js';
+import { partName, runArray } from './slurm.js';
+
+const DEFAULT_WORK_FOLDER = 'hmmstream-work';
+const KEY_DIGITS = 16;
+
+/** One word of sh, whatever it holds. */
+const quoted = (word: string): string => `'${word.replaceAll('\'', '\'\\\'\'')}'`;
+
+/** The full paths of inputs that the tasks are to read. */
+export function sharedPaths(paths: readonly string[]): string[] {
+  return paths.map((path) => {
+    if (sizeOf(path) !== undefined) return realpathSync(path);
+    throw new HmmstreamError('usage', '--slurm needs files that every node can read', { file: inputName(path) });
+  });
+}
+
+async function inputState(paths: readonly string[]): Promise<string> {
+  const states = [];
+  for (const path of paths) states.push([path, await fingerprint(path), statSync(path).mtimeMs]);
+  return hashOf(states);
+}
+
+export interface SlurmJob {
+  folder: string;
+  /** Writes a file in the folder, and gives its path. */
+  save(name: string, texts: Iterable<string>): Promise<string>;
+  /** Runs the shards of `hmmstream WORDS OPERANDS`, and gives the paths of their parts. */
+  run(words: string[], operands: string[], variables?: Record<string, string>): Promise<string[]>;
+}
+
+/** `settings` is everything besides the input files that the parts depend on. */
+export async function prepareJob(
+  flags: ParsedFlags<typeof CLUSTER_FLAGS & typeof THREAD_FLAGS>, inputs: readonly string[], settings: unknown,
+): Promise<SlurmJob> {
+  const count = flags.get('--slurm') as number;
+  const threads = flags.get('--cpu');
+  const state = await inputState(inputs);
+  const key = hashOf([VERSION, count, state, settings]).slice(0, KEY_DIGITS);
+  const folder = resolve(flags.get('--work-dir') ?? DEFAULT_WORK_FOLDER, key);
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw asIoError(error, 'make the work folder', folder);
+  }
+
+  const save: SlurmJob['save'] = async (name, texts) => {
+    await withOutput(join(folder, name), (sink) => pipeline(texts, sink));
+    return join(folder, name);
+  };
+  const run: SlurmJob['run'] = async (words, operands, variables = {}) => {
+    const task = '"$SLURM_ARRAY_TASK_ID"';
+    const command = [
+      ...[process.execPath, realpathSync(process.argv[1]), ...words].map(quoted),
+      `--cpu ${threads ?? '"${SLURM_CPUS_PER_TASK:-1}"'} --shard ${task}/${count}`,
+      `-o ${quoted(folder)}/${partName(task)} --`,
+      ...operands.map(quoted),
+    ];
+    const exports = Object.entries(variables).map(([variable, value]) => `export ${variable}=${quoted(value)}\n`);
+    await runArray({
+      name: `hmmstream-${hashOf([folder]).slice(0, KEY_DIGITS)}`,
+      folder,
+      count,
+      script: await save('task.sh', ['#!/bin/sh\n', ...exports, `exec ${command.join(' ')}\n`]),
+      sbatchOptions: [`--cpus-per-task=${threads || 1}`, ...flags.all('--sbatch')],
+    });
+    if (await inputState(inputs) !== state) {
+      throw new HmmstreamError('io', 'an input changed while the tasks ran; run the command again');
+    }
+    return Array.from({ length: count }, (_, at) => join(folder, partName(at + 1)));
+  };
+  return { folder, save, run };
+}

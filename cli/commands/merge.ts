@@ -1,0 +1,46 @@
+// hmmstream merge: joins the parts that --shard wrote into the output of the unsharded command.
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { CalibrationJob, SearchJob } from '../../lib/sharding/part.js';
+import { searchRecords } from '../../transforms/merge-parts.js';
+import { calibratedModels } from '../../transforms/sharding/calibration-parts.js';
+import { openParts, type PartSet } from '../../transforms/sharding/part-set.js';
+import { PFAM_REPORT_FLAGS, pfamReportChoices } from '../searching/pfam-flags.js';
+import { checkReportSettings, REPORT_FLAGS, reportChoices, reportStages } from '../searching/report.js';
+import { defineCommand } from '../shell/command.js';
+import { type ParsedFlags, usageError } from '../shell/flags.js';
+import { warn } from '../shell/messages.js';
+import { modelWriter } from '../shell/model-files.js';
+import { STANDARD_STREAM, withOutput } from '../shell/output.js';
+
+type Flags = ParsedFlags<typeof REPORT_FLAGS & typeof PFAM_REPORT_FLAGS>;
+
+async function mergeSearch(flags: Flags, parts: PartSet, job: SearchJob): Promise<void> {
+  const { groupBy, bothStrands, translate } = job.options;
+  const pfamFlag = flags.last('--acc', '--no-overlap');
+  if (pfamFlag && groupBy === 'model') throw usageError(`${pfamFlag} is for pfam, and these are parts of a search`);
+  const dnaColumns = Boolean(bothStrands || translate);
+  const report = { groupBy, dnaColumns, ...job.names, ...reportChoices(flags), ...pfamReportChoices(flags) };
+  checkReportSettings(report);
+  await withOutput(flags.get('-o'), async (sink) =>
+    pipeline([Readable.from(searchRecords(parts, job)), ...await reportStages(report), sink]));
+}
+
+async function mergeCalibration(flags: Flags, parts: PartSet, job: CalibrationJob): Promise<void> {
+  const misplaced = flags.given.find(({ name }) => name !== '-o' && name !== '--quiet');
+  if (misplaced) throw usageError(`${misplaced.name} is for reports, and these are parts of a calibration`);
+  const write = await modelWriter(flags.get('-o') ?? STANDARD_STREAM, { existing: 'replace' });
+  await write(Readable.from(calibratedModels(parts, job.names.command)));
+}
+
+export const command = defineCommand({
+  title: 'hmmstream merge - join the parts of a sharded search or calibration',
+  operands: ['<parts...>'],
+  example: '--format tsv -o hits.tsv parts/*.part',
+  groups: { Output: REPORT_FLAGS, 'Output of pfam': PFAM_REPORT_FLAGS },
+  async run(flags) {
+    const parts = await openParts(flags.operands, warn);
+    const job = parts.first.header;
+    await (job.kind === 'search' ? mergeSearch(flags, parts, job) : mergeCalibration(flags, parts, job));
+  },
+});

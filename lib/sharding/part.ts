@@ -1,0 +1,135 @@
+// The part file: what one shard found, as lines of JSON. It is a stored format, which docs/cluster.md describes.
+import { createHash } from 'node:crypto';
+import type { Model } from '../model/model.js';
+import type { SearchEnd, SearchStart } from '../results/records.js';
+import type { SampleOptions } from '../statistics/random-sequences.js';
+import { VERSION } from '../version.js';
+
+export const PART_VERSION = 1;
+/** The first bytes of every part. */
+export const PART_SIGNATURE = '{"format":"hmmstream part",';
+
+/** Share `index`, counted from 1, of `count`. */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
+/** Tells files apart without reading them whole. A pipe has neither field. */
+export interface Fingerprint {
+  size?: number;
+  sample?: string;
+}
+
+interface Job {
+  shard: Shard;
+  inputs: Fingerprint[];
+}
+
+export interface SearchJob extends Job {
+  kind: 'search';
+  /** A hash of the models. Only the first part holds them. */
+  models: string;
+  options: Omit<SearchStart, 'type' | 'models'> & { bothStrands: boolean; translate: object | false };
+  /** What a report calls the inputs. These may differ between the parts, and the first part's count. */
+  names: { modelFile: string; sequenceFile: string };
+}
+
+export interface CalibrationJob extends Job {
+  kind: 'calibration';
+  models?: undefined;
+  options: SampleOptions;
+  names: { command: string };
+}
+
+export type PartHeader = (SearchJob | CalibrationJob) & { version: number; release: string };
+
+/** Consecutive records of one input, all in one shard. In order of `input`, then `order`, runs make up the whole. */
+export interface Run {
+  input: number;
+  order: number;
+  /** How many sequences were searched, or models calibrated. */
+  count: number;
+  /** The length of its lines in the part. */
+  bytes: number;
+}
+
+export interface PartEnd {
+  /** The length of the lines of models, which stand between the header and the first run. */
+  modelBytes: number;
+  runs: Run[];
+  /** A hash of the input that every shard reads whole. */
+  common: string;
+  warnings: string[];
+  totals?: Omit<SearchEnd, 'type' | 'sequences'>;
+}
+
+/** The last line. It gives the position of the end line, and a hash of all earlier lines and that number. */
+export interface Seal {
+  end: number;
+  sha256: string;
+}
+
+const ARRAYS = { $float32: Float32Array, $int32: Int32Array };
+
+function tagged(_key: string, value: unknown): unknown {
+  if (typeof value === 'number' && !Number.isFinite(value)) return { $number: String(value) };
+  if (Object.is(value, -0)) return { $number: '-0' };
+  if (!ArrayBuffer.isView(value)) return value;
+  const base64 = Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('base64');
+  return { [value instanceof Float32Array ? '$float32' : '$int32']: base64 };
+}
+
+function untagged(_key: string, value: Record<string, string> | null): unknown {
+  if (value?.$number !== undefined) return Number(value.$number);
+  for (const [tag, Elements] of Object.entries(ARRAYS)) {
+    if (value?.[tag] !== undefined) return new Elements(new Uint8Array(Buffer.from(value[tag], 'base64')).buffer);
+  }
+  return value;
+}
+
+/** A line of JSON that also keeps typed arrays, infinities and the sign of zero. */
+export function exactLine(value: unknown): string {
+  return `${JSON.stringify(value, tagged)}\n`;
+}
+
+export function parseExactLine<T>(line: string): T {
+  return JSON.parse(line, untagged) as T;
+}
+
+export function hashOf(values: Iterable<unknown>): string {
+  const hash = createHash('sha256');
+  for (const value of values) hash.update(exactLine(value));
+  return hash.digest('hex');
+}
+
+/** Gives the lines of one part. Call `open`, then `record` for each run's lines in turn, then `close`. */
+export class PartEncoder {
+  readonly #hash = createHash('sha256');
+  #bytes = 0;
+  #modelBytes = 0;
+
+  * open(job: SearchJob | CalibrationJob, models: readonly Model[] = []): Generator<string> {
+    yield this.#add(exactLine({ format: 'hmmstream part', version: PART_VERSION, release: VERSION, ...job }));
+    const start = this.#bytes;
+    for (const model of models) yield this.#add(exactLine(model));
+    this.#modelBytes = this.#bytes - start;
+  }
+
+  record(run: Run, line: string): string {
+    run.bytes += Buffer.byteLength(line);
+    return this.#add(line);
+  }
+
+  close(fields: Omit<PartEnd, 'modelBytes'>): string {
+    const end = this.#bytes;
+    const endLine = this.#add(exactLine({ modelBytes: this.#modelBytes, ...fields }));
+    return endLine + exactLine({ end, sha256: this.#hash.update(String(end)).digest('hex') } satisfies Seal);
+  }
+
+  #add(line: string): string {
+    this.#hash.update(line);
+    this.#bytes += Buffer.byteLength(line);
+    return line;
+  }
+}

@@ -1,0 +1,126 @@
+// One share of a search, as a part file that mergeParts() joins with the others.
+import { createHash } from 'node:crypto';
+import { type Duplex, pipeline, type Readable } from 'node:stream';
+import { HmmstreamError } from '../lib/errors.js';
+import type { Model } from '../lib/model/model.js';
+import { checkNumber } from '../lib/options.js';
+import type { ScoreRecord, SearchStart } from '../lib/results/records.js';
+import { sequenceIndexes } from '../lib/scoring/engine.js';
+import type { SequenceBatch } from '../lib/sequences/batch.js';
+import {
+  type Fingerprint, hashOf, PartEncoder, type PartEnd, type Run, type SearchJob, type Shard,
+} from '../lib/sharding/part.js';
+import { createStage } from './core/stage.js';
+import type { ReadSequencesOptions } from './read-sequences.js';
+import { type ScoringOptions, scoringStages } from './search-stages.js';
+import { fingerprint } from './sharding/file-bytes.js';
+import { openShare, type ShareBatch } from './sharding/share.js';
+
+export interface SearchShardOptions extends ScoringOptions, Omit<ReadSequencesOptions, 'file'> {
+  /** Which share to search: `index` counts from 1 to `count`. */
+  shard: Shard;
+  /** What `hmmstream merge` calls the inputs in a report; `-` by default. */
+  modelFile?: string;
+  sequenceFile?: string;
+}
+
+/** The sequences that are searched for a batch of records: itself, its strands or its reading frames. */
+function searchedFor(batch: SequenceBatch, model: Model, options: ScoringOptions): Iterable<SequenceBatch> | Duplex {
+  const { translate, bothStrands, onWarning } = options;
+  if (!translate && !bothStrands) return [batch];
+  return scoringStages([model], { translate, bothStrands, onWarning })[0].end(batch);
+}
+
+/** Passes on the sequences to search, after counting them into `runs`. */
+async function* countRuns(
+  share: AsyncIterable<ShareBatch>, runs: Run[], model: Model, options: ScoringOptions,
+): AsyncGenerator<SequenceBatch> {
+  for await (const { input, order, batch } of share) {
+    let run = runs.at(-1);
+    if (run?.input !== input || run.order !== order) runs.push(run = { input, order, count: 0, bytes: 0 });
+    for await (const searched of searchedFor(batch, model, options)) {
+      run.count += sequenceIndexes(searched, 0, options.groupBy ?? 'model').at(-1) as number;
+      yield searched;
+    }
+  }
+}
+
+function describeJob(start: SearchStart, inputs: Fingerprint[], options: SearchShardOptions): SearchJob {
+  const { models, groupBy, thresholds, forward, prefilter } = start;
+  const { shard: { index, count }, modelFile = '-', sequenceFile = '-', translate = false, format } = options;
+  const settings = {
+    groupBy,
+    thresholds: Object.fromEntries(Object.entries(thresholds).sort()),
+    forward,
+    prefilter,
+    xnu: Boolean(options.xnu),
+    histogram: Boolean(options.histogram),
+    correctNull2: options.correctNull2 !== false,
+    bothStrands: Boolean(options.bothStrands),
+    translate: translate === true ? {} : translate,
+    format,
+  };
+  const names = { modelFile, sequenceFile };
+  return { kind: 'search', shard: { index, count }, models: hashOf(models), inputs, options: settings, names };
+}
+
+function formatPart(
+  runs: Run[], describe: (start: SearchStart) => SearchJob, conclude: () => Pick<PartEnd, 'common' | 'warnings'>,
+): Duplex {
+  const encoder = new PartEncoder();
+  let current = 0;
+  let sequencesBefore = 0;
+  return createStage<ScoreRecord, Uint8Array>({
+    bytesOut: true,
+    transform(record) {
+      if (record.type === 'start') {
+        const job = describe(record);
+        return encoder.open(job, job.shard.index === 1 ? record.models : []);
+      }
+      if (record.type === 'end') {
+        const { residues, passed, misses } = record;
+        return [encoder.close({ runs, ...conclude(), totals: { residues, passed, misses } })];
+      }
+      while (record.sequence.index >= sequencesBefore + runs[current].count) sequencesBefore += runs[current++].count;
+      return [encoder.record(runs[current], `${JSON.stringify(record)}\n`)];
+    },
+  });
+}
+
+/**
+ * Searches one share of the inputs, and gives the bytes of its part file. Every shard must be given the same models,
+ * inputs and options. Plain and BGZF FASTA files are read by byte range; a stream is read whole by every shard.
+ */
+export async function searchShard(
+  models: readonly Model[], inputs: readonly (string | Readable)[], options: SearchShardOptions,
+): Promise<Readable> {
+  const { index = NaN, count = NaN } = options.shard ?? {};
+  checkNumber('shard.count', count, { min: 1, whole: true });
+  checkNumber('shard.index', index, { min: 1, max: count, whole: true });
+  if (!Array.isArray(inputs)) throw new HmmstreamError('usage', 'inputs must be an array of paths or streams');
+  const warnings = new Set<string>();
+  const onWarning = (message: string): void => {
+    if (!warnings.has(message)) options.onWarning?.(message);
+    warnings.add(message);
+  };
+  const scoring = scoringStages(models, { ...options, onWarning });
+  // Strands and reading frames are made in countRuns, which has to know the run that each came from.
+  if (options.translate || options.bothStrands) scoring.shift();
+
+  const fingerprints: Fingerprint[] = [];
+  for (const source of inputs) fingerprints.push(typeof source === 'string' ? await fingerprint(source) : {});
+  const common = createHash('sha256');
+  const share = await openShare(inputs.map((source, input) => ({ source, size: fingerprints[input].size })), {
+    ...options, onWarning, onCommonBytes: (chunk) => common.update(chunk),
+  });
+  const runs: Run[] = [];
+  const part = formatPart(
+    runs,
+    (start) => describeJob(start, fingerprints, options),
+    () => ({ common: common.digest('hex'), warnings: [...warnings] }),
+  );
+  const counted = (): AsyncIterable<SequenceBatch> => countRuns(share, runs, models[0], { ...options, onWarning });
+  // An error reaches the caller through the part, which the pipeline destroys with it.
+  pipeline([share, counted, ...scoring, part] as Duplex[], () => {});
+  return part;
+}

@@ -1,0 +1,135 @@
+// The FASTA records that belong to a range of a file's bytes, in plain text or in BGZF (SAM specification, §4.1).
+// A record belongs to the range that holds the line end before its header, so adjoining ranges agree with no index.
+import { gunzipSync } from 'node:zlib';
+import { HmmstreamError } from '../../lib/errors.js';
+import { detectFormat, type Format } from '../../lib/formats/detect.js';
+import { isGzip, unicodeEncoding, UTF8_MARK_BYTES } from '../../lib/formats/signatures.js';
+import { CHUNK_BYTES, readAt, readChunks } from './file-bytes.js';
+
+export interface DivisibleFile {
+  path: string;
+  isBgzf: boolean;
+  /** No range but the first may start before this, so that the first record stays with any lines above it. */
+  earliestCut: number;
+}
+
+/** Text, and the position in the file of its first byte or of its block. */
+interface Piece {
+  text: Buffer;
+  position: number;
+}
+
+const LF = 10, CR = 13, GREATER = 62;
+// eslint-disable-next-line no-control-regex
+const BLOCK_START = /\x1f\x8b\x08\x04.{6}\x06\0BC\x02\0/s;
+const BLOCK_HEADER_BYTES = 18;
+const LARGEST_BLOCK = 65_536;
+const END_BLOCK_BYTES = 28;
+
+const findBlock = (bytes: Buffer): number => bytes.toString('latin1').search(BLOCK_START);
+const startsBlock = (bytes: Buffer): boolean => findBlock(bytes.subarray(0, BLOCK_HEADER_BYTES - 2)) === 0;
+
+function inflateBlock(block: Buffer, file: string, position: number): Buffer {
+  try {
+    if (!startsBlock(block)) throw new Error('no block starts here; compress the whole file with bgzip');
+    return gunzipSync(block, { chunkSize: LARGEST_BLOCK, maxOutputLength: LARGEST_BLOCK });
+  } catch (error) {
+    const reason = `the BGZF data is corrupt at byte ${position} (${(error as Error).message})`;
+    throw new HmmstreamError('format', reason, { file }, error);
+  }
+}
+
+/** The blocks that start at `start` or later. */
+async function* bgzfPieces(path: string, start: number): AsyncGenerator<Piece> {
+  const skipped = findBlock(await readAt(path, start, LARGEST_BLOCK + BLOCK_HEADER_BYTES));
+  // Either the last block has begun, or there is damage, which the range that holds the block before will meet.
+  if (skipped < 0) return;
+  let position = start + skipped;
+  let held: Buffer = Buffer.alloc(0);
+  for await (const chunk of readChunks(path, position)) {
+    for (held = Buffer.concat([held, chunk]); held.length >= BLOCK_HEADER_BYTES;) {
+      const size = held.readUInt16LE(BLOCK_HEADER_BYTES - 2) + 1;
+      if (size > held.length) break;
+      yield { text: inflateBlock(held.subarray(0, size), path, position), position };
+      held = held.subarray(size);
+      position += size;
+    }
+  }
+  if (held.length > 0) yield { text: inflateBlock(held, path, position), position };
+}
+
+/** The text from `start` on, with a piece starting at `end`. */
+async function* plainPieces(path: string, start: number, end: number): AsyncGenerator<Piece> {
+  let position = start;
+  for (const chunks of [readChunks(path, start, end), readChunks(path, end)]) {
+    for await (const text of chunks) {
+      yield { text, position };
+      position += text.length;
+    }
+  }
+}
+
+const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
+
+/** The first ">" that follows a line end within the text, or −1. */
+function findHeader(text: Buffer): number {
+  let at = text.indexOf(GREATER, 1);
+  while (at > 0 && !isLineEnd(text[at - 1])) at = text.indexOf(GREATER, at + 1);
+  return at;
+}
+
+/** The text of the records that belong to the bytes from `from` up to `to`. */
+export async function* readRange(file: DivisibleFile, from: number, to: number): AsyncGenerator<Buffer> {
+  const [start, end] = [from, to].map((position) => position && Math.max(position, file.earliestCut));
+  if (start === end) return;
+  let started = start === 0;
+  let previous = { byte: 0, isInside: true };
+  for await (const { text, position } of (file.isBgzf ? bgzfPieces : plainPieces)(file.path, start, end)) {
+    if (text.length === 0) continue;
+    if (text[0] === GREATER && isLineEnd(previous.byte)) {
+      if (!previous.isInside) return;
+      started = true;
+    }
+    const isInside = position < end;
+    const header = findHeader(text);
+    if (!isInside && !started) return;
+    if (!isInside && header > 0) return yield text.subarray(0, header);
+    if (started || header > 0) yield text.subarray(started ? 0 : header);
+    started ||= header > 0;
+    previous = { byte: text[text.length - 1], isInside };
+  }
+}
+
+/** Where the first header starts, if this is the start of FASTA in an encoding that can be cut at any line end. */
+function firstHeader(head: Buffer, format?: Format): number | undefined {
+  const encoding = unicodeEncoding(head);
+  if (encoding?.startsWith('utf-16')) return undefined;
+  const mark = encoding ? UTF8_MARK_BYTES : 0;
+  if (detectFormat(head.subarray(mark), false, format) !== 'fasta') return undefined;
+  const found = /(?:^|[\r\n])[ \t]*>/.exec(head.toString('latin1', mark));
+  return found ? mark + found.index + found[0].length - 1 : undefined;
+}
+
+async function inspect(path: string, size: number, format?: Format): Promise<DivisibleFile | undefined> {
+  const head = await readAt(path, 0, CHUNK_BYTES);
+  if (!isGzip(head)) {
+    const header = firstHeader(head, format);
+    return header === undefined ? undefined : { path, isBgzf: false, earliestCut: header + 1 };
+  }
+  if (!startsBlock(head) || !startsBlock(await readAt(path, Math.max(size - END_BLOCK_BYTES, 0), END_BLOCK_BYTES))) {
+    return undefined;
+  }
+  let text = Buffer.alloc(0);
+  for await (const piece of bgzfPieces(path, 0)) {
+    text = Buffer.concat([text, piece.text]);
+    if (firstHeader(text, format) !== undefined) return { path, isBgzf: true, earliestCut: piece.position + 1 };
+    if (text.length >= CHUNK_BYTES) break;
+  }
+  return undefined;
+}
+
+/** Undefined for a file that has to be read from its start. That reading reports whatever is wrong with it. */
+export function asDivisible(path: string, size: number, format?: Format): Promise<DivisibleFile | undefined> {
+  return inspect(path, size, format).catch((error: HmmstreamError) =>
+    (error.kind === 'format' ? undefined : Promise.reject(error)));
+}
