@@ -1,6 +1,8 @@
 // One share of a search, as a part file that mergeParts() joins with the others.
 import { createHash } from 'node:crypto';
 import { type Duplex, pipeline, type Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import { setImmediate as turn } from 'node:timers/promises';
 import { HmmstreamError } from '../lib/errors.js';
 import type { Model } from '../lib/model/model.js';
 import { checkNumber } from '../lib/options.js';
@@ -24,25 +26,28 @@ export interface SearchShardOptions extends ScoringOptions, Omit<ReadSequencesOp
   sequenceFile?: string;
 }
 
-/** The sequences that are searched for a batch of records: itself, its strands or its reading frames. */
-function searchedFor(batch: SequenceBatch, model: Model, options: ScoringOptions): Iterable<SequenceBatch> | Duplex {
-  const { translate, bothStrands, onWarning } = options;
-  if (!translate && !bothStrands) return [batch];
-  return scoringStages([model], { translate, bothStrands, onWarning })[0].end(batch);
+/** All that a stage gives for one batch. */
+async function* outputsFor(batch: SequenceBatch, stage: Duplex): AsyncGenerator<SequenceBatch> {
+  for (stage.write(batch); !stage.destroyed && stage.writableLength + stage.readableLength > 0;) {
+    const output = stage.read() as SequenceBatch | null;
+    if (output) yield output;
+    else await turn();
+  }
 }
 
-/** Passes on the sequences to search, after counting them into `runs`. */
+/** Passes on the sequences to search, after counting them into `runs`. `dnaStage` makes many of each record. */
 async function* countRuns(
-  share: AsyncIterable<ShareBatch>, runs: Run[], model: Model, options: ScoringOptions,
+  share: AsyncIterable<ShareBatch>, runs: Run[], groupBy: SearchStart['groupBy'], dnaStage?: Duplex,
 ): AsyncGenerator<SequenceBatch> {
   for await (const { input, order, batch } of share) {
     let run = runs.at(-1);
     if (run?.input !== input || run.order !== order) runs.push(run = { input, order, count: 0, bytes: 0 });
-    for await (const searched of searchedFor(batch, model, options)) {
-      run.count += sequenceIndexes(searched, 0, options.groupBy ?? 'model').at(-1) as number;
+    for await (const searched of dnaStage ? outputsFor(batch, dnaStage) : [batch]) {
+      run.count += sequenceIndexes(searched, 0, groupBy).at(-1) as number;
       yield searched;
     }
   }
+  if (dnaStage) await finished(dnaStage.end().resume());
 }
 
 function describeJob(start: SearchStart, inputs: Fingerprint[], options: SearchShardOptions): SearchJob {
@@ -104,8 +109,8 @@ export async function searchShard(
     warnings.add(message);
   };
   const scoring = scoringStages(models, { ...options, onWarning });
-  // Strands and reading frames are made in countRuns, which has to know the run that each came from.
-  if (options.translate || options.bothStrands) scoring.shift();
+  // Strands and reading frames are made apart from the pipeline, to know the run that each came from.
+  const dnaStage = options.translate || options.bothStrands ? scoring.shift() : undefined;
 
   const fingerprints: Fingerprint[] = [];
   for (const source of inputs) fingerprints.push(typeof source === 'string' ? await fingerprint(source) : {});
@@ -119,7 +124,8 @@ export async function searchShard(
     (start) => describeJob(start, fingerprints, options),
     () => ({ common: common.digest('hex'), warnings: [...warnings] }),
   );
-  const counted = (): AsyncIterable<SequenceBatch> => countRuns(share, runs, models[0], { ...options, onWarning });
+  const counted = (): AsyncIterable<SequenceBatch> => countRuns(share, runs, options.groupBy ?? 'model', dnaStage);
+  dnaStage?.on('error', (error) => part.destroy(error));
   // An error reaches the caller through the part, which the pipeline destroys with it.
   pipeline([share, counted, ...scoring, part] as Duplex[], () => {});
   return part;

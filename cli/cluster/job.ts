@@ -12,7 +12,7 @@ import { withOutput } from '../shell/output.js';
 import { sizeOf } from '../shell/sources.js';
 import type { THREAD_FLAGS } from '../shell/threads.js';
 import type { CLUSTER_FLAGS } from './flags.js';
-import { partName, runArray } from './slurm.js';
+import { logName, partName, runArray } from './slurm.js';
 
 const DEFAULT_WORK_FOLDER = 'hmmstream-work';
 const KEY_DIGITS = 16;
@@ -68,6 +68,7 @@ export async function prepareJob(
       `--cpu ${threads ?? '"${SLURM_CPUS_PER_TASK:-1}"'} --shard ${task}/${count}`,
       `-o ${quoted(folder)}/${partName(task)} --`,
       ...operands.map(quoted),
+      `>> ${quoted(folder)}/${logName(task)} 2>&1`,
     ];
     const exports = Object.entries(variables).map(([variable, value]) => `export ${variable}=${quoted(value)}\n`);
     await runArray({

@@ -24,7 +24,7 @@ const PAUSE = { share: 0.1, leastMs: 500, mostMs: 30_000 };
 const LONGEST_OUTAGE_MS = 10 * 60_000;
 
 export const partName = (task: number | string): string => `${task}.part`;
-const logName = (task: number | string): string => `${task}.log`;
+export const logName = (task: number | string): string => `${task}.log`;
 
 function slurm(program: string, words: string[]): string {
   // Variables such as SQUEUE_STATES would hide tasks, and SBATCH_WAIT would block.
@@ -63,11 +63,19 @@ function asRanges(tasks: number[]): string {
   }).join('').slice(1);
 }
 
+/**
+ * Slurm's own messages, such as that of a time limit, go to the log that the script writes.
+ * In Slurm's patterns % is special, and a backslash turns every replacement off.
+ */
+function logPattern(folder: string): string {
+  return folder.includes('\\') ? '/dev/null' : join(folder.replaceAll('%', '%%'), logName('%a'));
+}
+
 function submit({ name, folder, script, sbatchOptions }: ArrayJob, tasks: number[]): void {
   const array = asRanges(tasks);
   const id = slurm('sbatch', [
     ...sbatchOptions, '--parsable', `--job-name=${name}`, `--array=${array}`,
-    `--chdir=${folder}`, `--output=${logName('%a')}`, '--open-mode=append', script,
+    `--chdir=${folder}`, `--output=${logPattern(folder)}`, '--open-mode=append', script,
   ]);
   note(`Submitted Slurm job ${Number.parseInt(id, 10)} for ${tasks.length === 1 ? 'task' : 'tasks'} ${array}`);
 }
