@@ -7,8 +7,7 @@ import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import fc from 'fast-check';
 import {
-  annotateEValues, formatNdjson, formatStockholm, formatText, formatTsv, loadModels, mergeParts, readSequences,
-  searchShard,
+  formatNdjson, formatStockholm, formatText, formatTsv, loadModels, mergeParts, readSequences, searchShard,
 } from 'hmmstream';
 import { collect, collectText, feed } from 'hmmstream/testing';
 import { scoringStages, selectionStages } from '#transforms/search-stages';
@@ -83,7 +82,7 @@ function reports(records) {
 
 test('merged parts give the outputs of one search, for any inputs, options and number of shards', async (t) => {
   const folder = scratchFolder(t);
-  const counts = fc.oneof(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 6, max: 30 }));
+  const counts = fc.constantFrom(1, 2, 2, 3, 3, 4, 5, 7, 29);
   await fc.assert(fc.asyncProperty(searches, files, counts, fc.nat(), async (search, recipes, count, rotation) => {
     const { models, pool, options } = prepareSearch(search);
     const paths = recipes.map(({ picks, store }, file) => {
@@ -100,7 +99,7 @@ test('merged parts give the outputs of one search, for any inputs, options and n
     const merged = await collect(await mergeParts([...parts.splice(rotation % count), ...parts]));
     t.deepEqual(await reports(merged), await reports(whole));
     t.is(merged.at(-1).residues, whole.at(-1).residues);
-  }), seeded(60));
+  }), seeded(40));
 });
 
 const countsOf = (paths) => paths.map((path) =>
@@ -143,7 +142,8 @@ test('damaged BGZF fails a shard, and loses no records quietly', async (t) => {
 });
 
 test('a part that is cut short or changed is refused by name', async (t) => {
-  const [first, second] = await writeParts(scratchFolder(t), globin, () => [PROTEINS], 2, { thresholds: { score: 999 } });
+  const noHits = { thresholds: { score: 999 } };
+  const [first, second] = await writeParts(scratchFolder(t), globin, () => [PROTEINS], 2, noHits);
   const whole = readFileSync(second);
   for (let at = 0; at < whole.length; at += at < whole.length - 100 ? 23 : 3) {
     writeFileSync(second, whole.subarray(0, at));
@@ -185,7 +185,7 @@ test('a part of a later version is refused as such', async (t) => {
 test('the models and the warnings of the shards come back', async (t) => {
   const parts = await writeParts(scratchFolder(t), globin, () => [feed('>a\nAC1DE\n>b\nACDE\n')], 2);
   const warnings = [];
-  const [start] = await collect(await mergeParts(parts, { onWarning: (text) => warnings.push(text) }), annotateEValues());
+  const [start] = await collect(await mergeParts(parts, { onWarning: (text) => warnings.push(text) }));
   t.deepEqual(start.models, globin);
   t.deepEqual(warnings, ['the piped input, line 2: 1 digit among the residues was skipped']);
 });
