@@ -7,7 +7,7 @@ import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import fc from 'fast-check';
 import {
-  formatNdjson, formatStockholm, formatText, formatTsv, loadModels, mergeParts, readSequences, searchShard,
+  formatHtml, formatNdjson, formatStockholm, formatText, formatTsv, loadModels, mergeParts, readSequences, searchShard,
 } from 'hmmstream';
 import { collect, collectText, feed } from 'hmmstream/testing';
 import { scoringStages, selectionStages } from '#transforms/search-stages';
@@ -75,6 +75,7 @@ function reports(records) {
   return Promise.all([
     report({}, formatText()),
     report({}, formatTsv()),
+    report({}, formatHtml()),
     report({ rank: false }, formatNdjson()),
     records[0].groupBy === 'model' ? report({}, formatStockholm()) : report({ removeOverlaps: true }, formatText()),
   ]);
