@@ -4,7 +4,7 @@ import { checkNumber } from '../options.js';
 import { ALPHABETS, type AlphabetName } from '../sequences/alphabet.js';
 import { BATCH_RESIDUES, type Residues } from '../sequences/batch.js';
 import { standardNormal } from './normal.js';
-import { clockSeed, Random, SEED_RANGE } from './random.js';
+import { clockSeed, Random, SEED_RANGE, symbolDistribution } from './random.js';
 
 export interface SampleOptions {
   /** Random sequences for each model. Default: 5000. */
@@ -94,7 +94,7 @@ export class RandomSequences {
 
   * #draw(alphabet: AlphabetName, random: Random): Generator<Residues> {
     const letters = Buffer.from(ALPHABETS[alphabet].symbols);
-    const fill = random.filler(Float32Array.from(STANDARD_NULL_MODELS[alphabet].frequencies), letters);
+    const background = symbolDistribution(Float32Array.from(STANDARD_NULL_MODELS[alphabet].frequencies), letters);
     let left = this.#count;
     for (let length = this.#drawLength(random); left > 0;) {
       // Shared memory lets every worker read a batch without a copy.
@@ -102,7 +102,7 @@ export class RandomSequences {
       const offsets = [0];
       let used = 0;
       while (left > 0 && used + length <= residues.length) {
-        fill(residues.subarray(used, used += length));
+        random.fill(residues.subarray(used, used += length), background);
         offsets.push(used);
         if (--left > 0) length = this.#drawLength(random);
       }

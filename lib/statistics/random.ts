@@ -26,6 +26,22 @@ function search(probabilities: Float32Array, target: number): number {
   return UNDECIDED;
 }
 
+interface SymbolDistribution {
+  probabilities: Float32Array;
+  symbols: Uint8Array;
+  /** For each equal part of the unit interval, the symbol that all of it stands for, if any (Chen and Asau 1974). */
+  guide: Int16Array;
+}
+
+export function symbolDistribution(probabilities: Float32Array, symbols: Uint8Array): SymbolDistribution {
+  const guide = Int16Array.from({ length: GUIDE_SIZE }, (_, cell) => {
+    const index = search(probabilities, cell / GUIDE_SIZE);
+    const isSettled = index !== UNDECIDED && index === search(probabilities, (cell + 1) / GUIDE_SIZE);
+    return isSettled ? symbols[index] : UNDECIDED;
+  });
+  return { probabilities, symbols, guide };
+}
+
 /** Fills `target` from the two generators, whose states it advances. */
 function step(states: Float64Array, target: Float64Array): void {
   let first = states[0];
@@ -86,35 +102,22 @@ export class Random {
     return index;
   }
 
-  /**
-   * Returns the function that fills an array with the symbols that `choose` would pick.
-   * A guide table (Chen and Asau 1974) settles nearly every draw without a search.
-   */
-  filler(probabilities: Float32Array, symbols: Uint8Array): (target: Uint8Array) => void {
-    const guide = Int16Array.from({ length: GUIDE_SIZE }, (_, cell) => {
-      const index = search(probabilities, cell / GUIDE_SIZE);
-      const isSettled = index !== UNDECIDED && index === search(probabilities, (cell + 1) / GUIDE_SIZE);
-      return isSettled ? symbols[index] : UNDECIDED;
-    });
-    return (target) => {
-      for (let at = 0; (at = this.#fillSettled(target, at, guide)) < target.length; at++) {
-        target[at] = symbols[this.choose(probabilities)];
-      }
-    };
-  }
-
-  /** Fills from `start` for as long as the buffer lasts and the guide decides. Returns where it stopped. */
-  #fillSettled(target: Uint8Array, start: number, guide: Int16Array): number {
+  /** Fills an array with the symbols that `choose` would pick. */
+  fill(target: Uint8Array, { probabilities, symbols, guide }: SymbolDistribution): void {
     const draws = this.#draws;
-    let at = start;
     let used = this.#used;
-    for (; at < target.length && used < BUFFERED; at++, used++) {
-      const symbol = guide[draws[used] * GUIDE_SIZE | 0];
-      if (symbol === UNDECIDED) break;
-      target[at] = symbol;
+    for (let at = 0; at < target.length; at++) {
+      const symbol = used < BUFFERED ? guide[draws[used] * GUIDE_SIZE | 0] : UNDECIDED;
+      if (symbol === UNDECIDED) {
+        this.#used = used;
+        target[at] = symbols[this.choose(probabilities)];
+        used = this.#used;
+      } else {
+        target[at] = symbol;
+        used++;
+      }
     }
     this.#used = used;
-    return at;
   }
 
   #refill(): void {

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { standardNormal } from '#lib/statistics/normal';
-import { Random } from '#lib/statistics/random';
+import { Random, symbolDistribution } from '#lib/statistics/random';
 
 /** The generator in exact integers. */
 function* exactDraws(seed) {
@@ -31,7 +31,7 @@ test('the guide table chooses as the plain search does, and never what is imposs
   const probabilities = Float32Array.of(0.25, 0, 0.0001, 0.6, 0);
   const plain = new Random(3);
   const chosen = new Uint8Array(50_000);
-  new Random(3).filler(probabilities, Uint8Array.of(0, 1, 2, 3, 4))(chosen);
+  new Random(3).fill(chosen, symbolDistribution(probabilities, Uint8Array.of(0, 1, 2, 3, 4)));
   t.is(chosen.join(), draws(50_000, () => plain.choose(probabilities)).join());
   t.deepEqual([...new Set(chosen)].sort(), [0, 2, 3]);
 });
