@@ -7,13 +7,13 @@ import type { HitRecord } from '../lib/results/records.js';
 import { createSearchStage } from './core/search-stage.js';
 import type { Stage } from './core/stage.js';
 
-export interface HtmlOptions extends InputNames {
+export interface FormatHtmlOptions extends InputNames {
   /** The most hits that the page holds; 5,000 by default. It holds fewer if their alignments are long. */
   maxHits?: number;
 }
 
 /** Writes one page that needs no network, once the search has ended. It keeps the best hits, ranked or not. */
-export function formatHtml(options: HtmlOptions = {}): Stage<HitRecord, Uint8Array> {
+export function formatHtml(options: FormatHtmlOptions = {}): Stage<HitRecord, Uint8Array> {
   const { maxHits = 5000, modelFile, sequenceFile } = options;
   checkNumber('maxHits', maxHits, { min: 1, whole: true });
   const best = new BestHits(maxHits);

@@ -12,16 +12,16 @@ import { readSequences } from './read-sequences.js';
 import { hitStages, type SearchOptions } from './search.js';
 
 /** The path of a sequence file, or its bytes as a Node or web stream. */
-export type SequenceSource = string | URL | Readable | ReadableStream<Uint8Array> | NodeWebStream<Uint8Array>;
+export type HitsSource = string | URL | Readable | ReadableStream<Uint8Array> | NodeWebStream<Uint8Array>;
 
 export interface HitsOptions extends SearchOptions {
   /** Stops the search, which then gives an AbortError. */
   signal?: AbortSignal;
 }
 
-const isPath = (source: SequenceSource): source is string | URL => typeof source === 'string' || source instanceof URL;
+const isPath = (source: HitsSource): source is string | URL => typeof source === 'string' || source instanceof URL;
 
-function asPathOrReadable(source: SequenceSource): string | URL | Readable {
+function asPathOrReadable(source: HitsSource): string | URL | Readable {
   if (isPath(source)) return source;
   const stream = source instanceof ReadableStream ? Readable.fromWeb(source as NodeWebStream) : source as Readable;
   // A stream that fails before its turn is reported when its turn comes.
@@ -34,7 +34,7 @@ function asPathOrReadable(source: SequenceSource): string | URL | Readable {
  * when the first hit is asked for. When the consumer stops, so do the workers, and every source is closed.
  */
 export function hits(
-  source: SequenceSource | readonly SequenceSource[], models: readonly Model[], options: HitsOptions = {},
+  source: HitsSource | readonly HitsSource[], models: readonly Model[], options: HitsOptions = {},
 ): Highland.Stream<AlignedHit> {
   const stages = hitStages(models, options);
   const inputs = [source].flat().map(asPathOrReadable);

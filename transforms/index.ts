@@ -36,5 +36,5 @@ export { translate, type TranslateOptions } from './translate.js';
 export { createWorkerPool, type WorkerPool } from './workers/pool.js';
 export { ensureCalibrated, type EnsureCalibratedOptions } from './ensure-calibrated.js';
 export { chain } from './chain.js';
-export { hits, type HitsOptions, type SequenceSource } from './hits.js';
-export { formatHtml, type HtmlOptions } from './format-html.js';
+export { hits, type HitsOptions, type HitsSource } from './hits.js';
+export { formatHtml, type FormatHtmlOptions } from './format-html.js';
