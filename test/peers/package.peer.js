@@ -57,6 +57,8 @@ for (const [name, source] of Object.entries(SOURCES)) {
   const project = join(scratch, name);
 
   test.serial(`${name}: installs only what users need`, async (t) => {
+    // It may fetch the development packages, and builds.
+    t.timeout(15 * 60_000);
     mkdirSync(project);
     writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
     writeFileSync(join(project, 'proteins.fa'), fixture('proteins.fa').toString().repeat(COPIES));
