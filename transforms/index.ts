@@ -1,40 +1,61 @@
 // The public interface. Everything listed here is a promise to keep: add to it sparingly.
-export { type ErrorKind, HmmstreamError } from '../lib/errors.js';
-export type { Model } from '../lib/model/model.js';
-export { type Sequence, type SequenceBatch, unpackBatch } from '../lib/sequences/batch.js';
-export type { Stage } from './core/stage.js';
-export type { BuildOptions } from '../lib/building/options.js';
-export type { Alignment, AlignmentFormat, AlignmentRow } from '../lib/formats/alignment/alignment.js';
-export { type AlignOptions, alignSequences } from './align-sequences.js';
-export { buildModels } from './build-models.js';
-export { calibrateModels, type CalibrateOptions } from './calibrate-models.js';
-export { emitAlignments } from './emit-alignments.js';
-export { emitSequences, type EmitSequencesOptions } from './emit-sequences.js';
-export { formatAlignments } from './format-alignments.js';
-export { readAlignments, type ReadAlignmentsOptions } from './read-alignments.js';
-export { formatModels, type FormatModelsOptions } from './format-models.js';
-export { loadModels, readModels, type ReadModelsOptions } from './read-models.js';
-export { readSequences, type ReadSequencesOptions } from './read-sequences.js';
-export type {
-  AlignedHit, Comparison, Domain, Hit, HitRecord, ScoreRecord, SearchEnd, SearchStart, Summary, Thresholds,
-} from '../lib/results/records.js';
-export { annotateEValues } from './annotate-evalues.js';
-export { bothStrands } from './both-strands.js';
-export { correctNull2 } from './correct-null2.js';
-export { formatNdjson } from './format-ndjson.js';
-export { formatStockholm } from './format-stockholm.js';
-export { formatText, type TextOptions } from './format-text.js';
-export { formatTsv, type TsvOptions } from './format-tsv.js';
+// A function's options are exported under its own name, as ScoreOptions for score.
+
+// Whole searches.
+export { hits, type HitsOptions, type HitsSource } from './hits.js';
 export { mergeParts, type MergePartsOptions } from './merge-parts.js';
-export { rank } from './rank.js';
-export { removeOverlaps } from './remove-overlaps.js';
-export { score, type ScoreOptions } from './score.js';
 export { search, type SearchOptions } from './search.js';
 export { searchShard, type SearchShardOptions } from './search-shard.js';
-export { setMode } from './set-mode.js';
+
+// The stages of a search, in their order.
+export { readSequences, type ReadSequencesOptions } from './read-sequences.js';
+export { bothStrands } from './both-strands.js';
 export { translate, type TranslateOptions } from './translate.js';
-export { createWorkerPool, type WorkerPool } from './workers/pool.js';
-export { ensureCalibrated, type EnsureCalibratedOptions } from './ensure-calibrated.js';
-export { chain } from './chain.js';
-export { hits, type HitsOptions, type HitsSource } from './hits.js';
+export { type Progress, score, type ScoreOptions } from './score.js';
+export { correctNull2 } from './correct-null2.js';
+export { annotateEValues } from './annotate-evalues.js';
+export { removeOverlaps } from './remove-overlaps.js';
+export { rank } from './rank.js';
+export type { MemoryOptions } from './storage/spool.js';
+
+// Reports.
 export { formatHtml, type FormatHtmlOptions } from './format-html.js';
+export { formatNdjson } from './format-ndjson.js';
+export { formatStockholm } from './format-stockholm.js';
+export { formatText, type TextOptions as FormatTextOptions } from './format-text.js';
+export { formatTsv, type TsvOptions as FormatTsvOptions } from './format-tsv.js';
+
+// Models.
+export { buildModels } from './build-models.js';
+export type { BuildOptions as BuildModelsOptions } from '../lib/building/options.js';
+export { calibrateModels, type CalibrateOptions as CalibrateModelsOptions } from './calibrate-models.js';
+export type { Fit } from '../lib/statistics/gumbel-fit.js';
+export { emitSequences, type EmitSequencesOptions } from './emit-sequences.js';
+export { ensureCalibrated, type EnsureCalibratedOptions } from './ensure-calibrated.js';
+export { formatModels, type FormatModelsOptions } from './format-models.js';
+export { loadModels, readModels, type ReadModelsOptions } from './read-models.js';
+export { setMode } from './set-mode.js';
+export type { Mode } from '../lib/model/modes.js';
+
+// Alignments.
+export { alignSequences, type AlignOptions as AlignSequencesOptions } from './align-sequences.js';
+export { emitAlignments } from './emit-alignments.js';
+export type { EmitOptions as EmitAlignmentsOptions } from '../lib/model/emit.js';
+export { formatAlignments } from './format-alignments.js';
+export type { AlignmentTextOptions as FormatAlignmentsOptions } from './storage/alignment-printer.js';
+export { readAlignments, type ReadAlignmentsOptions } from './read-alignments.js';
+
+// Records.
+export type { Alignment, AlignmentRow } from '../lib/formats/alignment/alignment.js';
+export type { Model } from '../lib/model/model.js';
+export type {
+  AlignedHit, Comparison, Domain, Hit, HitRecord, ScoreRecord, SearchEnd, SearchStart, SequenceDone, Summary,
+  Thresholds,
+} from '../lib/results/records.js';
+export { type Sequence, type SequenceBatch, unpackBatch } from '../lib/sequences/batch.js';
+
+// What stages share.
+export { chain } from './chain.js';
+export type { Stage } from './core/stage.js';
+export { type ErrorKind, HmmstreamError } from '../lib/errors.js';
+export { createWorkerPool, type WorkerPool } from './workers/pool.js';

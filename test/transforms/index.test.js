@@ -1,0 +1,42 @@
+// What the package promises. A name may join these lists; taking one off breaks users' programs.
+import { readFileSync } from 'node:fs';
+import test from 'ava';
+import * as library from 'hmmstream';
+import * as testing from 'hmmstream/testing';
+import { VERSION } from '#lib/version';
+
+const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+const words = (text) => text.trim().split(/\s+/);
+
+const VALUES = words(`
+  HmmstreamError alignSequences annotateEValues bothStrands buildModels calibrateModels chain correctNull2
+  createWorkerPool emitAlignments emitSequences ensureCalibrated formatAlignments formatHtml formatModels formatNdjson
+  formatStockholm formatText formatTsv hits loadModels mergeParts rank readAlignments readModels readSequences
+  removeOverlaps score search searchShard setMode translate unpackBatch`);
+
+const TYPES = words(`
+  AlignedHit Alignment AlignmentRow Comparison Domain ErrorKind Fit Hit HitRecord HitsSource Mode Model Progress
+  ScoreRecord SearchEnd SearchStart Sequence SequenceBatch SequenceDone Stage Summary Thresholds WorkerPool
+
+  AlignSequencesOptions BuildModelsOptions CalibrateModelsOptions EmitAlignmentsOptions EmitSequencesOptions
+  EnsureCalibratedOptions FormatAlignmentsOptions FormatHtmlOptions FormatModelsOptions FormatTextOptions
+  FormatTsvOptions HitsOptions MemoryOptions MergePartsOptions ReadAlignmentsOptions ReadModelsOptions
+  ReadSequencesOptions ScoreOptions SearchOptions SearchShardOptions TranslateOptions`);
+
+const TESTING = ['collect', 'collectText', 'feed', 'sampleSequences'];
+
+test('exports these values and types, and no others', (t) => {
+  t.deepEqual(Object.keys(library), VALUES);
+  t.deepEqual(Object.keys(testing), TESTING);
+  const declared = read('dist/transforms/index.d.ts').match(/\w+(?=,|\s*\})/g);
+  t.deepEqual(declared.sort(), [...VALUES, ...TYPES].sort());
+});
+
+test('the manual has every exported value', (t) => {
+  const manual = read('docs/library.md');
+  t.deepEqual([...VALUES, ...TESTING].filter((name) => !new RegExp(`\\b${name}[(\`]`).test(manual)), []);
+});
+
+test('the version is that of package.json', (t) => {
+  t.is(VERSION, JSON.parse(read('package.json')).version);
+});
