@@ -51,6 +51,11 @@ export function scoreEmissions(
   }
 }
 
+function repeatsRowBefore(rows: Float32Array, row: number, size: number): boolean {
+  for (let at = row * size; at < (row + 1) * size; at++) if (rows[at] !== rows[at - size]) return false;
+  return true;
+}
+
 const impossibleBelow = (logarithm: number): number => (logarithm <= -9999 ? -Infinity : logarithm);
 
 function sumLogarithms(a: number, b: number): number {
@@ -93,7 +98,10 @@ export function createProfile(model: Model, forward = false): Profile {
   for (let node = 0; node < length; node++) {
     scoreEmissions(model, model.match, node * alphabet.size, match, node * width);
     if (node === length - 1) break;
-    scoreEmissions(model, model.insert, node * alphabet.size, insert, node * width);
+    // Most insert states emit just what the one before does.
+    const row = node * width;
+    if (repeatsRowBefore(model.insert, node, alphabet.size)) insert.copyWithin(row, row - width, row);
+    else scoreEmissions(model, model.insert, node * alphabet.size, insert, row);
     for (let move = 0; move < MOVES; move++) {
       const emits = move !== MD && move !== DD;
       transitions[node * MOVES + move] = toScore(model.transitions[node * MOVES + move], emits ? nullLoop : 1);

@@ -65,8 +65,8 @@ for (const [name, source] of Object.entries(SOURCES)) {
     await run(project, 'npm', 'install', '--engine-strict', ...NPM_FLAGS, await source());
     const files = readdirSync(join(project, 'node_modules/hmmstream'), { recursive: true })
       .filter((path) => path.includes('.'));
-    t.deepEqual(files.filter((path) => !/^(package\.json|README\.md|dist\/.*\.(js|wasm|d\.ts))$/.test(path)), []);
-    t.deepEqual(files.filter((path) => /^dist\/cli\/.*\.d\.ts$/.test(path)), []);
+    t.deepEqual(files.filter((path) => !/^(package\.json|README\.md|dist\/.*\.(js|json|wasm|d\.ts))$/.test(path)), []);
+    t.deepEqual(files.filter((path) => path.startsWith('dist/cli-modules')), []);
   });
 
   // hmm2search -T 215 finds only HBB_HUMAN among the proteins.
