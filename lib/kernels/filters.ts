@@ -3,7 +3,7 @@ import type { Alphabet } from '../sequences/alphabet.js';
 import { type Residues, sequenceCount } from '../sequences/batch.js';
 import { alignedHeapBase, alignToCacheLine, instantiate, reserve } from './wasm.js';
 
-type KernelName = 'viterbiBounds' | 'forwardBounds' | 'bestDiagonals';
+type KernelName = 'viterbiBounds' | 'bestDomains' | 'forwardBounds' | 'bestDiagonals';
 type Exports = Record<KernelName, (table: number, spans: number, count: number) => void> & { heapBase(): number };
 
 export interface FilterTable {

@@ -1,4 +1,4 @@
-// A profile as the 16-bit tables of assembly/viterbi-bound.ts.
+// A profile as the 16-bit tables of assembly/best-domain.ts.
 //
 // Why the kernel's result is never under the Viterbi score:
 // - Every score is only ever raised: to a floor, to the best of the wing entries or exits, and up to a whole
@@ -9,12 +9,10 @@
 //   `ceiling` the best single domain is the best path. Past it the bound is +∞.
 // - The range is scaled so that a cell that saturates at the top puts the result past the ceiling.
 import type { Profile } from '../model/profile.js';
-import { allocateTable, type BoundTable, TABLE_HEAD_BYTES } from './filters.js';
-import { fold, foldedInsert, foldedMatch, type FoldedProfile } from './folding.js';
+import { stripe } from './domain-table.js';
+import type { BoundTable } from './filters.js';
+import { fold, type FoldedProfile } from './folding.js';
 
-const LANES = 8;
-const NODE_WORDS = 8 * LANES;
-const OPEN_INSERT = 4 * LANES, OPEN_DELETE = 5 * LANES, ENTRY = 6 * LANES, EXIT = 7 * LANES;
 const LOWEST = -32_768;
 const HIGHEST = 32_767;
 
@@ -75,7 +73,7 @@ function emissionRange({ profile, matchShift, insertShift }: FoldedProfile): { l
 }
 
 export function createViterbiBoundTable(profile: Profile): BoundTable {
-  const { length, alphabet, special } = profile;
+  const { special } = profile;
   const folded = fold(profile, FLOOR);
   const { local, openDelete, wingEntry, exitOffset, worstExit, lowestCell } = chooseEnds(folded);
   const loop = Math.max(special.nn, special.cc, special.jj, FLOOR);
@@ -95,27 +93,14 @@ export function createViterbiBoundTable(profile: Profile): BoundTable {
   const exitStep = (score: number): number => step(Math.max(score - exitOffset, 0)) + exitZero;
   const usable = !local || exitStep(greatest(folded.exit)) <= HIGHEST;
 
-  const vectors = Math.ceil(length / LANES);
-  const symbols = alphabet.symbols.length;
-  const firstEmission = vectors * NODE_WORDS;
-  const parameters = [vectors, cell(folded.entry[0]), cell(wingEntry), Number(local)];
-  const bytes = allocateTable(alphabet, parameters, 2 * (firstEmission + symbols * vectors * 2 * LANES));
-  const words = new Int16Array(bytes.buffer, TABLE_HEAD_BYTES).fill(LOWEST);
-  for (let node = 0; node < length; node++) {
-    const vector = node % vectors;
-    const lane = (node - vector) / vectors;
-    const constants = vector * NODE_WORDS + lane;
-    words[constants + OPEN_INSERT] = step(folded.openInsert[node]);
-    words[constants + OPEN_DELETE] = step(openDelete[node]);
-    words[constants + ENTRY] = cell(folded.entry[node]);
-    words[constants + EXIT] = exitStep(folded.exit[node]);
-    for (let symbol = 0; symbol < symbols; symbol++) {
-      const at = firstEmission + (symbol * vectors + vector) * 2 * LANES + lane;
-      words[at] = step(foldedMatch(folded, node, symbol) - loop);
-      if (node < length - 1) words[at + LANES] = step(foldedInsert(folded, node, symbol) - loop);
-    }
-  }
-
+  const bytes = stripe(folded, {
+    lanes: Int16Array, scale, emissionShift: -loop, lowest: LOWEST, local,
+    openInsert: folded.openInsert.map(step),
+    openDelete: openDelete.map(step),
+    entry: folded.entry.map(cell),
+    exit: folded.exit.map(exitStep),
+    wingEntry: cell(wingEntry),
+  });
   return {
     kernel: 'viterbiBounds',
     bytes,

@@ -28,7 +28,7 @@ export interface ViterbiTable {
   rowBytes: number;
 }
 
-function fitsNarrowLanes({ profile, entry, exit }: FoldedProfile): boolean {
+export function fitsNarrowLanes({ profile, entry, exit }: FoldedProfile): boolean {
   const { length, match, insert, transitions, special, alphabet } = profile;
   const isSmall = (scores: Float32Array | Float64Array, count = scores.length): boolean => {
     for (let at = 0; at < count; at++) if (!(Math.abs(scores[at]) < NARROW_SCORES)) return false;

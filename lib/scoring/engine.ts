@@ -40,8 +40,8 @@ export interface Findings {
   passed: SearchEnd['passed'];
 }
 
-/** A batch this large is one long sequence, which is all but sure to pass the bound. */
-const LARGEST_BOUNDED_BATCH = 2 ** 22;
+/** A batch this large is one long sequence, which is all but sure to need the full kernel. */
+const LARGEST_SWEPT_BATCH = 2 ** 22;
 
 export function prepareGroup(group: ModelGroup): PreparedGroup {
   const cache = new ExactTableCache();
@@ -67,8 +67,8 @@ function masked(batch: Residues): Residues {
   return copy;
 }
 
-function eachSequence<T>(batch: Residues, compute: (residues: Uint8Array) => T): T[] {
-  return Array.from({ length: sequenceCount(batch) }, (_, at) => compute(residuesAt(batch, at)));
+function eachSequence<T>(batch: Residues, compute: (residues: Uint8Array, position: number) => T): T[] {
+  return Array.from({ length: sequenceCount(batch) }, (_, at) => compute(residuesAt(batch, at), at));
 }
 
 /** One for each thread: it owns the kernels and their memory. */
@@ -79,8 +79,10 @@ export class Engine {
 
   /** Exact Viterbi scores, in thousandths of a bit. */
   scores(model: Model, batch: Residues): Float64Array {
-    const { viterbi } = new PreparedModel(model);
-    return Float64Array.from(eachSequence(batch, (residues) => this.#viterbi.score(viterbi, residues)));
+    const prepared = new PreparedModel(model);
+    const quick = this.#quickScores(prepared, batch);
+    return Float64Array.from(eachSequence(batch, (residues, position) =>
+      quick[position] ?? this.#viterbi.score(prepared.viterbi, residues)));
   }
 
   paths(model: Model, batch: Residues): DomainPath[][] {
@@ -98,7 +100,7 @@ export class Engine {
     const { prefilter: passRate } = settings;
     const filters = this.#filters;
     const prefilters = passRate === undefined ? [] : members.map(({ prepared }) => prepared.prefilter(filters));
-    const usesBound = settings.bound && !settings.histogram && batch.residues.length <= LARGEST_BOUNDED_BATCH;
+    const usesBound = settings.bound && !settings.histogram && batch.residues.length <= LARGEST_SWEPT_BATCH;
     if (usesBound || passRate !== undefined) filters.loadBatch(batch);
 
     const findings: Findings = { comparisons: [], misses: [], passed: { prefilter: 0, bound: 0 } };
@@ -111,16 +113,28 @@ export class Engine {
 
       const misses = new Map<number, number>();
       if (settings.histogram) findings.misses.push(misses);
+      const quick = settings.histogram && !settings.forward ? this.#quickScores(prepared, batch) : [];
       for (const position of candidates) {
         // The histogram of Forward scores needs every sequence's correction, and so its path.
         const wanted = (score: number): boolean =>
           (settings.forward && settings.histogram) || gate(toBits(score), indexes[position]);
-        const { score, domains } = this.#compareExactly(prepared, residuesAt(batch, position), settings, wanted);
+        const known = quick[position];
+        const { score, domains } = known !== undefined && !wanted(known)
+          ? { score: toBits(known), domains: [] }
+          : this.#compareExactly(prepared, residuesAt(batch, position), settings, wanted);
         if (domains.length === 0) countScore(misses, score);
         else findings.comparisons.push({ modelIndex: firstModelIndex + member, position, score, domains });
       }
     });
     return findings;
+  }
+
+  /** The exact Viterbi scores that the best single domain settles. */
+  #quickScores({ domain }: PreparedModel, batch: Residues): (number | undefined)[] {
+    if (!domain || batch.residues.length > LARGEST_SWEPT_BATCH) return [];
+    this.#filters.loadBatch(batch);
+    const results = this.#filters.sweep(domain, eachSequence(batch, (_, position) => position));
+    return eachSequence(batch, (residues, at) => (residues.length > 0 ? domain.toScore(results[at]) : -Infinity));
   }
 
   #compareExactly(

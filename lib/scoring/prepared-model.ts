@@ -1,4 +1,5 @@
 // A model with the tables that the kernels need, each made when first used.
+import { createDomainTable, type DomainTable } from '../kernels/domain-table.js';
 import type { BoundTable, FilterKernels } from '../kernels/filters.js';
 import { createForwardTable, type ForwardTable } from '../kernels/forward.js';
 import { createForwardBoundTable } from '../kernels/forward-bound-table.js';
@@ -11,6 +12,7 @@ import { Prefilter } from './prefilter.js';
 /** These are several times the size of the 16-bit bound's table, and most comparisons need none of them. */
 interface ExactTables {
   profile: Profile;
+  domain?: DomainTable;
   viterbi?: ViterbiTable;
   forward?: ForwardTable;
   forwardBound?: BoundTable;
@@ -65,6 +67,12 @@ export class PreparedModel {
   /** The first call replaces the batch that `kernels` holds. */
   prefilter(kernels: FilterKernels): Prefilter {
     return this.#prefilter ??= new Prefilter(this.profile, kernels);
+  }
+
+  /** Undefined if the model has none. */
+  get domain(): DomainTable | undefined {
+    const tables = this.#cache.get(this);
+    return tables.domain ??= createDomainTable(tables.profile);
   }
 
   get viterbi(): ViterbiTable {

@@ -1,7 +1,7 @@
 // The sum over all paths, as odds in two lanes of doubles: an upper bound on HMMER 2's Forward score.
 //
 // The recurrence is that of ../folding.ts with products for sums and sums for maxima, so the delete chain is a
-// prefix sum. The layout is that of viterbi-bound.ts: lane j of vector q holds node j·Q + q, and what the second
+// prefix sum. The layout is that of best-domain.ts: lane j of vector q holds node j·Q + q, and what the second
 // lane's D inherits from the first is carried to the next row. The N, C and J loops have odds of 1.
 // ../forward-bound-table.ts makes the tables and shows why the result is a bound.
 import { parameter, SPAN_BYTES, symbolAt, TABLE_HEAD_BYTES } from './spans';

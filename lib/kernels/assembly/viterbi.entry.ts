@@ -6,6 +6,7 @@
 //
 // Lanes are four 32-bit integers, or two doubles for what those cannot hold. The special states are doubles.
 // ../viterbi-table.ts makes the tables and ../viterbi-traceback.ts reads the rows; they mirror these offsets.
+import { add, larger, lowestOf, maximumOfEarlierLanes, maximumOfLanes, shiftOneLane } from './lanes';
 
 /** The head of a row. LAST_C and LAST_J are the latest positions at which C and J were entered from E. */
 const N = 0, B = 8, J = 16, C = 24, E = 32, LAST_C = 40, LAST_J = 48, POSITION = 56, CARRY = 64;
@@ -28,33 +29,8 @@ export function heapBase(): usize {
   return __heap_base;
 }
 
-@inline function larger<Lane>(a: v128, b: v128): v128 {
-  return isFloat<Lane>() ? f64x2.pmax(a, b) : i32x4.max_s(a, b);
-}
-
 @inline function spread<Lane>(value: f64): v128 {
   return isFloat<Lane>() ? f64x2.splat(value) : i32x4.splat(<i32>value);
-}
-
-@inline function lowestOf<Lane>(): v128 {
-  return isFloat<Lane>() ? f64x2.splat(-Infinity) : i32x4.splat(-(1 << 30));
-}
-
-@inline function shiftOneLane<Lane>(values: v128, fill: v128): v128 {
-  return isFloat<Lane>() ? v128.shuffle<f64>(fill, values, 1, 2) : v128.shuffle<i32>(fill, values, 3, 4, 5, 6);
-}
-
-@inline function maximumOfEarlierLanes<Lane>(values: v128, fill: v128): v128 {
-  const shifted = shiftOneLane<Lane>(values, fill);
-  if (isFloat<Lane>()) return shifted;
-  const pairs = i32x4.max_s(shifted, v128.shuffle<i32>(fill, values, 2, 3, 4, 5));
-  return i32x4.max_s(pairs, v128.shuffle<i32>(fill, values, 1, 2, 3, 4));
-}
-
-@inline function maximumOfLanes<Lane>(values: v128): f64 {
-  const halves = larger<Lane>(values, v128.shuffle<i32>(values, values, 2, 3, 0, 1));
-  if (isFloat<Lane>()) return f64x2.extract_lane(halves, 0);
-  return <f64>i32x4.extract_lane(i32x4.max_s(halves, v128.shuffle<i32>(halves, halves, 1, 0, 3, 2)), 0);
 }
 
 /** Writes the row that precedes the first residue. */
@@ -85,14 +61,14 @@ export function startRow(table: usize, vectors: usize, wide: bool, row: usize): 
     let node = nodes;
     let cell = row;
     do {
-      const entered = larger<Lane>(diagonal, v128.add<Lane>(beginning, v128.load(node, ENTRY)));
-      const match = v128.add<Lane>(entered, v128.load(emission, MATCH));
+      const entered = larger<Lane>(diagonal, add<Lane>(beginning, v128.load(node, ENTRY)));
+      const match = add<Lane>(entered, v128.load(emission, MATCH));
       diagonal = larger<Lane>(v128.load(cell, ROW_HEAD_BYTES + X), carry);
-      const insert = v128.add<Lane>(v128.load(cell, ROW_HEAD_BYTES + P), v128.load(emission, INSERT));
-      const inserting = larger<Lane>(v128.add<Lane>(match, v128.load(node, OPEN_INSERT)), insert);
+      const insert = add<Lane>(v128.load(cell, ROW_HEAD_BYTES + P), v128.load(emission, INSERT));
+      const inserting = larger<Lane>(add<Lane>(match, v128.load(node, OPEN_INSERT)), insert);
       reached = larger<Lane>(larger<Lane>(match, insert), deletion);
-      deletion = larger<Lane>(deletion, v128.add<Lane>(match, v128.load(node, OPEN_DELETE)));
-      ending = larger<Lane>(ending, v128.add<Lane>(match, v128.load(node, EXIT)));
+      deletion = larger<Lane>(deletion, add<Lane>(match, v128.load(node, OPEN_DELETE)));
+      ending = larger<Lane>(ending, add<Lane>(match, v128.load(node, EXIT)));
       v128.store(cell + step, reached, ROW_HEAD_BYTES + X);
       v128.store(cell + step, inserting, ROW_HEAD_BYTES + P);
       emission += PAIR_BYTES;

@@ -11,6 +11,7 @@ import { createViterbiBoundTable } from '#lib/kernels/viterbi-bound-table';
 import { createViterbiTable } from '#lib/kernels/viterbi-table';
 import { withMode } from '#lib/model/modes';
 import { createProfile } from '#lib/model/profile';
+import { Engine } from '#lib/scoring/engine';
 import { plainForward, plainViterbi } from '#lib/scoring/plain';
 import { packBatch, residuesAt } from '#lib/sequences/batch';
 import { fixturePath } from '../../helpers/files.js';
@@ -18,6 +19,7 @@ import {
   modelRecipes, randomModel, randomResidues, randomSequences, seeded, uniform,
 } from '../../helpers/random-models.js';
 
+const engine = new Engine();
 const filters = new FilterKernels();
 const viterbi = new ViterbiKernel();
 const checkpointing = new ViterbiKernel(0);
@@ -52,9 +54,11 @@ for (const { min, max, runs, count } of SIZES) {
       const bounds = boundsOf(createViterbiBoundTable(profile), batch);
       const table = createViterbiTable(profile);
       const wideTable = createViterbiTable(profile, true);
+      const scores = engine.scores(model, batch);
       sequences.forEach((residues, index) => {
         const expected = plainViterbi(profile, residues);
         t.true(bounds[index] >= expected.score, `bound ${bounds[index]} for ${expected.score}`);
+        t.is(scores[index], expected.score);
         t.is(viterbi.score(table, residues), expected.score);
         t.deepEqual(viterbi.align(table, residues), expected);
         t.deepEqual(viterbi.align(wideTable, residues), expected);

@@ -1,4 +1,5 @@
-// An upper bound on a sequence's best single-domain score, in saturating 16-bit lanes.
+// The score of each sequence's best single domain: bounded from above in saturating 16-bit lanes, or exactly in
+// 32-bit lanes.
 //
 // The recurrence is that of ../folding.ts, with B fixed at 0.
 //
@@ -9,7 +10,9 @@
 //
 // A global model enters and leaves through its wings, which are runs of deletes: the entry is then the value
 // that D starts from, and the exit is the value it ends with. A local model pays three more operations a vector.
-// ../viterbi-bound-table.ts makes the tables and shows why the result is a bound.
+// ../viterbi-bound-table.ts makes the 16-bit tables and shows why the result is a bound; ../domain-table.ts
+// makes the exact ones.
+import { add, larger, lowestOf, maximumOfEarlierLanes, maximumOfLanes, shiftOneLane } from './lanes';
 import { parameter, SPAN_BYTES, symbolAt, TABLE_HEAD_BYTES } from './spans';
 
 const VECTORS = 0, FIRST_ENTRY = 1, WING_ENTRY = 2, IS_LOCAL = 3;
@@ -23,30 +26,13 @@ const EMISSION_BYTES: usize = 32;
 const CARRY = 0, BEST = 16;
 const slots = memory.data(2 * SLOT_BYTES, 16);
 
-@inline function add(a: v128, b: v128): v128 {
-  return i16x8.add_sat_s(a, b);
-}
-
-@inline function larger(a: v128, b: v128): v128 {
-  return i16x8.max_s(a, b);
-}
-
-@inline function shiftOneLane(values: v128, fill: v128): v128 {
-  return v128.shuffle<i16>(fill, values, 7, 8, 9, 10, 11, 12, 13, 14);
-}
-
-/** Each lane becomes the greatest of the lanes before it and `fill`. */
-@inline function maximumOfEarlierLanes(values: v128, fill: v128): v128 {
-  let result = larger(shiftOneLane(values, fill), v128.shuffle<i16>(fill, values, 6, 7, 8, 9, 10, 11, 12, 13));
-  result = larger(result, v128.shuffle<i16>(fill, result, 6, 7, 8, 9, 10, 11, 12, 13));
-  return larger(result, v128.shuffle<i16>(fill, result, 4, 5, 6, 7, 8, 9, 10, 11));
-}
-
 /** Replaces one vector of a slot's X and P by those of the new row. */
-@inline function update(node: usize, second: bool, match: v128, emitted: v128, opening: v128, deletion: v128): void {
-  const insert = add(second ? v128.load(node, SLOT_BYTES + P) : v128.load(node, P), emitted);
-  const reached = larger(larger(match, insert), deletion);
-  const inserting = larger(add(match, opening), insert);
+@inline function update<Lane>(
+  node: usize, second: bool, match: v128, emitted: v128, opening: v128, deletion: v128,
+): void {
+  const insert = add<Lane>(second ? v128.load(node, SLOT_BYTES + P) : v128.load(node, P), emitted);
+  const reached = larger<Lane>(larger<Lane>(match, insert), deletion);
+  const inserting = larger<Lane>(add<Lane>(match, opening), insert);
   if (second) {
     v128.store(node, reached, SLOT_BYTES + X);
     v128.store(node, inserting, SLOT_BYTES + P);
@@ -57,9 +43,9 @@ const slots = memory.data(2 * SLOT_BYTES, 16);
 }
 
 /** Takes the first slot, and the second if `paired`, through `rows` residues from `a` and from `b`. */
-@inline function sweep(table: usize, a: usize, b: usize, rows: usize, paired: bool, local: bool): void {
-  const wing = i16x8.splat(<i16>parameter(table, WING_ENTRY));
-  const first = i16x8.splat(<i16>parameter(table, FIRST_ENTRY));
+@inline function sweep<Lane>(table: usize, a: usize, b: usize, rows: usize, paired: bool, local: bool): void {
+  const wing = v128.splat<Lane>(<Lane>parameter(table, WING_ENTRY));
+  const first = v128.splat<Lane>(<Lane>parameter(table, FIRST_ENTRY));
   const nodesStart = table + TABLE_HEAD_BYTES;
   const lastNode = nodesStart + (parameter(table, VECTORS) - 1) * NODE_BYTES;
   const emissions = lastNode + NODE_BYTES;
@@ -70,35 +56,35 @@ const slots = memory.data(2 * SLOT_BYTES, 16);
   for (const end = a + rows; a < end; a++, b++) {
     let emissionA = emissions + symbolAt(table, a) * symbolBytes;
     let emissionB = paired ? emissions + symbolAt(table, b) * symbolBytes : 0;
-    let diagonalA = shiftOneLane(larger(v128.load(lastNode, X), carryA), first);
-    let diagonalB = shiftOneLane(larger(v128.load(lastNode, SLOT_BYTES + X), carryB), first);
+    let diagonalA = shiftOneLane<Lane>(larger<Lane>(v128.load(lastNode, X), carryA), first);
+    let diagonalB = shiftOneLane<Lane>(larger<Lane>(v128.load(lastNode, SLOT_BYTES + X), carryB), first);
     let deletionA = wing, deletionB = wing;
     let node = nodesStart;
     do {
       const openInsert = v128.load(node, OPEN_INSERT), openDelete = v128.load(node, OPEN_DELETE);
       const entry = local ? v128.load(node, ENTRY) : wing, exit = local ? v128.load(node, EXIT) : wing;
 
-      const matchA = add(local ? larger(diagonalA, entry) : diagonalA, v128.load(emissionA, MATCH));
-      diagonalA = larger(v128.load(node, X), carryA);
-      update(node, false, matchA, v128.load(emissionA, INSERT), openInsert, deletionA);
-      deletionA = larger(deletionA, add(matchA, openDelete));
-      if (local) bestA = larger(bestA, add(matchA, exit));
+      const matchA = add<Lane>(local ? larger<Lane>(diagonalA, entry) : diagonalA, v128.load(emissionA, MATCH));
+      diagonalA = larger<Lane>(v128.load(node, X), carryA);
+      update<Lane>(node, false, matchA, v128.load(emissionA, INSERT), openInsert, deletionA);
+      deletionA = larger<Lane>(deletionA, add<Lane>(matchA, openDelete));
+      if (local) bestA = larger<Lane>(bestA, add<Lane>(matchA, exit));
 
       if (paired) {
-        const matchB = add(local ? larger(diagonalB, entry) : diagonalB, v128.load(emissionB, MATCH));
-        diagonalB = larger(v128.load(node, SLOT_BYTES + X), carryB);
-        update(node, true, matchB, v128.load(emissionB, INSERT), openInsert, deletionB);
-        deletionB = larger(deletionB, add(matchB, openDelete));
-        if (local) bestB = larger(bestB, add(matchB, exit));
+        const matchB = add<Lane>(local ? larger<Lane>(diagonalB, entry) : diagonalB, v128.load(emissionB, MATCH));
+        diagonalB = larger<Lane>(v128.load(node, SLOT_BYTES + X), carryB);
+        update<Lane>(node, true, matchB, v128.load(emissionB, INSERT), openInsert, deletionB);
+        deletionB = larger<Lane>(deletionB, add<Lane>(matchB, openDelete));
+        if (local) bestB = larger<Lane>(bestB, add<Lane>(matchB, exit));
       }
       emissionA += EMISSION_BYTES;
       emissionB += EMISSION_BYTES;
       node += NODE_BYTES;
     } while (node <= lastNode);
-    if (!local) bestA = larger(bestA, deletionA);
-    if (!local && paired) bestB = larger(bestB, deletionB);
-    carryA = maximumOfEarlierLanes(deletionA, wing);
-    if (paired) carryB = maximumOfEarlierLanes(deletionB, wing);
+    if (!local) bestA = larger<Lane>(bestA, deletionA);
+    if (!local && paired) bestB = larger<Lane>(bestB, deletionB);
+    carryA = maximumOfEarlierLanes<Lane>(deletionA, wing);
+    if (paired) carryB = maximumOfEarlierLanes<Lane>(deletionB, wing);
   }
   v128.store(slots, carryA, CARRY);
   v128.store(slots, bestA, BEST);
@@ -106,24 +92,24 @@ const slots = memory.data(2 * SLOT_BYTES, 16);
   v128.store(slots, bestB, SLOT_BYTES + BEST);
 }
 
-export function sweepOne(table: usize, a: usize, rows: usize): void {
-  if (parameter(table, IS_LOCAL)) sweep(table, a, 0, rows, false, true);
-  else sweep(table, a, 0, rows, false, false);
-}
-
-export function sweepTwo(table: usize, a: usize, b: usize, rows: usize): void {
-  if (parameter(table, IS_LOCAL)) sweep(table, a, b, rows, true, true);
-  else sweep(table, a, b, rows, true, false);
+/** Each call below is compiled with its flags constant. */
+export function advanceSlots(table: usize, a: usize, b: usize, rows: usize, paired: bool, exact: bool): void {
+  if (exact && paired) sweep<i32>(table, a, b, rows, true, true);
+  else if (exact) sweep<i32>(table, a, 0, rows, false, true);
+  else if (paired && parameter(table, IS_LOCAL)) sweep<i16>(table, a, b, rows, true, true);
+  else if (paired) sweep<i16>(table, a, b, rows, true, false);
+  else if (parameter(table, IS_LOCAL)) sweep<i16>(table, a, 0, rows, false, true);
+  else sweep<i16>(table, a, 0, rows, false, false);
 }
 
 /** Sets the slot at this byte offset to the row before a first residue. */
-function clearSlot(table: usize, slot: usize): void {
-  const lowest = i16x8.splat(i16.MIN_VALUE);
+function clearSlot<Lane>(table: usize, slot: usize): void {
+  const lowest = lowestOf<Lane>();
   for (let vector: usize = 0; vector < parameter(table, VECTORS); vector++) {
     v128.store(table + TABLE_HEAD_BYTES + vector * NODE_BYTES + slot, lowest, X);
     v128.store(table + TABLE_HEAD_BYTES + vector * NODE_BYTES + slot, lowest, P);
   }
-  v128.store(slots + slot, i16x8.splat(<i16>parameter(table, WING_ENTRY)), CARRY);
+  v128.store(slots + slot, v128.splat<Lane>(<Lane>parameter(table, WING_ENTRY)), CARRY);
   v128.store(slots + slot, lowest, BEST);
 }
 
@@ -136,33 +122,36 @@ function moveSecondSlotToFirst(table: usize): void {
   memory.copy(slots, slots + SLOT_BYTES, SLOT_BYTES);
 }
 
-function resultOf(slot: usize): f64 {
-  const best = v128.load(slots + slot, BEST);
-  return i16x8.extract_lane_s(larger(best, maximumOfEarlierLanes(best, i16x8.splat(i16.MIN_VALUE))), 7);
-}
-
 /** The first slot holds the sequence that is under way, and each further one comes into the second. */
-export function viterbiBounds(table: usize, spans: usize, count: usize): void {
+function sweepAll<Lane>(table: usize, spans: usize, count: usize): void {
   if (count == 0) return;
   let current = spans;
   let a = load<u32>(current), endA = load<u32>(current, 4);
-  clearSlot(table, 0);
+  clearSlot<Lane>(table, 0);
   for (let next = spans + SPAN_BYTES; next < spans + SPAN_BYTES * count; next += SPAN_BYTES) {
     const b = load<u32>(next), endB = load<u32>(next, 4);
     const rows = min(endA - a, endB - b);
-    clearSlot(table, SLOT_BYTES);
-    sweepTwo(table, a, b, rows);
+    clearSlot<Lane>(table, SLOT_BYTES);
+    advanceSlots(table, a, b, rows, true, sizeof<Lane>() == 4);
     a += rows;
     if (b + rows == endB) {
-      store<f64>(next, resultOf(SLOT_BYTES));
+      store<f64>(next, maximumOfLanes<Lane>(v128.load(slots, SLOT_BYTES + BEST)));
     } else {
-      store<f64>(current, resultOf(0));
+      store<f64>(current, maximumOfLanes<Lane>(v128.load(slots, BEST)));
       moveSecondSlotToFirst(table);
       current = next;
       a = b + rows;
       endA = endB;
     }
   }
-  sweepOne(table, a, endA - a);
-  store<f64>(current, resultOf(0));
+  advanceSlots(table, a, 0, endA - a, false, sizeof<Lane>() == 4);
+  store<f64>(current, maximumOfLanes<Lane>(v128.load(slots, BEST)));
+}
+
+export function viterbiBounds(table: usize, spans: usize, count: usize): void {
+  sweepAll<i16>(table, spans, count);
+}
+
+export function bestDomains(table: usize, spans: usize, count: usize): void {
+  sweepAll<i32>(table, spans, count);
 }
