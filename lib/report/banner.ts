@@ -1,4 +1,5 @@
-// The lines that open every program's report. Pipelines read the first word of line 1 and the second of line 2.
+// The lines that open every program's report. Pipelines read the first word of line 1 and the second of line 2,
+// and BioPerl needs the parenthesis to follow the version at once.
 import { VERSION } from '../version.js';
 import { printable } from './text.js';
 
@@ -7,7 +8,7 @@ const dashes = (count: number): string => `${'- '.repeat(count - 1)}-\n`;
 export const RULE = dashes(32);
 
 export function banner(title: string): string {
-  return `${title}\nHMMER 2.3.2 compatible (hmmstream ${VERSION})\n${dashes(36)}`;
+  return `${title}\nHMMER 2.3.2 (compatible; hmmstream ${VERSION})\n${dashes(36)}`;
 }
 
 /** A label and its value; one whose value is undefined is left out. */

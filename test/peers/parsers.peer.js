@@ -61,6 +61,6 @@ const readsAlike = test.macro(async (t, parser, command, { flags, isEmpty = fals
 for (const command of ['search', 'pfam']) {
   for (const [title, settings] of Object.entries(CASES)) {
     test.serial(`Biopython reads a ${command} report ${title}`, readsAlike, 'Biopython', command, settings);
-    test.serial.failing(`BioPerl reads a ${command} report ${title}`, readsAlike, 'BioPerl', command, settings);
+    test.serial(`BioPerl reads a ${command} report ${title}`, readsAlike, 'BioPerl', command, settings);
   }
 }
