@@ -12,7 +12,7 @@ import type { DomainPath } from '../lib/scoring/path.js';
 import { type SequenceBatch, unpackBatch } from '../lib/sequences/batch.js';
 import { createBatchStage, type SequenceInput } from './core/batch-stage.js';
 import type { Job } from './core/concurrent-stage.js';
-import { drive, inSlices } from './core/drive.js';
+import { drive } from './core/drive.js';
 import type { Stage } from './core/stage.js';
 import { PathAlignment, type PathAlignmentOptions } from './storage/path-alignment.js';
 import { Scorer, type ThreadOptions } from './workers/scorer.js';
@@ -83,8 +83,8 @@ export function alignSequences(model: Model, options: AlignOptions = {}): Stage<
         const columns = drive(alignColumns(createProfile(singleDomain), include), closing.signal);
         yield addInTurn(columns.then((found) => traceRows(include, found)));
       }
-      yield* inSlices(write());
     },
+    flush: write,
     close() {
       closing.abort();
       alignment.close();

@@ -2,9 +2,7 @@
 import { consensusSequence, createSampler, type EmitOptions } from '../lib/model/emit.js';
 import type { Model } from '../lib/model/model.js';
 import type { Sequence } from '../lib/sequences/batch.js';
-import { createConcurrentStage } from './core/concurrent-stage.js';
-import { inSlices } from './core/drive.js';
-import type { Stage } from './core/stage.js';
+import { createStage, type Stage } from './core/stage.js';
 
 const CONSENSUS_DESCRIPTION = 'profile HMM generated consensus sequence [hmmemit]';
 
@@ -23,5 +21,5 @@ export function emitSequences(options: EmitSequencesOptions = {}): Stage<Model, 
       for (const { name, residues } of sample(model)) yield { name, residues };
     }
   }
-  return createConcurrentStage<Model, Sequence>({ limit: 1, queue: 16, start: (model) => inSlices(emit(model)) });
+  return createStage<Model, Sequence>({ transform: emit });
 }

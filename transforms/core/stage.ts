@@ -26,6 +26,9 @@ export interface Steps<In, Out> {
   close?(): unknown;
 }
 
+/** How long a computation runs before signals, timers and other streams get their turn. */
+export const SLICE_MILLISECONDS = 20;
+
 export class GeneratorStage<In, Out> extends Transform {
   readonly #steps: Steps<In, Out>;
   #resume?: () => void;
@@ -65,16 +68,22 @@ export class GeneratorStage<In, Out> extends Transform {
   /** Pushes what `produce` gives, pausing whenever the consumer is full. One call runs at a time. */
   protected pushAll(produce: () => Output<Out> | undefined, done: (error?: Error) => void): void {
     let outputs: Iterator<unknown> | undefined;
+    let sliceStart = performance.now();
+    const nextSlice = (): void => {
+      sliceStart = performance.now();
+      if (!this.destroyed) advance();
+    };
     const advance = (): void => {
       try {
         outputs ??= produce()?.[Symbol.iterator]();
         for (let next = outputs?.next(); next && !next.done; next = outputs?.next()) {
           const wantsMore = next.value === '' || this.push(next.value);
           if (this.destroyed) return;
-          if (!wantsMore) {
-            this.#resume = advance;
-            return;
-          }
+          const isDue = performance.now() - sliceStart > SLICE_MILLISECONDS;
+          if (wantsMore && !isDue) continue;
+          if (wantsMore) setImmediate(nextSlice);
+          else this.#resume = isDue ? () => setImmediate(nextSlice) : advance;
+          return;
         }
       } catch (error) {
         done(error as Error);
