@@ -1,40 +1,42 @@
 // A domain as rows of text: the model's consensus, the sequence, and what they have in common.
 import type { Model } from '../model/model.js';
-import { createProfile } from '../model/profile.js';
+import { scoreEmissions } from '../model/profile.js';
 import type { AlignedHit, AlignmentRows, Hit } from '../results/records.js';
 import type { DomainPath } from '../scoring/path.js';
 import { ALPHABETS } from '../sequences/alphabet.js';
 import { printable } from './text.js';
 
-/** What is shown of a model. A set of symbols has a bit for each. */
-interface Appearance {
-  consensus: Buffer;
-  favouredMatches: Uint32Array;
-  favouredInserts: Uint32Array;
-}
-
 const CONSERVED = { amino: 0.5, nucleic: Math.fround(0.9) };
 const [SPACE, PLUS, DOT, DASH] = Buffer.from(' +.-');
 const LOWER_CASE = 0x20;
+/** Odds this far from 1 cannot round to a score of 0. */
+const CLEAR_ODDS = 1.001;
 
-const appearances = new WeakMap<Model, Appearance>();
+const consensuses = new WeakMap<Model, Buffer>();
 
-function createAppearance(model: Model): Appearance {
-  const { alphabet: { size, symbols }, match, insert } = createProfile(model);
+/** Each node's likeliest residue, in upper case if it is conserved. */
+function consensusOf(model: Model): Buffer {
+  const known = consensuses.get(model);
+  if (known) return known;
+  const { size, symbols } = ALPHABETS[model.alphabet];
+  const { match } = model;
   const consensus = Buffer.alloc(model.length);
-  const favouredMatches = new Uint32Array(model.length);
-  const favouredInserts = new Uint32Array(model.length);
   for (let node = 0; node < model.length; node++) {
-    let best = 0;
-    for (let symbol = 0; symbol < symbols.length; symbol++) {
-      if (symbol < size && model.match[node * size + symbol] > model.match[node * size + best]) best = symbol;
-      if (match[node * symbols.length + symbol] > 0) favouredMatches[node] |= 1 << symbol;
-      if (insert[node * symbols.length + symbol] > 0) favouredInserts[node] |= 1 << symbol;
-    }
-    const isConserved = model.match[node * size + best] >= CONSERVED[model.alphabet];
-    consensus[node] = symbols.charCodeAt(best) | (isConserved ? 0 : LOWER_CASE);
+    let best = node * size;
+    for (let at = best + 1; at < (node + 1) * size; at++) if (match[at] > match[best]) best = at;
+    consensus[node] = symbols.charCodeAt(best % size) | (match[best] >= CONSERVED[model.alphabet] ? 0 : LOWER_CASE);
   }
-  return { consensus, favouredMatches, favouredInserts };
+  consensuses.set(model, consensus);
+  return consensus;
+}
+
+function scoresAboveZero(model: Model, emissions: Float32Array, node: number, symbol: number): boolean {
+  const { size, symbols } = ALPHABETS[model.alphabet];
+  const odds = symbol < size ? emissions[node * size + symbol] / model.background[symbol] : 1;
+  if (odds < 1 || odds > CLEAR_ODDS) return odds > 1;
+  const scores = new Float32Array(symbols.length);
+  scoreEmissions(model, emissions, node * size, scores, 0);
+  return scores[symbol] > 0;
 }
 
 function annotationRow(annotation: string, { states, modelFrom }: ShownDomain): string {
@@ -45,9 +47,7 @@ function annotationRow(annotation: string, { states, modelFrom }: ShownDomain): 
 export type ShownDomain = Pick<DomainPath, 'modelFrom' | 'states'> & { residues: string };
 
 export function alignmentRows(model: Model, domain: ShownDomain): AlignmentRows {
-  let appearance = appearances.get(model);
-  if (!appearance) appearances.set(model, appearance = createAppearance(model));
-  const { consensus, favouredMatches, favouredInserts } = appearance;
+  const consensus = consensusOf(model);
   const { codes } = ALPHABETS[model.alphabet];
   const { states, residues } = domain;
   const width = states.length;
@@ -57,10 +57,11 @@ export function alignmentRows(model: Model, domain: ShownDomain): AlignmentRows 
     const state = states[step];
     if (state !== 'I') node++;
     const residue = state === 'D' ? DASH : residues.charCodeAt(emitted++);
-    const favoured = state === 'D' ? 0 : (state === 'M' ? favouredMatches : favouredInserts)[node];
+    const emissions = state === 'M' ? model.match : model.insert;
+    const isFavoured = state !== 'D' && scoresAboveZero(model, emissions, node, codes[residue]);
     const isIdentical = state === 'M' && residue === (consensus[node] & ~LOWER_CASE);
     rows[step] = state === 'I' ? DOT : consensus[node];
-    rows[width + step] = isIdentical ? consensus[node] : favoured >> codes[residue] & 1 ? PLUS : SPACE;
+    rows[width + step] = isIdentical ? consensus[node] : isFavoured ? PLUS : SPACE;
     rows[2 * width + step] = state === 'I' ? residue | LOWER_CASE : residue;
   }
   const text = rows.toString('latin1');

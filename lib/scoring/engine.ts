@@ -30,6 +30,7 @@ export interface ModelGroup {
 
 export interface PreparedGroup extends ModelGroup {
   members: { prepared: PreparedModel; gate: Gate }[];
+  residuesSeen: number;
 }
 
 export interface Findings {
@@ -42,6 +43,8 @@ export interface Findings {
 
 /** A batch this large is one long sequence, which is all but sure to need the full kernel. */
 const LARGEST_SWEPT_BATCH = 2 ** 22;
+/** For one query, making the bound's table takes longer than the bound saves. */
+const FEWEST_BOUNDED_RESIDUES = 2500;
 
 export function prepareGroup(group: ModelGroup): PreparedGroup {
   const cache = new ExactTableCache();
@@ -49,7 +52,7 @@ export function prepareGroup(group: ModelGroup): PreparedGroup {
     prepared: new PreparedModel(model, group.settings.forward, cache),
     gate: createGate(group.settings, model, group.firstModelIndex + index),
   }));
-  return { ...group, members };
+  return { ...group, members, residuesSeen: 0 };
 }
 
 /** Each sequence's index in the search, given that of the batch's first. */
@@ -92,7 +95,8 @@ export class Engine {
   }
 
   /** Finds every comparison whose uncorrected score passes the gate. */
-  compare({ members, settings, firstModelIndex }: PreparedGroup, input: Residues, firstIndex: number): Findings {
+  compare(group: PreparedGroup, input: Residues, firstIndex: number): Findings {
+    const { members, settings, firstModelIndex } = group;
     const batch = settings.xnu ? masked(input) : input;
     const indexes = sequenceIndexes(batch, firstIndex, settings.groupBy);
     const nonEmpty: number[] = [];
@@ -100,7 +104,9 @@ export class Engine {
     const { prefilter: passRate } = settings;
     const filters = this.#filters;
     const prefilters = passRate === undefined ? [] : members.map(({ prepared }) => prepared.prefilter(filters));
-    const usesBound = settings.bound && !settings.histogram && batch.residues.length <= LARGEST_SWEPT_BATCH;
+    group.residuesSeen += batch.residues.length;
+    const usesBound = settings.bound && !settings.histogram
+      && group.residuesSeen >= FEWEST_BOUNDED_RESIDUES && batch.residues.length <= LARGEST_SWEPT_BATCH;
     if (usesBound || passRate !== undefined) filters.loadBatch(batch);
 
     const findings: Findings = { comparisons: [], misses: [], passed: { prefilter: 0, bound: 0 } };

@@ -7,21 +7,35 @@ import type { Comparison, ScoredDomain } from '../results/records.js';
 import { ALPHABETS } from '../sequences/alphabet.js';
 import { logSum } from './log-sum.js';
 
+const { fround } = Math;
+
 /** The second null model is taken to be 256 times less likely than the first. */
 const PRIOR_SCORE = -8000;
+const [INSERT, DELETE] = Buffer.from('ID');
+
+/** Adds the emissions of each emitting step to `totals`, four symbols at a time so that the sums stay in registers. */
+function addEmissions({ match, insert }: Model, { states, modelFrom }: ScoredDomain, totals: Float32Array): void {
+  const size = totals.length;
+  for (let symbol = 0; symbol < size; symbol += 4) {
+    let a = totals[symbol], b = totals[symbol + 1], c = totals[symbol + 2], d = totals[symbol + 3];
+    for (let step = 0, at = (modelFrom - 2) * size + symbol; step < states.length; step++) {
+      const state = states.charCodeAt(step);
+      if (state !== INSERT) at += size;
+      if (state === DELETE) continue;
+      const emissions = state === INSERT ? insert : match;
+      a = fround(a + emissions[at]);
+      b = fround(b + emissions[at + 1]);
+      c = fround(c + emissions[at + 2]);
+      d = fround(d + emissions[at + 3]);
+    }
+    totals.set([a, b, c, d], symbol);
+  }
+}
 
 function correction(model: Model, domains: readonly ScoredDomain[]): number {
   const { size, symbols, codes } = ALPHABETS[model.alphabet];
   const average = new Float32Array(size);
-  for (const { states, modelFrom } of domains) {
-    for (let step = 0, row = (modelFrom - 2) * size; step < states.length; step++) {
-      const state = states[step];
-      if (state !== 'I') row += size;
-      if (state === 'D') continue;
-      const emissions = state === 'M' ? model.match : model.insert;
-      for (let symbol = 0; symbol < size; symbol++) average[symbol] += emissions[row + symbol];
-    }
-  }
+  for (const domain of domains) addEmissions(model, domain, average);
   normalize(average);
 
   const scores = new Float32Array(symbols.length);
@@ -37,8 +51,8 @@ function correction(model: Model, domains: readonly ScoredDomain[]): number {
 export function correctComposition(model: Model, comparison: Comparison, forward: boolean): Comparison {
   const domains = comparison.domains.map((domain) => {
     const null2 = correction(model, [domain]);
-    return { ...domain, score: Math.fround(domain.score - null2), null2 };
+    return { ...domain, score: fround(domain.score - null2), null2 };
   });
-  const score = forward ? Math.fround(comparison.score - correction(model, domains)) : comparison.score;
+  const score = forward ? fround(comparison.score - correction(model, domains)) : comparison.score;
   return { ...comparison, score, domains };
 }

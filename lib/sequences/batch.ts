@@ -40,7 +40,7 @@ export interface SequenceBatch {
 }
 
 /** A batch is full at either size: enough to keep a worker busy for a few milliseconds. */
-export const BATCH_RESIDUES = 2 ** 18;
+export const BATCH_RESIDUES = 2 ** 19;
 export const BATCH_SEQUENCES = 4096;
 
 /** What the kernels need of a batch. */

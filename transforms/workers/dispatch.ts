@@ -4,14 +4,14 @@ import type { CompareSettings, Findings, ModelGroup } from '../../lib/scoring/en
 import type { Residues } from '../../lib/sequences/batch.js';
 import type { Scorer } from './scorer.js';
 
-/** About 20 ms of the bound. */
-const TASK_CELLS = 2 ** 27;
+/** About 40 ms of the bound. */
+const TASK_CELLS = 2 ** 28;
 /** Below this many residues, setting each model up costs more than comparing it. */
 const FEWEST_RESIDUES = 2048;
 /** With this many models for each thread, threads divide the library, so that each model has tables in only one. */
 const MODELS_TO_DIVIDE = 16;
 /** A slice of this many tasks' work is a very long sequence, whose models are shared out one by one. */
-const LONG_SLICE_TASKS = 8;
+const LONG_SLICE_TASKS = 4;
 
 interface Share {
   group: ModelGroup;

@@ -53,7 +53,8 @@ const slots = memory.data(2 * SLOT_BYTES, 16);
   let carryA = v128.load(slots, CARRY), carryB = v128.load(slots, SLOT_BYTES + CARRY);
   let bestA = v128.load(slots, BEST), bestB = v128.load(slots, SLOT_BYTES + BEST);
 
-  for (const end = a + rows; a < end; a++, b++) {
+  const end = a + rows;
+  do {
     let emissionA = emissions + symbolAt(table, a) * symbolBytes;
     let emissionB = paired ? emissions + symbolAt(table, b) * symbolBytes : 0;
     let diagonalA = shiftOneLane<Lane>(larger<Lane>(v128.load(lastNode, X), carryA), first);
@@ -85,7 +86,8 @@ const slots = memory.data(2 * SLOT_BYTES, 16);
     if (!local && paired) bestB = larger<Lane>(bestB, deletionB);
     carryA = maximumOfEarlierLanes<Lane>(deletionA, wing);
     if (paired) carryB = maximumOfEarlierLanes<Lane>(deletionB, wing);
-  }
+    b++;
+  } while (++a < end);
   v128.store(slots, carryA, CARRY);
   v128.store(slots, bestA, BEST);
   v128.store(slots, carryB, SLOT_BYTES + CARRY);
@@ -94,6 +96,7 @@ const slots = memory.data(2 * SLOT_BYTES, 16);
 
 /** Each call below is compiled with its flags constant. */
 export function advanceSlots(table: usize, a: usize, b: usize, rows: usize, paired: bool, exact: bool): void {
+  if (rows == 0) return;
   if (exact && paired) sweep<i32>(table, a, b, rows, true, true);
   else if (exact) sweep<i32>(table, a, 0, rows, false, true);
   else if (paired && parameter(table, IS_LOCAL)) sweep<i16>(table, a, b, rows, true, true);

@@ -12,17 +12,18 @@ const RING = 0, SHUFFLES = 1;
 /** More vectors than this in a band, and their loads no longer fit in the registers. */
 const WIDEST_BAND: usize = 6;
 
-/** Follows 16 × `vectors` diagonals, starting from the nodes at `scores`. Each call has a constant `vectors`. */
+/** Follows 16 × `vectors` diagonals, starting from the nodes at `scores`. */
 @inline function sweepBand(table: usize, scores: usize, residue: usize, end: usize, vectors: i32): v128 {
   const ring = parameter(table, RING);
+  const symbolBytes = ring * 2;
   const zero = i8x16.splat(i8.MIN_VALUE);
   let a = zero, b = zero, c = zero, d = zero, e = zero, f = zero;
   let best = zero;
   while (residue < end) {
     const lapEnd = min(residue + ring, end);
-    const origin = scores - residue;
+    let phase = scores;
     do {
-      const row = origin + residue + symbolAt(table, residue) * 2 * ring;
+      const row = phase++ + symbolAt(table, residue) * symbolBytes;
       let top = a = i8x16.add_sat_s(a, v128.load(row));
       if (vectors > 1) top = i8x16.max_s(top, b = i8x16.add_sat_s(b, v128.load(row, 16)));
       if (vectors > 2) top = i8x16.max_s(top, c = i8x16.add_sat_s(c, v128.load(row, 32)));
@@ -35,6 +36,18 @@ const WIDEST_BAND: usize = 6;
   return best;
 }
 
+type Band = (table: usize, scores: usize, start: usize, end: usize) => v128;
+
+/** By number of vectors, less one. As functions of their own, each is compiled with its number constant. */
+const BANDS: StaticArray<Band> = [
+  (table, scores, start, end) => sweepBand(table, scores, start, end, 1),
+  (table, scores, start, end) => sweepBand(table, scores, start, end, 2),
+  (table, scores, start, end) => sweepBand(table, scores, start, end, 3),
+  (table, scores, start, end) => sweepBand(table, scores, start, end, 4),
+  (table, scores, start, end) => sweepBand(table, scores, start, end, 5),
+  (table, scores, start, end) => sweepBand(table, scores, start, end, 6),
+];
+
 /** From 0 to 255, in the table's units. */
 export function bestDiagonal(table: usize, start: usize, end: usize): i32 {
   let best = i8x16.splat(i8.MIN_VALUE);
@@ -42,14 +55,7 @@ export function bestDiagonal(table: usize, start: usize, end: usize): i32 {
   let left = parameter(table, RING) >> 4;
   for (let bands = (left + WIDEST_BAND - 1) / WIDEST_BAND; bands > 0; bands--) {
     const vectors = left / bands;
-    let band: v128;
-    if (vectors == 1) band = sweepBand(table, scores, start, end, 1);
-    else if (vectors == 2) band = sweepBand(table, scores, start, end, 2);
-    else if (vectors == 3) band = sweepBand(table, scores, start, end, 3);
-    else if (vectors == 4) band = sweepBand(table, scores, start, end, 4);
-    else if (vectors == 5) band = sweepBand(table, scores, start, end, 5);
-    else band = sweepBand(table, scores, start, end, 6);
-    best = i8x16.max_s(best, band);
+    best = i8x16.max_s(best, unchecked(BANDS[<i32>vectors - 1])(table, scores, start, end));
     scores += 16 * vectors;
     left -= vectors;
   }

@@ -3,7 +3,7 @@
 
 export const INPUT_BYTES: i32 = 64 << 10;
 /** The caller empties the output before either part of it holds more than this. */
-export const FULL_BYTES: i32 = 192 << 10;
+export const FULL_BYTES: i32 = 448 << 10;
 export const MAX_RECORDS: i32 = 4096;
 /** Room for a whole vector past the end of the data, and for naming every record that has no name. */
 const SLACK: i32 = 64 + 8 * MAX_RECORDS;
