@@ -35,6 +35,7 @@ export default typescript.config(
       'no-restricted-globals': ['error', 'process'],
     },
   },
+  { files: ['**/*.cjs'], languageOptions: { sourceType: 'commonjs' } },
   { files: ['transforms/**/*.ts'], rules: forbid('Imports go cli → transforms → lib.', '**/cli/**') },
   {
     // AssemblyScript's == is strict, its 64-bit literals are exact, and its functions may carry @inline.

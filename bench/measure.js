@@ -13,6 +13,8 @@ export const hmmstream = (...words) => [process.execPath, MAIN, ...words];
 /** Runs a command, given as words, in `folder` and returns its standard output. */
 export function run(folder, [program, ...words], options = {}) {
   const env = { ...process.env, HMMSTREAM_CACHE: join(folder, 'cache') };
+  // With this set, every Node process starts by parsing certificates, which would flatter the start-up ratio.
+  delete env.NODE_EXTRA_CA_CERTS;
   const result = spawnSync(program, words.map(String), { cwd: folder, env, maxBuffer: 2 ** 30, ...options });
   if (result.status !== 0) throw new Error(`${program} ${words.join(' ')} failed: ${result.error ?? result.stderr}`);
   return String(result.stdout ?? '');

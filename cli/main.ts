@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The hmmstream command: chooses a subcommand and turns its failure into one line and an exit status.
 import { basename } from 'node:path';
 import { asIoError, HmmstreamError } from '../lib/errors.js';

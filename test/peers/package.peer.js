@@ -65,7 +65,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
     await run(project, 'npm', 'install', '--engine-strict', ...NPM_FLAGS, await source());
     const files = readdirSync(join(project, 'node_modules/hmmstream'), { recursive: true })
       .filter((path) => path.includes('.'));
-    t.deepEqual(files.filter((path) => !/^(package\.json|README\.md|dist\/.*\.(js|json|wasm|d\.ts))$/.test(path)), []);
+    t.deepEqual(files.filter((path) => !/^(package\.json|README\.md|dist\/.*\.(js|json|cache|wasm|d\.ts))$/.test(path)), []);
     t.deepEqual(files.filter((path) => path.startsWith('dist/cli-modules')), []);
   });
 

@@ -1,0 +1,34 @@
+// Build step: replaces dist/cli by one CommonJS file for the command and one for its workers. Loading them takes a
+// small part of the time that some 200 ES modules take, and pipelines start a process for every query.
+// The modules that tsc made stay, as dist/cli-modules, for the tests.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, cpSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const MAIN = 'dist/cli/main.js';
+
+for (const stale of ['dist/cli-modules', 'dist/cli/package.json', 'dist/cli/command.cache']) {
+  rmSync(stale, { recursive: true, force: true });
+}
+renameSync('dist/cli', 'dist/cli-modules');
+await build({
+  entryPoints: { command: 'cli/main.ts', worker: 'transforms/workers/worker.ts' },
+  outdir: 'dist/cli',
+  bundle: true,
+  format: 'cjs',
+  platform: 'node',
+  target: 'node20',
+  supported: { 'dynamic-import': false },
+  minifyWhitespace: true,
+  lineLimit: 200,
+  define: { 'import.meta.url': 'BUNDLE_URL' },
+  banner: { js: '"use strict"; const BUNDLE_URL = require("node:url").pathToFileURL(__filename);' },
+  logLevel: 'warning',
+});
+cpSync('dist/lib/kernels', 'dist/cli', { recursive: true, filter: (path) => !/\.[jt]s$/.test(path) });
+writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
+cpSync('cli/build/launcher.cjs', MAIN);
+chmodSync(MAIN, 0o755);
+execFileSync(process.execPath, [MAIN, 'pfam', 'fixtures/globin-parts.hmm', 'fixtures/proteins.fa'], {
+  env: { ...process.env, HMMSTREAM_SAVE_BYTECODE: '1' },
+});

@@ -1,0 +1,16 @@
+#!/usr/bin/env node
+// Becomes dist/cli/main.js: runs the bundled command, from V8's cache of its bytecode if that suits this Node.
+'use strict';
+const { existsSync, readFileSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { Script } = require('node:vm');
+
+const filename = join(__dirname, 'command.js');
+const cachePath = join(__dirname, 'command.cache');
+const script = new Script(`(function (require, __filename) {${readFileSync(filename, 'latin1')}\n})`, {
+  filename,
+  cachedData: existsSync(cachePath) ? readFileSync(cachePath) : undefined,
+});
+// The build sets this for one small search, so that the cache holds the functions that such a search calls.
+if (process.env.HMMSTREAM_SAVE_BYTECODE) process.on('exit', () => writeFileSync(cachePath, script.createCachedData()));
+script.runInThisContext()(require, filename);
