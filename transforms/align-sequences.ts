@@ -17,7 +17,7 @@ import type { Stage } from './core/stage.js';
 import { PathAlignment, type PathAlignmentOptions } from './storage/path-alignment.js';
 import { Scorer, type ThreadOptions } from './workers/scorer.js';
 
-export interface AlignOptions extends PathAlignmentOptions, ThreadOptions {
+export interface AlignSequencesOptions extends PathAlignmentOptions, ThreadOptions {
   /** The alignment that the model was built from. Its rows follow the sequences, in the columns that they had. */
   training?: Alignment;
   /** Any alignment, to be aligned to the model as a whole. Its rows come last. */
@@ -37,7 +37,7 @@ function traceRows({ rows }: Alignment, columns: number[]): TracedSequence[] {
  * Aligns the best domain of each sequence to the model, and writes the alignment's text once the input has ended.
  * Memory does not grow with the number of sequences: they wait in a temporary file.
  */
-export function alignSequences(model: Model, options: AlignOptions = {}): Stage<SequenceInput, Uint8Array> {
+export function alignSequences(model: Model, options: AlignSequencesOptions = {}): Stage<SequenceInput, Uint8Array> {
   const { training, include, onWarning } = options;
   checkScorable(model);
   for (const given of [training, include]) if (given) checkAlignment(given);

@@ -9,7 +9,7 @@ import { createConcurrentStage, type Job } from './core/concurrent-stage.js';
 import type { Stage } from './core/stage.js';
 import { Scorer, type ThreadOptions } from './workers/scorer.js';
 
-export interface CalibrateOptions extends SampleOptions, ThreadOptions {
+export interface CalibrateModelsOptions extends SampleOptions, ThreadOptions {
   /**
    * Score every model on the same sequences, so that its result does not depend on the models before it.
    * By default it does, as in HMMER 2.
@@ -27,7 +27,7 @@ export interface CalibrateOptions extends SampleOptions, ThreadOptions {
 }
 
 /** Calibrates each model, so that its E-values are estimates and not only upper bounds. */
-export function calibrateModels(options: CalibrateOptions = {}): Stage<Model, Model> {
+export function calibrateModels(options: CalibrateModelsOptions = {}): Stage<Model, Model> {
   const { independent, only, command, onFit } = options;
   const samples = new RandomSequences(options);
   const scorer = new Scorer(options);
@@ -50,7 +50,7 @@ export function calibrateModels(options: CalibrateOptions = {}): Stage<Model, Mo
       onFit?.({ name: model.name, calibration, maximum, histogram: new Map(sortedBins(histogram)), fitted });
       yield { ...model, calibration, commands: command ? [...model.commands, command] : model.commands };
     }
-    for (const batch of samples.next(model.alphabet)) yield scorer.scores(model, batch).then(tally);
+    for (const batch of samples.next(model.alphabet)) yield scorer.binnedScores(model, batch).then(tally);
     yield Promise.resolve(conclude());
   }
 

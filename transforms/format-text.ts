@@ -17,7 +17,7 @@ import type { Stage } from './core/stage.js';
 import { inChunks } from './core/text.js';
 import { DEFAULT_MEMORY_BUDGET, type MemoryOptions, Spool } from './storage/spool.js';
 
-export interface TextOptions extends FrameOptions, MemoryOptions {
+export interface FormatTextOptions extends FrameOptions, MemoryOptions {
   /** The most alignments to show for each model or sequence (`-A`). All by default; 0 leaves the section out. */
   alignments?: number;
   /** When grouping by sequence, shows a model's accession in place of its name (`--acc`). */
@@ -42,13 +42,13 @@ const alignmentBytes = (alignment?: Alignment): number => (alignment ? ROW_BYTES
 /** Column widths come with the summary, and domains have an order of their own, so everything waits in spools. */
 class Report {
   readonly #search: SearchStart;
-  readonly #options: TextOptions;
+  readonly #options: FormatTextOptions;
   readonly #limit: number;
   readonly #hits: Spool<Row>;
   readonly #domains: Spool<DomainRow>;
   readonly #alignments: Spool<Alignment>;
 
-  constructor(search: SearchStart, options: TextOptions) {
+  constructor(search: SearchStart, options: FormatTextOptions) {
     const { alignments = -1, memoryBudget = DEFAULT_MEMORY_BUDGET } = options;
     this.#search = search;
     this.#options = options;
@@ -127,7 +127,7 @@ function* tabulate(table: Table, rows: Iterable<Row>): Generator<string> {
 }
 
 /** Writes hmmsearch's report for each model or, when grouping by sequence, hmmpfam's. It needs ranked hits. */
-export function formatText(options: TextOptions = {}): Stage<HitRecord, Uint8Array> {
+export function formatText(options: FormatTextOptions = {}): Stage<HitRecord, Uint8Array> {
   return createSearchStage<HitRecord, Uint8Array>({
     name: 'formatText',
     takes: 'hits',

@@ -4,13 +4,13 @@ import type { AlignedHit, HitRecord } from '../lib/results/records.js';
 import { createHitStage } from './core/hit-stage.js';
 import type { Stage } from './core/stage.js';
 
-export interface TsvOptions {
+export interface FormatTsvOptions {
   /** Adds strand, frame, dna_from and dna_to. By default they are added if the first hit has a place on DNA. */
   dnaColumns?: boolean;
 }
 
 /** Writes a header row, then a row for each reported domain as its hit arrives. */
-export function formatTsv({ dnaColumns }: TsvOptions = {}): Stage<HitRecord | AlignedHit, Uint8Array> {
+export function formatTsv({ dnaColumns }: FormatTsvOptions = {}): Stage<HitRecord | AlignedHit, Uint8Array> {
   let withDna: boolean | undefined;
   return createHitStage<Uint8Array>({
     name: 'formatTsv',

@@ -22,13 +22,13 @@ export type { MemoryOptions } from './storage/spool.js';
 export { formatHtml, type FormatHtmlOptions } from './format-html.js';
 export { formatNdjson } from './format-ndjson.js';
 export { formatStockholm } from './format-stockholm.js';
-export { formatText, type TextOptions as FormatTextOptions } from './format-text.js';
-export { formatTsv, type TsvOptions as FormatTsvOptions } from './format-tsv.js';
+export { formatText, type FormatTextOptions } from './format-text.js';
+export { formatTsv, type FormatTsvOptions } from './format-tsv.js';
 
 // Models.
 export { buildModels } from './build-models.js';
 export type { BuildOptions as BuildModelsOptions } from '../lib/building/options.js';
-export { calibrateModels, type CalibrateOptions as CalibrateModelsOptions } from './calibrate-models.js';
+export { calibrateModels, type CalibrateModelsOptions } from './calibrate-models.js';
 export type { Fit } from '../lib/statistics/gumbel-fit.js';
 export { emitSequences, type EmitSequencesOptions } from './emit-sequences.js';
 export { ensureCalibrated, type EnsureCalibratedOptions } from './ensure-calibrated.js';
@@ -38,7 +38,7 @@ export { setMode } from './set-mode.js';
 export type { Mode } from '../lib/model/modes.js';
 
 // Alignments.
-export { alignSequences, type AlignOptions as AlignSequencesOptions } from './align-sequences.js';
+export { alignSequences, type AlignSequencesOptions } from './align-sequences.js';
 export { emitAlignments } from './emit-alignments.js';
 export type { EmitOptions as EmitAlignmentsOptions } from '../lib/model/emit.js';
 export { formatAlignments } from './format-alignments.js';

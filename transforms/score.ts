@@ -82,8 +82,19 @@ function describe(batch: SequenceBatch, position: number, index: number): Sequen
 }
 
 /**
+ * Headers live long enough to reach V8's old generation, where up to 64 MB of dead ones would pile up.
+ * Moving their bytes to a new object frees them at the next minor collection.
+ */
+function freeHeaders({ headers }: SequenceBatch): void {
+  if (Array.isArray(headers)) return;
+  const { buffer, byteLength } = headers.bytes;
+  const isOwn = buffer instanceof ArrayBuffer && buffer.byteLength === byteLength;
+  if (isOwn) structuredClone(buffer, { transfer: [buffer] });
+}
+
+/**
  * Gives a start record; then, in input order, a comparison for each model and sequence that could meet the
- * thresholds; then an end record with the totals. It takes over the `residues` of the batches that it is given.
+ * thresholds; then an end record with the totals. It takes over the buffers of the batches that it is given.
  */
 export function score(models: readonly Model[], options: ScoreOptions = {}): Stage<SequenceInput, ScoreRecord> {
   const settings = checkedSettings(models, options);
@@ -122,6 +133,7 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
       }
       if (groupBy === 'sequence') yield { type: 'sequence-done', sequence };
     }
+    if (to === indexes.length - 1) freeHeaders(batch);
   }
 
   return createBatchStage<ScoreRecord>({

@@ -14,7 +14,7 @@ import {
 } from '../lib/sharding/part.js';
 import { createStage } from './core/stage.js';
 import type { ReadSequencesOptions } from './read-sequences.js';
-import { type ScoringOptions, scoringStages } from './search-stages.js';
+import { dnaStage, type ScoringOptions, scoringStages } from './search-stages.js';
 import { fingerprint } from './sharding/file-bytes.js';
 import { openShare, type ShareBatch } from './sharding/share.js';
 
@@ -108,9 +108,9 @@ export async function searchShard(
     if (!warnings.has(message)) options.onWarning?.(message);
     warnings.add(message);
   };
-  const scoring = scoringStages(models, { ...options, onWarning });
   // Strands and reading frames are made apart from the pipeline, to know the run that each came from.
-  const dnaStage = options.translate || options.bothStrands ? scoring.shift() : undefined;
+  const derive = dnaStage(models, { ...options, onWarning });
+  const scoring = scoringStages(models, { ...options, onWarning, translate: false, bothStrands: false });
 
   const fingerprints: Fingerprint[] = [];
   for (const source of inputs) fingerprints.push(typeof source === 'string' ? await fingerprint(source) : {});
@@ -124,8 +124,8 @@ export async function searchShard(
     (start) => describeJob(start, fingerprints, options),
     () => ({ common: common.digest('hex'), warnings: [...warnings] }),
   );
-  const counted = (): AsyncIterable<SequenceBatch> => countRuns(share, runs, options.groupBy ?? 'model', dnaStage);
-  dnaStage?.on('error', (error) => part.destroy(error));
+  const counted = (): AsyncIterable<SequenceBatch> => countRuns(share, runs, options.groupBy ?? 'model', derive);
+  derive?.on('error', (error) => part.destroy(error));
   // An error reaches the caller through the part, which the pipeline destroys with it.
   pipeline([share, counted, ...scoring, part] as Duplex[], () => {});
   return part;

@@ -27,24 +27,22 @@ export interface SelectionOptions extends MemoryOptions {
   rank?: boolean;
 }
 
-function dnaStages(models: readonly Model[], options: ScoringOptions): Duplex[] {
+/** The stage, if any, that makes strands or reading frames. */
+export function dnaStage(models: readonly Model[], options: ScoringOptions): Duplex | undefined {
   const alphabet = models[0]?.alphabet;
   if (options.translate) {
     if (alphabet === 'nucleic') throw new HmmstreamError('usage', '--translate needs a protein model');
-    return [translate({ ...(options.translate === true ? {} : options.translate), onWarning: options.onWarning })];
+    return translate({ ...(options.translate === true ? {} : options.translate), onWarning: options.onWarning });
   }
-  if (!options.bothStrands) return [];
+  if (!options.bothStrands) return undefined;
   if (alphabet === 'amino') throw new HmmstreamError('usage', '--both-strands needs a nucleic model; try --translate');
-  return [bothStrands()];
+  return bothStrands();
 }
 
 /** From sequences to comparisons. */
 export function scoringStages(models: readonly Model[], options: ScoringOptions): Duplex[] {
-  return [
-    ...dnaStages(models, options),
-    score(models, options),
-    ...(options.correctNull2 === false ? [] : [correctNull2()]),
-  ];
+  const stages = [dnaStage(models, options), score(models, options), options.correctNull2 !== false && correctNull2()];
+  return stages.filter((stage) => stage) as Duplex[];
 }
 
 /** From comparisons to hits. */

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { CalibrationJob, Shard } from '../../lib/sharding/part.js';
-import type { CalibrateOptions } from '../../transforms/calibrate-models.js';
+import type { CalibrateModelsOptions } from '../../transforms/calibrate-models.js';
 import { calibratedModels, calibrationShardStages } from '../../transforms/sharding/calibration-parts.js';
 import { openParts } from '../../transforms/sharding/part-set.js';
 import { type Flag, type ParsedFlags, usageError } from '../shell/flags.js';
@@ -22,7 +22,7 @@ const SEED_FILE = 'seed';
 
 /** Writes a part, and leaves the library as it is. */
 export async function calibrateShard(
-  flags: Flags, shard: Shard, program: string, options: CalibrateOptions,
+  flags: Flags, shard: Shard, program: string, options: CalibrateModelsOptions,
 ): Promise<void> {
   if (!flags.has('--seed')) throw usageError('--shard needs --seed, the same for every shard');
   if (flags.has('--histfile')) throw usageError('--histfile cannot go with --shard');
@@ -40,7 +40,7 @@ export interface SlurmCalibration {
   /** The seed of the first attempt, if this run continues one. */
   seed: number;
   /** Runs the tasks, and gives the calibrated models. */
-  run(command: string, onFit: CalibrateOptions['onFit']): Promise<Readable>;
+  run(command: string, onFit: CalibrateModelsOptions['onFit']): Promise<Readable>;
   /** Removes the parts, which are of no use once the library has been rewritten. */
   discard(): void;
 }

@@ -7,7 +7,6 @@ import { findFile, refuseSharedStandardInput } from '../shell/input.js';
 import { showStatus } from '../shell/messages.js';
 import { withOutput } from '../shell/output.js';
 import { openSequences, sequencePaths, sizeOf } from '../shell/sources.js';
-import { limitCompilerOnceWorkersRun } from './compiler.js';
 import { scoringOptions, type ScoringTable } from './flags.js';
 import { loadSearchModels } from './models.js';
 import { progressListener } from './progress.js';
@@ -32,7 +31,6 @@ export async function runSearch(
   const report = { ...variant, ...reportChoices(flags), dnaColumns, modelFile, sequenceFile: named.join(' ') };
   checkReportSettings(report);
   paths.forEach(sizeOf);
-  limitCompilerOnceWorkersRun();
 
   await withOutput(flags.get('-o'), async (sink) => {
     if (usesCluster(flags)) {

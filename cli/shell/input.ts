@@ -6,7 +6,7 @@ import { asIoError, HmmstreamError } from '../../lib/errors.js';
 import { usageError } from './flags.js';
 import { STANDARD_STREAM } from './output.js';
 
-const READ_BYTES = 2 ** 20;
+const READ_BYTES = 256 * 1024;
 
 /** The path as given if it exists; otherwise the first match in the folders that the environment variable lists. */
 export function findFile(path: string, variable: 'HMMERDB' | 'BLASTDB'): string {

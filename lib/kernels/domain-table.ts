@@ -1,8 +1,9 @@
-// The tables of assembly/best-domain.ts: their layout, and the exact 32-bit kind.
+// The tables of assembly/best-domain.ts: their layout, and the 32-bit kind.
 import type { Profile } from '../model/profile.js';
 import { allocateTable, type FilterTable, TABLE_HEAD_BYTES } from './filters.js';
 import { fold, type FoldedProfile } from './folding.js';
 import { fitsNarrowLanes } from './viterbi-table.js';
+import { findWings } from './wings.js';
 
 /** In vectors. */
 const NODE_VECTORS = 8;
@@ -59,7 +60,9 @@ const PADDING = -(2 ** 28);
 const HIGHEST_DOMAIN = 2 ** 29;
 
 export interface DomainTable extends FilterTable {
-  /** The exact Viterbi score for a result of the kernel; undefined if a second domain could improve on it. */
+  /** How far `toScore` may be above the Viterbi score: a few thousandths of a bit for a global model, otherwise 0. */
+  slack: number;
+  /** The Viterbi score for a result of the kernel; undefined if a second domain could improve on it. */
   toScore(result: number): number | undefined;
 }
 
@@ -72,8 +75,13 @@ export function createDomainTable(profile: Profile): DomainTable | undefined {
   const folded = fold(profile, PADDING);
   if (nn !== 0 || cc !== 0 || jj > 0 || !fitsNarrowLanes(folded)) return undefined;
   const ceiling = Math.min(-(ej + jb), HIGHEST_DOMAIN);
+  const wings = findWings(folded);
   const bytes = stripe(folded, {
-    ...folded, lanes: Int32Array, scale: 1, emissionShift: 0, lowest: PADDING, wingEntry: PADDING, local: true,
+    ...folded, wingEntry: PADDING, ...wings, local: !wings,
+    lanes: Int32Array, scale: 1, emissionShift: 0, lowest: PADDING,
   });
-  return { kernel: 'bestDomains', bytes, toScore: (domain) => (domain > ceiling ? undefined : nb + domain + ec + ct) };
+  const { slack = 0, exitOffset = 0 } = wings ?? {};
+  const toScore = (result: number): number | undefined =>
+    (result + exitOffset > ceiling ? undefined : nb + result + exitOffset + ec + ct);
+  return { kernel: 'bestDomains', bytes, slack, toScore };
 }

@@ -12,6 +12,7 @@ import type { Profile } from '../model/profile.js';
 import { stripe } from './domain-table.js';
 import type { BoundTable } from './filters.js';
 import { fold, type FoldedProfile } from './folding.js';
+import { findWings, greatest, least } from './wings.js';
 
 const LOWEST = -32_768;
 const HIGHEST = 32_767;
@@ -19,16 +20,10 @@ const HIGHEST = 32_767;
 /** In thousandths of a bit. A lower floor or a higher ceiling would cost more in resolution than it gains. */
 const FLOOR = -24_000;
 const HIGHEST_CEILING = 64_000;
-/** A model is global when its entries, and its exits, stray no further than this from what its wings give. */
-const WING_TOLERANCE = 1000;
-
-const greatest = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
-const least = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b), Infinity);
 
 /** How the kernel pays for entries and exits. The domain's score is its best cell plus `exitOffset`. */
 interface Ends {
   local: boolean;
-  /** For a global model, the last node's exit takes the place of its opening. */
   openDelete: Float64Array;
   wingEntry: number;
   exitOffset: number;
@@ -37,17 +32,12 @@ interface Ends {
   lowestCell: number;
 }
 
-function chooseEnds({ entry, exit, openDelete }: FoldedProfile): Ends {
-  const last = entry.length - 1;
-  const wingEntries = entry.subarray(1);
-  const wingExits = exit.subarray(0, last).map((score, node) => score - openDelete[node]);
-  const isEven = (scores: Float64Array): boolean => greatest(scores) - least(scores) <= WING_TOLERANCE;
-  if (last > 0 && isEven(wingEntries) && isEven(wingExits)) {
-    const exitOffset = greatest(wingExits);
-    const open = openDelete.with(last, exit[last] - exitOffset);
-    const wingEntry = greatest(wingEntries);
-    const worstExit = least(open) + exitOffset;
-    return { local: false, openDelete: open, wingEntry, exitOffset, worstExit, lowestCell: wingEntry + FLOOR };
+function chooseEnds(folded: FoldedProfile): Ends {
+  const { entry, exit, openDelete } = folded;
+  const wings = findWings(folded);
+  if (wings) {
+    const worstExit = least(wings.openDelete) + wings.exitOffset;
+    return { ...wings, local: false, worstExit, lowestCell: wings.wingEntry + FLOOR };
   }
   // An impossible exit counts as the worst possible one, so that saturation is noticed at every node.
   const worstExit = least(exit.filter(Number.isFinite));

@@ -5,7 +5,7 @@ import { printable } from './text.js';
 
 const dashes = (count: number): string => `${'- '.repeat(count - 1)}-\n`;
 
-export const RULE = dashes(32);
+const RULE = dashes(32);
 
 export function banner(title: string): string {
   return `${title}\nHMMER 2.3.2 (compatible; hmmstream ${VERSION})\n${dashes(36)}`;

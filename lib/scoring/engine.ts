@@ -2,8 +2,10 @@
 import { FilterKernels } from '../kernels/filters.js';
 import { ForwardKernel } from '../kernels/forward.js';
 import { ViterbiKernel } from '../kernels/viterbi.js';
+import { greatest } from '../kernels/wings.js';
 import { toBits } from '../model/arithmetic.js';
 import type { Model } from '../model/model.js';
+import { binOf } from '../report/histogram.js';
 import type { Comparison, SearchEnd } from '../results/records.js';
 import { countScore } from '../results/score-counts.js';
 import { createGate, type Gate, type GateRule } from '../results/thresholds.js';
@@ -80,12 +82,14 @@ export class Engine {
   readonly #filters = new FilterKernels();
   #forward?: ForwardKernel;
 
-  /** Exact Viterbi scores, in thousandths of a bit. */
-  scores(model: Model, batch: Residues): Float64Array {
+  /** Viterbi scores in thousandths of a bit, for a histogram: each is in the right whole bit, and the best is exact. */
+  binnedScores(model: Model, batch: Residues): Float64Array {
     const prepared = new PreparedModel(model);
+    const exact = (position: number): number => this.#viterbi.score(prepared.viterbi, residuesAt(batch, position));
     const quick = this.#quickScores(prepared, batch);
-    return Float64Array.from(eachSequence(batch, (residues, position) =>
-      quick[position] ?? this.#viterbi.score(prepared.viterbi, residues)));
+    const scores = Float64Array.from(eachSequence(batch, (_, position) => quick[position] ?? exact(position)));
+    const nearlyBest = greatest(scores) - (prepared.domain?.slack ?? 0);
+    return scores.map((score, at) => (score >= nearlyBest && score === quick[at] ? exact(at) : score));
   }
 
   paths(model: Model, batch: Residues): DomainPath[][] {
@@ -135,12 +139,15 @@ export class Engine {
     return findings;
   }
 
-  /** The exact Viterbi scores that the best single domain settles. */
+  /** Where the best single domain settles the whole bits of the Viterbi score: that score, or a little more. */
   #quickScores({ domain }: PreparedModel, batch: Residues): (number | undefined)[] {
     if (!domain || batch.residues.length > LARGEST_SWEPT_BATCH) return [];
     this.#filters.loadBatch(batch);
     const results = this.#filters.sweep(domain, eachSequence(batch, (_, position) => position));
-    return eachSequence(batch, (residues, at) => (residues.length > 0 ? domain.toScore(results[at]) : -Infinity));
+    return eachSequence(batch, (residues, at) => {
+      const score = residues.length > 0 ? domain.toScore(results[at]) : undefined;
+      return score !== undefined && binOf(toBits(score)) === binOf(toBits(score - domain.slack)) ? score : undefined;
+    });
   }
 
   #compareExactly(

@@ -37,6 +37,7 @@ const DEPARTURES: Record<number, Record<string, string>> = {
 };
 
 export const STOP = '*'.charCodeAt(0);
+const UNKNOWN = 'X'.charCodeAt(0);
 const { symbols, members } = ALPHABETS.nucleic;
 export const BASE_SYMBOLS = symbols.length;
 
@@ -49,10 +50,22 @@ export function codonTable(code: number): Uint8Array {
     const known = Object.keys(DEPARTURES).join(', ');
     throw new HmmstreamError('usage', `NCBI has no genetic code ${code}; its codes are ${known}`);
   }
-  const residueOf = (a: number, b: number, c: number): string =>
-    DEPARTURES[code][symbols[a] + symbols[b] + symbols[c]] ?? STANDARD[16 * a + 4 * b + c];
-  return Uint8Array.from(members.flatMap((first) => members.flatMap((second) => members.map((third) => {
-    const [residue, ...others] = first.flatMap((a) => second.flatMap((b) => third.map((c) => residueOf(a, b, c))));
-    return (others.every((other) => other === residue) ? residue : 'X').charCodeAt(0);
-  }))));
+  const residues = Buffer.from(STANDARD);
+  for (const [codon, residue] of Object.entries(DEPARTURES[code])) {
+    residues.write(residue, [...codon].reduce((index, base) => 4 * index + symbols.indexOf(base), 0));
+  }
+  const table = new Uint8Array(BASE_SYMBOLS ** 3);
+  let at = 0;
+  for (const first of members) {
+    for (const second of members) {
+      for (const third of members) table[at++] = agreedResidue(residues, first, second, third);
+    }
+  }
+  return table;
+}
+
+function agreedResidue(residues: Uint8Array, first: number[], second: number[], third: number[]): number {
+  const residue = residues[16 * first[0] + 4 * second[0] + third[0]];
+  const agree = first.every((a) => second.every((b) => third.every((c) => residues[16 * a + 4 * b + c] === residue)));
+  return agree ? residue : UNKNOWN;
 }

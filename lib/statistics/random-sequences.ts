@@ -4,7 +4,7 @@ import { checkNumber } from '../options.js';
 import { ALPHABETS, type AlphabetName } from '../sequences/alphabet.js';
 import { BATCH_RESIDUES, type Residues } from '../sequences/batch.js';
 import { standardNormal } from './normal.js';
-import { clockSeed, Random, SEED_RANGE, symbolDistribution } from './random.js';
+import { clockSeed, Random, SEED_RANGE, Steps, symbolDistribution } from './random.js';
 
 export interface SampleOptions {
   /** Random sequences for each model. Default: 5000. */
@@ -21,6 +21,8 @@ export interface SampleOptions {
 export const SAMPLE_DEFAULTS = { count: 5000, meanLength: 325, lengthDeviation: 200 };
 export const LONGEST_SAMPLE = 10_000_000;
 
+/** Enough for a sample of the default size; 16 MB. */
+const KEPT_STEPS = 2 ** 21;
 const CACHE_BYTES = 64 * 2 ** 20;
 
 /**
@@ -29,7 +31,7 @@ const CACHE_BYTES = 64 * 2 ** 20;
  */
 export class RandomSequences {
   readonly #count: number;
-  readonly #seed: number;
+  readonly #steps: Steps;
   readonly #drawLength: (random: Random) => number;
   /** By alphabet and first slot. The batches are left out once the cache is full. */
   readonly #samples = new Map<string, { nextSlot: number; batches?: Residues[] }>();
@@ -47,7 +49,7 @@ export class RandomSequences {
     checkNumber('fixedLength', fixedLength, { min: 1, max: LONGEST_SAMPLE, whole: true });
     checkNumber('seed', seed, { ...SEED_RANGE, whole: true });
     this.#count = count;
-    this.#seed = seed;
+    this.#steps = new Steps(seed, KEPT_STEPS);
     const [mean, deviation] = [meanLength, lengthDeviation].map(Math.fround);
     this.#drawLength = (random) => {
       let length = fixedLength ?? 0;
@@ -68,7 +70,7 @@ export class RandomSequences {
     if (sample?.batches) {
       yield* sample.batches;
     } else {
-      const random = new Random(this.#seed, this.#slot);
+      const random = new Random(this.#steps, this.#slot);
       const batches: Residues[] = [];
       for (const batch of this.#draw(alphabet, random)) {
         this.#cachedBytes += batch.residues.buffer.byteLength + batch.offsets.byteLength;

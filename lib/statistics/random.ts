@@ -70,16 +70,43 @@ function shuffle(values: Float64Array, table: Float64Array, firstSlot: number): 
   }
 }
 
-export class Random {
+/** The steps of the two generators from one seed. They are the same whichever slot a generator starts with. */
+export class Steps {
   readonly #states: Float64Array;
-  readonly #table = new Float64Array(SLOTS);
+  readonly #keptBlocks: number;
+  readonly #blocks: Float64Array[] = [];
+  readonly table = new Float64Array(SLOTS);
+
+  /** The first `kept` steps are computed once, however many generators read them. */
+  constructor(seed: number, kept = 0) {
+    this.#keptBlocks = Math.ceil(kept / BUFFERED);
+    this.#states = Float64Array.of(FIRST_MODULUS, SECOND_MODULUS).map((modulus) => (Math.abs(seed) || 42) % modulus);
+    step(this.#states, this.table);
+  }
+
+  /** Returns a function that writes the next block of steps each time it is called. */
+  reader(): (target: Float64Array) => void {
+    let block = 0;
+    let states: Float64Array | undefined;
+    return (target) => {
+      if (block === this.#keptBlocks) return step(states ??= this.#states.slice(), target);
+      if (block === this.#blocks.length) step(this.#states, this.#blocks[block] = new Float64Array(BUFFERED));
+      target.set(this.#blocks[block++]);
+    };
+  }
+}
+
+export class Random {
+  readonly #readSteps: (target: Float64Array) => void;
+  readonly #table: Float64Array;
   readonly #draws = new Float64Array(BUFFERED);
   #used = BUFFERED;
 
   /** HMMER 2 keeps `slot` when it seeds again, so a run that reseeds passes on that of its last generator. */
-  constructor(seed: number, slot = 0) {
-    this.#states = Float64Array.of(FIRST_MODULUS, SECOND_MODULUS).map((modulus) => (Math.abs(seed) || 42) % modulus);
-    step(this.#states, this.#table);
+  constructor(seed: number | Steps, slot = 0) {
+    const steps = typeof seed === 'number' ? new Steps(seed) : seed;
+    this.#readSteps = steps.reader();
+    this.#table = steps.table.slice();
     this.#draws[BUFFERED - 1] = slot / SLOTS;
   }
 
@@ -122,7 +149,7 @@ export class Random {
 
   #refill(): void {
     const { slot } = this;
-    step(this.#states, this.#draws);
+    this.#readSteps(this.#draws);
     shuffle(this.#draws, this.#table, slot);
     this.#used = 0;
   }

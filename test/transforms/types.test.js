@@ -18,6 +18,7 @@ const RIGHT = [
   'createReadStream("db").pipe(readSequences()).pipe(score(models)).pipe(annotateEValues()).pipe(formatHtml());',
   'search(models).pipe(formatTsv()).pipe(createGzip()).pipe(process.stdout);',
   'await pipeline(createReadStream("db"), search(models), formatTsv(), process.stdout);',
+  'await pipeline(createReadStream("db"), search(models), async (found: AsyncIterable<AlignedHit>) => {});',
   'const whole: Stage<Uint8Array, HitRecord> = chain(readSequences(), score(models), annotateEValues(), rank());',
   'chain(chain(score(models), correctNull2()), annotateEValues()).pipe(formatText());',
   'chain(new PassThrough(), search(models), new Transform(), formatTsv(), createGzip());',

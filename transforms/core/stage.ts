@@ -1,8 +1,7 @@
 // The base of every stage: a Transform written as generators, which run only as fast as the consumer reads.
 import { type Duplex, Transform, type TransformCallback } from 'node:stream';
 
-/** A stream that takes `In` records and gives `Out` records. Text and bytes are `Uint8Array`. */
-export interface Stage<In, Out> extends Duplex {
+interface TypedDuplex<In, Out> extends Duplex {
   /** Never set: it carries the record types, so that stages in the wrong order do not compile. */
   readonly recordTypes?: (input: In) => Out;
   [Symbol.asyncIterator](): NodeJS.AsyncIterator<Out>;
@@ -10,6 +9,10 @@ export interface Stage<In, Out> extends Duplex {
     destination: Next & Pick<Stage<Out, unknown>, 'recordTypes'>, options?: { end?: boolean },
   ): Next;
 }
+
+// Node's types let `pipeline` join only streams that can be iterated as bytes, hence the second half.
+/** A stream that takes `In` records and gives `Out` records. Text and bytes are `Uint8Array`. */
+export type Stage<In, Out> = TypedDuplex<In, Out> & Pick<Duplex, typeof Symbol.asyncIterator>;
 
 /** What a step gives. A stage with byte output may give strings, which leave as UTF-8. */
 export type Output<Out> = Iterable<Out extends Uint8Array ? Out | string : Out>;

@@ -6,8 +6,8 @@ import { isGzip } from '../../lib/formats/signatures.js';
 import { ContentSwitch } from './content-switch.js';
 import { tapBytes } from './tap-bytes.js';
 
-/** Each piece of output costs a round trip to the thread pool, so pieces are far larger than zlib's default. */
-const INFLATE_BYTES = 256 * 1024;
+/** Each piece of output costs a round trip to the thread pool, and larger pieces than this fragment the heap. */
+const INFLATE_BYTES = 64 * 1024;
 
 /** The extra field of a BGZF block: 10 bytes into it, and followed by its size less one. */
 const BGZF_FIELD = Buffer.from('\x06\0BC\x02\0', 'latin1');

@@ -48,10 +48,10 @@ export class Scorer {
     this.#ownsPool = !pool;
   }
 
-  /** Exact Viterbi scores in thousandths of a bit; −Infinity where no path exists. */
-  async scores(model: Model, batch: Residues): Promise<Float64Array> {
+  /** As `Engine.binnedScores`; −Infinity where no path exists. */
+  async binnedScores(model: Model, batch: Residues): Promise<Float64Array> {
     checkScorable(model);
-    return await this.#run({ kind: 'scores', model, batch: detached(batch) }, model.length) as Float64Array;
+    return await this.#run({ kind: 'binnedScores', model, batch: detached(batch) }, model.length) as Float64Array;
   }
 
   /** Each sequence's domains, with their wings restored; none where no path exists. */

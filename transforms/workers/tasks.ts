@@ -5,17 +5,11 @@ import type { DomainPath } from '../../lib/scoring/path.js';
 import type { Residues } from '../../lib/sequences/batch.js';
 
 export type Task
-  = | { kind: 'scores'; batch: Residues; model: Model }
+  = | { kind: 'binnedScores'; batch: Residues; model: Model }
     | { kind: 'paths'; batch: Residues; model: Model }
     | { kind: 'compare'; batch: Residues; firstIndex: number; groupId: number };
 
-export interface Results {
-  scores: Float64Array;
-  paths: DomainPath[][];
-  compare: Findings;
-}
-
-export type Result = Results[keyof Results];
+export type Result = Float64Array | DomainPath[][] | Findings;
 
 export class TaskRunner {
   readonly #groups = new Map<number, PreparedGroup>();

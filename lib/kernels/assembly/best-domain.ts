@@ -1,5 +1,5 @@
-// The score of each sequence's best single domain: bounded from above in saturating 16-bit lanes, or exactly in
-// 32-bit lanes.
+// The score of each sequence's best single domain: bounded from above in saturating 16-bit lanes, or to within
+// a few thousandths of a bit in 32-bit lanes.
 //
 // The recurrence is that of ../folding.ts, with B fixed at 0.
 //
@@ -11,7 +11,7 @@
 // A global model enters and leaves through its wings, which are runs of deletes: the entry is then the value
 // that D starts from, and the exit is the value it ends with. A local model pays three more operations a vector.
 // ../viterbi-bound-table.ts makes the 16-bit tables and shows why the result is a bound; ../domain-table.ts
-// makes the exact ones.
+// makes the 32-bit ones.
 import { add, larger, lowestOf, maximumOfEarlierLanes, maximumOfLanes, shiftOneLane } from './lanes';
 import { parameter, SPAN_BYTES, symbolAt, TABLE_HEAD_BYTES } from './spans';
 
@@ -94,15 +94,18 @@ const slots = memory.data(2 * SLOT_BYTES, 16);
   v128.store(slots, bestB, SLOT_BYTES + BEST);
 }
 
-/** Each call below is compiled with its flags constant. */
-export function advanceSlots(table: usize, a: usize, b: usize, rows: usize, paired: bool, exact: bool): void {
+@inline function sweepAny<Lane>(table: usize, a: usize, b: usize, rows: usize, paired: bool): void {
+  // Each call is compiled with its flags constant.
+  if (paired && parameter(table, IS_LOCAL)) sweep<Lane>(table, a, b, rows, true, true);
+  else if (paired) sweep<Lane>(table, a, b, rows, true, false);
+  else if (parameter(table, IS_LOCAL)) sweep<Lane>(table, a, 0, rows, false, true);
+  else sweep<Lane>(table, a, 0, rows, false, false);
+}
+
+export function advanceSlots(table: usize, a: usize, b: usize, rows: usize, paired: bool, wide: bool): void {
   if (rows == 0) return;
-  if (exact && paired) sweep<i32>(table, a, b, rows, true, true);
-  else if (exact) sweep<i32>(table, a, 0, rows, false, true);
-  else if (paired && parameter(table, IS_LOCAL)) sweep<i16>(table, a, b, rows, true, true);
-  else if (paired) sweep<i16>(table, a, b, rows, true, false);
-  else if (parameter(table, IS_LOCAL)) sweep<i16>(table, a, 0, rows, false, true);
-  else sweep<i16>(table, a, 0, rows, false, false);
+  if (wide) sweepAny<i32>(table, a, b, rows, paired);
+  else sweepAny<i16>(table, a, b, rows, paired);
 }
 
 /** Sets the slot at this byte offset to the row before a first residue. */

@@ -1,4 +1,4 @@
-// Tunes V8 for a search that keeps every core busy.
+// Tunes V8 for a command that keeps every core busy.
 
 /** V8's default is 920. */
 const INLINING_FLAG = '--max-inlined-bytecode-size-cumulative=150';
