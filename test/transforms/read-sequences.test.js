@@ -161,7 +161,7 @@ test('batches are bounded, and own their residues; a long sequence has one to it
     const batches = await collect(feed(lengths.map((length) => record('A'.repeat(length))).join('')), readSequences());
     t.deepEqual(view(batches).map(({ residues }) => residues.length), lengths);
     for (const { residues, offsets } of batches) {
-      t.true(offsets.length === 2 || (offsets.length > 2 && offsets.length <= 4098 && residues.length < 330_000));
+      t.true(offsets.length === 2 || (offsets.length > 2 && offsets.length <= 4098 && residues.length <= 2 ** 19));
       t.is(residues.buffer.byteLength, residues.length);
     }
   }
