@@ -13,4 +13,8 @@ const script = new Script(`(function (require, __filename) {${readFileSync(filen
 });
 // The build sets this for one small search, so that the cache holds the functions that such a search calls.
 if (process.env.HMMSTREAM_SAVE_BYTECODE) process.on('exit', () => writeFileSync(cachePath, script.createCachedData()));
-script.runInThisContext()(require, filename);
+
+/** A small search needs none of these, so each is loaded when something of it is first used. */
+const DEFERRED = ['node:os', 'node:worker_threads', 'node:zlib'];
+const defer = (name) => new Proxy({}, { get: (_, key) => require(name)[key] });
+script.runInThisContext()((name) => (DEFERRED.includes(name) ? defer(name) : require(name)), filename);

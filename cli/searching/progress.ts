@@ -1,6 +1,6 @@
 // The status line of a long search.
 import type { Progress } from '../../transforms/score.js';
-import { showStatus } from '../shell/messages.js';
+import { isWatched, showStatus } from '../shell/messages.js';
 import type { SequenceSource } from '../shell/sources.js';
 
 const FIRST_AFTER_MS = 700;
@@ -27,7 +27,7 @@ function describeProgress({ sequences, residues, candidates }: Progress, seconds
 
 /** A listener for `score` that keeps the status line up to date; none when standard error is not a terminal. */
 export function progressListener(source: SequenceSource): ((progress: Progress) => void) | undefined {
-  if (!process.stderr.isTTY) return undefined;
+  if (!isWatched()) return undefined;
   const started = performance.now();
   let due = started + FIRST_AFTER_MS;
   return (progress) => {

@@ -1,12 +1,21 @@
 // Finds and opens the files that a command reads.
-import { createReadStream, existsSync, openSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, openSync, readFileSync, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { asIoError, HmmstreamError } from '../../lib/errors.js';
 import { usageError } from './flags.js';
 import { STANDARD_STREAM } from './output.js';
 
 const READ_BYTES = 256 * 1024;
+/** A file this small is read at once, in less time than a file stream takes to set up. */
+const SMALL_FILE_BYTES = 2 ** 20;
+
+function streamOf(bytes: Buffer): Readable {
+  const stream = new Readable();
+  stream.push(bytes);
+  stream.push(null);
+  return stream;
+}
 
 /** The path as given if it exists; otherwise the first match in the folders that the environment variable lists. */
 export function findFile(path: string, variable: 'HMMERDB' | 'BLASTDB'): string {
@@ -24,7 +33,9 @@ export function inputName(path: string): string {
 export function openInput(path: string): Readable {
   if (path === STANDARD_STREAM) return process.stdin;
   try {
-    if (statSync(path).isDirectory()) throw new HmmstreamError('io', 'this is a directory, not a file', { file: path });
+    const status = statSync(path);
+    if (status.isDirectory()) throw new HmmstreamError('io', 'this is a directory, not a file', { file: path });
+    if (status.isFile() && status.size <= SMALL_FILE_BYTES) return streamOf(readFileSync(path));
     return createReadStream(path, { fd: openSync(path, 'r'), highWaterMark: READ_BYTES });
   } catch (error) {
     throw asIoError(error, 'read', path);

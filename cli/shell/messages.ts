@@ -1,4 +1,5 @@
 // Everything that goes to standard error.
+import { fstatSync } from 'node:fs';
 import { printable } from '../../lib/report/text.js';
 
 const shown = new Set<string>();
@@ -9,9 +10,14 @@ export function silenceNotices(): void {
   silent = true;
 }
 
+/** Whether standard error is a terminal. For a pipe, `process.stderr` would first load all of Node's networking. */
+export function isWatched(): boolean {
+  return fstatSync(2).isCharacterDevice() && process.stderr.isTTY;
+}
+
 /** Replaces the one-line status at the foot of a terminal; an empty text clears it. Elsewhere it does nothing. */
 export function showStatus(text: string): void {
-  if ((!text && !statusShown) || silent || !process.stderr.isTTY) return;
+  if ((!text && !statusShown) || silent || !isWatched()) return;
   process.stderr.write(`\r${printable(text).slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
   statusShown = text !== '';
 }

@@ -5,7 +5,7 @@
 // there an impossible step costs a penalty that no domain can earn back, and a domain that paid it is discarded.
 import type { Profile } from '../model/profile.js';
 import { MOVES } from '../model/model.js';
-import { fold, foldedInsert, foldedMatch, type FoldedProfile } from './folding.js';
+import { fold, type FoldedProfile } from './folding.js';
 
 /** Twice the kernel's WIDE_FLOOR. */
 const PENALTY = -(2 ** 34);
@@ -30,12 +30,13 @@ export interface ViterbiTable {
 
 export function fitsNarrowLanes({ profile, entry, exit }: FoldedProfile): boolean {
   const { length, match, insert, transitions, special, alphabet } = profile;
-  const isSmall = (scores: Float32Array | Float64Array, count = scores.length): boolean => {
-    for (let at = 0; at < count; at++) if (!(Math.abs(scores[at]) < NARROW_SCORES)) return false;
-    return true;
-  };
-  return isSmall(match) && isSmall(entry) && isSmall(exit) && Number.isFinite(special.nb + special.nn)
-    && isSmall(insert, (length - 1) * alphabet.symbols.length) && isSmall(transitions, (length - 1) * MOVES);
+  const isSmall = (score: number): boolean => Math.abs(score) < NARROW_SCORES;
+  // A finite score of one emission or move is always small.
+  const steps = [
+    match, insert.subarray(0, (length - 1) * alphabet.symbols.length), transitions.subarray(0, (length - 1) * MOVES),
+  ];
+  return steps.every((scores) => ![-Infinity, Infinity, NaN].some((value) => scores.includes(value)))
+    && entry.every(isSmall) && exit.every(isSmall) && Number.isFinite(special.nb + special.nn);
 }
 
 /** Narrow where the model allows it, unless `forceWide`. */
@@ -51,6 +52,12 @@ export function createViterbiTable(profile: Profile, forceWide = false): Viterbi
   bytes.set(alphabet.codes);
   new Float64Array(bytes.buffer, CODE_BYTES).set([nb, nn, ec, ej, cc, jb, jj]);
   const cells = wide ? new Float64Array(bytes.buffer, HEAD_BYTES) : new Int32Array(bytes.buffer, HEAD_BYTES);
+  const spread = (scores: Float32Array, node: number, shift: number, at: number, stride: number): void => {
+    for (let from = node * symbols, end = from + symbols; from < end; from++, at += stride) {
+      const score = scores[from];
+      cells[at] = (score > PENALTY ? score : PENALTY) + shift;
+    }
+  };
   for (let node = 0; node < vectors * lanes; node++) {
     const vector = node % vectors;
     const lane = (node - vector) / vectors;
@@ -62,11 +69,11 @@ export function createViterbiTable(profile: Profile, forceWide = false): Viterbi
       cells[constants + lanes] = folded.openDelete[node];
       cells[constants + 2 * lanes] = folded.entry[node];
     }
-    for (let symbol = 0; symbol < symbols; symbol++) {
-      const at = (4 * vectors + 2 * (symbol * vectors + vector)) * lanes + lane;
-      if (!isPadding) cells[at] = foldedMatch(folded, node, symbol);
-      cells[at + lanes] = node < length - 1 ? foldedInsert(folded, node, symbol) : NO_INSERT;
-    }
+    const first = (4 * vectors + 2 * vector) * lanes + lane;
+    const stride = 2 * vectors * lanes;
+    if (!isPadding) spread(profile.match, node, folded.matchShift[node], first, stride);
+    if (node < length - 1) spread(profile.insert, node, folded.insertShift[node], first + lanes, stride);
+    else for (let symbol = 0; symbol < symbols; symbol++) cells[first + lanes + symbol * stride] = NO_INSERT;
   }
   return { folded, bytes, wide, vectors, rowBytes: ROW_HEAD_BYTES + vectors * 32 };
 }

@@ -41,5 +41,6 @@ export function sum32(values: ArrayLike<number>, start = 0, end = values.length)
 /** Scales a range to sum to 1, in place; a range of zeros becomes uniform. */
 export function normalize(values: Float32Array, start = 0, end = values.length): void {
   const total = sum32(values, start, end);
-  for (let index = start; index < end; index++) values[index] = total === 0 ? 1 / (end - start) : values[index] / total;
+  if (total === 0) values.fill(1 / (end - start), start, end);
+  else if (total !== 1) for (let index = start; index < end; index++) values[index] /= total;
 }

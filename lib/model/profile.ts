@@ -56,6 +56,27 @@ function repeatsRowBefore(rows: Float32Array, row: number, size: number): boolea
   return true;
 }
 
+/** A row for every node, of which the first `count` have the state. */
+function scoreStates(model: Model, emissions: Float32Array, count: number): Float32Array {
+  const { size, symbols: { length: width } } = ALPHABETS[model.alphabet];
+  const scores = new Float32Array(model.length * width).fill(-Infinity, count * width);
+  for (let node = 0, row = 0; node < count; node++, row += width) {
+    // Most insert states emit just what the one before does.
+    if (node > 0 && repeatsRowBefore(emissions, node, size)) scores.copyWithin(row, row - width, row);
+    else scoreEmissions(model, emissions, node * size, scores, row);
+  }
+  return scores;
+}
+
+function scoreTransitions({ length, transitions, nullLoop }: Model): Float32Array {
+  const scores = new Float32Array(length * MOVES).fill(-Infinity, -MOVES);
+  for (let at = 0; at < (length - 1) * MOVES; at++) {
+    const emits = at % MOVES !== MD && at % MOVES !== DD;
+    scores[at] = toScore(transitions[at], emits ? nullLoop : 1);
+  }
+  return scores;
+}
+
 const impossibleBelow = (logarithm: number): number => (logarithm <= -9999 ? -Infinity : logarithm);
 
 function sumLogarithms(a: number, b: number): number {
@@ -90,25 +111,13 @@ function retractWings(model: Model, combine: (a: number, b: number) => number): 
 /** With `forward`, a direct entry or exit and its wing are summed; otherwise the better one stands for both. */
 export function createProfile(model: Model, forward = false): Profile {
   const { length, nullLoop, special } = model;
-  const alphabet = ALPHABETS[model.alphabet];
-  const width = alphabet.symbols.length;
-  const match = new Float32Array(length * width);
-  const insert = new Float32Array(length * width).fill(-Infinity);
-  const transitions = new Float32Array(length * MOVES).fill(-Infinity);
-  for (let node = 0; node < length; node++) {
-    scoreEmissions(model, model.match, node * alphabet.size, match, node * width);
-    if (node === length - 1) break;
-    // Most insert states emit just what the one before does.
-    const row = node * width;
-    if (repeatsRowBefore(model.insert, node, alphabet.size)) insert.copyWithin(row, row - width, row);
-    else scoreEmissions(model, model.insert, node * alphabet.size, insert, row);
-    for (let move = 0; move < MOVES; move++) {
-      const emits = move !== MD && move !== DD;
-      transitions[node * MOVES + move] = toScore(model.transitions[node * MOVES + move], emits ? nullLoop : 1);
-    }
-  }
   return {
-    model, alphabet, length, match, insert, transitions,
+    model,
+    length,
+    alphabet: ALPHABETS[model.alphabet],
+    match: scoreStates(model, model.match, length),
+    insert: scoreStates(model, model.insert, length - 1),
+    transitions: scoreTransitions(model),
     ...retractWings(model, forward ? sumLogarithms : Math.max),
     special: {
       nb: toScore(special.nb),

@@ -108,9 +108,10 @@ export class Engine {
     const { prefilter: passRate } = settings;
     const filters = this.#filters;
     const prefilters = passRate === undefined ? [] : members.map(({ prepared }) => prepared.prefilter(filters));
-    group.residuesSeen += batch.residues.length;
-    const usesBound = settings.bound && !settings.histogram
-      && group.residuesSeen >= FEWEST_BOUNDED_RESIDUES && batch.residues.length <= LARGEST_SWEPT_BATCH;
+    const isEarly = (group.residuesSeen += batch.residues.length) < FEWEST_BOUNDED_RESIDUES;
+    const usesBound = settings.bound && !settings.histogram && !isEarly && batch.residues.length <= LARGEST_SWEPT_BATCH;
+    // Without the bound most candidates are misses, and a score alone is cheaper than the matrix for a path.
+    const scoresFirst = isEarly && !settings.histogram && !settings.forward;
     if (usesBound || passRate !== undefined) filters.loadBatch(batch);
 
     const findings: Findings = { comparisons: [], misses: [], passed: { prefilter: 0, bound: 0 } };
@@ -128,10 +129,11 @@ export class Engine {
         // The histogram of Forward scores needs every sequence's correction, and so its path.
         const wanted = (score: number): boolean =>
           (settings.forward && settings.histogram) || gate(toBits(score), indexes[position]);
-        const known = quick[position];
+        const residues = residuesAt(batch, position);
+        const known = scoresFirst ? this.#viterbi.score(prepared.viterbi, residues) : quick[position];
         const { score, domains } = known !== undefined && !wanted(known)
           ? { score: toBits(known), domains: [] }
-          : this.#compareExactly(prepared, residuesAt(batch, position), settings, wanted);
+          : this.#compareExactly(prepared, residues, settings, wanted);
         if (domains.length === 0) countScore(misses, score);
         else findings.comparisons.push({ modelIndex: firstModelIndex + member, position, score, domains });
       }

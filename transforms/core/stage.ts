@@ -30,7 +30,7 @@ export interface Steps<In, Out> {
 }
 
 /** How long a computation runs before signals, timers and other streams get their turn. */
-export const SLICE_MILLISECONDS = 20;
+export const SLICE_SECONDS = 0.02;
 
 export class GeneratorStage<In, Out> extends Transform {
   readonly #steps: Steps<In, Out>;
@@ -71,9 +71,9 @@ export class GeneratorStage<In, Out> extends Transform {
   /** Pushes what `produce` gives, pausing whenever the consumer is full. One call runs at a time. */
   protected pushAll(produce: () => Output<Out> | undefined, done: (error?: Error) => void): void {
     let outputs: Iterator<unknown> | undefined;
-    let sliceStart = performance.now();
+    let sliceStart = process.uptime();
     const nextSlice = (): void => {
-      sliceStart = performance.now();
+      sliceStart = process.uptime();
       if (!this.destroyed) advance();
     };
     const advance = (): void => {
@@ -82,7 +82,7 @@ export class GeneratorStage<In, Out> extends Transform {
         for (let next = outputs?.next(); next && !next.done; next = outputs?.next()) {
           const wantsMore = next.value === '' || this.push(next.value);
           if (this.destroyed) return;
-          const isDue = performance.now() - sliceStart > SLICE_MILLISECONDS;
+          const isDue = process.uptime() - sliceStart > SLICE_SECONDS;
           if (wantsMore && !isDue) continue;
           if (wantsMore) setImmediate(nextSlice);
           else this.#resume = isDue ? () => setImmediate(nextSlice) : advance;

@@ -8,7 +8,7 @@ import { createStage } from '../core/stage.js';
 
 const LF = 10, CR = 13;
 /** A huge chunk is taken in pieces, so that it never has to be one string. */
-const PIECE_BYTES = 256 * 1024;
+const PIECE_BYTES = 2 ** 20;
 
 function toUtf8WithLineFeeds(lines: Buffer): Buffer {
   const valid = isUtf8(lines);
@@ -18,9 +18,11 @@ function toUtf8WithLineFeeds(lines: Buffer): Buffer {
   return Buffer.from(raw.split('\n').map((line) => decodeText(Buffer.from(line, 'latin1'))).join('\n'));
 }
 
-function countLines(text: Buffer): number {
+/** Searching a string is several times cheaper, for each find, than searching a Buffer. */
+function countLines(lines: Buffer): number {
+  const text = lines.toString('latin1');
   let count = 0;
-  for (let at = text.indexOf(LF); at >= 0; at = text.indexOf(LF, at + 1)) count++;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;
 }
 
@@ -29,12 +31,15 @@ export function wholeLines(): Duplex {
   let held: Buffer[] = [];
   let heldBytes = 0;
   let lineCount = 0;
+  // Only an error needs the count, so it lags a block behind, and a small file is never counted.
+  let uncounted: Buffer = Buffer.alloc(0);
   let afterReturn = false;
   const release = (last: Buffer): Buffer => {
-    const lines = toUtf8WithLineFeeds(Buffer.concat([...held, last]));
+    const lines = toUtf8WithLineFeeds(heldBytes > 0 ? Buffer.concat([...held, last]) : last);
     held = [];
     heldBytes = 0;
-    lineCount += countLines(lines);
+    lineCount += countLines(uncounted);
+    uncounted = lines;
     return lines;
   };
   return createStage<Buffer, Uint8Array>({
@@ -48,7 +53,7 @@ export function wholeLines(): Duplex {
         if (end > 0) yield release(piece.subarray(0, end));
         held.push(piece.subarray(end));
         heldBytes += piece.length - end;
-        if (heldBytes > MAX_LINE_BYTES) throw lineTooLong(lineCount + 1);
+        if (heldBytes > MAX_LINE_BYTES) throw lineTooLong(lineCount + countLines(uncounted) + 1);
       }
     },
     flush: () => (heldBytes > 0 ? [release(Buffer.of(LF))] : []),
