@@ -72,10 +72,6 @@ function masked(batch: Residues): Residues {
   return copy;
 }
 
-function eachSequence<T>(batch: Residues, compute: (residues: Uint8Array, position: number) => T): T[] {
-  return Array.from({ length: sequenceCount(batch) }, (_, at) => compute(residuesAt(batch, at), at));
-}
-
 /** One for each thread: it owns the kernels and their memory. */
 export class Engine {
   readonly #viterbi = new ViterbiKernel();
@@ -87,15 +83,15 @@ export class Engine {
     const prepared = new PreparedModel(model);
     const exact = (position: number): number => this.#viterbi.score(prepared.viterbi, residuesAt(batch, position));
     const quick = this.#quickScores(prepared, batch);
-    const scores = Float64Array.from(eachSequence(batch, (_, position) => quick[position] ?? exact(position)));
+    const scores = new Float64Array(sequenceCount(batch)).map((_, position) => quick[position] ?? exact(position));
     const nearlyBest = greatest(scores) - (prepared.domain?.slack ?? 0);
     return scores.map((score, at) => (score >= nearlyBest && score === quick[at] ? exact(at) : score));
   }
 
   paths(model: Model, batch: Residues): DomainPath[][] {
     const { viterbi, profile } = new PreparedModel(model);
-    return eachSequence(batch, (residues) =>
-      this.#viterbi.align(viterbi, residues).domains.map((path) => restoreWings(profile, path)));
+    return Array.from({ length: sequenceCount(batch) }, (_, at) =>
+      this.#viterbi.align(viterbi, residuesAt(batch, at)).domains.map((path) => restoreWings(profile, path)));
   }
 
   /** Finds every comparison whose uncorrected score passes the gate. */
@@ -145,9 +141,10 @@ export class Engine {
   #quickScores({ domain }: PreparedModel, batch: Residues): (number | undefined)[] {
     if (!domain || batch.residues.length > LARGEST_SWEPT_BATCH) return [];
     this.#filters.loadBatch(batch);
-    const results = this.#filters.sweep(domain, eachSequence(batch, (_, position) => position));
-    return eachSequence(batch, (residues, at) => {
-      const score = residues.length > 0 ? domain.toScore(results[at]) : undefined;
+    const positions = [...Array(sequenceCount(batch)).keys()];
+    const results = this.#filters.sweep(domain, positions);
+    return positions.map((at) => {
+      const score = this.#filters.lengthAt(at) > 0 ? domain.toScore(results[at]) : undefined;
       return score !== undefined && binOf(toBits(score)) === binOf(toBits(score - domain.slack)) ? score : undefined;
     });
   }

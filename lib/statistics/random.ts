@@ -42,6 +42,20 @@ export function symbolDistribution(probabilities: Float32Array, symbols: Uint8Ar
   return { probabilities, symbols, guide };
 }
 
+/** Writes the symbol of `draws[at + offset]` to each `target[at]`, as far as the guide decides; returns how far. */
+function lookUp(
+  guide: Int16Array, draws: Float64Array, offset: number, target: Uint8Array, from: number, to: number,
+): number {
+  const shift = offset | 0, end = to | 0;
+  let at = from | 0;
+  for (; at < end; at++) {
+    const symbol = guide[draws[at + shift] * GUIDE_SIZE | 0];
+    if (symbol === UNDECIDED) break;
+    target[at] = symbol;
+  }
+  return at;
+}
+
 /** Fills `target` from the two generators, whose states it advances. */
 function step(states: Float64Array, target: Float64Array): void {
   let first = states[0];
@@ -60,13 +74,18 @@ function step(states: Float64Array, target: Float64Array): void {
   states[1] = second;
 }
 
-/** Swaps each value for one from the table, which then chooses the next slot. */
-function shuffle(values: Float64Array, table: Float64Array, firstSlot: number): void {
-  for (let index = 0, slot = firstSlot; index < values.length; index++) {
-    const value = table[slot];
-    table[slot] = values[index];
-    values[index] = value;
-    slot = value * SLOTS | 0;
+/**
+ * Swaps each value for one from the table, which then chooses the next slot. `choices` holds the slot that each
+ * entry of the table will choose, so that one draw does not wait for the arithmetic of the last.
+ */
+function shuffle(values: Float64Array, table: Float64Array, choices: Uint8Array, firstSlot: number): void {
+  for (let index = 0, slot = firstSlot; index < BUFFERED; index++) {
+    const next = choices[slot];
+    const value = values[index];
+    values[index] = table[slot];
+    table[slot] = value;
+    choices[slot] = value * SLOTS;
+    slot = next;
   }
 }
 
@@ -99,6 +118,7 @@ export class Steps {
 export class Random {
   readonly #readSteps: (target: Float64Array) => void;
   readonly #table: Float64Array;
+  readonly #choices: Uint8Array;
   readonly #draws = new Float64Array(BUFFERED);
   #used = BUFFERED;
 
@@ -107,6 +127,7 @@ export class Random {
     const steps = typeof seed === 'number' ? new Steps(seed) : seed;
     this.#readSteps = steps.reader();
     this.#table = steps.table.slice();
+    this.#choices = Uint8Array.from(steps.table, (value) => value * SLOTS);
     this.#draws[BUFFERED - 1] = slot / SLOTS;
   }
 
@@ -131,26 +152,19 @@ export class Random {
 
   /** Fills an array with the symbols that `choose` would pick. */
   fill(target: Uint8Array, { probabilities, symbols, guide }: SymbolDistribution): void {
-    const draws = this.#draws;
-    let used = this.#used;
-    for (let at = 0; at < target.length; at++) {
-      const symbol = used < BUFFERED ? guide[draws[used] * GUIDE_SIZE | 0] : UNDECIDED;
-      if (symbol === UNDECIDED) {
-        this.#used = used;
-        target[at] = symbols[this.choose(probabilities)];
-        used = this.#used;
-      } else {
-        target[at] = symbol;
-        used++;
-      }
+    for (let at = 0; ; at++) {
+      const start = at;
+      at = lookUp(guide, this.#draws, this.#used - at, target, at, Math.min(at + BUFFERED - this.#used, target.length));
+      this.#used += at - start;
+      if (at === target.length) return;
+      target[at] = symbols[this.choose(probabilities)];
     }
-    this.#used = used;
   }
 
   #refill(): void {
     const { slot } = this;
     this.#readSteps(this.#draws);
-    shuffle(this.#draws, this.#table, slot);
+    shuffle(this.#draws, this.#table, this.#choices, slot);
     this.#used = 0;
   }
 }
