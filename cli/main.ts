@@ -3,10 +3,10 @@ import { basename } from 'node:path';
 import { asIoError, HmmstreamError } from '../lib/errors.js';
 import { VERSION } from '../lib/version.js';
 import { PROGRAM_NAMES } from './program-names.js';
-import { limitCompilerOnceWorkersRun } from './shell/compiler.js';
 import { usageError } from './shell/flags.js';
 import { fatal } from './shell/messages.js';
 import { suggestion } from './shell/suggest.js';
+import { tuneV8OnceWorkersRun } from './shell/v8-flags.js';
 import { SUBCOMMANDS } from './subcommands.js';
 
 function overview(): string {
@@ -48,7 +48,7 @@ function fail(error: unknown): void {
 let outputError: Error | undefined;
 process.stdout.on('error', (error: Error) => outputError ??= asIoError(error, 'write', 'standard output'));
 process.once('beforeExit', () => outputError && fail(outputError));
-limitCompilerOnceWorkersRun();
+tuneV8OnceWorkersRun();
 
 // Through a link with the name of a HMMER 2 program, that name is the command.
 const calledAs = basename(process.argv[1]);

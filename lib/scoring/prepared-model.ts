@@ -21,21 +21,25 @@ interface ExactTables {
 /** About 25 MB of exact tables. */
 const CACHED_NODES = 50_000;
 
-/** Keeps the exact tables of the models most recently prepared, so that a large library stays small. */
+/**
+ * Keeps the exact tables of the first models that ask, and of the latest. A large library is swept in a cycle, so
+ * replacing the oldest would gain nothing, and would let tables live just long enough to be slow to collect.
+ */
 export class ExactTableCache {
   readonly #tables = new Map<PreparedModel, ExactTables>();
   #nodes = 0;
+  #latest?: { prepared: PreparedModel; tables: ExactTables };
 
   get(prepared: PreparedModel): ExactTables {
-    let tables = this.#tables.get(prepared);
-    if (tables) return tables;
-    for (const oldest of this.#tables.keys()) {
-      if (this.#nodes + prepared.model.length <= CACHED_NODES) break;
-      this.#tables.delete(oldest);
-      this.#nodes -= oldest.model.length;
+    const known = this.#latest?.prepared === prepared ? this.#latest.tables : this.#tables.get(prepared);
+    if (known) return known;
+    const tables = { profile: createProfile(prepared.model, prepared.usesForward) };
+    if (this.#nodes + prepared.model.length > CACHED_NODES) {
+      this.#latest = { prepared, tables };
+    } else {
+      this.#tables.set(prepared, tables);
+      this.#nodes += prepared.model.length;
     }
-    this.#tables.set(prepared, tables = { profile: createProfile(prepared.model, prepared.usesForward) });
-    this.#nodes += prepared.model.length;
     return tables;
   }
 }

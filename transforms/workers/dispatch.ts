@@ -7,7 +7,7 @@ import type { Scorer } from './scorer.js';
 /** About 40 ms of the bound. */
 const TASK_CELLS = 2 ** 28;
 /** Below this many residues, setting each model up costs more than comparing it. */
-const FEWEST_RESIDUES = 2048;
+const FEWEST_RESIDUES = 4096;
 /** With this many models for each thread, threads divide the library, so that each model has tables in only one. */
 const MODELS_TO_DIVIDE = 16;
 /** A slice of this many tasks' work is a very long sequence, whose models are shared out one by one. */

@@ -1,0 +1,18 @@
+// Tunes V8 for a command that keeps every core busy, for as long as its input lasts.
+
+const FLAGS = [
+  // The optimising compiler shares the cores with the workers, and with full inlining (920) it takes a fifth of a
+  // search of a few seconds, for JavaScript that is never the hot path.
+  '--max-inlined-bytecode-size-cumulative=150',
+  // Left to itself, the nursery doubles until it takes 30 MB more in a long search than in a short one.
+  '--semi-space-growth-factor=1',
+  // By default garbage may grow to three times what is live, which is much beside a large library.
+  '--heap-growing-percent=40',
+];
+
+/** A changed flag makes Node compile its own modules afresh in each new thread, so this waits for the workers. */
+export function tuneV8OnceWorkersRun(): void {
+  process.once('worker', (worker) => worker.once('message', () => {
+    void import('node:v8').then(({ setFlagsFromString }) => setFlagsFromString(FLAGS.join(' ')));
+  }));
+}
