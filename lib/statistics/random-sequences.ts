@@ -4,7 +4,7 @@ import { checkNumber } from '../options.js';
 import { ALPHABETS, type AlphabetName } from '../sequences/alphabet.js';
 import { BATCH_RESIDUES, type Residues } from '../sequences/batch.js';
 import { standardNormal } from './normal.js';
-import { clockSeed, Random, SEED_RANGE, Steps, symbolDistribution } from './random.js';
+import { clockSeed, Random, SEED_RANGE, type SymbolDistribution, symbolDistribution } from './random.js';
 
 export interface SampleOptions {
   /** Random sequences for each model. Default: 5000. */
@@ -21,9 +21,9 @@ export interface SampleOptions {
 export const SAMPLE_DEFAULTS = { count: 5000, meanLength: 325, lengthDeviation: 200 };
 export const LONGEST_SAMPLE = 10_000_000;
 
-/** Enough for a sample of the default size; 16 MB. */
-const KEPT_STEPS = 2 ** 21;
 const CACHE_BYTES = 64 * 2 ** 20;
+
+const backgrounds: Partial<Record<AlphabetName, SymbolDistribution>> = {};
 
 /**
  * HMMER 2 seeds again for each model, and all that survives is which of 64 slots the generator takes first.
@@ -31,7 +31,7 @@ const CACHE_BYTES = 64 * 2 ** 20;
  */
 export class RandomSequences {
   readonly #count: number;
-  readonly #steps: Steps;
+  readonly #seed: number;
   readonly #drawLength: (random: Random) => number;
   /** By alphabet and first slot. The batches are left out once the cache is full. */
   readonly #samples = new Map<string, { nextSlot: number; batches?: Residues[] }>();
@@ -49,7 +49,7 @@ export class RandomSequences {
     checkNumber('fixedLength', fixedLength, { min: 1, max: LONGEST_SAMPLE, whole: true });
     checkNumber('seed', seed, { ...SEED_RANGE, whole: true });
     this.#count = count;
-    this.#steps = new Steps(seed, KEPT_STEPS);
+    this.#seed = seed;
     const [mean, deviation] = [meanLength, lengthDeviation].map(Math.fround);
     this.#drawLength = (random) => {
       let length = fixedLength ?? 0;
@@ -70,7 +70,7 @@ export class RandomSequences {
     if (sample?.batches) {
       yield* sample.batches;
     } else {
-      const random = new Random(this.#steps, this.#slot);
+      const random = new Random(this.#seed, this.#slot);
       const batches: Residues[] = [];
       for (const batch of this.#draw(alphabet, random)) {
         this.#cachedBytes += batch.residues.buffer.byteLength + batch.offsets.byteLength;
@@ -95,8 +95,9 @@ export class RandomSequences {
   }
 
   * #draw(alphabet: AlphabetName, random: Random): Generator<Residues> {
-    const letters = Buffer.from(ALPHABETS[alphabet].symbols);
-    const background = symbolDistribution(Float32Array.from(STANDARD_NULL_MODELS[alphabet].frequencies), letters);
+    const background = backgrounds[alphabet] ??= symbolDistribution(
+      Float32Array.from(STANDARD_NULL_MODELS[alphabet].frequencies), Buffer.from(ALPHABETS[alphabet].symbols),
+    );
     let left = this.#count;
     for (let length = this.#drawLength(random); left > 0;) {
       // Shared memory lets every worker read a batch without a copy.

@@ -27,14 +27,21 @@ for (const [seed, state] of [[1, 1n], [0, 42n], [-7, 7n], [2147483563, 214748356
   });
 }
 
-test('the guide table chooses as the plain search does, and never what is impossible', (t) => {
-  const probabilities = Float32Array.of(0.25, 0, 0.0001, 0.6, 0);
-  const plain = new Random(3);
-  const chosen = new Uint8Array(50_000);
-  new Random(3).fill(chosen, symbolDistribution(probabilities, Uint8Array.of(0, 1, 2, 3, 4)));
-  t.is(chosen.join(), draws(50_000, () => plain.choose(probabilities)).join());
-  t.deepEqual([...new Set(chosen)].sort(), [0, 2, 3]);
-});
+// Half a million draws meet about 80 whose top bits change when they are scaled, and a few whose slot does.
+for (const seed of [3, 2147483563]) {
+  test(`with seed ${seed}, the kernel chooses as the plain search does, and never what is impossible`, (t) => {
+    const probabilities = Float32Array.of(0.25, 0, 0.0001, 0.6, 0);
+    const [plain, quick] = [new Random(seed), new Random(seed)];
+    const chosen = Buffer.alloc(500_000);
+    const distribution = symbolDistribution(probabilities, Buffer.from('ABCDE'));
+    quick.fill(chosen.subarray(0, 10), distribution);
+    new Random(1).fill(new Uint8Array(10), distribution);
+    quick.fill(chosen.subarray(10), distribution);
+    t.true(chosen.toString() === draws(chosen.length, () => 'ABCDE'[plain.choose(probabilities)]).join(''));
+    t.is(quick.uniform(), plain.uniform());
+    t.is([...new Set(chosen.toString())].sort().join(''), 'ACD');
+  });
+}
 
 test('normal deviates have the normal distribution, tails included', (t) => {
   const random = new Random(5);
