@@ -43,6 +43,8 @@ export interface ScoreOptions extends ThreadOptions {
 }
 
 export const DEFAULT_PASS_RATE = 0.02;
+/** A batch of more is a chromosome: too large to queue four deep, and slow enough not to need it. */
+const LONG_RESIDUES = 2 ** 22;
 
 const WRONG_ALPHABET = {
   nucleic: 'the sequences look like DNA, and the model is for proteins; --translate searches their reading frames',
@@ -138,6 +140,7 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
 
   return createBatchStage<ScoreRecord>({
     limit: scorer.capacity,
+    limitFor: ({ residues }) => (residues.length > LONG_RESIDUES ? Math.ceil(scorer.capacity / 2) : undefined),
     * start(batch): Generator<Job<ScoreRecord>> {
       if (opening.length > 0) yield Promise.resolve(opening.splice(0));
       sample.add(batch.residues);

@@ -111,6 +111,16 @@ test('an unread stage takes in only a bounded number of batches', async (t) => {
   t.true(taken < 20, `${taken} batches`);
 });
 
+test('chromosomes are taken in only as threads come free', (t) => {
+  const stage = score(globin, { threads: 2 });
+  t.teardown(() => stage.destroy());
+  const batches = Array.from({ length: 8 }, () => packBatch([{ name: 'long', residues: 'A'.repeat(5e6) }]));
+  for (const batch of batches) stage.write(batch);
+  // A batch that has gone to a worker has lost its buffer.
+  const started = batches.filter(({ residues }) => residues.length === 0).length;
+  t.true(started >= 2 && started <= 4, `${started} batches`);
+});
+
 test('a plain record is scored without waiting for more', async (t) => {
   const stage = score(globin);
   stage.write(proteins.find(({ name }) => name === 'HBB_HUMAN'));

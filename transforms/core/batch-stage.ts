@@ -11,8 +11,10 @@ export type SequenceInput = SequenceBatch | Sequence;
 /** What the stage writes to itself when the event loop turns, so that no record waits for a batch to fill. */
 const TURN = Symbol('turn');
 
+const isPacked = (input: unknown): input is SequenceBatch => (input as SequenceBatch).type === 'sequences';
+
 function isBatch(input: SequenceInput): input is SequenceBatch {
-  if ((input as SequenceBatch).type === 'sequences') return true;
+  if (isPacked(input)) return true;
   if (typeof (input as Sequence).name === 'string' && typeof input.residues === 'string') return false;
   throw new HmmstreamError('usage', 'this stage takes the batches of readSequences(), or { name, residues } records');
 }
@@ -32,6 +34,7 @@ export function createBatchStage<Out>(steps: ConcurrentSteps<SequenceBatch, Out>
 
   const stage: Stage<SequenceInput | typeof TURN, Out> = createConcurrentStage({
     ...steps,
+    limitFor: (input) => (isPacked(input) ? steps.limitFor?.(input) : undefined),
     * start(input) {
       if (input === TURN) {
         yield* startWaiting();

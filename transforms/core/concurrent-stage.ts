@@ -7,6 +7,8 @@ export type Job<Out> = Promise<Output<Out>>;
 export interface ConcurrentSteps<In, Out> extends Omit<Steps<In, Out>, 'transform'> {
   /** The most jobs that may be running, or finished and unread. */
   limit: number;
+  /** A lower limit, which holds back the jobs of an input that takes much memory. */
+  limitFor?(input: In): number | undefined;
   /** The jobs for one input. Write it as a generator: each job is asked for only when there is room for it. */
   start(input: In): Iterable<Job<Out>>;
   /** Jobs that can start only when the input has ended. `flush` follows once every job is done. */
@@ -20,12 +22,12 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
   #onRoom?: () => void;
 
   constructor(steps: ConcurrentSteps<In, Out>) {
-    super({ queue: 2, ...steps, transform: () => undefined });
+    super({ queue: 1, ...steps, transform: () => undefined });
     this.#steps = steps;
   }
 
   override _transform(input: In, _encoding: BufferEncoding, done: TransformCallback): void {
-    this.#startAll(() => this.#steps.start(input), done);
+    this.#startAll(() => this.#steps.start(input), done, this.#steps.limitFor?.(input));
   }
 
   override _flush(done: TransformCallback): void {
@@ -37,13 +39,13 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
     });
   }
 
-  #startAll(produce: () => Iterable<Job<Out>>, done: () => void): void {
+  #startAll(produce: () => Iterable<Job<Out>>, done: () => void, limit = this.#steps.limit): void {
     let jobs: Iterator<Job<Out>> | undefined;
     this.#onRoom = () => {
       try {
         jobs ??= produce()[Symbol.iterator]();
         for (;;) {
-          if (this.#jobs.length >= this.#steps.limit) return;
+          if (this.#jobs.length >= limit) return;
           const next = jobs.next();
           if (next.done) break;
           this.#enqueue(next.value);
