@@ -9,14 +9,19 @@ function hitsOf(inputs, ...words) {
 }
 
 export function accuracy(inputs) {
-  let row = table('Hits at E ≤ 0.001 that --prefilter keeps, on one copy', ['Model', 'Whole domains', 'Local (`-f`)']);
+  const searches = {
+    'Whole domains': (name) => [inputs.model(name), inputs.database(1)],
+    'Local (`-f`)': (name) => [inputs.model(name, '-f'), inputs.database(1)],
+    'Two-row model': (name) => ['-Z', inputs.proteins.length, ...inputs.splitFamily(name)],
+  };
+  let row = table('Hits at E ≤ 0.001 that --prefilter keeps', ['Model', ...Object.keys(searches)]);
   const recall = ({ all, kept }) => (all > 0 ? `${kept} of ${all} (${percent(kept / all)})` : 'no hits');
   for (const [label, names] of [['All four', MAIN_MODELS], ['All held out', HELD_OUT_MODELS]]) {
-    const totals = [[], ['-f']].map((mode) => ({ mode, all: 0, kept: 0 }));
+    const totals = Object.values(searches).map((wordsFor) => ({ wordsFor, all: 0, kept: 0 }));
     for (const name of names) {
       row(name, ...totals.map((total) => {
         const [all, kept] = [[], ['--prefilter']].map((flags) =>
-          hitsOf(inputs, ...flags, '-E', 0.001, inputs.model(name, ...total.mode), inputs.database(1)).length);
+          hitsOf(inputs, ...flags, '-E', 0.001, ...total.wordsFor(name)).length);
         total.all += all;
         total.kept += kept;
         return recall({ all, kept });

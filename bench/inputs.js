@@ -33,6 +33,7 @@ export const MAIN_MODELS = ['globin', 'rrm', 'fn3', 'pkinase'];
 /** These played no part in choosing the prefilter's settings. */
 export const HELD_OUT_MODELS = ['Caudal_act', 'LuxC', 'Patched', 'SMC_N', 'XYPPX', 'RRM_1'];
 export const COPIES = 20;
+const LONG_ALIGNMENTS = ['pkinase', 'LuxC', 'Patched', 'SMC_N'];
 
 const fasta = (sequences) => sequences.map(({ name, residues }) => `>${name}\n${residues}\n`).join('');
 
@@ -42,7 +43,7 @@ export class Inputs {
     const text = gunzipSync(readFileSync(DATABASE));
     const proteins = (await collect(feed(text), readSequences())).flatMap(unpackBatch);
     const alignments = {};
-    for (const name of ['pkinase', 'LuxC', 'Patched', 'SMC_N']) {
+    for (const name of [...MAIN_MODELS, ...HELD_OUT_MODELS]) {
       [alignments[name]] = await collect(feed(readFileSync(ALIGNMENTS[name])), readAlignments());
     }
     return Object.assign(new Inputs(), { folder, text, proteins, alignments });
@@ -113,6 +114,15 @@ export class Inputs {
     return this.#build(`${name}${flags.join('')}.hmm`, () => ALIGNMENTS[name], flags);
   }
 
+  /** A model of an alignment's first two rows, and the other rows as sequences: distant members of its family. */
+  splitFamily(name) {
+    const rows = this.alignments[name].rows.map(({ text }, index) =>
+      ({ name: `row${index}`, residues: text.replace(/[^a-z]/gi, '-') }));
+    const seed = () => this.#write(`${name}.seed.afa`, [fasta(rows.slice(0, 2))]);
+    const others = fasta(rows.slice(2)).replaceAll('-', '');
+    return [this.#build(`${name}.seed.hmm`, seed, ['--amino']), this.#write(`${name}.others.fa`, [others])];
+  }
+
   hmmer3Model(name) {
     return this.#make(`${name}.hmmer3.hmm`, (path) => {
       const plain = this.#make(`${name}.sto`, (resaved) =>
@@ -124,7 +134,8 @@ export class Inputs {
   /** One model of each length, from stretches of the match columns of four long alignments. */
   library(file, lengths) {
     return this.#build(file, () => this.#write(`${file}.sto`, lengths.map((length, index) => {
-      const sources = Object.values(this.alignments).map(matchColumns).filter((rows) => 2 * rows[0].length >= length);
+      const sources = LONG_ALIGNMENTS.map((name) => matchColumns(this.alignments[name]))
+        .filter((rows) => 2 * rows[0].length >= length);
       const rows = sources[index % sources.length];
       const start = index * 37 % Math.max(rows[0].length - length, 1);
       const lines = rows.map((row, number) => `row${number} ${(row + row).slice(start, start + length)}\n`);

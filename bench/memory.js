@@ -43,6 +43,10 @@ export function memory(inputs) {
       words: search(inputs.model('MADE1', '--fast'), inputs.chromosome(megabases)),
     });
   }
+  report('A genome of 16 chromosomes of 50 million bases', {
+    before: `for _ in $(seq 16); do cat ${inputs.chromosome(50)}; echo; done |`,
+    words: search(inputs.model('MADE1', '--fast')),
+  });
   report('pfam, 100 proteins against 20,000 models of 170 nodes', {
     words: hmmstream('pfam', '--cpu', 2, '-E', 0.01, inputs.repeatedLibrary(20_000, 170), inputs.someProteins(100)),
   });

@@ -44,7 +44,9 @@ export function overheads(inputs, { runs }) {
 
   const search = (...words) => hmmstream('search', '--cpu', 2, inputs.model('globin'), ...words);
   const pinned = { words: ['taskset', '-c', 0, ...search('--cpu', 1, inputs.database())] };
-  compare('globin, `--cpu 1` on one pinned core', pinned, '`--cpu 2`', { words: search(inputs.database()) });
+  const plain = { words: search(inputs.database()) };
+  compare('globin, `--cpu 1` on one pinned core', pinned, '`--cpu 2`', plain);
+  compare('globin, `--histogram`', { words: search('--histogram', inputs.database()) }, 'without', plain);
 
   const query = ['--cpu', 2, inputs.mixedLibrary(9), inputs.someProteins(1)];
   const small = { words: hmmstream('pfam', '-E', 0.1, ...query), bare: true };
