@@ -11,9 +11,9 @@ for (const stale of ['dist/cli-modules', 'dist/cli/package.json', 'dist/cli/comm
   rmSync(stale, { recursive: true, force: true });
 }
 renameSync('dist/cli', 'dist/cli-modules');
-await build({
-  entryPoints: { command: 'cli/main.ts', worker: 'transforms/workers/worker.ts' },
-  outdir: 'dist/cli',
+const bundle = (entry, outfile, opening = '', closing = '') => build({
+  entryPoints: [entry],
+  outfile,
   bundle: true,
   format: 'cjs',
   platform: 'node',
@@ -22,9 +22,13 @@ await build({
   minifyWhitespace: true,
   lineLimit: 200,
   define: { 'import.meta.url': 'BUNDLE_URL' },
-  banner: { js: '"use strict"; const BUNDLE_URL = require("node:url").pathToFileURL(__filename);' },
+  banner: { js: `${opening}"use strict"; const BUNDLE_URL = require("node:url").pathToFileURL(__filename);` },
+  footer: { js: closing },
   logLevel: 'warning',
 });
+await bundle('transforms/workers/worker.ts', 'dist/cli/worker.js');
+// The launcher calls this function.
+await bundle('cli/main.ts', 'dist/cli/command.js', '(function (require, __filename) {', '})');
 cpSync('dist/lib/kernels', 'dist/cli', { recursive: true, filter: (path) => !/\.[jt]s$/.test(path) });
 writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
 cpSync('cli/build/launcher.cjs', MAIN);

@@ -7,7 +7,7 @@ const { Script } = require('node:vm');
 
 const filename = join(__dirname, 'command.js');
 const cachePath = join(__dirname, 'command.cache');
-const script = new Script(`(function (require, __filename) {${readFileSync(filename, 'latin1')}\n})`, {
+const script = new Script(readFileSync(filename, 'latin1'), {
   filename,
   cachedData: existsSync(cachePath) ? readFileSync(cachePath) : undefined,
 });

@@ -13,8 +13,17 @@ function scale(values: Float32Array, start: number, end: number, total: number):
 
 /** Makes every distribution of the model sum to 1, in place. A state with no way out keeps its zeros. */
 export function renormalize(model: Model): void {
-  const { length, match, insert, transitions, entry, exit, special } = model;
+  const { length, match, insert } = model;
   const { size } = ALPHABETS[model.alphabet];
+  for (let node = 0; node < length; node++) {
+    normalize(match, node * size, (node + 1) * size);
+    if (node < length - 1) normalize(insert, node * size, (node + 1) * size);
+  }
+  renormalizeExceptEmissions(model);
+}
+
+export function renormalizeExceptEmissions(model: Model): void {
+  const { length, transitions, entry, exit, special } = model;
   normalize(model.background);
   for (const [leave, stay] of SPECIAL_PAIRS) {
     const pair = Float32Array.of(special[leave], special[stay]);
@@ -28,10 +37,7 @@ export function renormalize(model: Model): void {
     model.beginDelete = fround(model.beginDelete / entering);
   }
 
-  for (let node = 0; node < length; node++) {
-    normalize(match, node * size, (node + 1) * size);
-    if (node === length - 1) break;
-    normalize(insert, node * size, (node + 1) * size);
+  for (let node = 0; node < length - 1; node++) {
     const row = node * MOVES;
     normalize(transitions, row + IM, row + IM + 2);
     normalize(transitions, row + DM, row + DM + 2);

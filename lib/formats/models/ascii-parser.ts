@@ -1,7 +1,7 @@
 // Parses a file of ASCII models, HMMER 2's or HMMER 3's.
 import { HmmstreamError, type Place } from '../../errors.js';
 import type { Model } from '../../model/model.js';
-import { renormalize } from '../../model/renormalize.js';
+import { renormalizeExceptEmissions } from '../../model/renormalize.js';
 import { Header, modelFromHeader, parseProbabilities } from './ascii-header.js';
 import { NodeParser } from './ascii-nodes.js';
 import { hmmer3Layout, translateBeginLine, translateHeader } from './hmmer3.js';
@@ -132,7 +132,7 @@ export class AsciiModelParser {
       model.entry[0] = firstEntry;
       model.exit[model.length - 1] = 1;
     }
-    renormalize(model);
+    renormalizeExceptEmissions(model);
     return model;
   }
 }

@@ -109,10 +109,17 @@ function takeOdds(baseline: f32): f64 {
   return odds;
 }
 
+/** They are scaled to sum to 1; zeros become uniform. */
 function takeEmissions(array: i32): void {
+  const row = array + 4 * size * node;
+  let total: f32 = 0;
   for (let offset = 0; offset < 4 * size; offset += 4) {
     const odds = takeOdds(load<f32>(HMMER3_BACKGROUND + offset));
-    store<f32>(array + 4 * size * node + offset, ((load<f32>(BACKGROUND + offset) as f64) * odds) as f32);
+    store<f32>(row + offset, ((load<f32>(BACKGROUND + offset) as f64) * odds) as f32);
+    total += load<f32>(row + offset);
+  }
+  for (let cell = row; cell < row + 4 * size; cell += 4) {
+    store<f32>(cell, total == 0 ? 1 / (size as f32) : load<f32>(cell) / total);
   }
 }
 
