@@ -1,5 +1,6 @@
 // What search and pfam do with their flags: the same stages, grouped along different axes.
 import { pipeline } from 'node:stream/promises';
+import type { ScoreRecord } from '../../lib/results/records.js';
 import { scoringStages } from '../../transforms/search-stages.js';
 import { type CLUSTER_FLAGS, usesCluster } from '../cluster/flags.js';
 import type { ParsedFlags } from '../shell/flags.js';
@@ -40,7 +41,8 @@ export async function runSearch(
     const models = await loadSearchModels(modelFile, flags);
     const source = openSequences(paths, flags);
     const scoring = scoringStages(models, { ...options, onProgress: progressListener(source) });
-    scoring.at(-1)?.on('finish', () => showStatus(''));
+    // The status must go before the report reaches a program that prints it.
+    scoring.at(-1)?.prependListener('data', ({ type }: ScoreRecord) => type === 'end' && showStatus(''));
     await pipeline([source.batches, ...scoring, ...await reportStages(report), sink]);
   });
 }

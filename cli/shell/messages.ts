@@ -5,6 +5,8 @@ import { printable } from '../../lib/report/text.js';
 const shown = new Set<string>();
 let silent = false;
 let statusShown = false;
+/** Results have left the terminal's last line unfinished, and a status would erase it. */
+let isMidLine = false;
 
 export function silenceNotices(): void {
   silent = true;
@@ -17,9 +19,16 @@ export function isWatched(): boolean {
 
 /** Replaces the one-line status at the foot of a terminal; an empty text clears it. Elsewhere it does nothing. */
 export function showStatus(text: string): void {
-  if ((!text && !statusShown) || silent || !isWatched()) return;
+  if ((!text && !statusShown) || silent || isMidLine || !isWatched()) return;
   process.stderr.write(`\r${printable(text).slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
   statusShown = text !== '';
+}
+
+/** To be called before results are written to standard output, which may be the terminal that shows the status. */
+export function makeWayFor(results: Buffer): void {
+  if (!process.stdout.isTTY) return;
+  showStatus('');
+  isMidLine = results.at(-1) !== '\n'.charCodeAt(0);
 }
 
 /** Prints a line, once however often it is given. */

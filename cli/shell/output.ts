@@ -6,6 +6,7 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { Writable } from 'node:stream';
 import { asIoError } from '../../lib/errors.js';
+import { makeWayFor } from './messages.js';
 import { onInterrupt } from './signals.js';
 
 /** The name of standard input or output, as a file operand. */
@@ -76,7 +77,10 @@ export async function withOutput<T>(
   path: string | undefined, write: (sink: Writable) => Promise<T>, { append = false } = {},
 ): Promise<T> {
   if (path === undefined || path === STANDARD_STREAM) {
-    return write(sinkFor('standard output', (bytes, done) => process.stdout.write(bytes, done)));
+    return write(sinkFor('standard output', (bytes, done) => {
+      makeWayFor(bytes);
+      process.stdout.write(bytes, done);
+    }));
   }
   const existing = attempt(path, () => statSync(path, { throwIfNoEntry: false }));
   if (!existing || existing.isFile()) return replaceFile(path, existing, append, write);
