@@ -133,9 +133,9 @@ export class Inputs {
 
   /** One model of each length, from stretches of the match columns of four long alignments. */
   library(file, lengths) {
+    const alignments = LONG_ALIGNMENTS.map((name) => matchColumns(this.alignments[name]));
     return this.#build(file, () => this.#write(`${file}.sto`, lengths.map((length, index) => {
-      const sources = LONG_ALIGNMENTS.map((name) => matchColumns(this.alignments[name]))
-        .filter((rows) => 2 * rows[0].length >= length);
+      const sources = alignments.filter((rows) => 2 * rows[0].length >= length);
       const rows = sources[index % sources.length];
       const start = index * 37 % Math.max(rows[0].length - length, 1);
       const lines = rows.map((row, number) => `row${number} ${(row + row).slice(start, start + length)}\n`);

@@ -106,7 +106,7 @@ export class Random {
     const { output } = kernel;
     const own = this.#state;
     kernel.guide.set(guide);
-    // For now the state lives in the kernel's memory, where `choose` can take the draws that the kernel leaves.
+    // During the fill the state lives in the kernel's memory, so that `choose` can take the draws that it leaves.
     (this.#state = kernel.state).set(own);
     for (let filled = 0; filled < target.length; filled += output.length) {
       const end = Math.min(output.length, target.length - filled);
