@@ -7,6 +7,26 @@ import typescript from 'typescript-eslint';
 
 const forbid = (message, ...group) => ({ 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] });
 
+/** The folders of lib, lowest floor first. A folder imports only from itself and from lower floors. */
+const FLOORS = [
+  ['base'],
+  ['simd'],
+  ['sequences', 'statistics'],
+  ['model'],
+  ['alignment'],
+  ['formats', 'results', 'training'],
+  ['hmmer2', 'hmmer3'],
+  ['engines'],
+  ['report', 'sharding'],
+];
+
+const zones = FLOORS.flatMap((floor, level) => floor.map((folder) => ({
+  target: `./lib/${folder}`,
+  from: './lib',
+  except: [folder, ...FLOORS.slice(0, level).flat()].map((allowed) => `./${allowed}`),
+  message: 'Within lib, imports go only to lower floors; see docs/architecture.md.',
+})));
+
 export default typescript.config(
   { ignores: ['dist'] },
   js.configs.recommended,
@@ -32,6 +52,7 @@ export default typescript.config(
         'lib holds plain functions over plain data.',
         '**/transforms/**', '**/cli/**', 'node:stream*', 'node:worker_threads', 'node:process',
       ),
+      'import-x/no-restricted-paths': ['error', { zones }],
       'no-restricted-globals': ['error', 'process'],
     },
   },
@@ -39,7 +60,7 @@ export default typescript.config(
   { files: ['transforms/**/*.ts'], rules: forbid('Imports go cli → transforms → lib.', '**/cli/**') },
   {
     // AssemblyScript's == is strict, its 64-bit literals are exact, and its functions may carry @inline.
-    files: ['lib/kernels/assembly/**/*.ts'],
+    files: ['lib/**/assembly/*.ts'],
     processor: { preprocess: (text) => [text.replace(/^@inline /gm, '')], postprocess: (messages) => messages.flat() },
     rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off', 'import-x/no-cycle': 'off' },
   },

@@ -1,7 +1,7 @@
 // The hmmstream command: chooses a subcommand and turns its failure into one line and an exit status.
 import { basename } from 'node:path';
-import { asIoError, HmmstreamError } from '../lib/errors.js';
-import { VERSION } from '../lib/version.js';
+import { asIoError, HmmstreamError } from '../lib/base/errors.js';
+import { VERSION } from '../lib/base/version.js';
 import { PROGRAM_NAMES } from './program-names.js';
 import { usageError } from './shell/flags.js';
 import { fatal } from './shell/messages.js';

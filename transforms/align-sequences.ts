@@ -1,14 +1,14 @@
 // Sequences to their multiple alignment with a model.
-import { literalPath } from '../lib/building/row-paths.js';
-import { trainingColumns } from '../lib/building/training-columns.js';
-import { HmmstreamError, locate, type WarningListener } from '../lib/errors.js';
-import { type Alignment, ungap } from '../lib/formats/alignment/alignment.js';
-import { checkAlignment } from '../lib/formats/alignment/check.js';
-import type { TracedSequence } from '../lib/formats/alignment/layout.js';
+import { type Alignment, ungap } from '../lib/alignment/alignment.js';
+import { checkAlignment } from '../lib/alignment/check.js';
+import type { TracedSequence } from '../lib/alignment/layout.js';
+import { HmmstreamError, locate, type WarningListener } from '../lib/base/errors.js';
+import { alignColumns } from '../lib/hmmer2/building/column-viterbi.js';
+import { literalPath } from '../lib/hmmer2/building/row-paths.js';
+import { trainingColumns } from '../lib/hmmer2/building/training-columns.js';
+import { checkScorable, createProfile } from '../lib/hmmer2/model/profile.js';
 import type { Model } from '../lib/model/model.js';
-import { checkScorable, createProfile } from '../lib/model/profile.js';
-import { alignColumns } from '../lib/scoring/column-viterbi.js';
-import type { DomainPath } from '../lib/scoring/path.js';
+import type { DomainPath } from '../lib/model/path.js';
 import { type SequenceBatch, unpackBatch } from '../lib/sequences/batch.js';
 import { createBatchStage, type SequenceInput } from './core/batch-stage.js';
 import type { Job } from './core/concurrent-stage.js';

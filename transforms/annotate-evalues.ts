@@ -1,10 +1,9 @@
 // The stage that gives E-values and applies the thresholds.
-import { sortedBins } from '../lib/report/histogram.js';
+import { emptyTally, Judge } from '../lib/hmmer2/results/significance.js';
 import {
   type Comparison, footprint, type Hit, type HitRecord, type ScoreRecord, type SearchEnd, type SearchStart,
 } from '../lib/results/records.js';
-import { addCounts, countScore } from '../lib/results/score-counts.js';
-import { emptyTally, Judge } from '../lib/results/significance.js';
+import { addCounts, countScore, sortedBins } from '../lib/statistics/histogram.js';
 import { createSearchStage, type SearchSteps } from './core/search-stage.js';
 import type { Stage } from './core/stage.js';
 import { type MemoryOptions, Spool } from './storage/spool.js';

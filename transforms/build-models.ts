@@ -1,7 +1,7 @@
 // Alignments to models.
-import { ModelBuilder } from '../lib/building/builder.js';
-import type { BuildOptions } from '../lib/building/options.js';
-import type { Alignment } from '../lib/formats/alignment/alignment.js';
+import type { Alignment } from '../lib/alignment/alignment.js';
+import { ModelBuilder } from '../lib/hmmer2/building/builder.js';
+import type { BuildOptions } from '../lib/hmmer2/building/options.js';
 import type { Model } from '../lib/model/model.js';
 import { drive } from './core/drive.js';
 import { mapInTurn } from './core/map-in-turn.js';

@@ -1,10 +1,9 @@
 // Models to calibrated models: scores random sequences against each, and fits the distribution of those scores.
+import { type Fit, fitGumbel } from '../lib/hmmer2/statistics/gumbel-fit.js';
+import { RandomSequences, type SampleOptions } from '../lib/hmmer2/statistics/random-sequences.js';
 import { toBits } from '../lib/model/arithmetic.js';
 import type { Model } from '../lib/model/model.js';
-import { sortedBins } from '../lib/report/histogram.js';
-import { countScore } from '../lib/results/score-counts.js';
-import { type Fit, fitGumbel } from '../lib/statistics/gumbel-fit.js';
-import { RandomSequences, type SampleOptions } from '../lib/statistics/random-sequences.js';
+import { countScore, sortedBins } from '../lib/statistics/histogram.js';
 import { createConcurrentStage, type Job } from './core/concurrent-stage.js';
 import type { Stage } from './core/stage.js';
 import { Scorer, type ThreadOptions } from './workers/scorer.js';

@@ -1,6 +1,6 @@
 // The stage that corrects scores for biased composition.
+import { correctComposition } from '../lib/hmmer2/scoring/null2.js';
 import type { ScoreRecord } from '../lib/results/records.js';
-import { correctComposition } from '../lib/scoring/null2.js';
 import { createSearchStage } from './core/search-stage.js';
 import type { Stage } from './core/stage.js';
 

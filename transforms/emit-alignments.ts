@@ -1,5 +1,5 @@
 // Models to alignments of the sequences that they generate.
-import { createSampler, type EmitOptions } from '../lib/model/emit.js';
+import { createSampler, type EmitOptions } from '../lib/hmmer2/model/emit.js';
 import type { Model } from '../lib/model/model.js';
 import { createStage, type Stage } from './core/stage.js';
 import { PathAlignment } from './storage/path-alignment.js';

@@ -1,5 +1,5 @@
 // Models to the sequences that they generate.
-import { consensusSequence, createSampler, type EmitOptions } from '../lib/model/emit.js';
+import { consensusSequence, createSampler, type EmitOptions } from '../lib/hmmer2/model/emit.js';
 import type { Model } from '../lib/model/model.js';
 import type { Sequence } from '../lib/sequences/batch.js';
 import { createStage, type Stage } from './core/stage.js';

@@ -1,5 +1,5 @@
 // The stage that calibrates models at search time.
-import type { WarningListener } from '../lib/errors.js';
+import type { WarningListener } from '../lib/base/errors.js';
 import type { Model } from '../lib/model/model.js';
 import { calibrateModels } from './calibrate-models.js';
 import { composite } from './core/composite.js';

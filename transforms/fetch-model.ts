@@ -1,6 +1,6 @@
 // Finds one model in a library: through its index if it has one, otherwise by reading it.
 import { createReadStream, readFileSync, statSync } from 'node:fs';
-import { asIoError, HmmstreamError, inFile, locate, type WarningListener } from '../lib/errors.js';
+import { asIoError, HmmstreamError, inFile, locate, type WarningListener } from '../lib/base/errors.js';
 import { checkIndexSize, type Index, indexPath, parseIndex, sortedByKey } from '../lib/formats/models/ssi.js';
 import type { Model } from '../lib/model/model.js';
 import { firstRecord, readFrom } from './input/read-from.js';

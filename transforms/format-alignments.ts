@@ -1,9 +1,9 @@
 // Alignments to the text of an alignment file.
-import { voteOnAlphabet } from '../lib/building/alphabet-vote.js';
-import { HmmstreamError } from '../lib/errors.js';
-import { type Alignment, columnCount } from '../lib/formats/alignment/alignment.js';
-import { checkAlignment } from '../lib/formats/alignment/check.js';
+import { type Alignment, columnCount } from '../lib/alignment/alignment.js';
+import { checkAlignment } from '../lib/alignment/check.js';
+import { HmmstreamError } from '../lib/base/errors.js';
 import { RowSurvey } from '../lib/formats/alignment/writer.js';
+import { voteOnAlphabet } from '../lib/training/alphabet-vote.js';
 import { createStage, type Stage } from './core/stage.js';
 import { AlignmentPrinter, type AlignmentTextOptions } from './storage/alignment-printer.js';
 

@@ -1,5 +1,5 @@
 // The stage that writes a report for a browser.
-import { checkNumber } from '../lib/options.js';
+import { checkNumber } from '../lib/base/options.js';
 import { BestHits } from '../lib/report/html/best-hits.js';
 import { describePage } from '../lib/report/html/describe.js';
 import { htmlDocument, type InputNames } from '../lib/report/html/document.js';

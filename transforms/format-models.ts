@@ -1,11 +1,11 @@
 // Models to the bytes of a model file.
-import { locate, type WarningListener } from '../lib/errors.js';
+import { locate, type WarningListener } from '../lib/base/errors.js';
+import { checkChoice } from '../lib/base/options.js';
 import { formatAsciiModel } from '../lib/formats/models/ascii-writer.js';
 import { formatBinaryModel } from '../lib/formats/models/binary-writer.js';
-import { formatGcgProfile, LONGEST_GCG_PROFILE } from '../lib/formats/models/gcg-profile.js';
 import type { ByteOrder } from '../lib/formats/signatures.js';
+import { formatGcgProfile, LONGEST_GCG_PROFILE } from '../lib/hmmer2/model/gcg-profile.js';
 import type { Model } from '../lib/model/model.js';
-import { checkChoice } from '../lib/options.js';
 import { createStage, type Stage } from './core/stage.js';
 
 const MODEL_FORMATS = ['ascii', 'binary', 'gcg', 'compugen'] as const;

@@ -1,5 +1,5 @@
 // The stage that writes each model's domains as a multiple alignment.
-import { HmmstreamError } from '../lib/errors.js';
+import { HmmstreamError } from '../lib/base/errors.js';
 import { RowNamer } from '../lib/report/row-names.js';
 import type { HitRecord } from '../lib/results/records.js';
 import { requireRanking } from './core/ranked.js';

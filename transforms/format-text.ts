@@ -1,15 +1,15 @@
 // The stage that writes HMMER 2's report.
-import { alignmentBlocks } from '../lib/report/alignment-blocks.js';
-import { type ShownDomain, alignmentRows } from '../lib/report/alignment-rows.js';
-import { shownDescription, shownName } from '../lib/report/labels.js';
+import { printable } from '../lib/base/text.js';
+import { alignmentBlocks } from '../lib/hmmer2/report/alignment-blocks.js';
+import { type ShownDomain, alignmentRows } from '../lib/hmmer2/report/alignment-rows.js';
 import {
   type FrameOptions, pfamOpening, pfamPreamble, searchClosing, searchOpening,
-} from '../lib/report/search-frame.js';
+} from '../lib/hmmer2/report/search-frame.js';
 import {
   domainTable, domainTexts, hitFigures, hitTable, NO_HITS, type Row, type Table,
-} from '../lib/report/search-tables.js';
-import { printable } from '../lib/report/text.js';
-import { byDomainKey, type DomainKey, domainKey } from '../lib/results/order.js';
+} from '../lib/hmmer2/report/search-tables.js';
+import { byDomainKey, type DomainKey, domainKey } from '../lib/hmmer2/results/order.js';
+import { shownDescription, shownName } from '../lib/results/labels.js';
 import type { Hit, HitRecord, SearchStart, Summary } from '../lib/results/records.js';
 import { requireRanking } from './core/ranked.js';
 import { createSearchStage } from './core/search-stage.js';

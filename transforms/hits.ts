@@ -3,7 +3,7 @@
 import { createReadStream } from 'node:fs';
 import { addAbortSignal, pipeline, Readable } from 'node:stream';
 import type { ReadableStream as NodeWebStream } from 'node:stream/web';
-import { HmmstreamError } from '../lib/errors.js';
+import { HmmstreamError } from '../lib/base/errors.js';
 import type { Model } from '../lib/model/model.js';
 import type { AlignedHit } from '../lib/results/records.js';
 import { toHighland } from './core/to-highland.js';

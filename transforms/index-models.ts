@@ -1,6 +1,6 @@
 // The bytes of a model file to the entries of its index.
 import type { Duplex } from 'node:stream';
-import { HmmstreamError, inFile } from '../lib/errors.js';
+import { HmmstreamError, inFile } from '../lib/base/errors.js';
 import { detectModelEncoding } from '../lib/formats/detect.js';
 import type { IndexEntry } from '../lib/formats/models/ssi.js';
 import { isBinary, isGzip, unicodeEncoding, UTF8_MARK_BYTES } from '../lib/formats/signatures.js';

@@ -27,26 +27,26 @@ export { formatTsv, type FormatTsvOptions } from './format-tsv.js';
 
 // Models.
 export { buildModels } from './build-models.js';
-export type { BuildOptions as BuildModelsOptions } from '../lib/building/options.js';
+export type { BuildOptions as BuildModelsOptions } from '../lib/hmmer2/building/options.js';
 export { calibrateModels, type CalibrateModelsOptions } from './calibrate-models.js';
-export type { Fit } from '../lib/statistics/gumbel-fit.js';
+export type { Fit } from '../lib/hmmer2/statistics/gumbel-fit.js';
 export { emitSequences, type EmitSequencesOptions } from './emit-sequences.js';
 export { ensureCalibrated, type EnsureCalibratedOptions } from './ensure-calibrated.js';
 export { formatModels, type FormatModelsOptions } from './format-models.js';
 export { loadModels, readModels, type ReadModelsOptions } from './read-models.js';
 export { setMode } from './set-mode.js';
-export type { Mode } from '../lib/model/modes.js';
+export type { Mode } from '../lib/hmmer2/model/modes.js';
 
 // Alignments.
 export { alignSequences, type AlignSequencesOptions } from './align-sequences.js';
 export { emitAlignments } from './emit-alignments.js';
-export type { EmitOptions as EmitAlignmentsOptions } from '../lib/model/emit.js';
+export type { EmitOptions as EmitAlignmentsOptions } from '../lib/hmmer2/model/emit.js';
 export { formatAlignments } from './format-alignments.js';
 export type { AlignmentTextOptions as FormatAlignmentsOptions } from './storage/alignment-printer.js';
 export { readAlignments, type ReadAlignmentsOptions } from './read-alignments.js';
 
 // Records.
-export type { Alignment, AlignmentRow } from '../lib/formats/alignment/alignment.js';
+export type { Alignment, AlignmentRow } from '../lib/alignment/alignment.js';
 export type { Model } from '../lib/model/model.js';
 export type {
   AlignedHit, Comparison, Domain, Hit, HitRecord, ScoreRecord, SearchEnd, SearchStart, SequenceDone, Summary,
@@ -57,5 +57,5 @@ export { type Sequence, type SequenceBatch, unpackBatch } from '../lib/sequences
 // What stages share.
 export { chain } from './chain.js';
 export type { Stage } from './core/stage.js';
-export { type ErrorKind, HmmstreamError } from '../lib/errors.js';
+export { type ErrorKind, HmmstreamError } from '../lib/base/errors.js';
 export { createWorkerPool, type WorkerPool } from './workers/pool.js';

@@ -1,6 +1,6 @@
 // The parts of a sharded search, joined into the records that one search of everything gives.
 import { Readable } from 'node:stream';
-import { HmmstreamError, type WarningListener } from '../lib/errors.js';
+import { HmmstreamError, type WarningListener } from '../lib/base/errors.js';
 import type { Comparison, ScoreRecord, SequenceDone } from '../lib/results/records.js';
 import type { SearchJob } from '../lib/sharding/part.js';
 import { readLinesAt } from './sharding/file-bytes.js';

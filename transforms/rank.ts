@@ -1,5 +1,5 @@
 // The stage that puts the best hits first.
-import { HIT_ORDER } from '../lib/results/order.js';
+import { HIT_ORDER } from '../lib/hmmer2/results/order.js';
 import { footprint, type Hit, type HitRecord } from '../lib/results/records.js';
 import { createSearchStage } from './core/search-stage.js';
 import type { Stage } from './core/stage.js';

@@ -1,10 +1,10 @@
 // Bytes to alignments, in whichever compression, encoding and format they come.
-import { HmmstreamError } from '../lib/errors.js';
-import { type Alignment, ALIGNMENT_FORMATS, type AlignmentFormat } from '../lib/formats/alignment/alignment.js';
+import { type Alignment, ALIGNMENT_FORMATS, type AlignmentFormat } from '../lib/alignment/alignment.js';
+import { HmmstreamError } from '../lib/base/errors.js';
+import { checkChoice } from '../lib/base/options.js';
 import { createAlignmentParser } from '../lib/formats/alignment/formats.js';
 import { type Format, isAlignmentFormat } from '../lib/formats/detect.js';
 import type { LineParser } from '../lib/formats/line-parser.js';
-import { checkChoice } from '../lib/options.js';
 import type { Stage } from './core/stage.js';
 import { readLines } from './input/read-lines.js';
 

@@ -1,7 +1,7 @@
 // Bytes to models, in whichever compression and encoding they come.
 import { createReadStream } from 'node:fs';
 import type { Duplex, Readable } from 'node:stream';
-import { HmmstreamError, locate, type WarningListener } from '../lib/errors.js';
+import { HmmstreamError, locate, type WarningListener } from '../lib/base/errors.js';
 import { detectModelEncoding } from '../lib/formats/detect.js';
 import { AsciiModelParser } from '../lib/formats/models/ascii-parser.js';
 import { BinaryModelParser } from '../lib/formats/models/binary-parser.js';

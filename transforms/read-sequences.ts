@@ -1,6 +1,7 @@
 // Bytes to batches of sequences, in whichever compression, encoding and format they come.
 import type { Duplex } from 'node:stream';
-import type { WarningListener } from '../lib/errors.js';
+import type { WarningListener } from '../lib/base/errors.js';
+import { checkChoice } from '../lib/base/options.js';
 import { detectFormat, type Format, FORMATS, isAlignmentFormat } from '../lib/formats/detect.js';
 import { alignmentRows } from '../lib/formats/sequences/alignment-rows.js';
 import { RecordBatcher, type SequenceRecord } from '../lib/formats/sequences/batcher.js';
@@ -10,7 +11,6 @@ import { FastqParser } from '../lib/formats/sequences/fastq.js';
 import { EmblParser, GenbankParser, PirParser } from '../lib/formats/sequences/flat-files.js';
 import { GcgDataParser } from '../lib/formats/sequences/gcgdata.js';
 import { Notes } from '../lib/formats/sequences/notes.js';
-import { checkChoice } from '../lib/options.js';
 import type { SequenceBatch } from '../lib/sequences/batch.js';
 import { createStage, type Stage } from './core/stage.js';
 import { batchSequences } from './input/batch-sequences.js';

@@ -1,5 +1,5 @@
 // The stage that leaves each stretch of a sequence to one domain.
-import { HmmstreamError } from '../lib/errors.js';
+import { HmmstreamError } from '../lib/base/errors.js';
 import { bestDisjointDomains } from '../lib/results/overlap.js';
 import type { Hit, HitRecord } from '../lib/results/records.js';
 import { createSearchStage } from './core/search-stage.js';

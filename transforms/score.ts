@@ -1,15 +1,14 @@
 // The stage that compares models with sequences, on worker threads.
-import { HmmstreamError, type WarningListener } from '../lib/errors.js';
+import { HmmstreamError, type WarningListener } from '../lib/base/errors.js';
+import { checkChoice } from '../lib/base/options.js';
+import { checkScorable } from '../lib/hmmer2/model/profile.js';
+import { checkThresholds, limitsFor } from '../lib/hmmer2/results/thresholds.js';
+import { type CompareSettings, sequenceIndexes } from '../lib/hmmer2/scoring/comparer.js';
 import type { Model } from '../lib/model/model.js';
-import { checkScorable } from '../lib/model/profile.js';
-import { checkChoice } from '../lib/options.js';
-import { sortedBins } from '../lib/report/histogram.js';
 import type { ScoreRecord, SearchEnd, SearchStart, SequenceInfo, Thresholds } from '../lib/results/records.js';
-import { addCounts } from '../lib/results/score-counts.js';
-import { checkThresholds, limitsFor } from '../lib/results/thresholds.js';
-import { type CompareSettings, sequenceIndexes } from '../lib/scoring/engine.js';
 import { headerAt, type SequenceBatch } from '../lib/sequences/batch.js';
 import { CompositionSample } from '../lib/sequences/composition.js';
+import { addCounts, sortedBins } from '../lib/statistics/histogram.js';
 import { createBatchStage, type SequenceInput } from './core/batch-stage.js';
 import type { Job } from './core/concurrent-stage.js';
 import type { Stage } from './core/stage.js';

@@ -3,11 +3,11 @@ import { createHash } from 'node:crypto';
 import { type Duplex, pipeline, type Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { setImmediate as turn } from 'node:timers/promises';
-import { HmmstreamError } from '../lib/errors.js';
+import { HmmstreamError } from '../lib/base/errors.js';
+import { checkNumber } from '../lib/base/options.js';
+import { sequenceIndexes } from '../lib/hmmer2/scoring/comparer.js';
 import type { Model } from '../lib/model/model.js';
-import { checkNumber } from '../lib/options.js';
 import type { ScoreRecord, SearchStart } from '../lib/results/records.js';
-import { sequenceIndexes } from '../lib/scoring/engine.js';
 import type { SequenceBatch } from '../lib/sequences/batch.js';
 import {
   type Fingerprint, hashOf, PartEncoder, type PartEnd, type Run, type SearchJob, type Shard,

@@ -1,6 +1,6 @@
 // The usual order of the stages between sequences and ranked hits, in the two halves that shards split it into.
 import type { Duplex } from 'node:stream';
-import { HmmstreamError } from '../lib/errors.js';
+import { HmmstreamError } from '../lib/base/errors.js';
 import type { Model } from '../lib/model/model.js';
 import { annotateEValues } from './annotate-evalues.js';
 import { bothStrands } from './both-strands.js';

@@ -1,7 +1,7 @@
 // The stage that changes how models align.
+import { checkChoice } from '../lib/base/options.js';
+import { type Mode, MODES, withMode } from '../lib/hmmer2/model/modes.js';
 import type { Model } from '../lib/model/model.js';
-import { type Mode, MODES, withMode } from '../lib/model/modes.js';
-import { checkChoice } from '../lib/options.js';
 import { createStage, type Stage } from './core/stage.js';
 
 /** Sets each model's alignment mode. That changes its scores, so it leaves uncalibrated. */

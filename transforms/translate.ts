@@ -1,6 +1,6 @@
 // The stage that turns DNA into the proteins that it could code for.
-import type { WarningListener } from '../lib/errors.js';
-import { checkNumber } from '../lib/options.js';
+import type { WarningListener } from '../lib/base/errors.js';
+import { checkNumber } from '../lib/base/options.js';
 import type { SequenceBatch } from '../lib/sequences/batch.js';
 import { CompositionSample } from '../lib/sequences/composition.js';
 import { codonTable } from '../lib/sequences/genetic-codes.js';

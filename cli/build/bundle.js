@@ -29,7 +29,7 @@ const bundle = (entry, outfile, opening = '', closing = '') => build({
 await bundle('transforms/workers/worker.ts', 'dist/cli/worker.js');
 // The launcher calls this function.
 await bundle('cli/main.ts', 'dist/cli/command.js', '(function (require, __filename) {', '})');
-cpSync('dist/lib/kernels', 'dist/cli', { recursive: true, filter: (path) => !/\.[jt]s$/.test(path) });
+cpSync('dist/lib/simd', 'dist/cli', { recursive: true, filter: (path) => !/\.[jt]s$/.test(path) });
 writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
 cpSync('cli/build/launcher.cjs', MAIN);
 chmodSync(MAIN, 0o755);

@@ -2,9 +2,9 @@
 import { mkdirSync, realpathSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { asIoError, HmmstreamError } from '../../lib/errors.js';
+import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
+import { VERSION } from '../../lib/base/version.js';
 import { hashOf } from '../../lib/sharding/part.js';
-import { VERSION } from '../../lib/version.js';
 import { fingerprint } from '../../transforms/sharding/file-bytes.js';
 import type { ParsedFlags } from '../shell/flags.js';
 import { inputName } from '../shell/input.js';

@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { HmmstreamError } from '../../lib/errors.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
 import { openPart } from '../../transforms/sharding/part-set.js';
 import { note, showStatus, warn } from '../shell/messages.js';
 import { onInterrupt } from '../shell/signals.js';

@@ -1,9 +1,9 @@
 // hmmstream align: makes a multiple alignment by aligning sequences to a model.
 import { pipeline } from 'node:stream/promises';
-import { type Alignment, ALIGNMENT_FORMATS } from '../../lib/formats/alignment/alignment.js';
+import { type Alignment, ALIGNMENT_FORMATS } from '../../lib/alignment/alignment.js';
+import { printable } from '../../lib/base/text.js';
+import { preamble } from '../../lib/hmmer2/report/banner.js';
 import type { Model } from '../../lib/model/model.js';
-import { preamble } from '../../lib/report/banner.js';
-import { printable } from '../../lib/report/text.js';
 import { alignSequences } from '../../transforms/align-sequences.js';
 import { firstRecord } from '../../transforms/input/read-from.js';
 import { readAlignments } from '../../transforms/read-alignments.js';

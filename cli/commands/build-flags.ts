@@ -1,11 +1,11 @@
 // The flags of hmmstream build, and the options that they stand for.
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { type BuildOptions, WEIGHT_RANGE } from '../../lib/building/options.js';
-import type { TextFile } from '../../lib/building/prior-files.js';
-import { HmmstreamError } from '../../lib/errors.js';
-import { ALIGNMENT_FORMATS } from '../../lib/formats/alignment/alignment.js';
+import { ALIGNMENT_FORMATS } from '../../lib/alignment/alignment.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
 import { refuseForeignFile } from '../../lib/formats/signatures.js';
+import { type BuildOptions, WEIGHT_RANGE } from '../../lib/hmmer2/building/options.js';
+import type { TextFile } from '../../lib/hmmer2/building/prior-files.js';
 import { SEED_RANGE } from '../../lib/statistics/random.js';
 import { readBytes } from '../../transforms/input/read-bytes.js';
 import { firstRecord } from '../../transforms/input/read-from.js';

@@ -1,17 +1,17 @@
 // hmmstream build: makes a model from each alignment in a file.
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { type Build, ModelBuilder } from '../../lib/building/builder.js';
-import { HmmstreamError } from '../../lib/errors.js';
-import type { Alignment } from '../../lib/formats/alignment/alignment.js';
+import type { Alignment } from '../../lib/alignment/alignment.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
 import { formatTitle } from '../../lib/formats/alignment/formats.js';
+import { type Build, ModelBuilder } from '../../lib/hmmer2/building/builder.js';
+import { preamble } from '../../lib/hmmer2/report/banner.js';
+import { describeAlignment, describeBuild, describeSettings, formatCounts } from '../../lib/hmmer2/report/build-log.js';
+import { describeFit } from '../../lib/hmmer2/report/fit.js';
 import type { Model } from '../../lib/model/model.js';
-import { preamble } from '../../lib/report/banner.js';
-import { describeAlignment, describeBuild, describeSettings, formatCounts } from '../../lib/report/build-log.js';
-import { describeFit } from '../../lib/report/fit.js';
 import { calibrateModels } from '../../transforms/calibrate-models.js';
-import { mapInTurn } from '../../transforms/core/map-in-turn.js';
 import { drive } from '../../transforms/core/drive.js';
+import { mapInTurn } from '../../transforms/core/map-in-turn.js';
 import { readAlignments } from '../../transforms/read-alignments.js';
 import { PathAlignment } from '../../transforms/storage/path-alignment.js';
 import { defineCommand } from '../shell/command.js';

@@ -1,13 +1,13 @@
 // hmmstream calibrate: fits each model's distribution of random scores, and saves it in the model file.
 import { availableParallelism } from 'node:os';
-import { HmmstreamError } from '../../lib/errors.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
+import { fixed } from '../../lib/base/numbers.js';
+import { preamble } from '../../lib/hmmer2/report/banner.js';
+import { describeFit, describeFitHistogram } from '../../lib/hmmer2/report/fit.js';
+import type { Fit } from '../../lib/hmmer2/statistics/gumbel-fit.js';
+import { LONGEST_SAMPLE, SAMPLE_DEFAULTS } from '../../lib/hmmer2/statistics/random-sequences.js';
 import type { Model } from '../../lib/model/model.js';
-import { preamble } from '../../lib/report/banner.js';
-import { describeFit, describeFitHistogram } from '../../lib/report/fit.js';
-import { fixed } from '../../lib/report/numbers.js';
-import type { Fit } from '../../lib/statistics/gumbel-fit.js';
 import { clockSeed, SEED_RANGE } from '../../lib/statistics/random.js';
-import { LONGEST_SAMPLE, SAMPLE_DEFAULTS } from '../../lib/statistics/random-sequences.js';
 import { calibrateModels } from '../../transforms/calibrate-models.js';
 import { mapInTurn } from '../../transforms/core/map-in-turn.js';
 import { CLUSTER_FLAGS, usesCluster } from '../cluster/flags.js';

@@ -1,7 +1,7 @@
 // hmmstream convert: rewrites models in another format.
+import { printable } from '../../lib/base/text.js';
+import { preamble } from '../../lib/hmmer2/report/banner.js';
 import type { Model } from '../../lib/model/model.js';
-import { preamble } from '../../lib/report/banner.js';
-import { printable } from '../../lib/report/text.js';
 import { createStage } from '../../transforms/core/stage.js';
 import { defineCommand } from '../shell/command.js';
 import { toggle, usageError } from '../shell/flags.js';

@@ -1,10 +1,10 @@
 // hmmstream emit: writes sequences that models generate.
 import type { Duplex } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { printable } from '../../lib/base/text.js';
 import { fastaRecord } from '../../lib/formats/alignment/a2m.js';
-import { DEFAULT_EMIT_COUNT } from '../../lib/model/emit.js';
-import { preamble, type Setting } from '../../lib/report/banner.js';
-import { printable } from '../../lib/report/text.js';
+import { DEFAULT_EMIT_COUNT } from '../../lib/hmmer2/model/emit.js';
+import { preamble, type Setting } from '../../lib/hmmer2/report/banner.js';
 import type { Sequence } from '../../lib/sequences/batch.js';
 import { clockSeed, SEED_RANGE } from '../../lib/statistics/random.js';
 import { createStage } from '../../transforms/core/stage.js';

@@ -1,9 +1,9 @@
 // hmmstream index: writes the SSI index of a model file.
 import { existsSync } from 'node:fs';
-import { HmmstreamError } from '../../lib/errors.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
+import { printable } from '../../lib/base/text.js';
 import { indexPath, needsWideOffsets } from '../../lib/formats/models/ssi.js';
-import { preamble } from '../../lib/report/banner.js';
-import { printable } from '../../lib/report/text.js';
+import { preamble } from '../../lib/hmmer2/report/banner.js';
 import { defineCommand } from '../shell/command.js';
 import { usageError } from '../shell/flags.js';
 import { writeIndex } from '../shell/model-files.js';

@@ -1,6 +1,6 @@
 // hmmstream link: puts hmmstream in a folder under the names of HMMER 2's programs.
 import { realpathSync } from 'node:fs';
-import { printable } from '../../lib/report/text.js';
+import { printable } from '../../lib/base/text.js';
 import { PROGRAM_NAMES } from '../program-names.js';
 import { defineCommand } from '../shell/command.js';
 import { usageError } from '../shell/flags.js';

@@ -1,5 +1,5 @@
 // hmmstream pfam: HMMER 2's hmmpfam.
-import { PFAM_TITLE } from '../../lib/report/search-frame.js';
+import { PFAM_TITLE } from '../../lib/hmmer2/report/search-frame.js';
 import { CLUSTER_FLAGS } from '../cluster/flags.js';
 import { SCORING_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS } from '../searching/flags.js';
 import { PFAM_REPORT_FLAGS, pfamReportChoices } from '../searching/pfam-flags.js';

@@ -1,5 +1,5 @@
 // hmmstream search: HMMER 2's hmmsearch.
-import { SEARCH_TITLE } from '../../lib/report/search-frame.js';
+import { SEARCH_TITLE } from '../../lib/hmmer2/report/search-frame.js';
 import { CLUSTER_FLAGS } from '../cluster/flags.js';
 import { SCORING_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS } from '../searching/flags.js';
 import { REPORT_FLAGS } from '../searching/report.js';

@@ -1,5 +1,5 @@
 // The flags that search and pfam share, and the options of the stages that they stand for.
-import { MODES } from '../../lib/model/modes.js';
+import { MODES } from '../../lib/hmmer2/model/modes.js';
 import type { SearchStart } from '../../lib/results/records.js';
 import { DEFAULT_PASS_RATE } from '../../transforms/score.js';
 import type { ScoringOptions } from '../../transforms/search-stages.js';

@@ -1,5 +1,5 @@
 // What every subcommand shares: its flags, its operands and its help.
-import { banner } from '../../lib/report/banner.js';
+import { banner } from '../../lib/hmmer2/report/banner.js';
 import { extension, type FlagTable, type ParsedFlags, parseFlags, toggle, usageError } from './flags.js';
 import { silenceNotices } from './messages.js';
 

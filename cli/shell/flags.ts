@@ -1,6 +1,6 @@
 // Command-line parsing with HMMER 2's conventions, which util.parseArgs lacks: long flags cut to a unique
 // prefix, values that start with a hyphen (`-T -10`), and groups of flags in which the last one wins.
-import { HmmstreamError } from '../../lib/errors.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
 import { suggestion } from './suggest.js';
 
 export interface Flag<T> {

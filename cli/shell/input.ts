@@ -2,7 +2,7 @@
 import { createReadStream, existsSync, openSync, readFileSync, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { Readable } from 'node:stream';
-import { asIoError, HmmstreamError } from '../../lib/errors.js';
+import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
 import { usageError } from './flags.js';
 import { STANDARD_STREAM } from './output.js';
 

@@ -3,7 +3,7 @@ import {
   chmodSync, lstatSync, mkdirSync, readFileSync, readlinkSync, rmSync, statSync, symlinkSync, writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { asIoError, HmmstreamError } from '../../lib/errors.js';
+import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
 
 export interface Launcher {
   /** What follows the name in the launcher's own file name, and in any other file that answers to that name. */

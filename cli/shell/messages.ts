@@ -1,6 +1,6 @@
 // Everything that goes to standard error.
 import { fstatSync } from 'node:fs';
-import { printable } from '../../lib/report/text.js';
+import { printable } from '../../lib/base/text.js';
 
 const shown = new Set<string>();
 let silent = false;

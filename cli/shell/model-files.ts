@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import type { Duplex, Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { asIoError, HmmstreamError, locate } from '../../lib/errors.js';
+import { asIoError, HmmstreamError, locate } from '../../lib/base/errors.js';
 import { detectModelEncoding } from '../../lib/formats/detect.js';
 import { formatIndex, type IndexEntry, indexPath } from '../../lib/formats/models/ssi.js';
 import { isBinary, isGzip, type ModelEncoding, unicodeEncoding } from '../../lib/formats/signatures.js';

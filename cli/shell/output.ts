@@ -5,7 +5,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Writable } from 'node:stream';
-import { asIoError } from '../../lib/errors.js';
+import { asIoError } from '../../lib/base/errors.js';
 import { makeWayFor } from './messages.js';
 import { onInterrupt } from './signals.js';
 

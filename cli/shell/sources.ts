@@ -1,7 +1,7 @@
 // The sequence files and the model file that a command reads, as streams of records.
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import type { Duplex, Readable } from 'node:stream';
-import { asIoError, HmmstreamError } from '../../lib/errors.js';
+import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
 import { FORMATS } from '../../lib/formats/detect.js';
 import { BLAST_DATABASE } from '../../lib/formats/signatures.js';
 import type { Model } from '../../lib/model/model.js';

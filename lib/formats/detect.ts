@@ -1,6 +1,6 @@
 // Tells the format of a sequence, alignment or model file from its first lines.
-import { HmmstreamError } from '../errors.js';
-import { ALIGNMENT_FORMATS, type AlignmentFormat } from './alignment/alignment.js';
+import { ALIGNMENT_FORMATS, type AlignmentFormat } from '../alignment/alignment.js';
+import { HmmstreamError } from '../base/errors.js';
 import { type ModelEncoding, modelEncoding, refuseForeignFile, showsSignature } from './signatures.js';
 
 const UNALIGNED_FORMATS = ['fasta', 'fastq', 'embl', 'genbank', 'pir', 'gcg', 'gcgdata', 'ig', 'strider'] as const;

@@ -1,6 +1,6 @@
 // The shape of every parser of a line-oriented format.
-import { HmmstreamError } from '../errors.js';
-import { MAX_LINE_BYTES } from '../limits.js';
+import { HmmstreamError } from '../base/errors.js';
+import { MAX_LINE_BYTES } from '../base/limits.js';
 
 /**
  * Turns lines into records. A parser throws an HmmstreamError that names the

@@ -1,5 +1,5 @@
 // What the first bytes of a file say about it: compression, text encoding, model encoding, or a foreign format.
-import { HmmstreamError } from '../errors.js';
+import { HmmstreamError } from '../base/errors.js';
 
 /** Enough for every signature; tar's is the furthest in. */
 const SIGNATURE_BYTES = 512;

@@ -1,7 +1,7 @@
 // Names for the rows of an alignment of domains. Stockholm joins rows of one name, so no name may repeat.
+import { word } from '../base/text.js';
 import type { Domain, Hit } from '../results/records.js';
 import { dnaRange } from '../sequences/origin.js';
-import { word } from './text.js';
 
 /** A Bloom filter of 32 MB. Pages that are never written take no memory. */
 const FILTER_BITS_LOG2 = 28;

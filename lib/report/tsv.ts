@@ -1,8 +1,8 @@
 // Hits as tab-separated rows, one for each domain.
+import { fixed, general } from '../base/numbers.js';
+import { printable } from '../base/text.js';
 import type { Domain, Hit, SequenceInfo } from '../results/records.js';
 import { dnaPlace } from '../sequences/origin.js';
-import { fixed, general } from './numbers.js';
-import { printable } from './text.js';
 
 const COLUMNS = [
   'sequence', 'model', 'domain', 'domains', 'seq_from', 'seq_to', 'seq_length', 'hmm_from', 'hmm_to', 'hmm_length',

@@ -1,6 +1,6 @@
 // The records that travel from `score` to the formatters. Scores are in bits; positions count from 1.
 import type { CutoffName, Model } from '../model/model.js';
-import type { DomainPath } from '../scoring/path.js';
+import type { DomainPath } from '../model/path.js';
 import type { Origin, SequenceHeader } from '../sequences/batch.js';
 
 export interface Thresholds {

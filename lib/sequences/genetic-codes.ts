@@ -1,5 +1,5 @@
 // NCBI's genetic codes, by their transl_table numbers. Start codons play no part.
-import { HmmstreamError } from '../errors.js';
+import { HmmstreamError } from '../base/errors.js';
 import { ALPHABETS } from './alphabet.js';
 
 /** Codons in the order AAA, AAC, AAG, AAT, ACA, … */

@@ -1,9 +1,9 @@
 // The part file: what one shard found, as lines of JSON. It is a stored format, which docs/cluster.md describes.
 import { createHash } from 'node:crypto';
+import { VERSION } from '../base/version.js';
+import type { SampleOptions } from '../hmmer2/statistics/random-sequences.js';
 import type { Model } from '../model/model.js';
 import type { SearchEnd, SearchStart } from '../results/records.js';
-import type { SampleOptions } from '../statistics/random-sequences.js';
-import { VERSION } from '../version.js';
 
 export const PART_VERSION = 1;
 /** The first bytes of every part. */

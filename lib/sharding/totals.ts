@@ -1,7 +1,6 @@
 // Adds up the shards' totals.
-import { sortedBins } from '../report/histogram.js';
 import type { SearchEnd } from '../results/records.js';
-import { addCounts } from '../results/score-counts.js';
+import { addCounts, sortedBins } from '../statistics/histogram.js';
 import type { PartEnd } from './part.js';
 
 export class Totals {

@@ -1,11 +1,11 @@
 // HMMER 2's random numbers, draw for draw: L'Ecuyer's combined generator (1988) behind a Bays-Durham shuffle table.
-import { instantiate } from '../kernels/wasm.js';
+import { instantiate } from '../simd/wasm.js';
 
 const { floor, fround } = Math;
 const FIRST_MODULUS = 2147483563;
 const SECOND_MODULUS = 2147483399;
 const SLOTS = 64;
-/** The places in a generator's state, as in lib/kernels/assembly/random.entry.ts. */
+/** The places in a generator's state, as in lib/statistics/assembly/random.entry.ts. */
 const FIRST = 0, SECOND = 1, SLOT = 2, TABLE = 3;
 const GUIDE_SIZE = 4096;
 const UNDECIDED = -1;

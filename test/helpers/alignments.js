@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
-import { ModelBuilder } from '#lib/building/builder';
-import { toRow } from '#lib/building/rows';
+import { ModelBuilder } from '#lib/hmmer2/building/builder';
+import { toRow } from '#lib/training/rows';
 import { readAlignments } from 'hmmstream';
 import { collect, feed } from 'hmmstream/testing';
 

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { alignmentToBatch } from '#lib/formats/alignment/alignment';
+import { alignmentToBatch } from '#lib/alignment/alignment';
 import { alignSequences, loadModels } from 'hmmstream';
 import { collectText, sampleSequences } from 'hmmstream/testing';
 import { alignmentOf, build, parseAlignments } from '../helpers/alignments.js';

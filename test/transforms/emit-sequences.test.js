@@ -1,5 +1,5 @@
 import test from 'ava';
-import { withMode } from '#lib/model/modes';
+import { withMode } from '#lib/hmmer2/model/modes';
 import { emitAlignments, emitSequences, loadModels } from 'hmmstream';
 import { collect, collectText, sampleSequences } from 'hmmstream/testing';
 import { assertClose, build, parseAlignments } from '../helpers/alignments.js';

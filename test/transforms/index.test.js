@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import test from 'ava';
 import * as library from 'hmmstream';
 import * as testing from 'hmmstream/testing';
-import { VERSION } from '#lib/version';
+import { VERSION } from '#lib/base/version';
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const words = (text) => text.trim().split(/\s+/);

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
-import { alignmentChecksum, alignmentToBatch } from '#lib/formats/alignment/alignment';
+import { alignmentChecksum, alignmentToBatch } from '#lib/alignment/alignment';
 import { readAlignments, unpackBatch } from 'hmmstream';
 import { feed } from 'hmmstream/testing';
 import { alignmentOf, parseAlignments } from '../helpers/alignments.js';

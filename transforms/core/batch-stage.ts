@@ -1,5 +1,5 @@
 // A concurrent stage over batches that also takes plain sequence records, and gathers those into batches.
-import { HmmstreamError } from '../../lib/errors.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
 import {
   BATCH_RESIDUES, BATCH_SEQUENCES, packBatch, type Sequence, type SequenceBatch,
 } from '../../lib/sequences/batch.js';

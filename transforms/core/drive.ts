@@ -1,6 +1,6 @@
 // Runs a long computation on the main thread in slices, so that signals, timers and other streams get their turn.
 import { setImmediate as turn } from 'node:timers/promises';
-import type { Work } from '../../lib/building/work.js';
+import type { Work } from '../../lib/training/work.js';
 import { SLICE_SECONDS } from './stage.js';
 
 export async function drive<Result>(work: Work<Result>, signal?: AbortSignal): Promise<Result> {

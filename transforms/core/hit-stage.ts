@@ -1,7 +1,7 @@
 // The base of the stages that handle each hit on its own, and so take bare hits as well as a search's records.
-import { HmmstreamError } from '../../lib/errors.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
+import { withAlignments } from '../../lib/hmmer2/report/alignment-rows.js';
 import type { Model } from '../../lib/model/model.js';
-import { withAlignments } from '../../lib/report/alignment-rows.js';
 import type { AlignedHit, Hit, HitRecord } from '../../lib/results/records.js';
 import { createStage, type Output, type Stage } from './stage.js';
 

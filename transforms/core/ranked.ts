@@ -1,6 +1,6 @@
 // Holds a formatter's input to the order that rank() gives.
-import { HmmstreamError } from '../../lib/errors.js';
-import { HIT_ORDER } from '../../lib/results/order.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
+import { HIT_ORDER } from '../../lib/hmmer2/results/order.js';
 import type { Hit, HitRecord, SearchStart } from '../../lib/results/records.js';
 
 /** Returns a check for each record in turn. Unranked hits would be filed under the wrong model. */

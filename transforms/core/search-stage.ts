@@ -1,5 +1,5 @@
 // The base of the stages after `score`, which learn from the stream's first record what is being searched.
-import { HmmstreamError } from '../../lib/errors.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
 import type { SearchStart } from '../../lib/results/records.js';
 import { createStage, type Output, type Stage } from './stage.js';
 

@@ -1,7 +1,7 @@
 // Undoes gzip (RFC 1952) where the content shows it, including many members end to end and BGZF (SAM spec, §4.1).
 import type { Duplex } from 'node:stream';
 import { createGunzip, type Gunzip } from 'node:zlib';
-import { HmmstreamError } from '../../lib/errors.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
 import { isGzip } from '../../lib/formats/signatures.js';
 import { ContentSwitch } from './content-switch.js';
 import { tapBytes } from './tap-bytes.js';

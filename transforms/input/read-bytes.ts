@@ -1,6 +1,6 @@
 // The path that every input takes: gzip, then Unicode, then the parser that its content calls for.
 import type { Duplex } from 'node:stream';
-import { inFile } from '../../lib/errors.js';
+import { inFile } from '../../lib/base/errors.js';
 import { composite } from '../core/composite.js';
 import type { Stage } from '../core/stage.js';
 import { ContentSwitch, type Switch } from './content-switch.js';

@@ -1,6 +1,6 @@
 // Byte sources, each through a reader of its own, as one stream of records.
 import { type Duplex, finished, Readable } from 'node:stream';
-import { asIoError } from '../../lib/errors.js';
+import { asIoError } from '../../lib/base/errors.js';
 
 export interface Source {
   /** What an error in reading calls it. */

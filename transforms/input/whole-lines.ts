@@ -1,8 +1,8 @@
 // Cuts text after a line end, and gives it as UTF-8 with line feeds, whatever its line ends and be it Latin-1.
 import { isUtf8 } from 'node:buffer';
 import type { Duplex } from 'node:stream';
+import { MAX_LINE_BYTES } from '../../lib/base/limits.js';
 import { lineTooLong } from '../../lib/formats/line-parser.js';
-import { MAX_LINE_BYTES } from '../../lib/limits.js';
 import { decodeText } from '../../lib/sequences/batch.js';
 import { createStage } from '../core/stage.js';
 

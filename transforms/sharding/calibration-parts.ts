@@ -1,9 +1,9 @@
 // A share of a library's calibration as a part, and the parts joined again. Models go to the shards in turn.
 import { createHash } from 'node:crypto';
 import type { Duplex } from 'node:stream';
+import type { Fit } from '../../lib/hmmer2/statistics/gumbel-fit.js';
 import type { Model } from '../../lib/model/model.js';
 import { type CalibrationJob, exactLine, parseExactLine, PartEncoder, type Run } from '../../lib/sharding/part.js';
-import type { Fit } from '../../lib/statistics/gumbel-fit.js';
 import { calibrateModels } from '../calibrate-models.js';
 import { createStage } from '../core/stage.js';
 import type { ThreadOptions } from '../workers/scorer.js';

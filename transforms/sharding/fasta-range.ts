@@ -1,7 +1,7 @@
 // The FASTA records that belong to a range of a file's bytes, in plain text or in BGZF (SAM specification, §4.1).
 // A record belongs to the range that holds the line end before its header, so adjoining ranges agree with no index.
 import { gunzipSync } from 'node:zlib';
-import { HmmstreamError } from '../../lib/errors.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
 import { detectFormat, type Format } from '../../lib/formats/detect.js';
 import { isGzip, unicodeEncoding, UTF8_MARK_BYTES } from '../../lib/formats/signatures.js';
 import { CHUNK_BYTES, readAt, readChunks } from './file-bytes.js';

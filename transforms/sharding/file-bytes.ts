@@ -1,7 +1,7 @@
 // Reading a file at chosen positions.
 import { createHash } from 'node:crypto';
 import { open, stat } from 'node:fs/promises';
-import { asIoError } from '../../lib/errors.js';
+import { asIoError } from '../../lib/base/errors.js';
 import type { Fingerprint } from '../../lib/sharding/part.js';
 
 export const CHUNK_BYTES = 256 * 1024;

@@ -1,6 +1,6 @@
 // Opens part files, and checks that each is whole and that together they are one job.
 import { createHash } from 'node:crypto';
-import { HmmstreamError, type WarningListener } from '../../lib/errors.js';
+import { HmmstreamError, type WarningListener } from '../../lib/base/errors.js';
 import { copyModel, type Model } from '../../lib/model/model.js';
 import {
   hashOf, parseExactLine, PART_SIGNATURE, PART_VERSION, type PartEnd, type PartHeader, type Run, type Seal, type Shard,

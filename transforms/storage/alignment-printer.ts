@@ -1,9 +1,9 @@
 // Writes an alignment of any size in one pass over its rows. What a row adds to the later blocks of an interleaved
 // format waits in a temporary file, in runs that are read back block by block.
-import { ALIGNMENT_FORMATS, type AlignmentFormat, type AlignmentRow } from '../../lib/formats/alignment/alignment.js';
+import { ALIGNMENT_FORMATS, type AlignmentFormat, type AlignmentRow } from '../../lib/alignment/alignment.js';
+import { checkChoice } from '../../lib/base/options.js';
 import { createAlignmentWriter } from '../../lib/formats/alignment/formats.js';
 import type { Outline } from '../../lib/formats/alignment/writer.js';
-import { checkChoice } from '../../lib/options.js';
 import { type Extent, ScratchFile } from './scratch-file.js';
 import { DEFAULT_MEMORY_BUDGET, type MemoryOptions } from './spool.js';
 

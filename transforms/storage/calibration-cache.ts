@@ -4,7 +4,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { asIoError, type WarningListener } from '../../lib/errors.js';
+import { asIoError, type WarningListener } from '../../lib/base/errors.js';
 import type { Calibration, Model } from '../../lib/model/model.js';
 
 const SCORED_ARRAYS = ['background', 'match', 'insert', 'transitions', 'entry', 'exit'] as const;

@@ -1,12 +1,12 @@
 // Gathers sequences with their paths through one model, and writes them as a multiple alignment in bounded memory.
 // No row can be written before the longest inserts are known, so the paths wait in a spool.
-import { HmmstreamError } from '../../lib/errors.js';
-import type { AlignmentRow } from '../../lib/formats/alignment/alignment.js';
-import { ColumnLayout, type TracedSequence } from '../../lib/formats/alignment/layout.js';
+import type { AlignmentRow } from '../../lib/alignment/alignment.js';
+import { ColumnLayout, type TracedSequence } from '../../lib/alignment/layout.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
+import { MAX_ALIGNMENT_COLUMNS } from '../../lib/base/limits.js';
+import { VERSION } from '../../lib/base/version.js';
 import { RowSurvey } from '../../lib/formats/alignment/writer.js';
-import { MAX_ALIGNMENT_COLUMNS } from '../../lib/limits.js';
 import type { Model } from '../../lib/model/model.js';
-import { VERSION } from '../../lib/version.js';
 import { AlignmentPrinter, type AlignmentTextOptions } from './alignment-printer.js';
 import { Spool } from './spool.js';
 

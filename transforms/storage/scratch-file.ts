@@ -2,7 +2,7 @@
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { asIoError } from '../../lib/errors.js';
+import { asIoError } from '../../lib/base/errors.js';
 
 /** A run of records in the file, as byte positions. */
 export interface Extent {

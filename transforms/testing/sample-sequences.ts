@@ -1,5 +1,5 @@
 // Test data with a known answer.
-import { createSampler, type EmitOptions } from '../../lib/model/emit.js';
+import { createSampler, type EmitOptions } from '../../lib/hmmer2/model/emit.js';
 import type { Model } from '../../lib/model/model.js';
 import type { Sequence } from '../../lib/sequences/batch.js';
 

@@ -1,6 +1,6 @@
 // Cuts the work of a search, models × sequences, into tasks of a size that keeps every thread busy.
+import type { CompareSettings, Findings, ModelGroup } from '../../lib/hmmer2/scoring/comparer.js';
 import type { Model } from '../../lib/model/model.js';
-import type { CompareSettings, Findings, ModelGroup } from '../../lib/scoring/engine.js';
 import type { Residues } from '../../lib/sequences/batch.js';
 import type { Scorer } from './scorer.js';
 

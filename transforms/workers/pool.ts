@@ -1,9 +1,9 @@
 // Worker threads that start when first needed and never keep an idle process alive.
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { HmmstreamError } from '../../lib/errors.js';
-import { checkNumber } from '../../lib/options.js';
-import type { ModelGroup } from '../../lib/scoring/engine.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
+import { checkNumber } from '../../lib/base/options.js';
+import type { ModelGroup } from '../../lib/hmmer2/scoring/comparer.js';
 import type { Result, Task } from './tasks.js';
 import type { Reply, Request } from './worker.js';
 

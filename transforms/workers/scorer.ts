@@ -1,10 +1,10 @@
 // One stage's access to the kernels: decides whether a task runs here or on a worker, and owns what it starts.
 import { availableParallelism } from 'node:os';
+import { checkNumber } from '../../lib/base/options.js';
+import { checkScorable } from '../../lib/hmmer2/model/profile.js';
+import type { Findings, ModelGroup } from '../../lib/hmmer2/scoring/comparer.js';
 import type { Model } from '../../lib/model/model.js';
-import { checkScorable } from '../../lib/model/profile.js';
-import { checkNumber } from '../../lib/options.js';
-import type { Findings, ModelGroup } from '../../lib/scoring/engine.js';
-import type { DomainPath } from '../../lib/scoring/path.js';
+import type { DomainPath } from '../../lib/model/path.js';
 import type { Residues } from '../../lib/sequences/batch.js';
 import { Pool, type WorkerPool } from './pool.js';
 import { type Result, type Task, TaskRunner } from './tasks.js';

@@ -1,7 +1,9 @@
 // The work that a thread can be asked for, and its execution, on a worker or on the caller's own thread.
+import {
+  Engine, type Findings, type ModelGroup, type PreparedGroup, prepareGroup,
+} from '../../lib/hmmer2/scoring/comparer.js';
 import type { Model } from '../../lib/model/model.js';
-import { Engine, type Findings, type ModelGroup, type PreparedGroup, prepareGroup } from '../../lib/scoring/engine.js';
-import type { DomainPath } from '../../lib/scoring/path.js';
+import type { DomainPath } from '../../lib/model/path.js';
 import type { Residues } from '../../lib/sequences/batch.js';
 
 export type Task

@@ -1,6 +1,6 @@
 // A worker thread: answers tasks in the order they come.
 import { type MessagePort, parentPort } from 'node:worker_threads';
-import type { ModelGroup } from '../../lib/scoring/engine.js';
+import type { ModelGroup } from '../../lib/hmmer2/scoring/comparer.js';
 import { type Result, type Task, TaskRunner } from './tasks.js';
 
 export type Request

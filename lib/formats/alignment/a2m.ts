@@ -1,8 +1,8 @@
 // Aligned FASTA, which HMMER 2 calls A2M. Every gap is written out, and case means nothing.
-import { printable, word } from '../../report/text.js';
+import type { Alignment } from '../../alignment/alignment.js';
+import { printable, word } from '../../base/text.js';
 import type { Sequence } from '../../sequences/batch.js';
 import type { LineParser } from '../line-parser.js';
-import type { Alignment } from './alignment.js';
 import { AlignmentDraft, splitWord } from './draft.js';
 import { type AlignmentWriter, pieces } from './writer.js';
 

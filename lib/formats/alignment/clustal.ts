@@ -1,7 +1,7 @@
 // The format of Clustal W, which MUSCLE, MAFFT and T-Coffee also write.
-import { alignRight } from '../../report/text.js';
+import type { Alignment } from '../../alignment/alignment.js';
+import { alignRight } from '../../base/text.js';
 import type { LineParser } from '../line-parser.js';
-import type { Alignment } from './alignment.js';
 import { AlignmentDraft, splitWord, withoutSpace } from './draft.js';
 import { type AlignmentWriter, blockEnds, blockLines, type Outline, rowLabel } from './writer.js';
 

@@ -1,9 +1,9 @@
 // An alignment that a parser is still filling.
-import { HmmstreamError } from '../../errors.js';
-import { MAX_ALIGNMENT_CELLS, MAX_ALIGNMENT_COLUMNS } from '../../limits.js';
+import type { Alignment, AlignmentFormat, AlignmentHeader, AlignmentRow } from '../../alignment/alignment.js';
+import { checkAlignment } from '../../alignment/check.js';
+import { HmmstreamError } from '../../base/errors.js';
+import { MAX_ALIGNMENT_CELLS, MAX_ALIGNMENT_COLUMNS } from '../../base/limits.js';
 import type { CutoffName } from '../../model/model.js';
-import type { Alignment, AlignmentFormat, AlignmentHeader, AlignmentRow } from './alignment.js';
-import { checkAlignment } from './check.js';
 
 /** The header fields that Stockholm and SELEX both mark with two letters. */
 export const HEADER_FIELDS = new Map([

@@ -1,7 +1,7 @@
 // The alignment formats, each with its parser and writer.
+import type { Alignment, AlignmentFormat } from '../../alignment/alignment.js';
 import type { LineParser } from '../line-parser.js';
 import { createA2mParser, createA2mWriter } from './a2m.js';
-import type { Alignment, AlignmentFormat } from './alignment.js';
 import { createClustalParser, createClustalWriter } from './clustal.js';
 import { createMsfParser, createMsfWriter } from './msf.js';
 import { createPhylipParser, createPhylipWriter } from './phylip.js';

@@ -1,8 +1,8 @@
 // MSF, the multiple sequence format of the GCG package.
-import { fixed } from '../../report/numbers.js';
-import { alignRight, word } from '../../report/text.js';
+import { type Alignment, GAPS, rowChecksum } from '../../alignment/alignment.js';
+import { fixed } from '../../base/numbers.js';
+import { alignRight, word } from '../../base/text.js';
 import type { LineParser } from '../line-parser.js';
-import { type Alignment, GAPS, rowChecksum } from './alignment.js';
 import { AlignmentDraft, splitWord, withoutSpace } from './draft.js';
 import { type AlignmentWriter, BLOCK_COLUMNS, type Outline, pieces } from './writer.js';
 

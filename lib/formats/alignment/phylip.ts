@@ -1,7 +1,7 @@
 // Interleaved Phylip, in which a name is exactly ten characters.
-import { alignLeft, cut } from '../../report/text.js';
+import { type Alignment, GAPS } from '../../alignment/alignment.js';
+import { alignLeft, cut } from '../../base/text.js';
 import type { LineParser } from '../line-parser.js';
-import { type Alignment, GAPS } from './alignment.js';
 import { AlignmentDraft } from './draft.js';
 import { type AlignmentWriter, blockEnds, type Outline, pieces, rowLabel } from './writer.js';
 

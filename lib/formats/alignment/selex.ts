@@ -1,8 +1,8 @@
 // SELEX, HMMER's first alignment format. A character's place in its line decides its column, so spaces are gaps.
-import { fixed } from '../../report/numbers.js';
-import { alignLeft, byteLength, printable, word } from '../../report/text.js';
+import type { Alignment, AlignmentRow } from '../../alignment/alignment.js';
+import { fixed } from '../../base/numbers.js';
+import { alignLeft, byteLength, printable, word } from '../../base/text.js';
 import type { LineParser } from '../line-parser.js';
-import type { Alignment, AlignmentRow } from './alignment.js';
 import { AlignmentDraft, CUTOFF_TAGS, HEADER_FIELDS, splitWord } from './draft.js';
 import { type AlignmentWriter, blockEnds, blockLines, type Outline, rowLabel } from './writer.js';
 

@@ -1,8 +1,8 @@
 // Stockholm, the format of Pfam and Rfam, and the only one that holds several alignments in a file.
-import { fixed } from '../../report/numbers.js';
-import { alignLeft, alignRight, byteLength, printable, word } from '../../report/text.js';
+import type { Alignment, AlignmentHeader, AlignmentRow, Markup } from '../../alignment/alignment.js';
+import { fixed } from '../../base/numbers.js';
+import { alignLeft, alignRight, byteLength, printable, word } from '../../base/text.js';
 import type { LineParser } from '../line-parser.js';
-import type { Alignment, AlignmentHeader, AlignmentRow, Markup } from './alignment.js';
 import { AlignmentDraft, CUTOFF_TAGS, HEADER_FIELDS, splitWord, withoutSpace } from './draft.js';
 import { type AlignmentWriter, blockEnds, blockLines, type Outline, rowLabel } from './writer.js';
 

@@ -1,8 +1,8 @@
 // What the alignment writers share. A file is a series of sections, such as the blocks of an interleaved format,
 // and each row adds text to every section. So a writer sees each row once and keeps none.
+import type { AlignmentHeader, AlignmentRow } from '../../alignment/alignment.js';
+import { byteLength, word } from '../../base/text.js';
 import type { AlphabetName } from '../../sequences/alphabet.js';
-import { byteLength, word } from '../../report/text.js';
-import type { AlignmentHeader, AlignmentRow } from './alignment.js';
 
 export const BLOCK_COLUMNS = 50;
 

@@ -1,5 +1,5 @@
 // The tagged lines above the body of an ASCII model.
-import { HmmstreamError } from '../../errors.js';
+import { HmmstreamError } from '../../base/errors.js';
 import { toProbability } from '../../model/arithmetic.js';
 import { allocateNodes, type Model } from '../../model/model.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';

@@ -1,7 +1,7 @@
-// The nodes of ASCII models, through the parser of lib/kernels/assembly/nodes.entry.ts.
-import { instantiate, reserve } from '../../kernels/wasm.js';
+// The nodes of ASCII models, through the parser of lib/formats/models/assembly/nodes.entry.ts.
 import { type Model, MOVES } from '../../model/model.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
+import { instantiate, reserve } from '../../simd/wasm.js';
 
 type Variable = 'BACKGROUND' | 'HMMER3_BACKGROUND' | 'FREE' | 'node' | 'lines' | 'problem';
 

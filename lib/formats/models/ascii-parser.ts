@@ -1,5 +1,5 @@
 // Parses a file of ASCII models, HMMER 2's or HMMER 3's.
-import { HmmstreamError, type Place } from '../../errors.js';
+import { HmmstreamError, type Place } from '../../base/errors.js';
 import type { Model } from '../../model/model.js';
 import { renormalizeExceptEmissions } from '../../model/renormalize.js';
 import { Header, modelFromHeader, parseProbabilities } from './ascii-header.js';

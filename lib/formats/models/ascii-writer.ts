@@ -1,10 +1,10 @@
 // Writes a model as HMMER 2 ASCII.
+import { fixed } from '../../base/numbers.js';
+import { printable } from '../../base/text.js';
+import { VERSION } from '../../base/version.js';
 import { toScore } from '../../model/arithmetic.js';
 import { type Model, MOVES } from '../../model/model.js';
-import { fixed } from '../../report/numbers.js';
-import { printable } from '../../report/text.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
-import { VERSION } from '../../version.js';
 import { CUTOFF_ORDER, SPECIAL_ORDER } from './layout.js';
 
 const { fround } = Math;

@@ -1,6 +1,6 @@
 // Parses a file of HMMER 2 binary models, in either byte order, as its bytes arrive.
-import { HmmstreamError } from '../../errors.js';
-import { MAX_HEADER_BYTES } from '../../limits.js';
+import { HmmstreamError } from '../../base/errors.js';
+import { MAX_HEADER_BYTES } from '../../base/limits.js';
 import { allocateNodes, type Model, MOVES } from '../../model/model.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
 import { decodeText } from '../../sequences/batch.js';

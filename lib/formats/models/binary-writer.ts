@@ -1,6 +1,6 @@
 // Writes a model as HMMER 2 binary.
+import { printable } from '../../base/text.js';
 import { type Model, MOVES } from '../../model/model.js';
-import { printable } from '../../report/text.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
 import { type ByteOrder, MODEL_MAGIC } from '../signatures.js';
 import { ALPHABET_CODES, CUTOFF_ORDER, FLAGS, reorder, SPECIAL_ORDER } from './layout.js';

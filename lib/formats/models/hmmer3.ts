@@ -1,5 +1,5 @@
 // A HMMER 3 ASCII model, read as the global, multi-hit HMMER 2 model that `hmmconvert -2` makes of it.
-import { fixed } from '../../report/numbers.js';
+import { fixed } from '../../base/numbers.js';
 import type { AlphabetName } from '../../sequences/alphabet.js';
 import type { Header } from './ascii-header.js';
 import type { Hmmer3Layout } from './ascii-nodes.js';

@@ -1,6 +1,6 @@
 // SSI, HMMER 2's index of a model file: big-endian integers and fixed-width keys, sorted by their bytes.
-import { HmmstreamError } from '../../errors.js';
-import { MAX_INDEX_BYTES } from '../../limits.js';
+import { HmmstreamError } from '../../base/errors.js';
+import { MAX_INDEX_BYTES } from '../../base/limits.js';
 import { decodeText } from '../../sequences/batch.js';
 import { demand } from './validate.js';
 

@@ -1,6 +1,6 @@
 // The checks that keep a damaged model, in any encoding, from reaching the arithmetic.
-import { HmmstreamError } from '../../errors.js';
-import { MAX_MODEL_LENGTH } from '../../limits.js';
+import { HmmstreamError } from '../../base/errors.js';
+import { MAX_MODEL_LENGTH } from '../../base/limits.js';
 import type { Model } from '../../model/model.js';
 
 export function demand(condition: unknown, reason: string): asserts condition {

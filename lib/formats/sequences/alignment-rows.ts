@@ -1,6 +1,6 @@
 // An alignment file as a source of sequences: every row of every alignment, without its gaps.
+import { type Alignment, type AlignmentFormat, alignmentToBatch } from '../../alignment/alignment.js';
 import { headerAt, residuesAt } from '../../sequences/batch.js';
-import { type Alignment, type AlignmentFormat, alignmentToBatch } from '../alignment/alignment.js';
 import { createAlignmentParser } from '../alignment/formats.js';
 import type { LineParser } from '../line-parser.js';
 import type { SequenceRecord } from './batcher.js';

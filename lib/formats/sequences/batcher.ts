@@ -1,6 +1,6 @@
 // Gathers sequences into batches of a size that keeps a worker busy for a few milliseconds.
-import { HmmstreamError, type Place } from '../../errors.js';
-import { MAX_SEQUENCE_LENGTH } from '../../limits.js';
+import { HmmstreamError, type Place } from '../../base/errors.js';
+import { MAX_SEQUENCE_LENGTH } from '../../base/limits.js';
 import {
   BATCH_RESIDUES, BATCH_SEQUENCES, type ResidueMarkup, type SequenceBatch, type SequenceHeader,
 } from '../../sequences/batch.js';

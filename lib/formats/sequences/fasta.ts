@@ -1,8 +1,8 @@
-// FASTA bytes to batches, through the SIMD scanner of lib/kernels/assembly/fasta.entry.ts.
-import { HmmstreamError } from '../../errors.js';
-import { instantiate, reserve } from '../../kernels/wasm.js';
-import { MAX_HEADER_BYTES } from '../../limits.js';
+// FASTA bytes to batches, through the SIMD scanner of lib/formats/sequences/assembly/fasta.entry.ts.
+import { HmmstreamError } from '../../base/errors.js';
+import { MAX_HEADER_BYTES } from '../../base/limits.js';
 import { BATCH_RESIDUES, type SequenceBatch } from '../../sequences/batch.js';
+import { instantiate, reserve } from '../../simd/wasm.js';
 import { type Batcher, checkSequenceLength, concatenate } from './batcher.js';
 import { NOTE_KINDS, type Notes } from './notes.js';
 

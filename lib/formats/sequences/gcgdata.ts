@@ -1,5 +1,5 @@
 // The sequence files of a GCG database. They are read as bytes, because bases may be packed four to a byte.
-import { MAX_LINE_BYTES } from '../../limits.js';
+import { MAX_LINE_BYTES } from '../../base/limits.js';
 import { decodeText } from '../../sequences/batch.js';
 import { lineTooLong } from '../line-parser.js';
 import { checkSequenceLength, type SequenceRecord } from './batcher.js';

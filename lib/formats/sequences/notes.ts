@@ -1,5 +1,5 @@
 // Counts what a sequence reader skips or reinterprets, so that each kind is reported once.
-import { HmmstreamError, locate } from '../../errors.js';
+import { HmmstreamError, locate } from '../../base/errors.js';
 
 /** What was found, and what becomes of it. The FASTA kernel numbers the kinds in this order. */
 const NOTES = {

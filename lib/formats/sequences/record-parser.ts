@@ -1,6 +1,6 @@
 // What the parsers of the line-based sequence formats share: the record that is being read.
-import { HmmstreamError } from '../../errors.js';
-import { MAX_HEADER_BYTES } from '../../limits.js';
+import { HmmstreamError } from '../../base/errors.js';
+import { MAX_HEADER_BYTES } from '../../base/limits.js';
 import type { LineParser } from '../line-parser.js';
 import { checkSequenceLength, type SequenceRecord } from './batcher.js';
 import type { Notes } from './notes.js';

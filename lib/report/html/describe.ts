@@ -1,9 +1,9 @@
 // Hits and models as the page's data.
+import { cut, printable } from '../../base/text.js';
+import { alignmentRows } from '../../hmmer2/report/alignment-rows.js';
 import type { Model } from '../../model/model.js';
 import type { Domain, Hit } from '../../results/records.js';
 import { dnaPlace } from '../../sequences/origin.js';
-import { alignmentRows } from '../alignment-rows.js';
-import { cut, printable } from '../text.js';
 import { logoStack } from './logo.js';
 import type { PageData, PageDomain, PageHit, PageModel } from './page-data.js';
 

@@ -1,9 +1,9 @@
 // The page itself. Users' text enters it escaped, or as JSON that the script shows only as text.
 import { createHash } from 'node:crypto';
+import { printable } from '../../base/text.js';
+import { VERSION } from '../../base/version.js';
+import type { FrameOptions } from '../../hmmer2/report/search-frame.js';
 import type { SearchEnd, SearchStart } from '../../results/records.js';
-import { VERSION } from '../../version.js';
-import type { FrameOptions } from '../search-frame.js';
-import { printable } from '../text.js';
 import type { PageData } from './page-data.js';
 import { pageScript } from './script.js';
 import { STYLE } from './style.js';

@@ -1,0 +1,131 @@
+// Exact Viterbi scores and paths in bounded memory.
+//
+// A matrix that fits the budget is stored whole. A larger one is cut into pieces, with a checkpoint row kept for
+// each; the pieces that the path needs are computed again, last first, and cut the same way if still too large
+// (Grice, Hughey and Speck 1997). Stretches between domains are skipped, since each row says where they start.
+import type { DomainPath } from '../../model/path.js';
+import { alignedHeapBase, instantiate, reserve } from '../../simd/wasm.js';
+import { createViterbiTable, type ViterbiTable } from './viterbi-table.js';
+import { finalScore, Traceback } from './viterbi-traceback.js';
+
+interface Exports {
+  heapBase(): number;
+  startRow(table: number, vectors: number, wide: boolean, row: number): void;
+  advance(table: number, vectors: number, wide: boolean, start: number, end: number, row: number, step: number): number;
+}
+
+export interface ViterbiResult {
+  /** In thousandths of a bit; −Infinity when no path exists. */
+  score: number;
+  /** Empty when no path exists or none was wanted. */
+  domains: DomainPath[];
+}
+
+/** The rows kept at each level of checkpoints. Two levels serve a protein, three a chromosome. */
+const MATRIX_BYTES = 4 * 2 ** 20;
+const FEWEST_ROWS = 8;
+const SHORTEST_PIECE = 64;
+/** Residues are copied in this many at a time. */
+const WINDOW = 4096;
+
+export class ViterbiKernel {
+  readonly #wasm = instantiate<Exports>('viterbi');
+  readonly #window = alignedHeapBase(this.#wasm);
+  readonly #tableAddress = this.#window + WINDOW;
+  readonly #matrixBytes: number;
+  #table!: ViterbiTable;
+  #bytes = new Uint8Array();
+  #residues: Uint8Array = this.#bytes;
+  #overflowed = false;
+
+  constructor(matrixBytes = MATRIX_BYTES) {
+    this.#matrixBytes = matrixBytes;
+  }
+
+  score(table: ViterbiTable, residues: Uint8Array): number {
+    const row = this.#start(table, residues);
+    this.#advance(0, residues.length, row, 0);
+    return this.#overflowed ? this.score(widen(table), residues) : finalScore(this.#wasm.memory.buffer, row, table);
+  }
+
+  /** The score, and the path too if `wanted` accepts the score. */
+  align(table: ViterbiTable, residues: Uint8Array, wanted: (score: number) => boolean = () => true): ViterbiResult {
+    const first = this.#start(table, residues);
+    const last = this.#fill(0, residues.length, first);
+    if (this.#overflowed) return this.align(widen(table), residues, wanted);
+    const score = finalScore(this.#wasm.memory.buffer, last, table);
+    if (score === -Infinity || !wanted(score)) return { score, domains: [] };
+    const traceback = new Traceback(table, residues);
+    this.#trace(traceback, 0, residues.length, first);
+    return { score, domains: traceback.domains };
+  }
+
+  /** Loads the table and writes the first row, whose address it returns. */
+  #start(table: ViterbiTable, residues: Uint8Array): number {
+    const row = this.#tableAddress + table.bytes.length;
+    this.#reserve(row + table.rowBytes);
+    if (this.#table !== table) this.#bytes.set(table.bytes, this.#tableAddress);
+    this.#table = table;
+    this.#residues = residues;
+    this.#overflowed = false;
+    this.#wasm.startRow(this.#tableAddress, table.vectors, table.wide, row);
+    return row;
+  }
+
+  #reserve(bytes: number): void {
+    if (bytes <= this.#bytes.length) return;
+    reserve(this.#wasm.memory, bytes);
+    this.#bytes = new Uint8Array(this.#wasm.memory.buffer);
+  }
+
+  #advance(from: number, to: number, row: number, step: number): void {
+    const { vectors, wide } = this.#table;
+    for (let at = from; at < to && !this.#overflowed; at += WINDOW) {
+      const piece = this.#residues.subarray(at, Math.min(at + WINDOW, to));
+      this.#bytes.set(piece, this.#window);
+      const end = this.#window + piece.length;
+      const start = row + (at - from) * step;
+      this.#overflowed = !this.#wasm.advance(this.#tableAddress, vectors, wide, this.#window, end, start, step);
+    }
+  }
+
+  /** How many residues lie between the stored rows of a stretch. */
+  #spacing(length: number): number {
+    const rows = Math.max(Math.floor(this.#matrixBytes / this.#table.rowBytes), FEWEST_ROWS);
+    return length <= rows ? 1 : Math.max(Math.ceil(length / rows), Math.min(SHORTEST_PIECE, rows));
+  }
+
+  /** Given the row of position `from` at `first`, stores the rows or checkpoints up to `to`; returns the last. */
+  #fill(from: number, to: number, first: number): number {
+    const { rowBytes } = this.#table;
+    const spacing = this.#spacing(to - from);
+    const last = first + Math.ceil((to - from) / spacing) * rowBytes;
+    this.#reserve(last + 2 * rowBytes);
+    if (spacing === 1) {
+      this.#advance(from, to, first, rowBytes);
+      return last;
+    }
+    for (let at = from, row = first; at < to; at += spacing, row += rowBytes) {
+      this.#bytes.copyWithin(row + rowBytes, row, row + rowBytes);
+      this.#advance(at, Math.min(at + spacing, to), row + rowBytes, 0);
+    }
+    return last;
+  }
+
+  /** Walks back through a stretch that `#fill` has stored. Each piece overwrites the checkpoints after its own. */
+  #trace(traceback: Traceback, from: number, to: number, first: number): void {
+    const spacing = this.#spacing(to - from);
+    if (spacing === 1) return traceback.walk(this.#wasm.memory.buffer, first, from);
+    while (traceback.position > from) {
+      const end = traceback.position;
+      const piece = Math.floor((end - 1 - from) / spacing);
+      const checkpoint = first + piece * this.#table.rowBytes;
+      this.#fill(from + piece * spacing, end, checkpoint);
+      this.#trace(traceback, from + piece * spacing, end, checkpoint);
+    }
+  }
+}
+
+function widen(table: ViterbiTable): ViterbiTable {
+  return createViterbiTable(table.folded.profile, true);
+}

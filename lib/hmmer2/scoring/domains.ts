@@ -1,0 +1,48 @@
+// Completes a traced domain: puts back the deletes that its entry and exit stood for, and adds up its score.
+import { toBits, toScore } from '../../model/arithmetic.js';
+import { DD, DM, II, IM, MD, MI, MM, MOVES } from '../../model/model.js';
+import type { DomainPath } from '../../model/path.js';
+import type { ScoredDomain } from '../../results/records.js';
+import type { Profile } from '../model/profile.js';
+
+/** A direct step is kept unless its wing beats it by a whole bit. */
+const WING_MARGIN = 1000;
+
+export function restoreWings({ model, length, entry, exit }: Profile, path: DomainPath): DomainPath {
+  const first = path.modelFrom - 1;
+  const last = path.modelTo - 1;
+  const modelFrom = toScore(model.entry[first], model.nullLoop) + WING_MARGIN <= entry[first] ? 1 : path.modelFrom;
+  const modelTo = toScore(model.exit[last]) + WING_MARGIN <= exit[last] ? length : path.modelTo;
+  const states = 'D'.repeat(path.modelFrom - modelFrom) + path.states + 'D'.repeat(modelTo - path.modelTo);
+  return { sequenceFrom: path.sequenceFrom, sequenceTo: path.sequenceTo, modelFrom, modelTo, states };
+}
+
+function moveBetween(from: string, to: string): number {
+  if (from === 'M') return to === 'M' ? MM : to === 'I' ? MI : MD;
+  if (from === 'I') return to === 'M' ? IM : II;
+  return to === 'M' ? DM : DD;
+}
+
+/** Scores a path with restored wings as if it were the sequence's only domain. */
+export function scoreDomain(profile: Profile, path: DomainPath, sequence: Uint8Array): ScoredDomain {
+  const { model, alphabet: { codes, symbols }, match, insert, transitions, special } = profile;
+  const { sequenceFrom, sequenceTo, modelFrom, modelTo, states } = path;
+  const residues = Buffer.allocUnsafe(sequenceTo - sequenceFrom + 1);
+  let score = special.nb + special.ec + special.ct;
+  score += states[0] === 'D' ? toScore(model.beginDelete) : profile.entry[modelFrom - 1];
+  score += states.endsWith('D') ? 0 : profile.exit[modelTo - 1];
+
+  for (let step = 0, node = modelFrom - 2, emitted = 0; step < states.length; step++) {
+    const state = states[step];
+    if (step > 0) score += transitions[node * MOVES + moveBetween(states[step - 1], state)];
+    if (state !== 'I') node++;
+    if (state === 'D') continue;
+    const symbol = codes[sequence[sequenceFrom - 1 + emitted]];
+    score += (state === 'M' ? match : insert)[node * symbols.length + symbol];
+    residues[emitted++] = symbols.charCodeAt(symbol);
+  }
+  return {
+    sequenceFrom, sequenceTo, modelFrom, modelTo, states,
+    residues: residues.toString('latin1'), score: toBits(score), null2: 0,
+  };
+}
