@@ -1,7 +1,9 @@
 // The stage that gives E-values and applies the thresholds.
-import { emptyTally, Judge } from '../lib/hmmer2/results/significance.js';
+import { engineOf } from '../lib/engines/index.js';
+import { emptyTally, type Judge } from '../lib/results/engine.js';
 import {
-  type Comparison, footprint, type Hit, type HitRecord, type ScoreRecord, type SearchEnd, type SearchStart,
+  type Comparison, footprint, type Hit, type HitRecord, modelInfo, type ScoreRecord, type SearchEnd, type SearchStart,
+  type SequenceDone,
 } from '../lib/results/records.js';
 import { addCounts, countScore, sortedBins } from '../lib/statistics/histogram.js';
 import { createSearchStage, type SearchSteps } from './core/search-stage.js';
@@ -12,49 +14,81 @@ type Steps = SearchSteps<ScoreRecord, HitRecord>;
 
 const listed = (hit: Hit | undefined): Hit[] => (hit ? [hit] : []);
 
-/** Z is the number of models, so nothing waits. */
+/** Z is the number of models, so candidates wait at most for the end of their sequence. */
 function bySequence(search: SearchStart, judges: Judge[]): Steps {
   const databaseSize = search.thresholds.databaseSize || judges.length;
+  const waits = engineOf(search).needsHitCount(search);
+  const waiting: Comparison[] = [];
   let tally = emptyTally();
+  let reportedHits = 0;
+  const decide = (comparison: Comparison): Hit[] =>
+    listed(judges[comparison.modelIndex].judge(comparison, { databaseSize, reportedHits }, tally));
+
+  function admit(comparison: Comparison): Hit[] | undefined {
+    const judge = judges[comparison.modelIndex];
+    if (!judge.passesGate(comparison)) return undefined;
+    if (!waits) return decide(comparison);
+    waiting.push(comparison);
+    reportedHits += Number(judge.isReported(comparison, databaseSize));
+    return undefined;
+  }
+
+  function* finish({ sequence, filters }: SequenceDone): Generator<HitRecord> {
+    for (const comparison of waiting.splice(0)) yield* decide(comparison);
+    yield { type: 'summary', sequence, searched: judges.length, ...tally, ...(filters && { filters }) };
+    tally = emptyTally();
+    reportedHits = 0;
+  }
+
   return {
-    * transform(record) {
-      if (record.type === 'comparison') {
-        const judge = judges[record.modelIndex];
-        if (judge.passesGate(record)) yield* listed(judge.judge(record, databaseSize, tally));
-      } else if (record.type === 'sequence-done') {
-        yield { type: 'summary', sequence: record.sequence, searched: judges.length, ...tally };
-        tally = emptyTally();
-      } else {
-        yield record;
-      }
+    transform(record) {
+      if (record.type === 'comparison') return admit(record);
+      return record.type === 'sequence-done' ? finish(record) : [record];
     },
   };
 }
 
 /** Z is the number of sequences, so unless it was given, candidates wait for the end. */
 function byModel(search: SearchStart, judges: Judge[], options: MemoryOptions): Steps {
-  const { databaseSize } = search.thresholds;
-  const waiting = new Spool<Comparison>(options);
+  const needsHitCount = engineOf(search).needsHitCount(search);
+  const waits = needsHitCount || !search.thresholds.databaseSize;
+  const [waiting, counted] = [new Spool<Comparison>(options), new Spool<Comparison>(options)];
   const tallies = judges.map(emptyTally);
+  const hitCounts = judges.map(() => 0);
   const histograms = judges.map(() => new Map<number, number>());
-  const decide = (comparison: Comparison, size: number): Hit[] =>
-    listed(judges[comparison.modelIndex].judge(comparison, size, tallies[comparison.modelIndex]));
+  let databaseSize = search.thresholds.databaseSize ?? 0;
+
+  function decide(comparison: Comparison): Hit[] {
+    const index = comparison.modelIndex;
+    return listed(judges[index].judge(comparison, { databaseSize, reportedHits: hitCounts[index] }, tallies[index]));
+  }
 
   function admit(comparison: Comparison): Hit[] | undefined {
     const judge = judges[comparison.modelIndex];
     const passes = judge.passesGate(comparison);
     countScore(histograms[comparison.modelIndex], passes ? judge.finalScore(comparison) : comparison.score);
-    if (passes && databaseSize) return decide(comparison, databaseSize);
+    if (passes && !waits) return decide(comparison);
     if (passes) waiting.add(comparison, footprint(comparison));
     return undefined;
   }
 
+  function countHits(): Spool<Comparison> {
+    for (const comparison of waiting.drain()) {
+      hitCounts[comparison.modelIndex] += Number(judges[comparison.modelIndex].isReported(comparison, databaseSize));
+      counted.add(comparison, footprint(comparison));
+    }
+    return counted;
+  }
+
   function* finish(end: SearchEnd): Generator<HitRecord> {
-    for (const comparison of waiting.drain()) yield* decide(comparison, end.sequences);
-    for (const [index, { info }] of judges.entries()) {
+    databaseSize ||= end.sequences;
+    for (const comparison of (needsHitCount ? countHits() : waiting).drain()) yield* decide(comparison);
+    for (const [index, tally] of tallies.entries()) {
       if (end.misses) addCounts(histograms[index], end.misses[index]);
       const histogram = end.misses && { histogram: sortedBins(histograms[index]) };
-      yield { type: 'summary', model: info, searched: end.sequences, ...tallies[index], ...histogram };
+      const filters = end.filters && { filters: end.filters[index], residues: end.residues };
+      const model = modelInfo(search, index);
+      yield { type: 'summary', model, searched: end.sequences, ...tally, ...histogram, ...filters };
     }
     yield end;
   }
@@ -65,20 +99,25 @@ function byModel(search: SearchStart, judges: Judge[], options: MemoryOptions): 
       if (record.type === 'end') return finish(record);
       return record.type === 'start' ? [record] : undefined;
     },
-    close: () => waiting.close(),
+    close() {
+      waiting.close();
+      counted.close();
+    },
   };
 }
 
 /**
  * Turns comparisons into the hits that meet the thresholds given to `score`, in input order, and adds a summary
  * for each model or sequence. A hit leaves at once if Z is known: with `databaseSize`, or grouped by sequence.
+ * With the hmmer3 engine it also waits for its model's or sequence's other hits, unless `domainDatabaseSize` is given.
  */
 export function annotateEValues(options: MemoryOptions = {}): Stage<ScoreRecord, HitRecord> {
   return createSearchStage<ScoreRecord, HitRecord>({
     name: 'annotateEValues',
     takes: 'comparisons',
     open(search) {
-      const judges = search.models.map((_, index) => new Judge(search, index));
+      const engine = engineOf(search);
+      const judges = search.models.map((_, index) => engine.createJudge(search, index));
       return search.groupBy === 'model' ? byModel(search, judges, options) : bySequence(search, judges);
     },
   });

@@ -28,7 +28,7 @@ export function formatHtml(options: FormatHtmlOptions = {}): Stage<HitRecord, Ui
           hitCount++;
           best.add(record);
         } else if (record.type === 'end') {
-          const data = describePage(search.models, best.prune(), best.counts);
+          const data = describePage(search, best.prune(), best.counts);
           yield htmlDocument({ search, totals: record, hitCount, data, modelFile, sequenceFile });
         }
       },

@@ -1,7 +1,7 @@
 // The stage that writes HMMER 2's report.
 import { printable } from '../lib/base/text.js';
 import { alignmentBlocks } from '../lib/hmmer2/report/alignment-blocks.js';
-import { type ShownDomain, alignmentRows } from '../lib/hmmer2/report/alignment-rows.js';
+import { alignmentRows } from '../lib/hmmer2/report/alignment-rows.js';
 import {
   type FrameOptions, pfamOpening, pfamPreamble, searchClosing, searchOpening,
 } from '../lib/hmmer2/report/search-frame.js';
@@ -9,6 +9,7 @@ import {
   domainTable, domainTexts, hitFigures, hitTable, NO_HITS, type Row, type Table,
 } from '../lib/hmmer2/report/search-tables.js';
 import { byDomainKey, type DomainKey, domainKey } from '../lib/hmmer2/results/order.js';
+import type { ShownDomain } from '../lib/results/engine.js';
 import { shownDescription, shownName } from '../lib/results/labels.js';
 import type { Hit, HitRecord, SearchStart, Summary } from '../lib/results/records.js';
 import { requireRanking } from './core/ranked.js';

@@ -16,9 +16,9 @@ export interface MergePartsOptions {
  * With the true indexes restored, annotateEValues() applies the true gate.
  */
 export async function* searchRecords({ first, runs, totals }: PartSet, job: SearchJob): AsyncGenerator<ScoreRecord> {
-  const { groupBy, thresholds, forward, prefilter } = job.options;
+  const { groupBy, thresholds, forward, prefilter, engine, filters, seed } = job.options;
   const models = await readModelLines(first.path, first.modelStart, first.runStart);
-  yield { type: 'start', models, groupBy, thresholds, forward, prefilter };
+  yield { type: 'start', models, groupBy, thresholds, forward, prefilter, ...(engine && { engine, filters, seed }) };
   let sequences = 0;
   for (const { path, start, bytes, count, countBefore } of runs) {
     for await (const lines of readLinesAt(path, start, start + bytes)) {

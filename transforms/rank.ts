@@ -1,5 +1,5 @@
 // The stage that puts the best hits first.
-import { HIT_ORDER } from '../lib/hmmer2/results/order.js';
+import { engineOf } from '../lib/engines/index.js';
 import { footprint, type Hit, type HitRecord } from '../lib/results/records.js';
 import { createSearchStage } from './core/search-stage.js';
 import type { Stage } from './core/stage.js';
@@ -10,8 +10,8 @@ export function rank(options: MemoryOptions = {}): Stage<HitRecord, HitRecord> {
   return createSearchStage<HitRecord, HitRecord>({
     name: 'rank',
     takes: 'hits',
-    open({ groupBy }) {
-      const spool = new Spool<Hit>(options, HIT_ORDER[groupBy]);
+    open(search) {
+      const spool = new Spool<Hit>(options, engineOf(search).hitOrder(search));
       let ranked: Generator<Hit> | undefined;
       let next: Hit | undefined;
       return {

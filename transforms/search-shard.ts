@@ -5,10 +5,10 @@ import { finished } from 'node:stream/promises';
 import { setImmediate as turn } from 'node:timers/promises';
 import { HmmstreamError } from '../lib/base/errors.js';
 import { checkNumber } from '../lib/base/options.js';
-import { sequenceIndexes } from '../lib/hmmer2/scoring/comparer.js';
+import { engineOf } from '../lib/engines/index.js';
 import type { Model } from '../lib/model/model.js';
 import type { ScoreRecord, SearchStart } from '../lib/results/records.js';
-import type { SequenceBatch } from '../lib/sequences/batch.js';
+import { type SequenceBatch, sequenceIndexes } from '../lib/sequences/batch.js';
 import {
   type Fingerprint, hashOf, PartEncoder, type PartEnd, type Run, type SearchJob, type Shard,
 } from '../lib/sharding/part.js';
@@ -37,13 +37,13 @@ async function* outputsFor(batch: SequenceBatch, stage: Duplex): AsyncGenerator<
 
 /** Passes on the sequences to search, after counting them into `runs`. `dnaStage` makes many of each record. */
 async function* countRuns(
-  share: AsyncIterable<ShareBatch>, runs: Run[], groupBy: SearchStart['groupBy'], dnaStage?: Duplex,
+  share: AsyncIterable<ShareBatch>, runs: Run[], countsEmpty: boolean, dnaStage?: Duplex,
 ): AsyncGenerator<SequenceBatch> {
   for await (const { input, order, batch } of share) {
     let run = runs.at(-1);
     if (run?.input !== input || run.order !== order) runs.push(run = { input, order, count: 0, bytes: 0 });
     for await (const searched of dnaStage ? outputsFor(batch, dnaStage) : [batch]) {
-      run.count += sequenceIndexes(searched, 0, groupBy).at(-1) as number;
+      run.count += sequenceIndexes(searched, 0, countsEmpty).at(-1) as number;
       yield searched;
     }
   }
@@ -51,7 +51,7 @@ async function* countRuns(
 }
 
 function describeJob(start: SearchStart, inputs: Fingerprint[], options: SearchShardOptions): SearchJob {
-  const { models, groupBy, thresholds, forward, prefilter } = start;
+  const { models, groupBy, thresholds, forward, prefilter, engine, filters, seed } = start;
   const { shard: { index, count }, modelFile = '-', sequenceFile = '-', translate = false, format } = options;
   const settings = {
     groupBy,
@@ -64,6 +64,9 @@ function describeJob(start: SearchStart, inputs: Fingerprint[], options: SearchS
     bothStrands: Boolean(options.bothStrands),
     translate: translate === true ? {} : translate,
     format,
+    engine,
+    filters,
+    seed,
   };
   const names = { modelFile, sequenceFile };
   return { kind: 'search', shard: { index, count }, models: hashOf(models), inputs, options: settings, names };
@@ -83,8 +86,8 @@ function formatPart(
         return encoder.open(job, job.shard.index === 1 ? record.models : []);
       }
       if (record.type === 'end') {
-        const { residues, passed, misses } = record;
-        return [encoder.close({ runs, ...conclude(), totals: { residues, passed, misses } })];
+        const { residues, passed, misses, filters } = record;
+        return [encoder.close({ runs, ...conclude(), totals: { residues, passed, misses, filters } })];
       }
       while (record.sequence.index >= sequencesBefore + runs[current].count) sequencesBefore += runs[current++].count;
       return [encoder.record(runs[current], `${JSON.stringify(record)}\n`)];
@@ -124,7 +127,8 @@ export async function searchShard(
     (start) => describeJob(start, fingerprints, options),
     () => ({ common: common.digest('hex'), warnings: [...warnings] }),
   );
-  const counted = (): AsyncIterable<SequenceBatch> => countRuns(share, runs, options.groupBy ?? 'model', derive);
+  const countsEmpty = engineOf(options).countsEmptySequences(options.groupBy ?? 'model');
+  const counted = (): AsyncIterable<SequenceBatch> => countRuns(share, runs, countsEmpty, derive);
   derive?.on('error', (error) => part.destroy(error));
   // An error reaches the caller through the part, which the pipeline destroys with it.
   pipeline([share, counted, ...scoring, part] as Duplex[], () => {});

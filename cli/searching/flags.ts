@@ -1,7 +1,7 @@
 // The flags that search and pfam share, and the options of the stages that they stand for.
 import { MODES } from '../../lib/hmmer2/model/modes.js';
+import { DEFAULT_PASS_RATE } from '../../lib/hmmer2/settings.js';
 import type { SearchStart } from '../../lib/results/records.js';
-import { DEFAULT_PASS_RATE } from '../../transforms/score.js';
 import type { ScoringOptions } from '../../transforms/search-stages.js';
 import { choice, extension, integer, type ParsedFlags, real, toggle, usageError } from '../shell/flags.js';
 import { warn } from '../shell/messages.js';

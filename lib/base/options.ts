@@ -22,3 +22,8 @@ export function checkNumber(name: string, value: number | undefined, { min, max 
   const range = max === Infinity ? `of ${min} or more` : `from ${min} to ${max}`;
   refuse(name, `a ${whole ? 'whole ' : ''}number ${range}`, value);
 }
+
+/** Fails with the first reason that applies. */
+export function checkRefusals(refusals: [applies: boolean, reason: string][]): void {
+  for (const [applies, reason] of refusals) if (applies) throw new HmmstreamError('usage', reason);
+}

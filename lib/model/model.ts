@@ -1,5 +1,9 @@
 // A Plan 7 profile hidden Markov model (Eddy 1998), as probabilities.
 import { ALPHABETS, type AlphabetName } from '../sequences/alphabet.js';
+import type { Hmmer3Parameters } from './hmmer3-parameters.js';
+import type { Calibration, Cutoff, CutoffName } from './significance.js';
+
+export type { Calibration, Cutoff, CutoffName };
 
 /** The places of a node's seven moves in `transitions`: match, insert or delete state to the next. */
 export const MM = 0, MI = 1, MD = 2, IM = 3, II = 4, DM = 5, DD = 6;
@@ -28,20 +32,6 @@ export interface NodeProbabilities {
   entry: Float32Array;
   /** Each match state to the end state. */
   exit: Float32Array;
-}
-
-/** The Gumbel distribution of a model's scores on random sequences. */
-export interface Calibration {
-  mu: number;
-  lambda: number;
-}
-
-/** Pfam's gathering, trusted and noise cutoffs. */
-export type CutoffName = 'ga' | 'tc' | 'nc';
-
-export interface Cutoff {
-  sequence: number;
-  domain: number;
 }
 
 /** Treat a model as immutable: worker threads share its arrays. Every probability is a single-precision value. */
@@ -73,6 +63,8 @@ export interface Model extends NodeProbabilities {
   checksum: number;
   /** Set on a model converted from a HMMER 3 file, whose cutoffs were chosen for other scores. */
   origin?: 'hmmer3';
+  /** The model as HMMER 3 has it, if it came from a HMMER 3 file or was built by that engine. */
+  hmmer3?: Hmmer3Parameters;
 }
 
 /** Zeroed arrays over one block of shared memory, so that posting a model to a worker does not copy them. */
@@ -89,4 +81,13 @@ export function copyModel(model: Model): Model {
   const nodes = allocateNodes(model.alphabet, model.length);
   for (const key of Object.keys(nodes) as (keyof NodeProbabilities)[]) nodes[key].set(model[key]);
   return { ...model, ...nodes, special: { ...model.special }, background: model.background.slice() };
+}
+
+/** All of a model that the HMMER 3 engine and HMMER 3's files use. */
+export interface Hmmer3Model extends Pick<
+  Model,
+  'name' | 'accession' | 'description' | 'length' | 'reference' | 'structure' | 'map' | 'commands' | 'sequenceCount'
+  | 'date'
+> {
+  hmmer3: Hmmer3Parameters;
 }

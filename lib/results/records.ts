@@ -3,6 +3,8 @@ import type { CutoffName, Model } from '../model/model.js';
 import type { DomainPath } from '../model/path.js';
 import type { Origin, SequenceHeader } from '../sequences/batch.js';
 
+export type EngineName = 'hmmer2' | 'hmmer3';
+
 export interface Thresholds {
   /** The largest E-value of a hit (`-E`); 10 by default. */
   evalue?: number;
@@ -15,7 +17,26 @@ export interface Thresholds {
   cutoffs?: CutoffName;
   /** The number of comparisons that E-values assume (`-Z`); by default, the number really made. */
   databaseSize?: number;
+  /** hmmer3: the limits for a reported hit to be included (`--incE`, 0.01 by default; `--incT`). */
+  inclusionEvalue?: number;
+  inclusionScore?: number;
+  /** hmmer3: the same for its domains (`--incdomE`, `--incdomT`). */
+  domainInclusionEvalue?: number;
+  domainInclusionScore?: number;
+  /** hmmer3: the number of hits that conditional E-values assume (`--domZ`); by default, the number reported. */
+  domainDatabaseSize?: number;
 }
+
+/** HMMER 3's filters: the largest P-value that passes each (`--F1`, `--F2`, `--F3`), and whether bias counts. */
+export interface Filters {
+  msv: number;
+  viterbi: number;
+  forward: number;
+  bias: boolean;
+}
+
+/** How many comparisons passed each of HMMER 3's filters. */
+export type FilterCounts = Record<keyof Filters, number>;
 
 /** The first record: what is being searched, and how. */
 export interface SearchStart {
@@ -27,10 +48,15 @@ export interface SearchStart {
   forward: boolean;
   /** The prefilter's pass rate, if it is on. */
   prefilter?: number;
+  /** Absent for hmmer2. */
+  engine?: EngineName;
+  /** hmmer3: the filters and the seed in force. */
+  filters?: Filters;
+  seed?: number;
 }
 
 export interface SequenceInfo extends SequenceHeader {
-  /** How many sequences were searched before this one. When grouping by model, empty ones are not searched. */
+  /** How many sequences were searched before this one. hmmer2 skips empty ones when grouping by model. */
   index: number;
   length: number;
   origin?: Origin;
@@ -49,7 +75,31 @@ export interface ScoredDomain extends DomainPath {
   score: number;
   /** The composition correction that has been taken off `score`. */
   null2: number;
+  /** hmmer3: the stretch in which the domain probably lies. The alignment lies within it. */
+  envelopeFrom?: number;
+  envelopeTo?: number;
+  /** hmmer3: a character for each step: `0` to `9` and `*` for the probability that it is right, `.` at deletes. */
+  posteriors?: string;
+  /** hmmer3: the mean posterior probability of the envelope's residues. */
+  accuracy?: number;
 }
+
+/** hmmer3: how a sequence came to be split into domains. */
+export interface DomainCounts {
+  /** The expected number of domains. */
+  expected: number;
+  regions: number;
+  /** Regions that seemed to hold several domains, and were split by sampling. */
+  clustered: number;
+  /** Envelopes that overlap the one before. */
+  overlaps: number;
+  envelopes: number;
+  /** Reported or not. */
+  domains: number;
+}
+
+/** hmmer3: a Forward score and its composition correction, in nats, from which a score in bits is made. */
+export type RawScore = [forward: number, correction: number];
 
 /** A model and a sequence that scored well enough to be aligned, with every domain of the best path. */
 export interface Comparison {
@@ -59,12 +109,18 @@ export interface Comparison {
   /** The Viterbi or Forward score of the whole sequence. */
   score: number;
   domains: ScoredDomain[];
+  /** hmmer3: the composition correction that has been taken off `score`. */
+  null2?: number;
+  counts?: DomainCounts;
+  /** hmmer3: of the whole sequence, then of each domain. */
+  raw?: RawScore[];
 }
 
 /** When grouping by sequence: every comparison of this sequence has been given. */
 export interface SequenceDone {
   type: 'sequence-done';
   sequence: SequenceInfo;
+  filters?: FilterCounts;
 }
 
 /** Pairs of a score, rounded down to whole bits, and a number of sequences. */
@@ -79,6 +135,8 @@ export interface SearchEnd {
   passed: { prefilter: number; bound: number };
   /** If histograms were asked for: per model, the scores of the sequences that gave no comparison. */
   misses?: ScoreCounts[];
+  /** hmmer3, when grouping by model: for each model. */
+  filters?: FilterCounts[];
 }
 
 export type ScoreRecord = SearchStart | Comparison | SequenceDone | SearchEnd;
@@ -86,7 +144,12 @@ export type ScoreRecord = SearchStart | Comparison | SequenceDone | SearchEnd;
 export interface Domain extends ScoredDomain {
   /** Its place, from 1, among the `domainCount` domains of the hit. */
   number: number;
+  /** As if the domain were the sequence's only one: HMMER 3's independent E-value. */
   evalue: number;
+  /** hmmer3: the E-value among the reported hits alone, to which the domain thresholds apply. */
+  conditionalEvalue?: number;
+  /** hmmer3: whether it meets the inclusion thresholds. */
+  included?: boolean;
 }
 
 export interface Hit {
@@ -99,6 +162,15 @@ export interface Hit {
   domainCount: number;
   /** Those that meet the domain thresholds, in sequence order. */
   domains: Domain[];
+  /** hmmer3: the composition correction that has been taken off `score`. */
+  null2?: number;
+  /** hmmer3: whether it meets the inclusion thresholds. */
+  included?: boolean;
+  /** hmmer3: its highest-scoring domain, reported or not. */
+  bestDomain?: Pick<Domain, 'score' | 'null2' | 'evalue'>;
+  counts?: DomainCounts;
+  /** hmmer3: where its first domain starts, reported or not. It orders hits that tie. */
+  firstResidue?: number;
 }
 
 /** A domain as text, with one character for each step of its path. */
@@ -112,6 +184,8 @@ export interface AlignmentRows {
   /** The model's CS and RF annotation, if it has any. */
   structure?: string;
   reference?: string;
+  /** hmmer3: as in the domain. */
+  posteriors?: string;
 }
 
 /** A hit that stands alone, outside a stream of records: what `search` and `hits` give. */
@@ -119,12 +193,15 @@ export interface AlignedHit extends Omit<Hit, 'type' | 'domains'> {
   domains: (Domain & { alignment: AlignmentRows })[];
 }
 
-/** What HMMER 2's report tells of the candidates that it kept before Z was known, printed or not. */
+/** What a text report tells of the candidates that it kept before Z was known, printed or not. */
 export interface CandidateCounts {
   total: number;
   belowEvalueLimit: number;
   /** In bytes, as the text report shows it. */
   longestName: number;
+  /** hmmer3, for hits: the longest accession, and the longest of what `--acc` shows, an accession or else a name. */
+  longestAccession?: number;
+  longestLabel?: number;
 }
 
 /** Follows the last hit of a model or, when grouping by sequence, of a sequence. */
@@ -138,12 +215,22 @@ export interface Summary {
   hits: CandidateCounts;
   domains: CandidateCounts;
   histogram?: ScoreCounts;
+  filters?: FilterCounts;
+  /** hmmer3, when grouping by model: the residues searched. */
+  residues?: number;
 }
 
 export type HitRecord = SearchStart | Hit | Summary | SearchEnd;
 
+export function modelInfo({ models }: SearchStart, index: number): ModelInfo {
+  const { name, accession, length } = models[index];
+  return { index, name, ...(accession ? { accession } : {}), length };
+}
+
 /** About how much memory a record takes. */
 export function footprint({ sequence, domains }: Comparison | Hit): number {
   const text = sequence.name.length + (sequence.description?.length ?? 0);
-  return domains.reduce((bytes, { states }) => bytes + 300 + 2 * states.length, 500 + text);
+  return domains.reduce(
+    (bytes, { states, posteriors = '' }) => bytes + 300 + 2 * states.length + posteriors.length, 500 + text,
+  );
 }

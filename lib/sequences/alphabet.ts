@@ -23,7 +23,7 @@ function define(name: AlphabetName, standard: string, degenerate: Record<string,
   return { name, size: standard.length, symbols, members, codes };
 }
 
-const AMINO_ACIDS = 'ACDEFGHIKLMNPQRSTVWY';
+export const AMINO_ACIDS = 'ACDEFGHIKLMNPQRSTVWY';
 
 export const ALPHABETS: Record<AlphabetName, Alphabet> = {
   amino: define('amino', AMINO_ACIDS, { U: 'S', B: 'DN', Z: 'EQ', X: AMINO_ACIDS }),

@@ -50,6 +50,15 @@ export function sequenceCount(batch: Pick<SequenceBatch, 'offsets'>): number {
   return batch.offsets.length - 1;
 }
 
+/** Each sequence's index in a search, given that of the batch's first; and last, the next batch's first index. */
+export function sequenceIndexes({ offsets }: Residues, first: number, countsEmpty: boolean): Float64Array {
+  const indexes = new Float64Array(offsets.length).fill(first);
+  for (let at = 1; at < offsets.length; at++) {
+    indexes[at] = indexes[at - 1] + Number(countsEmpty || offsets[at] > offsets[at - 1]);
+  }
+  return indexes;
+}
+
 /** Reads bytes as UTF-8 where they are valid UTF-8, and as Latin-1 otherwise. */
 export function decodeText(bytes: Uint8Array, start = 0, end = bytes.length): string {
   const view = Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start);

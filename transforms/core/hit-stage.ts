@@ -1,8 +1,7 @@
 // The base of the stages that handle each hit on its own, and so take bare hits as well as a search's records.
 import { HmmstreamError } from '../../lib/base/errors.js';
-import { withAlignments } from '../../lib/hmmer2/report/alignment-rows.js';
-import type { Model } from '../../lib/model/model.js';
-import type { AlignedHit, Hit, HitRecord } from '../../lib/results/records.js';
+import { withAlignments } from '../../lib/engines/aligned-hits.js';
+import type { AlignedHit, Hit, HitRecord, SearchStart } from '../../lib/results/records.js';
 import { createStage, type Output, type Stage } from './stage.js';
 
 export interface HitSteps<Out> {
@@ -16,7 +15,7 @@ export interface HitSteps<Out> {
 
 export function createHitStage<Out>(steps: HitSteps<Out>): Stage<HitRecord | AlignedHit, Out> {
   const { name, bytesOut, transform, flush } = steps;
-  let models: readonly Model[] | undefined;
+  let search: SearchStart | undefined;
   const misplaced = (): never => {
     throw new HmmstreamError('usage', `${name}() must come after annotateEValues() or search()`);
   };
@@ -25,8 +24,8 @@ export function createHitStage<Out>(steps: HitSteps<Out>): Stage<HitRecord | Ali
     flush,
     transform(record) {
       if (!('type' in record)) return 'domainCount' in record ? transform(record, () => record) : misplaced();
-      if (record.type === 'hit') return transform(record, () => withAlignments(models ?? misplaced(), record));
-      if (record.type === 'start') models = record.models;
+      if (record.type === 'hit') return transform(record, () => withAlignments(search ?? misplaced(), record));
+      if (record.type === 'start') search = record;
       else if (record.type !== 'summary' && record.type !== 'end') misplaced();
       return undefined;
     },

@@ -1,6 +1,7 @@
 // Cuts the work of a search, models × sequences, into tasks of a size that keeps every thread busy.
-import type { CompareSettings, Findings, ModelGroup } from '../../lib/hmmer2/scoring/comparer.js';
+import { engineOf } from '../../lib/engines/index.js';
 import type { Model } from '../../lib/model/model.js';
+import type { Findings, ModelGroup, SearchSettings } from '../../lib/results/engine.js';
 import type { Residues } from '../../lib/sequences/batch.js';
 import type { Scorer } from './scorer.js';
 
@@ -31,12 +32,12 @@ const nodeCount = (models: readonly Model[]): number => models.reduce((total, { 
 export class Dispatcher {
   readonly #scorer: Scorer;
   readonly #models: readonly Model[];
-  readonly #settings: CompareSettings;
+  readonly #settings: SearchSettings;
   readonly #nodes: number;
   readonly #shares: Share[];
   #singleModels?: Share[];
 
-  constructor(scorer: Scorer, models: readonly Model[], settings: CompareSettings) {
+  constructor(scorer: Scorer, models: readonly Model[], settings: SearchSettings) {
     this.#scorer = scorer;
     this.#models = models;
     this.#settings = settings;
@@ -54,14 +55,16 @@ export class Dispatcher {
       const shares = this.#sharesFor(offsets[to] - offsets[from]);
       const slice = cut(batch, from, to, shares.length > 1);
       const findings = Promise.all(shares.map(async ({ group, nodes, slot }) =>
-        [group, await this.#scorer.compare(group, nodes, slice, indexes[from], slot)] as const));
+        [group, await this.#scorer.compare(group, nodes, slice, indexes.slice(from, to), slot)] as const));
       yield { from, to, findings };
     }
   }
 
   #share(from: number, to: number, slot?: number): Share {
     const models = this.#models.slice(from, to);
-    return { group: { models, firstModelIndex: from, settings: this.#settings }, nodes: nodeCount(models), slot };
+    const settings = this.#settings;
+    const members = models.map(engineOf(settings.search).forThreads);
+    return { group: { models: members, firstModelIndex: from, settings }, nodes: nodeCount(models), slot };
   }
 
   #divide(threads: number): Share[] {

@@ -3,8 +3,8 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { HmmstreamError } from '../../lib/base/errors.js';
 import { checkNumber } from '../../lib/base/options.js';
-import type { ModelGroup } from '../../lib/hmmer2/scoring/comparer.js';
-import type { Result, Task } from './tasks.js';
+import type { ModelGroup } from '../../lib/results/engine.js';
+import { buffersOf, type Task } from './tasks.js';
 import type { Reply, Request } from './worker.js';
 
 /** Threads that any number of stages can share. */
@@ -19,13 +19,15 @@ const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 4 };
 
 class Thread {
   readonly groups = new Set<number>();
-  readonly waiting: { resolve(result: Result): void; reject(error: Error): void }[] = [];
+  readonly waiting: { resolve(result: unknown): void; reject(error: Error): void }[] = [];
   readonly #worker: Worker;
 
   constructor(onDeath: () => void) {
     this.#worker = new Worker(new URL('worker.js', import.meta.url), { execArgv: [], resourceLimits: RESOURCE_LIMITS });
-    this.#worker.on('message', ({ result }: Reply) => {
-      this.waiting.shift()?.resolve(result);
+    this.#worker.on('message', ({ result, refusal }: Reply) => {
+      const task = this.waiting.shift();
+      if (refusal) task?.reject(new HmmstreamError(refusal.kind, refusal.reason, refusal.place));
+      else task?.resolve(result);
       if (this.waiting.length === 0) this.#worker.unref();
     });
     const die = (cause: Error | number): void => {
@@ -41,10 +43,9 @@ class Thread {
     this.#worker.postMessage(request, transfer);
   }
 
-  run(task: Task): Promise<Result> {
+  run(task: Task): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      const { buffer } = task.batch.residues;
-      this.send({ type: 'task', task }, buffer instanceof ArrayBuffer ? [buffer] : []);
+      this.send({ type: 'task', task }, buffersOf(task));
       this.waiting.push({ resolve, reject });
       this.#worker.ref();
     });
@@ -72,7 +73,7 @@ export class Pool implements WorkerPool {
    * Runs a task on the thread in `slot`, or else on the least busy. The task's residues are transferred,
    * unless they are in shared memory. A thread that has died is replaced for later tasks.
    */
-  async run(task: Task, group?: ModelGroup, slot = this.#leastBusy()): Promise<Result> {
+  async run(task: Task, group?: ModelGroup, slot = this.#leastBusy()): Promise<unknown> {
     if (this.#closed) throw new HmmstreamError('usage', 'the worker pool has been closed');
     const thread: Thread = this.#slots[slot] ??= new Thread(() => {
       if (this.#slots[slot] === thread) this.#slots[slot] = undefined;

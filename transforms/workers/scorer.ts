@@ -2,12 +2,12 @@
 import { availableParallelism } from 'node:os';
 import { checkNumber } from '../../lib/base/options.js';
 import { checkScorable } from '../../lib/hmmer2/model/profile.js';
-import type { Findings, ModelGroup } from '../../lib/hmmer2/scoring/comparer.js';
 import type { Model } from '../../lib/model/model.js';
 import type { DomainPath } from '../../lib/model/path.js';
+import type { Findings, ModelGroup } from '../../lib/results/engine.js';
 import type { Residues } from '../../lib/sequences/batch.js';
 import { Pool, type WorkerPool } from './pool.js';
-import { type Result, type Task, TaskRunner } from './tasks.js';
+import { type Jobs, type Task, TaskRunner } from './tasks.js';
 
 export interface ThreadOptions {
   /** Worker threads for this stage; one for each processor by default. With 0, or for a tiny job, none starts. */
@@ -48,25 +48,33 @@ export class Scorer {
     this.#ownsPool = !pool;
   }
 
-  /** As `Engine.binnedScores`; −Infinity where no path exists. */
+  /** Calls one of the jobs, with copies of the inputs. `cells` is about how much work it is. */
+  async call<Name extends keyof Jobs>(
+    name: Name, cells: number, ...inputs: Parameters<Jobs[Name]>
+  ): Promise<ReturnType<Jobs[Name]>> {
+    return await this.#run({ kind: 'job', name, inputs }, cells) as ReturnType<Jobs[Name]>;
+  }
+
+  /** Viterbi scores for a histogram; −Infinity where no path exists. */
   async binnedScores(model: Model, batch: Residues): Promise<Float64Array> {
     checkScorable(model);
-    return await this.#run({ kind: 'binnedScores', model, batch: detached(batch) }, model.length) as Float64Array;
+    return this.call('binnedScores', model.length * batch.residues.length, model, detached(batch));
   }
 
   /** Each sequence's domains, with their wings restored; none where no path exists. */
   async paths(model: Model, batch: Residues): Promise<DomainPath[][]> {
     checkScorable(model);
-    return await this.#run({ kind: 'paths', model, batch: detached(batch) }, model.length) as DomainPath[][];
+    return this.call('paths', model.length * batch.residues.length, model, detached(batch));
   }
 
   /** Takes the batch's residues, unless they are in shared memory. `slot` ties the group to one thread. */
   async compare(
-    group: ModelGroup, nodes: number, batch: Residues, firstIndex: number, slot?: number,
+    group: ModelGroup, nodes: number, batch: Residues, indexes: Float64Array, slot?: number,
   ): Promise<Findings> {
     const groupId = this.#groupIds.get(group) ?? groupsMade++;
     this.#groupIds.set(group, groupId);
-    return await this.#run({ kind: 'compare', groupId, batch, firstIndex }, nodes, group, slot) as Findings;
+    const cells = nodes * batch.residues.length;
+    return await this.#run({ kind: 'compare', groupId, batch, indexes }, cells, group, slot) as Findings;
   }
 
   async close(): Promise<void> {
@@ -77,8 +85,8 @@ export class Scorer {
     if (this.#ownsPool) await this.#pool?.close();
   }
 
-  #run(task: Task, nodes: number, group?: ModelGroup, slot?: number): Result | Promise<Result> {
-    this.#inlineCells += nodes * task.batch.residues.length;
+  #run(task: Task, cells: number, group?: ModelGroup, slot?: number): unknown {
+    this.#inlineCells += cells;
     if (this.threads > 0 && this.#inlineCells > INLINE_CELLS) this.#pool ??= new Pool(this.threads);
     if (this.#pool) return this.#pool.run(task, group, slot);
     inlineRunner ??= new TaskRunner();

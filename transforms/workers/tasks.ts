@@ -1,34 +1,40 @@
 // The work that a thread can be asked for, and its execution, on a worker or on the caller's own thread.
-import {
-  Engine, type Findings, type ModelGroup, type PreparedGroup, prepareGroup,
-} from '../../lib/hmmer2/scoring/comparer.js';
-import type { Model } from '../../lib/model/model.js';
-import type { DomainPath } from '../../lib/model/path.js';
+import { engineOf } from '../../lib/engines/index.js';
+import { HMMER2_JOBS } from '../../lib/hmmer2/jobs.js';
+import { HMMER3_JOBS } from '../../lib/hmmer3/jobs.js';
+import type { Comparer, ModelGroup } from '../../lib/results/engine.js';
 import type { Residues } from '../../lib/sequences/batch.js';
 
-export type Task
-  = | { kind: 'binnedScores'; batch: Residues; model: Model }
-    | { kind: 'paths'; batch: Residues; model: Model }
-    | { kind: 'compare'; batch: Residues; firstIndex: number; groupId: number };
+/** Plain functions whose arguments and results can be posted between threads. */
+const JOBS = { ...HMMER2_JOBS, ...HMMER3_JOBS };
+export type Jobs = typeof JOBS;
 
-export type Result = Float64Array | DomainPath[][] | Findings;
+export type Task
+  = | { kind: 'job'; name: keyof Jobs; inputs: unknown[] }
+    | { kind: 'compare'; batch: Residues; indexes: Float64Array; groupId: number };
 
 export class TaskRunner {
-  readonly #groups = new Map<number, PreparedGroup>();
-  #engine?: Engine;
+  readonly #comparers = new Map<number, Comparer>();
 
   /** A group of models stays, with its tables, until it is forgotten. */
   remember(groupId: number, group: ModelGroup): void {
-    if (!this.#groups.has(groupId)) this.#groups.set(groupId, prepareGroup(group));
+    if (!this.#comparers.has(groupId)) {
+      this.#comparers.set(groupId, engineOf(group.settings.search).createComparer(group));
+    }
   }
 
   forget(groupId: number): void {
-    this.#groups.delete(groupId);
+    this.#comparers.delete(groupId);
   }
 
-  run(task: Task): Result {
-    const engine = this.#engine ??= new Engine();
-    if (task.kind !== 'compare') return engine[task.kind](task.model, task.batch);
-    return engine.compare(this.#groups.get(task.groupId) as PreparedGroup, task.batch, task.firstIndex);
+  run(task: Task): unknown {
+    if (task.kind === 'job') return (JOBS[task.name] as (...inputs: unknown[]) => unknown)(...task.inputs);
+    return (this.#comparers.get(task.groupId) as Comparer)(task.batch, task.indexes);
   }
+}
+
+/** The buffers that go to the thread with a task, and are not copied. */
+export function buffersOf(task: Task): ArrayBuffer[] {
+  const buffer = task.kind === 'compare' && task.batch.residues.buffer;
+  return buffer instanceof ArrayBuffer ? [buffer] : [];
 }

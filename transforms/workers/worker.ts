@@ -1,7 +1,8 @@
 // A worker thread: answers tasks in the order they come.
 import { type MessagePort, parentPort } from 'node:worker_threads';
-import type { ModelGroup } from '../../lib/hmmer2/scoring/comparer.js';
-import { type Result, type Task, TaskRunner } from './tasks.js';
+import { type ErrorKind, HmmstreamError, type Place } from '../../lib/base/errors.js';
+import type { ModelGroup } from '../../lib/results/engine.js';
+import { buffersOf, type Task, TaskRunner } from './tasks.js';
 
 export type Request
   = | { type: 'remember'; groupId: number; group: ModelGroup }
@@ -9,7 +10,9 @@ export type Request
     | { type: 'task'; task: Task };
 
 export interface Reply {
-  result: Result;
+  result?: unknown;
+  /** An error that the task raised on purpose. Any other ends the thread. */
+  refusal?: { kind: ErrorKind; reason: string; place: Place };
   /** The task's residues go back to be freed: a worker collects garbage too seldom to free them in time. */
   spent: ArrayBuffer[];
 }
@@ -17,14 +20,23 @@ export interface Reply {
 const port = parentPort as MessagePort;
 const runner = new TaskRunner();
 
+function attempt(task: Task): Omit<Reply, 'spent'> {
+  try {
+    return { result: runner.run(task) };
+  } catch (error) {
+    if (!(error instanceof HmmstreamError)) throw error;
+    const { kind, reason, file, line, record } = error;
+    return { refusal: { kind, reason, place: { file, line, record } } };
+  }
+}
+
 port.on('message', (request: Request) => {
   if (request.type === 'remember') {
     runner.remember(request.groupId, request.group);
   } else if (request.type === 'forget') {
     runner.forget(request.groupId);
   } else {
-    const { buffer } = request.task.batch.residues;
-    const spent = buffer instanceof ArrayBuffer ? [buffer] : [];
-    port.postMessage({ result: runner.run(request.task), spent } satisfies Reply, spent);
+    const spent = buffersOf(request.task);
+    port.postMessage({ ...attempt(request.task), spent } satisfies Reply, spent);
   }
 });

@@ -1,8 +1,8 @@
 // A domain as rows of text: the model's consensus, the sequence, and what they have in common.
 import { printable } from '../../base/text.js';
 import type { Model } from '../../model/model.js';
-import type { DomainPath } from '../../model/path.js';
-import type { AlignedHit, AlignmentRows, Hit } from '../../results/records.js';
+import type { ShownDomain } from '../../results/engine.js';
+import type { AlignmentRows } from '../../results/records.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
 import { scoreEmissions } from '../model/profile.js';
 
@@ -44,8 +44,6 @@ function annotationRow(annotation: string, { states, modelFrom }: ShownDomain): 
   return printable(Array.from(states, (state) => (state === 'I' ? ' ' : annotation[node++])).join(''));
 }
 
-export type ShownDomain = Pick<DomainPath, 'modelFrom' | 'states'> & { residues: string };
-
 export function alignmentRows(model: Model, domain: ShownDomain): AlignmentRows {
   const consensus = consensusOf(model);
   const { codes } = ALPHABETS[model.alphabet];
@@ -72,10 +70,4 @@ export function alignmentRows(model: Model, domain: ShownDomain): AlignmentRows 
     ...(model.structure !== undefined && { structure: annotationRow(model.structure, domain) }),
     ...(model.reference !== undefined && { reference: annotationRow(model.reference, domain) }),
   };
-}
-
-export function withAlignments(models: readonly Model[], hit: Hit): AlignedHit {
-  const { model, sequence, score, pvalue, evalue, domainCount } = hit;
-  const domains = hit.domains.map((domain) => ({ ...domain, alignment: alignmentRows(models[model.index], domain) }));
-  return { model, sequence, score, pvalue, evalue, domainCount, domains };
 }

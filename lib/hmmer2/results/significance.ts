@@ -2,9 +2,11 @@
 import { byteLength } from '../../base/text.js';
 import { sum32 } from '../../model/arithmetic.js';
 import type { Model } from '../../model/model.js';
+import type { Judge, SearchSpace, Tally } from '../../results/engine.js';
 import { shownName } from '../../results/labels.js';
-import type {
-  CandidateCounts, Comparison, Domain, Hit, ModelInfo, ScoredDomain, SearchStart, Summary,
+import {
+  type CandidateCounts, type Comparison, type Domain, type Hit, type ModelInfo, modelInfo, type ScoredDomain,
+  type SearchStart,
 } from '../../results/records.js';
 import { pValue } from '../statistics/pvalue.js';
 import { createGate, type Gate, type Limits, limitsFor } from './thresholds.js';
@@ -16,22 +18,14 @@ function keptDomains({ domains }: Comparison): ScoredDomain[] {
   return [domains.reduce((best, domain) => (domain.score > best.score ? domain : best))];
 }
 
-export type Tally = Pick<Summary, 'hits' | 'domains'>;
-
-export function emptyTally(): Tally {
-  const counts = (): CandidateCounts => ({ total: 0, belowEvalueLimit: 0, longestName: 0 });
-  return { hits: counts(), domains: counts() };
-}
-
 function count(counts: CandidateCounts, name: string, isBelowLimit: boolean): void {
   counts.total++;
   counts.belowEvalueLimit += Number(isBelowLimit);
   counts.longestName = Math.max(counts.longestName, byteLength(name));
 }
 
-/** Judges the comparisons of one model. */
-export class Judge {
-  readonly info: ModelInfo;
+export class Hmmer2Judge implements Judge {
+  readonly #info: ModelInfo;
   readonly #search: SearchStart;
   readonly #model: Model;
   readonly #limits: Limits;
@@ -39,8 +33,7 @@ export class Judge {
 
   constructor(search: SearchStart, index: number) {
     const model = this.#model = search.models[index];
-    const { name, accession, length } = model;
-    this.info = { index, name, ...(accession ? { accession } : {}), length };
+    this.#info = modelInfo(search, index);
     this.#search = search;
     this.#limits = limitsFor(model, search.thresholds);
     this.#gate = createGate({ ...search, modelCount: search.models.length }, model, index);
@@ -50,17 +43,20 @@ export class Judge {
     return this.#gate(score, sequence.index);
   }
 
-  /** The score that is reported for a comparison that passed the gate. */
   finalScore(comparison: Comparison): number {
     return this.#search.forward ? comparison.score : sum32(keptDomains(comparison).map(({ score }) => score));
   }
 
-  /** Counts a comparison that passed the gate, and returns its hit if that is to be reported. */
-  judge(comparison: Comparison, databaseSize: number, tally: Tally): Hit | undefined {
+  isReported(comparison: Comparison, databaseSize: number): boolean {
+    const score = this.finalScore(comparison);
+    return score >= this.#limits.score && pValue(score, this.#model.calibration) * databaseSize <= this.#limits.evalue;
+  }
+
+  judge(comparison: Comparison, { databaseSize }: SearchSpace, tally: Tally): Hit | undefined {
     const { sequence } = comparison;
     const { calibration } = this.#model;
     const limits = this.#limits;
-    const name = this.#search.groupBy === 'model' ? shownName(sequence) : this.info.name;
+    const name = this.#search.groupBy === 'model' ? shownName(sequence) : this.#info.name;
 
     const kept = keptDomains(comparison);
     const domains: Domain[] = [];
@@ -77,7 +73,7 @@ export class Judge {
     const pvalue = pValue(score, calibration);
     const evalue = pvalue * databaseSize;
     count(tally.hits, name, evalue < limits.evalue);
-    if (evalue > limits.evalue) return undefined;
-    return { type: 'hit', model: this.info, sequence, score, pvalue, evalue, domainCount: kept.length, domains };
+    if (!this.isReported(comparison, databaseSize)) return undefined;
+    return { type: 'hit', model: this.#info, sequence, score, pvalue, evalue, domainCount: kept.length, domains };
   }
 }

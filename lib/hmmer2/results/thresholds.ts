@@ -1,8 +1,7 @@
 // The limits that apply to one model, and the gate that a comparison must pass to be aligned at all.
-import { HmmstreamError } from '../../base/errors.js';
-import { checkChoice } from '../../base/options.js';
 import type { Model } from '../../model/model.js';
 import type { SearchStart, Thresholds } from '../../results/records.js';
+import { requireCutoff } from '../../results/thresholds.js';
 import { pValue } from '../statistics/pvalue.js';
 
 /** An absent limit is infinite. */
@@ -10,29 +9,11 @@ export type Limits = Required<Pick<Thresholds, 'evalue' | 'score' | 'domainEvalu
 
 const DEFAULT_EVALUE = 10;
 
-export function checkThresholds(thresholds: Thresholds): void {
-  const { cutoffs, ...numbers } = thresholds;
-  for (const [name, value] of Object.entries(numbers)) {
-    const isScore = name === 'score' || name === 'domainScore';
-    if (!isScore && !['evalue', 'domainEvalue', 'databaseSize'].includes(name)) {
-      throw new HmmstreamError('usage', `there is no threshold called ${name}`);
-    }
-    if (value !== undefined && !(typeof value === 'number' && value >= (isScore ? -Infinity : 0))) {
-      throw new HmmstreamError('usage', `${name} must be a number${isScore ? '' : ' of 0 or more'}, not ${value}`);
-    }
-  }
-  checkChoice('cutoffs', cutoffs, ['ga', 'tc', 'nc']);
-}
-
 export function limitsFor(model: Model, thresholds: Thresholds): Limits {
   const { cutoffs, evalue = DEFAULT_EVALUE, domainEvalue = Infinity } = thresholds;
   const { score = -Infinity, domainScore = -Infinity } = thresholds;
   if (!cutoffs) return { evalue, domainEvalue, score: Math.fround(score), domainScore: Math.fround(domainScore) };
-  const pair = model.cutoffs[cutoffs];
-  if (!pair) {
-    const reason = `the model has no ${cutoffs.toUpperCase()} line, so --cut_${cutoffs} cannot be used`;
-    throw new HmmstreamError('usage', reason, { record: model.name });
-  }
+  const pair = requireCutoff(model, cutoffs);
   return { evalue: Infinity, domainEvalue: Infinity, score: pair.sequence, domainScore: pair.domain };
 }
 

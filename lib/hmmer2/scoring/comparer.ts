@@ -2,44 +2,25 @@
 import { toBits } from '../../model/arithmetic.js';
 import type { Model } from '../../model/model.js';
 import type { DomainPath } from '../../model/path.js';
-import type { Comparison, SearchEnd } from '../../results/records.js';
+import type { Comparer, Findings, ModelGroup } from '../../results/engine.js';
+import type { Comparison } from '../../results/records.js';
 import { type Residues, residuesAt, sequenceCount } from '../../sequences/batch.js';
 import { binOf, countScore } from '../../statistics/histogram.js';
 import { FilterKernels } from '../kernels/filters.js';
 import { ForwardKernel } from '../kernels/forward.js';
 import { ViterbiKernel } from '../kernels/viterbi.js';
 import { greatest } from '../kernels/wings.js';
-import { createGate, type Gate, type GateRule } from '../results/thresholds.js';
+import { createGate, type Gate } from '../results/thresholds.js';
+import type { Hmmer2Settings } from '../settings.js';
 import { restoreWings, scoreDomain } from './domains.js';
 import { ExactTableCache, PreparedModel } from './prepared-model.js';
 import { maskRepeats } from './xnu.js';
 
-export interface CompareSettings extends GateRule {
-  forward: boolean;
-  xnu: boolean;
-  histogram: boolean;
-  bound: boolean;
-  prefilter?: number;
-}
-
-/** Consecutive models of a search. */
-export interface ModelGroup {
-  models: readonly Model[];
+interface PreparedGroup {
+  settings: Hmmer2Settings;
   firstModelIndex: number;
-  settings: CompareSettings;
-}
-
-export interface PreparedGroup extends ModelGroup {
   members: { prepared: PreparedModel; gate: Gate }[];
   residuesSeen: number;
-}
-
-export interface Findings {
-  /** By model, then by `position`, the sequence's place in the batch. */
-  comparisons: (Pick<Comparison, 'modelIndex' | 'score' | 'domains'> & { position: number })[];
-  /** With histograms: for each model of the group, the scores of the other sequences. */
-  misses: Map<number, number>[];
-  passed: SearchEnd['passed'];
 }
 
 /** A batch this large is one long sequence, which is all but sure to need the full kernel. */
@@ -47,22 +28,14 @@ const LARGEST_SWEPT_BATCH = 2 ** 22;
 /** For one query, making the bound's table takes longer than the bound saves. */
 const FEWEST_BOUNDED_RESIDUES = 2500;
 
-export function prepareGroup(group: ModelGroup): PreparedGroup {
+function prepareGroup(group: ModelGroup<Hmmer2Settings, Model>): PreparedGroup {
   const cache = new ExactTableCache();
+  const { search, modelCount } = group.settings;
   const members = group.models.map((model, index) => ({
-    prepared: new PreparedModel(model, group.settings.forward, cache),
-    gate: createGate(group.settings, model, group.firstModelIndex + index),
+    prepared: new PreparedModel(model, search.forward, cache),
+    gate: createGate({ ...search, modelCount }, model, group.firstModelIndex + index),
   }));
   return { ...group, members, residuesSeen: 0 };
-}
-
-/** Each sequence's index in the search, given that of the batch's first. */
-export function sequenceIndexes({ offsets }: Residues, first: number, groupBy: GateRule['groupBy']): Float64Array {
-  const indexes = new Float64Array(offsets.length).fill(first);
-  for (let at = 1; at < offsets.length; at++) {
-    indexes[at] = indexes[at - 1] + Number(groupBy === 'sequence' || offsets[at] > offsets[at - 1]);
-  }
-  return indexes;
 }
 
 function masked(batch: Residues): Residues {
@@ -72,7 +45,7 @@ function masked(batch: Residues): Residues {
 }
 
 /** One for each thread: it owns the kernels and their memory. */
-export class Engine {
+class Kernels {
   readonly #viterbi = new ViterbiKernel();
   readonly #filters = new FilterKernels();
   #forward?: ForwardKernel;
@@ -94,10 +67,10 @@ export class Engine {
   }
 
   /** Finds every comparison whose uncorrected score passes the gate. */
-  compare(group: PreparedGroup, input: Residues, firstIndex: number): Findings {
-    const { members, settings, firstModelIndex } = group;
+  compare(group: PreparedGroup, input: Residues, indexes: Float64Array): Findings {
+    const { members, firstModelIndex } = group;
+    const settings = { ...group.settings, ...group.settings.search };
     const batch = settings.xnu ? masked(input) : input;
-    const indexes = sequenceIndexes(batch, firstIndex, settings.groupBy);
     const nonEmpty: number[] = [];
     for (let at = 0; at < sequenceCount(batch); at++) if (batch.offsets[at + 1] > batch.offsets[at]) nonEmpty.push(at);
     const { prefilter: passRate } = settings;
@@ -128,9 +101,9 @@ export class Engine {
         const known = scoresFirst ? this.#viterbi.score(prepared.viterbi, residues) : quick[position];
         const { score, domains } = known !== undefined && !wanted(known)
           ? { score: toBits(known), domains: [] }
-          : this.#compareExactly(prepared, residues, settings, wanted);
+          : this.#compareExactly(prepared, residues, settings.forward, wanted);
         if (domains.length === 0) countScore(misses, score);
-        else findings.comparisons.push({ modelIndex: firstModelIndex + member, position, score, domains });
+        else findings.comparisons.push({ modelIndex: firstModelIndex + member, position, result: { score, domains } });
       }
     });
     return findings;
@@ -149,7 +122,7 @@ export class Engine {
   }
 
   #compareExactly(
-    prepared: PreparedModel, residues: Uint8Array, { forward }: CompareSettings, wanted: (score: number) => boolean,
+    prepared: PreparedModel, residues: Uint8Array, forward: boolean, wanted: (score: number) => boolean,
   ): Pick<Comparison, 'score' | 'domains'> {
     const forwardScore = forward ? (this.#forward ??= new ForwardKernel()).score(prepared.forward, residues) : 0;
     if (forward && !wanted(forwardScore)) return { score: toBits(forwardScore), domains: [] };
@@ -172,3 +145,14 @@ function mayPass(candidates: number[], bounds: Float64Array, gate: Gate, indexes
     return false;
   });
 }
+
+let shared: Kernels | undefined;
+const kernels = (): Kernels => shared ??= new Kernels();
+
+export function createComparer(group: ModelGroup<Hmmer2Settings, Model>): Comparer {
+  const prepared = prepareGroup(group);
+  return (batch, indexes) => kernels().compare(prepared, batch, indexes);
+}
+
+export const binnedScores = (model: Model, batch: Residues): Float64Array => kernels().binnedScores(model, batch);
+export const paths = (model: Model, batch: Residues): DomainPath[][] => kernels().paths(model, batch);

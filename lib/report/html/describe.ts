@@ -1,8 +1,8 @@
 // Hits and models as the page's data.
 import { cut, printable } from '../../base/text.js';
-import { alignmentRows } from '../../hmmer2/report/alignment-rows.js';
+import { withAlignments } from '../../engines/aligned-hits.js';
 import type { Model } from '../../model/model.js';
-import type { Domain, Hit } from '../../results/records.js';
+import type { AlignedHit, Hit, SearchStart } from '../../results/records.js';
 import { dnaPlace } from '../../sequences/origin.js';
 import { logoStack } from './logo.js';
 import type { PageData, PageDomain, PageHit, PageModel } from './page-data.js';
@@ -15,22 +15,22 @@ const LOGO_NODES = { perModel: 3000, perPage: 100_000 };
 const shown = (...texts: (string | undefined)[]): string =>
   printable(cut(texts.filter(Boolean).join(' · '), MOST_TEXT_BYTES));
 
-function placeOnDna({ sequence: { origin } }: Hit, first: number, last: number): string | undefined {
+function placeOnDna({ sequence: { origin } }: AlignedHit, first: number, last: number): string | undefined {
   if (!origin) return undefined;
   const { from, to } = dnaPlace(origin, first, last);
   return `bases ${from}–${to}, strand ${origin.strand}${origin.frame ? `, frame ${origin.frame}` : ''}`;
 }
 
-function describeDomain(model: Model, hit: Hit, domain: Domain): PageDomain {
+function describeDomain(hit: AlignedHit, domain: AlignedHit['domains'][number]): PageDomain {
   const { number, sequenceFrom: from, sequenceTo: to, modelFrom, modelTo, score, evalue } = domain;
   const dna = placeOnDna(hit, from, to);
-  return { number, from, to, modelFrom, modelTo, score, evalue, dna, alignment: alignmentRows(model, domain) };
+  return { number, from, to, modelFrom, modelTo, score, evalue, dna, alignment: domain.alignment };
 }
 
-function describeHit(model: Model, modelPlace: number, hit: Hit): PageHit {
+function describeHit(modelPlace: number, hit: AlignedHit): PageHit {
   const { sequence: { index, name, accession, description, length }, score, evalue, domainCount } = hit;
   const about = shown(placeOnDna(hit, 1, length), accession, description);
-  const domains = hit.domains.map((domain) => describeDomain(model, hit, domain));
+  const domains = hit.domains.map((domain) => describeDomain(hit, domain));
   return { sequence: index, name: shown(name), about, length, model: modelPlace, score, evalue, domainCount, domains };
 }
 
@@ -43,8 +43,9 @@ function describeModel(model: Model, hitCount: number, logoNodes: number): PageM
 
 /** `hits` are best first, and `hitCounts` are by the index of the model. */
 export function describePage(
-  models: readonly Model[], hits: readonly Hit[], hitCounts: ReadonlyMap<number, number>,
+  search: SearchStart, hits: readonly Hit[], hitCounts: ReadonlyMap<number, number>,
 ): PageData {
+  const { models } = search;
   const listed = [...new Set([
     ...hits.map(({ model }) => model.index),
     ...(models.length <= FEW_MODELS ? models.keys() : []),
@@ -57,6 +58,6 @@ export function describePage(
       nodesLeft -= logoNodes;
       return describeModel(models[index], hitCounts.get(index) ?? 0, logoNodes);
     }),
-    hits: hits.map((hit) => describeHit(models[hit.model.index], places.get(hit.model.index) as number, hit)),
+    hits: hits.map((hit) => describeHit(places.get(hit.model.index) as number, withAlignments(search, hit))),
   };
 }

@@ -11,7 +11,7 @@ import { createViterbiBoundTable } from '#lib/hmmer2/kernels/viterbi-bound-table
 import { createViterbiTable } from '#lib/hmmer2/kernels/viterbi-table';
 import { withMode } from '#lib/hmmer2/model/modes';
 import { createProfile } from '#lib/hmmer2/model/profile';
-import { Engine } from '#lib/hmmer2/scoring/comparer';
+import { binnedScores } from '#lib/hmmer2/scoring/comparer';
 import { plainForward, plainViterbi } from '#lib/hmmer2/scoring/plain';
 import { packBatch, residuesAt } from '#lib/sequences/batch';
 import { fixturePath } from '../../../helpers/files.js';
@@ -19,7 +19,6 @@ import {
   modelRecipes, randomModel, randomResidues, randomSequences, seeded, uniform,
 } from '../../../helpers/random-models.js';
 
-const engine = new Engine();
 const filters = new FilterKernels();
 const viterbi = new ViterbiKernel();
 const checkpointing = new ViterbiKernel(0);
@@ -54,7 +53,7 @@ for (const { min, max, runs, count } of SIZES) {
       const bounds = boundsOf(createViterbiBoundTable(profile), batch);
       const table = createViterbiTable(profile);
       const wideTable = createViterbiTable(profile, true);
-      const scores = engine.binnedScores(model, batch);
+      const scores = binnedScores(model, batch);
       sequences.forEach((residues, index) => {
         const expected = plainViterbi(profile, residues);
         t.true(bounds[index] >= expected.score, `bound ${bounds[index]} for ${expected.score}`);

@@ -1,0 +1,12 @@
+// The engines by name. It is chosen once, in `score`, and travels in the start record.
+import { checkChoice } from '../base/options.js';
+import { HMMER2 } from '../hmmer2/engine.js';
+import type { Engine } from '../results/engine.js';
+import type { EngineName } from '../results/records.js';
+
+const ENGINES: Partial<Record<EngineName, Engine>> = { hmmer2: HMMER2 };
+
+export function engineOf({ engine = 'hmmer2' }: { engine?: EngineName }): Engine {
+  checkChoice('engine', engine, Object.keys(ENGINES));
+  return ENGINES[engine] as Engine;
+}

@@ -1,0 +1,23 @@
+// The HMMER 2 engine: Plan 7 Viterbi scores, with whole-domain alignment.
+import type { Model } from '../model/model.js';
+import type { Engine } from '../results/engine.js';
+import { alignmentRows } from './report/alignment-rows.js';
+import { HIT_ORDER } from './results/order.js';
+import { Hmmer2Judge } from './results/significance.js';
+import { createComparer } from './scoring/comparer.js';
+import { correctComposition } from './scoring/null2.js';
+import { configure, type Hmmer2Settings } from './settings.js';
+
+export const HMMER2: Engine<Hmmer2Settings, Model> = {
+  name: 'hmmer2',
+  configure,
+  countsEmptySequences: (groupBy) => groupBy === 'sequence',
+  forThreads: (model) => ({ ...model, hmmer3: undefined }),
+  createComparer,
+  correctComposition: ({ models, forward }, comparison) =>
+    correctComposition(models[comparison.modelIndex], comparison, forward),
+  createJudge: (search, modelIndex) => new Hmmer2Judge(search, modelIndex),
+  needsHitCount: () => false,
+  hitOrder: ({ groupBy }) => HIT_ORDER[groupBy],
+  alignmentRows,
+};

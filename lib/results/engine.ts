@@ -1,0 +1,102 @@
+// What an engine is: the few things in which one way to score differs from another. Stages ask it for them.
+import type { Model } from '../model/model.js';
+import type { DomainPath } from '../model/path.js';
+import type { Residues } from '../sequences/batch.js';
+import type {
+  AlignmentRows, CandidateCounts, Comparison, EngineName, Hit, SearchEnd, SearchStart, Summary,
+} from './records.js';
+
+/** The options of `score` that decide what is compared, and how. An engine refuses those that are not its own. */
+export interface EngineOptions {
+  /** `model` lists each model's sequences, as search does (the default); `sequence` is pfam's way round. */
+  groupBy?: SearchStart['groupBy'];
+  /** Given here because they decide what is worth aligning. Later stages read them from the start record. */
+  thresholds?: SearchStart['thresholds'];
+  /** hmmer2: scores whole sequences by the sum over all paths, not by the best path. */
+  forward?: boolean;
+  /** hmmer2: masks short tandem repeats in proteins. */
+  xnu?: boolean;
+  /** hmmer2: counts every sequence's exact score, so rules out the bound and the prefilter. Needs grouping by model. */
+  histogram?: boolean;
+  /** hmmer2: turns on the lossy prefilter. A number is the share of unrelated sequences that it lets through. */
+  prefilter?: boolean | number;
+  /** hmmer2: `false` scores every sequence exactly. The records are the same, only slower. */
+  bound?: boolean;
+  /** hmmer3: changes the filters; `false` turns them all off (`--max`). */
+  filters?: Partial<NonNullable<SearchStart['filters']>> | false;
+  /** hmmer3: seeds the sampling that splits a region into domains; 42 by default, and 0 for an arbitrary seed. */
+  seed?: number;
+}
+
+/** A search without its models, as the threads are told it. An engine may add settings of its own. */
+export interface SearchSettings {
+  search: Omit<SearchStart, 'type' | 'models'>;
+  modelCount: number;
+}
+
+/** Consecutive models of a search. */
+export interface ModelGroup<Settings = SearchSettings, Member = unknown> {
+  /** As `Engine.forThreads` gave them. */
+  models: readonly Member[];
+  firstModelIndex: number;
+  settings: Settings;
+}
+
+/** What a group of models found in a batch. */
+export interface Findings {
+  /** By model, then by `position`, the sequence's place in the batch. */
+  comparisons: { modelIndex: number; position: number; result: Omit<Comparison, 'type' | 'modelIndex' | 'sequence'> }[];
+  /** With histograms: for each model of the group, the scores of the other sequences. */
+  misses: Map<number, number>[];
+  passed: SearchEnd['passed'];
+  /** If the engine has filters to report: four counts for each model of the group or, by sequence, each sequence. */
+  filterCounts?: Uint32Array;
+}
+
+/** Finds every comparison that may pass the gate. `indexes` gives each sequence's index in the search. */
+export type Comparer = (batch: Residues, indexes: Float64Array) => Findings;
+
+export type Tally = Pick<Summary, 'hits' | 'domains'>;
+
+export function emptyTally(): Tally {
+  const counts = (): CandidateCounts => ({ total: 0, belowEvalueLimit: 0, longestName: 0 });
+  return { hits: counts(), domains: counts() };
+}
+
+/** The numbers that turn P-values into E-values: Z for hits, and domZ for conditional E-values. */
+export interface SearchSpace {
+  databaseSize: number;
+  reportedHits: number;
+}
+
+/** Judges the comparisons of one model. */
+export interface Judge {
+  /** Whether the comparison counts as a candidate, by what is known when its sequence is read. */
+  passesGate(comparison: Comparison): boolean;
+  /** The score that is reported for a candidate. */
+  finalScore(comparison: Comparison): number;
+  isReported(comparison: Comparison, databaseSize: number): boolean;
+  /** Counts a candidate, and returns its hit if that is to be reported. */
+  judge(comparison: Comparison, space: SearchSpace, tally: Tally): Hit | undefined;
+}
+
+export type ShownDomain = Pick<DomainPath, 'modelFrom' | 'states'> & { residues: string; posteriors?: string };
+
+export interface Engine<Settings extends SearchSettings = SearchSettings, Member = unknown> {
+  name: EngineName;
+  /** Fails if the options are not this engine's, or do not suit the models. */
+  configure(models: readonly Model[], options: EngineOptions): Settings;
+  /** Whether a sequence without residues counts as searched. */
+  countsEmptySequences(groupBy: SearchStart['groupBy']): boolean;
+  /** What a thread needs of a model. */
+  forThreads(model: Model): Member;
+  /** Runs on a thread, and keeps the group's tables for as long as it is held. */
+  createComparer(group: ModelGroup<Settings, Member>): Comparer;
+  correctComposition(search: SearchStart, comparison: Comparison): Comparison;
+  createJudge(search: SearchStart, modelIndex: number): Judge;
+  /** Whether a hit can be judged only when the number of reported hits is known. */
+  needsHitCount(search: SearchStart): boolean;
+  /** The order of a report's hits: by model first, when they are grouped so. */
+  hitOrder(search: SearchStart): (a: Hit, b: Hit) => number;
+  alignmentRows(model: Model, domain: ShownDomain): AlignmentRows;
+}
