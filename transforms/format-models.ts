@@ -3,7 +3,7 @@ import { locate, type WarningListener } from '../lib/base/errors.js';
 import { checkChoice } from '../lib/base/options.js';
 import { formatAsciiModel } from '../lib/formats/models/ascii-writer.js';
 import { formatBinaryModel } from '../lib/formats/models/binary-writer.js';
-import type { ByteOrder } from '../lib/formats/signatures.js';
+import type { ByteOrder } from '../lib/formats/models/signature.js';
 import { formatGcgProfile, LONGEST_GCG_PROFILE } from '../lib/hmmer2/model/gcg-profile.js';
 import type { Model } from '../lib/model/model.js';
 import { createStage, type Stage } from './core/stage.js';

@@ -1,9 +1,10 @@
 // The bytes of a model file to the entries of its index.
 import type { Duplex } from 'node:stream';
 import { HmmstreamError, inFile } from '../lib/base/errors.js';
-import { detectModelEncoding } from '../lib/formats/detect.js';
+import { detectModelEncoding } from '../lib/formats/models/detect.js';
 import type { IndexEntry } from '../lib/formats/models/ssi.js';
-import { isBinary, isGzip, unicodeEncoding, UTF8_MARK_BYTES } from '../lib/formats/signatures.js';
+import { isBinary } from '../lib/formats/models/signature.js';
+import { isGzip, unicodeEncoding, UTF8_MARK_BYTES } from '../lib/formats/signatures.js';
 import type { Model } from '../lib/model/model.js';
 import { createStage, type Stage } from './core/stage.js';
 import { ContentSwitch } from './input/content-switch.js';

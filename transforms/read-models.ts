@@ -2,10 +2,10 @@
 import { createReadStream } from 'node:fs';
 import type { Duplex, Readable } from 'node:stream';
 import { HmmstreamError, locate, type WarningListener } from '../lib/base/errors.js';
-import { detectModelEncoding } from '../lib/formats/detect.js';
+import { detectModelEncoding } from '../lib/formats/models/detect.js';
 import { AsciiModelParser } from '../lib/formats/models/ascii-parser.js';
 import { BinaryModelParser } from '../lib/formats/models/binary-parser.js';
-import { isBinary, type ModelEncoding } from '../lib/formats/signatures.js';
+import { isBinary, type ModelEncoding } from '../lib/formats/models/signature.js';
 import type { Model } from '../lib/model/model.js';
 import { createStage, type Stage } from './core/stage.js';
 import { readBytes } from './input/read-bytes.js';

@@ -1,7 +1,8 @@
-// Tells the format of a sequence, alignment or model file from its first lines.
+// Tells the format of a sequence or alignment file from its first lines.
 import { ALIGNMENT_FORMATS, type AlignmentFormat } from '../alignment/alignment.js';
 import { HmmstreamError } from '../base/errors.js';
-import { type ModelEncoding, modelEncoding, refuseForeignFile, showsSignature } from './signatures.js';
+import { modelEncoding, refuseForeignModel } from './models/signature.js';
+import { refuseForeignFile, showsSignature } from './signatures.js';
 
 const UNALIGNED_FORMATS = ['fasta', 'fastq', 'embl', 'genbank', 'pir', 'gcg', 'gcgdata', 'ig', 'strider'] as const;
 export const FORMATS = [...UNALIGNED_FORMATS, ...ALIGNMENT_FORMATS] as const;
@@ -72,6 +73,7 @@ function* headLines(head: Buffer, whole: boolean): Generator<string> {
 export function detectFormat(head: Buffer, ended: boolean, stated?: Format): Format | undefined {
   if (!ended && !showsSignature(head)) return undefined;
   refuseForeignFile(head);
+  refuseForeignModel(head);
   if (modelEncoding(head)) {
     throw new HmmstreamError('format', 'this is a model file, not sequences; are the arguments swapped?');
   }
@@ -89,19 +91,9 @@ export function detectFormat(head: Buffer, ended: boolean, stated?: Format): For
   return whole ? guessFromLayout(lines) : undefined;
 }
 
-/** The encoding of the model file that starts with `head`, or undefined if more of it is needed. */
-export function detectModelEncoding(head: Buffer, ended: boolean): ModelEncoding | undefined {
-  if (!ended && !showsSignature(head)) return undefined;
-  refuseForeignFile(head);
-  const encoding = modelEncoding(head);
-  if (encoding) return encoding;
+/** The format that the first line of text shows, if any; and whether there is such a line. */
+export function glanceAt(head: Buffer): { isBlank: boolean; format?: Format } {
   const [first] = headLines(head, true);
-  const format = first && (applyRules(FIRST_LINE_RULES, first) ?? applyRules(ANY_LINE_RULES, first));
-  let reason = first ? 'this is not a HMMER 2 or HMMER 3 model file' : 'the file holds no model';
-  if (format && isAlignmentFormat(format)) {
-    reason = `this is an alignment (${format}), not a model; build a model from it, or are the arguments swapped?`;
-  } else if (format) {
-    reason = `this is a sequence file (${format}), not a model; are the arguments swapped?`;
-  }
-  throw new HmmstreamError('format', reason);
+  if (!first) return { isBlank: true };
+  return { isBlank: false, format: applyRules(FIRST_LINE_RULES, first) ?? applyRules(ANY_LINE_RULES, first) };
 }

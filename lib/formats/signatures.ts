@@ -1,17 +1,9 @@
-// What the first bytes of a file say about it: compression, text encoding, model encoding, or a foreign format.
+// What the first bytes of a file say about it: compression, text encoding, or a foreign format.
 import { HmmstreamError } from '../base/errors.js';
 
 /** Enough for every signature; tar's is the furthest in. */
-const SIGNATURE_BYTES = 512;
+export const SIGNATURE_BYTES = 512;
 export const UTF8_MARK_BYTES = 3;
-
-/** The last byte of a binary model's magic number tells the version of HMMER. */
-export const MODEL_MAGIC = 0xe8ededb5;
-const HMMER1_MAGIC = [0xe8ededb1, 0xe8ededb2, 0xe8ededb3, 0xe8ededb4];
-const HMMER3_MAGIC = [0xe8ededb0, 0xe8ededb6, 0xe8ededb7, 0xe8ededb8, 0xe8ededb9, 0xe8ededba];
-
-export type ByteOrder = 'little-endian' | 'big-endian';
-export type ModelEncoding = 'ascii' | 'hmmer3' | ByteOrder;
 
 const compressed = (name: string, command: string): string =>
   `this is ${name} data; pipe it through "${command}" and give - as the file`;
@@ -58,28 +50,9 @@ export function showsSignature(head: Buffer): boolean {
   return head.length >= SIGNATURE_BYTES || (head[0] !== 0 && /\S[^\r\n]*[\r\n]/.test(head.toString('latin1')));
 }
 
-const magicNumbers = (head: Buffer): number[] => (head.length < 4 ? [] : [head.readUInt32LE(), head.readUInt32BE()]);
-
 /** Throws if the file is of a kind that people give by mistake. */
 export function refuseForeignFile(head: Buffer): void {
   const start = head.toString('latin1', 0, SIGNATURE_BYTES);
-  const hasMagic = (numbers: number[]): boolean => magicNumbers(head).some((magic) => numbers.includes(magic));
-  let reason = FOREIGN_FILES.find(([signature]) => signature.test(start))?.[1];
-  if (hasMagic(HMMER1_MAGIC)) reason = 'this is a binary HMMER 1 model; convert it with HMMER 2\'s hmmconvert';
-  if (hasMagic(HMMER3_MAGIC)) reason = 'this is a pressed (binary) HMMER 3 model; give the text file it was made from';
+  const reason = FOREIGN_FILES.find(([signature]) => signature.test(start))?.[1];
   if (reason) throw new HmmstreamError('format', reason);
-}
-
-/** The encoding of a model file, or undefined for any other file. */
-export function modelEncoding(head: Buffer): ModelEncoding | undefined {
-  const [little, big] = magicNumbers(head);
-  if (little === MODEL_MAGIC) return 'little-endian';
-  if (big === MODEL_MAGIC) return 'big-endian';
-  const start = head.toString('latin1', 0, SIGNATURE_BYTES).trimStart();
-  if (start.startsWith('HMMER2.0')) return 'ascii';
-  return start.startsWith('HMMER3/') ? 'hmmer3' : undefined;
-}
-
-export function isBinary(encoding: ModelEncoding | undefined): encoding is ByteOrder {
-  return encoding === 'little-endian' || encoding === 'big-endian';
 }

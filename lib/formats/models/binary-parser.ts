@@ -4,7 +4,7 @@ import { MAX_HEADER_BYTES } from '../../base/limits.js';
 import { allocateNodes, type Model, MOVES } from '../../model/model.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
 import { decodeText } from '../../sequences/batch.js';
-import { type ByteOrder, isBinary, modelEncoding } from '../signatures.js';
+import { type ByteOrder, isBinary, modelEncoding } from './signature.js';
 import { ALPHABET_CODES, CUTOFF_ORDER, FLAGS, reorder, specialMoves } from './layout.js';
 import { checkHeader, checkLength, demand } from './validate.js';
 

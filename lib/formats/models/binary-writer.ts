@@ -2,7 +2,7 @@
 import { printable } from '../../base/text.js';
 import { type Model, MOVES } from '../../model/model.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
-import { type ByteOrder, MODEL_MAGIC } from '../signatures.js';
+import { type ByteOrder, MODEL_MAGIC } from './signature.js';
 import { ALPHABET_CODES, CUTOFF_ORDER, FLAGS, reorder, SPECIAL_ORDER } from './layout.js';
 
 export function formatBinaryModel(model: Model, order: ByteOrder): Buffer {

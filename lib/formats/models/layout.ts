@@ -1,6 +1,6 @@
 // What the readers and the writers of HMMER 2 models must agree on.
 import type { CutoffName, SpecialMoves } from '../../model/model.js';
-import type { ByteOrder } from '../signatures.js';
+import type { ByteOrder } from './signature.js';
 
 export const SPECIAL_ORDER: readonly (keyof SpecialMoves)[] = ['nb', 'nn', 'ec', 'ej', 'ct', 'cc', 'jb', 'jj'];
 export const CUTOFF_ORDER: readonly CutoffName[] = ['ga', 'tc', 'nc'];
