@@ -3,7 +3,7 @@ import { banner } from '../../lib/hmmer2/report/banner.js';
 import { extension, type FlagTable, type ParsedFlags, parseFlags, toggle, usageError } from './flags.js';
 import { silenceNotices } from './messages.js';
 
-type Groups = Record<string, FlagTable>;
+export type Groups = Record<string, FlagTable>;
 type Intersection<Union> = (Union extends unknown ? (part: Union) => void : never) extends
 (whole: infer Whole extends FlagTable) => void ? Whole : never;
 
@@ -36,7 +36,7 @@ const GENERAL = {
   '--quiet': extension(toggle('show no progress, notes or warnings')),
 };
 
-function describeGroups(groups: Groups): string {
+export function describeGroups(groups: Groups): string {
   return Object.entries(groups).map(([heading, table]) => {
     const lines = Object.entries(table).map(([name, { placeholder, help }]) =>
       `  ${(placeholder ? `${name} <${placeholder}>` : name).padEnd(19)} ${help}\n`);
@@ -44,21 +44,31 @@ function describeGroups(groups: Groups): string {
   }).join('');
 }
 
+export function allFlags(groups: Groups): FlagTable {
+  return Object.assign({}, ...Object.values(groups)) as FlagTable;
+}
+
+/** What is wrong with the number of operands, if anything. */
+export function operandMistake(expected: readonly string[], given: readonly string[]): string | undefined {
+  const missing = expected.filter((operand) => operand.startsWith('<'))[given.length];
+  if (missing) return `missing ${missing}`;
+  const surplus = expected.at(-1)?.includes('...') ? undefined : given[expected.length];
+  return surplus === undefined ? undefined : `unexpected argument "${surplus}"`;
+}
+
 export function defineCommand<FlagGroups extends Groups>(definition: CommandDefinition<FlagGroups>): Command {
   const { title, operands, example } = definition;
   const groups = { ...definition.groups, General: GENERAL };
   return async (invocation) => {
     const usage = `${invocation.program} [options] ${operands.join(' ')}`;
-    const flags = parseFlags(invocation.words, Object.assign({}, ...Object.values(groups)) as FlagTable);
+    const flags = parseFlags(invocation.words, allFlags(groups));
     if (flags.has('-h') || flags.has('--help')) {
       const closing = `\nExample:\n  ${invocation.program} ${example}\n`;
       process.stdout.write(`${banner(title)}Usage: ${usage}\n${describeGroups(groups)}${closing}`);
       return;
     }
-    const missing = operands.filter((operand) => operand.startsWith('<'))[flags.operands.length];
-    if (missing) throw usageError(`missing ${missing}. Usage: ${usage}`);
-    const surplus = operands.at(-1)?.includes('...') ? undefined : flags.operands[operands.length];
-    if (surplus !== undefined) throw usageError(`unexpected argument "${surplus}". Usage: ${usage}`);
+    const mistake = operandMistake(operands, flags.operands);
+    if (mistake) throw usageError(`${mistake}. Usage: ${usage}`);
     if (flags.has('--quiet')) silenceNotices();
     await definition.run(flags as unknown as FlagsOf<FlagGroups>, invocation);
   };

@@ -1,4 +1,4 @@
-// Command-line parsing with HMMER 2's conventions, which util.parseArgs lacks: long flags cut to a unique
+// Command-line parsing with HMMER's conventions, which util.parseArgs lacks: long flags cut to a unique
 // prefix, values that start with a hyphen (`-T -10`), and groups of flags in which the last one wins.
 import { HmmstreamError } from '../../lib/base/errors.js';
 import { suggestion } from './suggest.js';
@@ -9,6 +9,8 @@ export interface Flag<T> {
   placeholder?: string;
   /** Throws a sentence that completes "FLAG needs …". */
   parse(text: string): T;
+  /** 0 or absent for HMMER's own flags. A prefix is sought in the earliest generation that has it. */
+  generation?: number;
 }
 
 export type FlagTable = Record<string, Flag<unknown>>;
@@ -51,14 +53,25 @@ export function choice<const Word extends string>(words: readonly Word[], help: 
 interface Range {
   min?: number;
   max?: number;
+  /** Limits that are themselves out of range. */
+  above?: number;
+  below?: number;
 }
 
-function ranged(kind: string, accepts: (value: number) => boolean, { min, max }: Range): (text: string) => number {
-  const range = min === undefined ? '' : max === undefined ? ` of ${min} or more` : ` from ${min} to ${max}`;
+function describeRange({ min, max, above, below }: Range): string {
+  if (min !== undefined && max !== undefined) return ` from ${min} to ${max}`;
+  const limits = [
+    [min, ` of ${min} or more`], [above, ` above ${above}`], [max, ` up to ${max}`], [below, ` below ${below}`],
+  ];
+  return limits.filter(([limit]) => limit !== undefined).map(([, words]) => words).join(' and');
+}
+
+function ranged(kind: string, accepts: (value: number) => boolean, range: Range): (text: string) => number {
+  const { min = -Infinity, max = Infinity, above = -Infinity, below = Infinity } = range;
   return (given) => {
     const value = given.trim() === '' ? NaN : Number(given);
-    if (!accepts(value) || value < (min ?? -Infinity) || value > (max ?? Infinity)) throw new RangeError(kind + range);
-    return value;
+    if (accepts(value) && value >= min && value <= max && value > above && value < below) return value;
+    throw new RangeError(kind + describeRange(range));
   };
 }
 
@@ -70,26 +83,40 @@ export function integer(help: string, range: Range = {}): Flag<number> {
   return { help, placeholder: 'n', parse: ranged('a whole number', Number.isSafeInteger, range) };
 }
 
-/** Flags that HMMER 2 does not have carry this mark, so that they never make one of its abbreviations ambiguous. */
-const added = new WeakSet<Flag<unknown>>();
-
+/** Marks a flag that HMMER does not have, so that it never makes one of HMMER's abbreviations ambiguous. */
 export function extension<T>(flag: Flag<T>): Flag<T> {
-  added.add(flag);
-  return flag;
+  return { ...flag, generation: 1 };
 }
 
-function fullName(typed: string, table: FlagTable): string {
+/** Marks flags added since release 0.1.0, so that they never make one of its abbreviations ambiguous. */
+export function recent<Table extends FlagTable>(table: Table): Table {
+  return Object.fromEntries(Object.entries(table).map(([name, flag]) => [name, { ...flag, generation: 2 }])) as Table;
+}
+
+export interface Syntax {
+  /** Takes every word after the first operand as an operand. */
+  flagsFirst?: boolean;
+  /** What to say of a flag that the table lacks, if it is known from elsewhere. */
+  pointer?(name: string): string | undefined;
+}
+
+function fullName(typed: string, table: FlagTable, { pointer }: Syntax): string {
   if (Object.hasOwn(table, typed)) return typed;
   const names = Object.keys(table);
   const matches = typed.startsWith('--') ? names.filter((name) => name.startsWith(typed)) : [];
-  const original = matches.filter((name) => !added.has(table[name]));
-  const candidates = original.length > 0 ? original : matches;
+  const generation = (name: string): number => table[name].generation ?? 0;
+  const earliest = Math.min(...matches.map(generation));
+  const candidates = matches.filter((name) => generation(name) === earliest);
   if (candidates.length === 1) return candidates[0];
   if (candidates.length > 1) throw usageError(`${typed} could mean ${candidates.join(' or ')}`);
-  throw usageError(`unknown option ${typed}${suggestion(typed, names) || '; -h lists the options'}`);
+  const advice = pointer?.(typed);
+  const hint = advice ? `; ${advice}` : suggestion(typed, names) || '; -h lists the options';
+  throw usageError(`unknown option ${typed}${hint}`);
 }
 
-export function parseFlags<Table extends FlagTable>(words: readonly string[], table: Table): ParsedFlags<Table> {
+export function parseFlags<Table extends FlagTable>(
+  words: readonly string[], table: Table, syntax: Syntax = {},
+): ParsedFlags<Table> {
   const given: { name: string; text?: string; value: unknown }[] = [];
   const operands: string[] = [];
   const rest = [...words];
@@ -111,19 +138,19 @@ export function parseFlags<Table extends FlagTable>(words: readonly string[], ta
       operands.push(...rest.splice(0));
     } else if (current.startsWith('--')) {
       const equals = current.indexOf('=');
-      if (equals < 0) record(fullName(current, table));
-      else record(fullName(current.slice(0, equals), table), current.slice(equals + 1));
+      if (equals < 0) record(fullName(current, table, syntax));
+      else record(fullName(current.slice(0, equals), table, syntax), current.slice(equals + 1));
     } else if (current.startsWith('-') && current !== '-') {
       if (current.length > 3 && Object.hasOwn(table, `-${current}`)) {
         throw usageError(`unknown option ${current}; did you mean -${current}?`);
       }
       for (let at = 1; at < current.length; at++) {
-        const name = fullName(`-${current[at]}`, table);
+        const name = fullName(`-${current[at]}`, table, syntax);
         record(name, table[name].placeholder ? current.slice(at + 1) || undefined : undefined);
         if (table[name].placeholder) break;
       }
     } else {
-      operands.push(current);
+      operands.push(current, ...(syntax.flagsFirst ? rest.splice(0) : []));
     }
   }
 

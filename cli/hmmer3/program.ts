@@ -1,0 +1,94 @@
+// What the programs with HMMER 3's command lines share: its stricter parsing, its help, and its way to fail.
+import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
+import { printable } from '../../lib/base/text.js';
+import { banner, preamble, type Setting, type Times, type Title } from '../../lib/hmmer3/report/banner.js';
+import { allFlags, type Command, describeGroups, type FlagsOf, type Groups, operandMistake } from '../shell/command.js';
+import { extension, type FlagTable, type ParsedFlags, parseFlags, toggle, usageError } from '../shell/flags.js';
+import { isWatched, showStatus, silenceNotices } from '../shell/messages.js';
+import { checkCompany, echoedOptions } from './options.js';
+
+export interface ProgramRun extends Title {
+  /** The command line, under HMMER's name for the program. */
+  commandLine: string;
+  /** The banner, these settings, those of the options that were given, a rule and a blank line. */
+  header(files: readonly Setting[], valueColumn?: number): string;
+  /** The time that the process has used since the last call, or since it started. */
+  lap(): Times;
+}
+
+export interface ProgramDefinition<FlagGroups extends Groups> extends Title {
+  /** As the help shows them: `<required>` or `[optional]`. */
+  operands: readonly string[];
+  /** Further forms for the help, as the words after the options. */
+  otherUsages?: readonly string[];
+  /** Options under the headings of the help, in the order in which the header lists them. */
+  groups: FlagGroups;
+  /** Throws for a mistake in the command line that the options' own rules cannot describe. */
+  check?(flags: FlagsOf<FlagGroups>): void;
+  run(flags: FlagsOf<FlagGroups>, program: ProgramRun): Promise<void>;
+}
+
+const GENERAL = { '-h': toggle('show this help'), '--help': extension(toggle('the same as -h')) };
+
+function stopwatch(): () => Times {
+  let before: Times = { user: 0, system: 0, elapsed: 0 };
+  return () => {
+    const { user, system } = process.cpuUsage();
+    const [last, now] = [before, { user: user / 1e6, system: system / 1e6, elapsed: process.uptime() }];
+    before = now;
+    return { user: now.user - last.user, system: now.system - last.system, elapsed: now.elapsed - last.elapsed };
+  };
+}
+
+function checkCommandLine(flags: ParsedFlags<FlagTable>, table: FlagTable, operands: readonly string[]): void {
+  const repeated = flags.given.find(({ name }) => flags.all(name).length > 1 && name !== '--sbatch');
+  if (repeated) throw usageError(`${repeated.name} is given twice`);
+  checkCompany(flags, table);
+  const mistake = operandMistake(operands, flags.operands);
+  const isMisplaced = flags.operands.slice(1).some((word) => /^-./.test(word));
+  if (mistake) throw usageError(isMisplaced ? `${mistake}; options go before the files` : mistake);
+}
+
+/** Failures that are no mistake of the user's, and a reader that has seen enough, are left to the caller. */
+function fail(error: unknown): never {
+  const typed = asIoError(error, 'read or write', (error as NodeJS.ErrnoException).path);
+  if (!(typed instanceof HmmstreamError) || (typed.cause as NodeJS.ErrnoException)?.code === 'EPIPE') throw error;
+  showStatus('');
+  process.stderr.write(`\nError: ${printable(typed.message)}\n\n`);
+  process.exit(1);
+}
+
+export function defineProgram<FlagGroups extends Groups>(definition: ProgramDefinition<FlagGroups>): Command {
+  const { name, purpose, operands, otherUsages = [] } = definition;
+  const groups = { ...definition.groups, General: GENERAL };
+  const table = allFlags(groups);
+  return async ({ program, words }) => {
+    const usage = [operands.join(' '), ...otherUsages].map((form) => `Usage: ${program} [options] ${form}\n`).join('');
+    let flags: FlagsOf<FlagGroups>;
+    try {
+      const parsed = parseFlags(words, table, { flagsFirst: true });
+      if (parsed.has('-h') || parsed.has('--help')) {
+        process.stdout.write(banner(definition) + usage + describeGroups(groups));
+        return;
+      }
+      checkCommandLine(parsed, table, operands);
+      flags = parsed as unknown as FlagsOf<FlagGroups>;
+      definition.check?.(flags);
+    } catch (error) {
+      if (!(error instanceof HmmstreamError)) throw error;
+      const reason = `Failed to parse command line: ${printable(error.message)}\n`;
+      process.stdout.write(`${reason}${usage}\n"${program} -h" lists the options.\n`);
+      process.exitCode = 1;
+      return;
+    }
+    // Some callers parse both output streams as one.
+    if (!isWatched()) silenceNotices();
+    await definition.run(flags, {
+      name,
+      purpose,
+      commandLine: [name, ...words].join(' '),
+      header: (files, valueColumn) => preamble(definition, [...files, ...echoedOptions(flags, table)], valueColumn),
+      lap: stopwatch(),
+    }).catch(fail);
+  };
+}

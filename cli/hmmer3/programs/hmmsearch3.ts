@@ -1,0 +1,10 @@
+import { usageError } from '../../shell/flags.js';
+import { defineProgram } from '../program.js';
+
+export const command = defineProgram({
+  name: 'hmmsearch',
+  purpose: 'not available yet',
+  operands: ['[files...]'],
+  groups: {},
+  run: () => Promise.reject(usageError('this program is not available yet')),
+});
