@@ -1,4 +1,5 @@
 // The work other than a search that the HMMER 2 engine gives to threads.
-import { binnedScores, paths } from './scoring/comparer.js';
+import { binnedScores } from './scoring/binned-scores.js';
+import { paths } from './scoring/paths.js';
 
 export const HMMER2_JOBS = { binnedScores, paths };

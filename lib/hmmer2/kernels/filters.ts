@@ -16,6 +16,11 @@ export interface BoundTable extends FilterTable {
   toScore(result: number, sequenceLength: number): number;
 }
 
+/** A larger batch is one long sequence, which is all but sure to need the exact kernel. */
+export const LARGEST_SWEPT_BATCH = 2 ** 22;
+
+export const lengthAt = ({ offsets }: Residues, position: number): number => offsets[position + 1] - offsets[position];
+
 const CODE_BYTES = 256;
 export const TABLE_HEAD_BYTES = 320;
 
@@ -31,41 +36,38 @@ export function allocateTable({ codes }: Alphabet, parameters: number[], bodyByt
 export class FilterKernels {
   readonly #wasm = instantiate<Exports>('filters');
   readonly #residues = alignedHeapBase(this.#wasm);
-  #offsets: Uint32Array = new Uint32Array(1);
+  #batch?: Residues;
   #spans = 0;
   #table = 0;
 
-  loadBatch(batch: Residues): void {
-    this.#offsets = batch.offsets;
-    this.#spans = alignToCacheLine(this.#residues + batch.residues.length);
-    this.#table = alignToCacheLine(this.#spans + 8 * sequenceCount(batch));
-    this.#write(batch.residues, this.#residues);
-  }
-
   /** The kernel's result for the sequences at these positions of the batch. The view holds until the next call. */
-  sweep({ kernel, bytes }: FilterTable, positions: readonly number[]): Float64Array {
+  sweep({ kernel, bytes }: FilterTable, batch: Residues, positions: readonly number[]): Float64Array {
+    if (batch !== this.#batch) this.#load(batch);
     this.#write(bytes, this.#table);
     const { buffer } = this.#wasm.memory;
     const spans = new Uint32Array(buffer, this.#spans, 2 * positions.length);
     for (let at = 0; at < positions.length; at++) {
-      spans[2 * at] = this.#residues + this.#offsets[positions[at]];
-      spans[2 * at + 1] = this.#residues + this.#offsets[positions[at] + 1];
+      spans[2 * at] = this.#residues + batch.offsets[positions[at]];
+      spans[2 * at + 1] = this.#residues + batch.offsets[positions[at] + 1];
     }
     this.#wasm[kernel](this.#table, this.#spans, positions.length);
     return new Float64Array(buffer, this.#spans, positions.length);
   }
 
   /** As `sweep`, with each result turned into its bound. */
-  bounds(table: BoundTable, positions: readonly number[]): Float64Array {
-    const results = this.sweep(table, positions);
+  bounds(table: BoundTable, batch: Residues, positions: readonly number[]): Float64Array {
+    const results = this.sweep(table, batch, positions);
     for (let at = 0; at < positions.length; at++) {
-      results[at] = table.toScore(results[at], this.lengthAt(positions[at]));
+      results[at] = table.toScore(results[at], lengthAt(batch, positions[at]));
     }
     return results;
   }
 
-  lengthAt(position: number): number {
-    return this.#offsets[position + 1] - this.#offsets[position];
+  #load(batch: Residues): void {
+    this.#batch = batch;
+    this.#spans = alignToCacheLine(this.#residues + batch.residues.length);
+    this.#table = alignToCacheLine(this.#spans + 8 * sequenceCount(batch));
+    this.#write(batch.residues, this.#residues);
   }
 
   #write(bytes: Uint8Array, address: number): void {

@@ -5,7 +5,8 @@
 import type { AlphabetName } from '../../sequences/alphabet.js';
 import type { Residues } from '../../sequences/batch.js';
 import { createDiagonalTable, SATURATED, shuffling, UNITS_PER_BIT } from '../kernels/diagonal-table.js';
-import type { FilterKernels, FilterTable } from '../kernels/filters.js';
+import { type FilterTable, lengthAt } from '../kernels/filters.js';
+import { kernels } from '../kernels/thread.js';
 import type { Profile } from '../model/profile.js';
 import { RandomSequences } from '../statistics/random-sequences.js';
 
@@ -23,31 +24,30 @@ export class Prefilter {
   /** For a sequence of length 1. */
   readonly #location: number;
 
-  /** Replaces the batch that `kernels` holds. */
-  constructor(profile: Profile, kernels: FilterKernels) {
+  constructor(profile: Profile) {
     const { name } = profile.alphabet;
     this.#table = createDiagonalTable(profile);
-    kernels.loadBatch(samples[name] ??= [...new RandomSequences(SAMPLE).next(name)][0]);
-    const scores = kernels.sweep(this.#table, SAMPLE_POSITIONS);
+    const sample = samples[name] ??= [...new RandomSequences(SAMPLE).next(name)][0];
+    const scores = kernels().filters.sweep(this.#table, sample, SAMPLE_POSITIONS);
     const mean = scores.reduce((total, score) => total + Math.exp(-LAMBDA * score), 0) / SAMPLE.count;
     this.#location = -(Math.log(mean) + Math.log(SAMPLE.fixedLength)) / LAMBDA;
   }
 
-  /** The positions, in the batch that `kernels` holds, of the sequences that go on. */
-  select(kernels: FilterKernels, positions: number[], passRate: number): number[] {
+  /** The positions in the batch of the sequences that go on. */
+  select(batch: Residues, positions: number[], passRate: number): number[] {
     if (passRate >= 1) return positions;
     const lowestThreshold = this.#location + quantile(passRate);
-    const scores = kernels.sweep(this.#table, positions);
+    const scores = kernels().filters.sweep(this.#table, batch, positions);
     const passers: { position: number; score: number; threshold: number }[] = [];
     for (let at = 0; at < positions.length; at++) {
-      const threshold = lowestThreshold + Math.log(kernels.lengthAt(positions[at])) / LAMBDA;
+      const threshold = lowestThreshold + Math.log(lengthAt(batch, positions[at])) / LAMBDA;
       if (scores[at] >= threshold) passers.push({ position: positions[at], score: scores[at], threshold });
     }
     if (passers.length === 0) return [];
 
     // A sequence that passes even when shuffled does so by its composition. Its scores are inflated by about the
     // ratio of the shuffled score to a typical one, and the threshold is raised by as much.
-    const shuffled = kernels.sweep(shuffling(this.#table), passers.map(({ position }) => position));
+    const shuffled = kernels().filters.sweep(shuffling(this.#table), batch, passers.map(({ position }) => position));
     const toTypical = quantile(0.5) - quantile(passRate);
     return passers.filter(({ score, threshold }, at) => {
       if (shuffled[at] < threshold) return true;

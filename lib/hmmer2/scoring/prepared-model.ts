@@ -1,7 +1,7 @@
 // A model with the tables that the kernels need, each made when first used.
 import type { Model } from '../../model/model.js';
 import { createDomainTable, type DomainTable } from '../kernels/domain-table.js';
-import type { BoundTable, FilterKernels } from '../kernels/filters.js';
+import type { BoundTable } from '../kernels/filters.js';
 import { createForwardTable, type ForwardTable } from '../kernels/forward.js';
 import { createForwardBoundTable } from '../kernels/forward-bound-table.js';
 import { createViterbiBoundTable } from '../kernels/viterbi-bound-table.js';
@@ -68,9 +68,8 @@ export class PreparedModel {
     return tables.forwardBound ??= createForwardBoundTable(tables.profile);
   }
 
-  /** The first call replaces the batch that `kernels` holds. */
-  prefilter(kernels: FilterKernels): Prefilter {
-    return this.#prefilter ??= new Prefilter(this.profile, kernels);
+  get prefilter(): Prefilter {
+    return this.#prefilter ??= new Prefilter(this.profile);
   }
 
   /** Undefined if the model has none. */

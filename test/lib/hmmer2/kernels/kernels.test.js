@@ -11,7 +11,7 @@ import { createViterbiBoundTable } from '#lib/hmmer2/kernels/viterbi-bound-table
 import { createViterbiTable } from '#lib/hmmer2/kernels/viterbi-table';
 import { withMode } from '#lib/hmmer2/model/modes';
 import { createProfile } from '#lib/hmmer2/model/profile';
-import { binnedScores } from '#lib/hmmer2/scoring/comparer';
+import { binnedScores } from '#lib/hmmer2/scoring/binned-scores';
 import { plainForward, plainViterbi } from '#lib/hmmer2/scoring/plain';
 import { packBatch, residuesAt } from '#lib/sequences/batch';
 import { fixturePath } from '../../../helpers/files.js';
@@ -34,8 +34,7 @@ function prepare(recipe, count) {
 const positionsOf = ({ offsets }) => Array.from({ length: offsets.length - 1 }, (_, position) => position);
 
 function boundsOf(table, batch) {
-  filters.loadBatch(batch);
-  return filters.bounds(table, positionsOf(batch)).slice();
+  return filters.bounds(table, batch, positionsOf(batch)).slice();
 }
 
 const SIZES = [
@@ -99,12 +98,11 @@ test('the diagonal kernel finds the best ungapped match, and shuffling leaves th
     const { model, batch, sequences } = prepare({ ...recipe, holes: 0 }, 5);
     const profile = createProfile(model);
     const table = createDiagonalTable(profile);
-    filters.loadBatch(batch);
-    filters.sweep(shuffling(table), positionsOf(batch));
+    filters.sweep(shuffling(table), batch, positionsOf(batch));
     // A diagonal that is above 128 when it leaves the last node keeps the excess, so only lower scores are exact.
     const capped = (score) => Math.min(score, 129);
     const expected = sequences.map((residues) => capped(bestDiagonal(profile, residues)));
-    t.deepEqual([...filters.sweep(table, positionsOf(batch))].map(capped), expected);
+    t.deepEqual([...filters.sweep(table, batch, positionsOf(batch))].map(capped), expected);
   }), seeded(30));
 });
 

@@ -1,0 +1,12 @@
+// What each step of a comparison is given: one model, and one batch of sequences.
+import type { Residues } from '../../sequences/batch.js';
+import type { Gate } from '../results/thresholds.js';
+import type { PreparedModel } from './prepared-model.js';
+
+export interface Contest {
+  prepared: PreparedModel;
+  gate: Gate;
+  batch: Residues;
+  /** Each sequence's index in the search, which the gate needs. */
+  indexes: Float64Array;
+}

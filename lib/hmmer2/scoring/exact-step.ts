@@ -1,0 +1,60 @@
+// The last step of a comparison: a sequence's score, and its domains too if that score passes the gate.
+import { toBits } from '../../model/arithmetic.js';
+import type { Comparison } from '../../results/records.js';
+import { residuesAt } from '../../sequences/batch.js';
+import { kernels } from '../kernels/thread.js';
+import type { Hmmer2Settings } from '../settings.js';
+import { quickScores } from './binned-scores.js';
+import type { Contest } from './contest.js';
+import { restoreWings, scoreDomain } from './domains.js';
+
+/** A miss has no domains. */
+type Outcome = Pick<Comparison, 'score' | 'domains'>;
+type ExactStep = (contest: Contest) => (position: number) => Outcome;
+
+const miss = (score: number): Outcome => ({ score: toBits(score), domains: [] });
+
+const passes = ({ gate, indexes }: Contest, position: number, score: number): boolean =>
+  gate(toBits(score), indexes[position]);
+
+function align({ prepared, batch }: Contest, position: number, wanted?: (score: number) => boolean): Outcome {
+  const { profile, viterbi } = prepared;
+  const residues = residuesAt(batch, position);
+  const { score, domains } = kernels().viterbi.align(viterbi, residues, wanted);
+  return {
+    score: toBits(score),
+    domains: domains.map((path) => scoreDomain(profile, restoreWings(profile, path), residues)),
+  };
+}
+
+const byViterbi: ExactStep = (contest) => (position) =>
+  align(contest, position, (score) => passes(contest, position, score));
+
+/** Without the bound most candidates are misses, and a score alone is cheaper than the matrix for a path. */
+const byScoreFirst: ExactStep = (contest) => (position) => {
+  const score = kernels().viterbi.score(contest.prepared.viterbi, residuesAt(contest.batch, position));
+  return passes(contest, position, score) ? align(contest, position) : miss(score);
+};
+
+/** A histogram needs only the whole bits of a miss. */
+const byWholeBits: ExactStep = (contest) => {
+  const scores = quickScores(contest.prepared, contest.batch);
+  const exactly = byViterbi(contest);
+  return (position) => {
+    const score = scores[position];
+    return score === undefined || passes(contest, position, score) ? exactly(position) : miss(score);
+  };
+};
+
+/** The histogram of Forward scores needs every sequence's correction, and so its path. */
+const byForward = (alignsAll: boolean): ExactStep => (contest) => (position) => {
+  const score = kernels().forward.score(contest.prepared.forward, residuesAt(contest.batch, position));
+  if (!alignsAll && !passes(contest, position, score)) return miss(score);
+  return { score: toBits(score), domains: align(contest, position).domains };
+};
+
+export function chooseExactStep({ search, histogram }: Hmmer2Settings, isTiny: boolean): ExactStep {
+  if (search.forward) return byForward(histogram);
+  if (histogram) return byWholeBits;
+  return isTiny ? byScoreFirst : byViterbi;
+}

@@ -1,0 +1,41 @@
+// The filters that come before the exact step, in their order.
+import { toBits } from '../../model/arithmetic.js';
+import type { SearchEnd } from '../../results/records.js';
+import { LARGEST_SWEPT_BATCH } from '../kernels/filters.js';
+import { kernels } from '../kernels/thread.js';
+import type { Hmmer2Settings } from '../settings.js';
+import type { Contest } from './contest.js';
+
+/** Of the sequences at these positions of the batch, those that go on. */
+type Selection = (contest: Contest, candidates: number[]) => number[];
+
+export interface Filter {
+  name: keyof SearchEnd['passed'];
+  select: Selection;
+}
+
+const everyone: Selection = (_, candidates) => candidates;
+
+const byPrefilter = (passRate: number): Selection => ({ prepared, batch }, candidates) =>
+  prepared.prefilter.select(batch, candidates, passRate);
+
+/** Keeps those whose bound passes the gate. The best bound that has failed so far spares most of the tests. */
+const byBound: Selection = ({ prepared, gate, batch, indexes }, candidates) => {
+  const table = candidates.length > 0 && batch.residues.length <= LARGEST_SWEPT_BATCH && prepared.bound;
+  if (!table) return candidates;
+  const bounds = kernels().filters.bounds(table, batch, candidates);
+  let floor = -Infinity;
+  return candidates.filter((position, at) => {
+    if (bounds[at] <= floor) return false;
+    if (gate(toBits(bounds[at]), indexes[position])) return true;
+    floor = bounds[at];
+    return false;
+  });
+};
+
+export function chooseFilters({ search: { prefilter }, bound, histogram }: Hmmer2Settings, isTiny: boolean): Filter[] {
+  return [
+    { name: 'prefilter', select: prefilter === undefined ? everyone : byPrefilter(prefilter) },
+    { name: 'bound', select: bound && !histogram && !isTiny ? byBound : everyone },
+  ];
+}
