@@ -1,0 +1,24 @@
+// Runs a test on each kind of kernel that the machine has: WebAssembly, AVX2, and AVX-512 without and with VBMI.
+import test from 'ava';
+import { availablePaths } from '#lib/simd/native';
+import { useChosenKernels } from '#transforms/kernel-choice';
+
+/** Runs `work` with these kernels: on this thread, and in the workers and commands that it starts. */
+export async function withKernels(path, work) {
+  const before = process.env.HMMSTREAM_SIMD ?? '';
+  const choose = (name) => {
+    process.env.HMMSTREAM_SIMD = name;
+    useChosenKernels();
+  };
+  choose(path);
+  try {
+    return await work();
+  } finally {
+    choose(before);
+  }
+}
+
+/** Declares a serial test for each path. Make kernels and tables inside `body(t, path)`, not before it. */
+export function testOnEachPath(title, body, paths = availablePaths()) {
+  for (const path of paths) test.serial(`${title} (${path})`, (t) => withKernels(path, () => body(t, path)));
+}
