@@ -10,19 +10,21 @@ import { FastaBatcher } from '../lib/formats/sequences/fasta.js';
 import { FastqParser } from '../lib/formats/sequences/fastq.js';
 import { EmblParser, GenbankParser, PirParser } from '../lib/formats/sequences/flat-files.js';
 import { GcgDataParser } from '../lib/formats/sequences/gcgdata.js';
+import { Hmmer3EmblParser, Hmmer3GenbankParser } from '../lib/formats/sequences/hmmer3-flat-files.js';
 import { Notes } from '../lib/formats/sequences/notes.js';
 import type { SequenceBatch } from '../lib/sequences/batch.js';
+import type { Dialect } from '../lib/sequences/dialect.js';
 import { createStage, type Stage } from './core/stage.js';
 import { batchSequences } from './input/batch-sequences.js';
 import { readBytes } from './input/read-bytes.js';
 import { lineStages } from './input/read-lines.js';
 
-export interface ReadSequencesOptions {
+export interface ReadSequencesOptions extends Dialect {
   /** What errors and warnings call the input. */
   file?: string;
   /** By default the content decides. */
   format?: Format;
-  /** Fail on anything that would be skipped or reinterpreted. */
+  /** Fail on anything that would be skipped or reinterpreted. With the engine `hmmer3`, that is what it refuses. */
   strict?: boolean;
   /** Told at the end of the input what was skipped or reinterpreted, once for each kind. */
   onWarning?: WarningListener;
@@ -32,10 +34,15 @@ const LINE_PARSERS = {
   fastq: FastqParser, embl: EmblParser, genbank: GenbankParser, pir: PirParser,
   gcg: GcgParser, ig: IgParser, strider: StriderParser,
 };
+const PARSERS_BY_ENGINE = {
+  hmmer2: LINE_PARSERS,
+  hmmer3: { ...LINE_PARSERS, embl: Hmmer3EmblParser, genbank: Hmmer3GenbankParser },
+};
 
 function recordStages(format: Exclude<Format, 'fasta'>, notes: Notes): Duplex[] {
+  const { engine = 'hmmer2' } = notes.dialect;
   if (isAlignmentFormat(format)) return lineStages(alignmentRows(format, notes));
-  if (format !== 'gcgdata') return lineStages(new LINE_PARSERS[format](notes));
+  if (format !== 'gcgdata') return lineStages(new PARSERS_BY_ENGINE[engine][format](notes));
   const parser = new GcgDataParser(notes);
   return [createStage<Buffer, SequenceRecord[]>({
     bytesIn: true,
@@ -49,9 +56,11 @@ function recordStages(format: Exclude<Format, 'fasta'>, notes: Notes): Duplex[] 
  * `unpackBatch` turns a batch into plain records. Empty input gives no batch.
  */
 export function readSequences(options: ReadSequencesOptions = {}): Stage<Uint8Array, SequenceBatch> {
-  const { file, format, strict, onWarning } = options;
+  const { file, format, strict, onWarning, engine, alphabet } = options;
   checkChoice('format', format, FORMATS);
-  const notes = new Notes(strict);
+  checkChoice('engine', engine, Object.keys(PARSERS_BY_ENGINE));
+  checkChoice('alphabet', alphabet, ['amino', 'dna', 'rna']);
+  const notes = new Notes(strict, { engine, alphabet });
   const report = (): void => notes.summary(file).forEach((message) => onWarning?.(message));
   return readBytes((head, ended) => {
     const found = detectFormat(head, ended, format);

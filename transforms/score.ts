@@ -135,5 +135,5 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
       return [...opening, modelFilters ? { ...end, filters: modelFilters } : end];
     },
     close: () => scorer.close(),
-  });
+  }, options);
 }

@@ -2,12 +2,16 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import type { Duplex, Readable } from 'node:stream';
 import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
-import { FORMATS } from '../../lib/formats/detect.js';
+import { type Format, FORMATS } from '../../lib/formats/detect.js';
 import { BLAST_DATABASE } from '../../lib/formats/signatures.js';
 import type { Model } from '../../lib/model/model.js';
+import type { SequenceBatch } from '../../lib/sequences/batch.js';
+import type { Dialect } from '../../lib/sequences/dialect.js';
+import { createStage } from '../../transforms/core/stage.js';
+import { composite } from '../../transforms/core/composite.js';
 import { readFrom } from '../../transforms/input/read-from.js';
 import { loadModels, readModels } from '../../transforms/read-models.js';
-import { readSequences } from '../../transforms/read-sequences.js';
+import { readSequences, type ReadSequencesOptions } from '../../transforms/read-sequences.js';
 import { choice, extension, type ParsedFlags, toggle, usageError } from './flags.js';
 import { findFile, inputName, openInput, refuseSharedStandardInput } from './input.js';
 import { warn } from './messages.js';
@@ -17,6 +21,20 @@ export const INPUT_FLAGS = {
   '--informat': choice(FORMATS, 'sequence file format; by default its content decides'),
   '--strict': extension(toggle('fail on input that would be skipped or reinterpreted')),
 };
+
+/** HMMER 3's names for the formats of sequence files. */
+const HMMER3_FORMATS: Record<string, Format> = {
+  fasta: 'fasta', embl: 'embl', uniprot: 'embl', genbank: 'genbank', ddbj: 'genbank',
+  stockholm: 'stockholm', pfam: 'stockholm', afa: 'a2m', a2m: 'a2m', psiblast: 'selex', selex: 'selex',
+  clustal: 'clustal', clustallike: 'clustal', phylip: 'phylip', phylips: 'phylip',
+};
+
+/** The format that HMMER 3 means by the value of `--tformat`, `--qformat` or `--informat`. */
+export function hmmer3Format(name: string | undefined): Format | undefined {
+  if (name === undefined) return undefined;
+  if (Object.hasOwn(HMMER3_FORMATS, name.toLowerCase())) return HMMER3_FORMATS[name.toLowerCase()];
+  throw usageError(`"${name}" is not a sequence file format; use one of ${Object.keys(HMMER3_FORMATS).join(', ')}`);
+}
 
 export interface SequenceSource {
   /** The batches of every file, in order. Destroying it closes the file being read. */
@@ -51,10 +69,7 @@ export function sequencePaths(operands: readonly string[], usage: string): strin
   return [STANDARD_STREAM];
 }
 
-/** Reads the files in turn, each in its own format. A mistake in the last name fails here, not after a search. */
-export function openSequences(
-  paths: readonly string[], flags: Pick<ParsedFlags<typeof INPUT_FLAGS>, 'get'>,
-): SequenceSource {
+function openEach(paths: readonly string[], reader: (file: string) => Duplex): SequenceSource {
   refuseSharedStandardInput(paths);
   const sizes = paths.map(sizeOf);
   const totalBytes = sizes.every((size) => size !== undefined) ? sizes.reduce((sum, size) => sum + size) : undefined;
@@ -64,12 +79,41 @@ export function openSequences(
     return {
       file,
       open: () => openInput(path).on('data', (chunk: Buffer) => bytesRead += chunk.length),
-      reader: () => readSequences({
-        file, format: flags.get('--informat'), strict: flags.get('--strict'), onWarning: warn,
-      }),
+      reader: () => reader(file),
     };
   });
   return { batches: readFrom(sources), progress: () => ({ bytesRead, totalBytes }) };
+}
+
+/** Reads the files in turn, each in its own format. A mistake in the last name fails here, not after a search. */
+export function openSequences(
+  paths: readonly string[], flags: Pick<ParsedFlags<typeof INPUT_FLAGS>, 'get'>, { engine, alphabet }: Dialect = {},
+): SequenceSource {
+  const options = { format: flags.get('--informat'), strict: flags.get('--strict'), onWarning: warn, engine, alphabet };
+  return openEach(paths, (file) => readSequences({ ...options, file }));
+}
+
+function refuseEmptyFile(file: string): Duplex {
+  let isEmpty = true;
+  return createStage<SequenceBatch, SequenceBatch>({
+    queue: 1,
+    transform(batch) {
+      isEmpty = false;
+      return [batch];
+    },
+    flush() {
+      if (isEmpty) throw new HmmstreamError('format', 'the file holds no sequence', { file });
+      return [];
+    },
+  });
+}
+
+/** For HMMER 3's own programs: refuses the characters that HMMER 3 refuses, and a file without records. */
+export function openHmmer3Sequences(
+  paths: readonly string[], options: Pick<ReadSequencesOptions, 'format' | 'alphabet'> = {},
+): SequenceSource {
+  return openEach(paths, (file) =>
+    composite(readSequences({ ...options, file, engine: 'hmmer3', strict: true }), refuseEmptyFile(file)));
 }
 
 /** The records that a reader makes of a file, or of standard input for `-`. A file that cannot be read fails here. */

@@ -1,5 +1,6 @@
 // Sequences as they travel between stages: many to a record, in two flat buffers.
 import { isUtf8 } from 'node:buffer';
+import { type Dialect, isHmmer3 } from './dialect.js';
 
 export interface SequenceHeader {
   name: string;
@@ -29,12 +30,15 @@ export interface Origin {
 
 export interface SequenceBatch {
   type: 'sequences';
-  /** Every sequence end to end, as upper-case ASCII letters. It owns its ArrayBuffer, which a stage may transfer. */
+  /**
+   * Every sequence end to end, as upper-case ASCII letters; read for HMMER 3, also `*`, `.`, `_` and `~`.
+   * It owns its ArrayBuffer, which a stage may transfer.
+   */
   residues: Uint8Array;
   /** Sequence i is `residues[offsets[i] … offsets[i + 1])`; `offsets[0]` is 0. */
   offsets: Uint32Array;
-  /** FASTA header lines without `>` and line end, undecoded; or headers that are already parsed. */
-  headers: { bytes: Uint8Array; offsets: Uint32Array } | SequenceHeader[];
+  /** FASTA header lines without `>` and line end, undecoded, and whether HMMER 3 cuts them; or parsed headers. */
+  headers: { bytes: Uint8Array; offsets: Uint32Array; hmmer3?: boolean } | SequenceHeader[];
   markup?: (ResidueMarkup | undefined)[];
   origins?: Origin[];
 }
@@ -66,11 +70,15 @@ export function decodeText(bytes: Uint8Array, start = 0, end = bytes.length): st
 }
 
 const NAME_AND_DESCRIPTION = /^\s*(\S*)\s*(.*)$/s;
+/** NCBI joins the titles of identical sequences with 0x01, and HMMER 3 keeps the first. Trailing spaces stay. */
+// eslint-disable-next-line no-control-regex
+const AS_HMMER3_CUTS = /^[\t-\r ]*([^\t-\r ]*)[\t ]*([^\x01]*)/;
 
 export function headerAt({ headers }: Pick<SequenceBatch, 'headers'>, index: number): SequenceHeader {
   if (Array.isArray(headers)) return headers[index];
   const line = decodeText(headers.bytes, headers.offsets[index], headers.offsets[index + 1]);
-  const [, name, description] = NAME_AND_DESCRIPTION.exec(line.trimEnd()) as RegExpExecArray;
+  const parts = headers.hmmer3 ? AS_HMMER3_CUTS.exec(line) : NAME_AND_DESCRIPTION.exec(line.trimEnd());
+  const [, name, description] = parts as RegExpExecArray;
   return description ? { name, description } : { name };
 }
 
@@ -86,10 +94,11 @@ export function unpackBatch(batch: SequenceBatch): Sequence[] {
   }));
 }
 
-/** Plain records as a batch. White space and digits are dropped; any other character but a letter becomes X. */
-export function packBatch(sequences: readonly Sequence[]): SequenceBatch {
+/** Plain records as a batch. White space and digits are dropped; any other character that is no residue becomes X. */
+export function packBatch(sequences: readonly Sequence[], dialect: Dialect = {}): SequenceBatch {
+  const unknown = isHmmer3(dialect) ? /[^A-Za-z*._~]/g : /[^A-Za-z]/g;
   const texts = sequences.map(({ residues }) =>
-    residues.replace(/[\s\d]+/g, '').replace(/[^A-Za-z]/g, 'X').toUpperCase());
+    residues.replace(/[\s\d]+/g, '').replace(unknown, 'X').toUpperCase());
   const offsets = new Uint32Array(texts.length + 1);
   texts.forEach((text, index) => offsets[index + 1] = offsets[index] + text.length);
   const residues = new Uint8Array(offsets[texts.length]);

@@ -3,11 +3,13 @@ import { ALPHABETS } from './alphabet.js';
 import {
   BATCH_RESIDUES, headerAt, type Origin, residuesAt, type SequenceBatch, sequenceCount, type SequenceHeader,
 } from './batch.js';
+import { BLANKS } from './dialect.js';
 import { BASE_SYMBOLS, STOP } from './genetic-codes.js';
 
 const { codes } = ALPHABETS.nucleic;
-/** In the order of the nucleic symbols. */
-const COMPLEMENTS = 'TGCAANYRKMSWDVBHX';
+/** For each byte. The string is in the order of the nucleic symbols. */
+const COMPLEMENTS = codes.map((code, byte) =>
+  (BLANKS.includes(String.fromCharCode(byte)) ? byte : 'TGCAANYRKMSWDVBHX'.charCodeAt(code)));
 
 export interface DerivedSequence {
   header: SequenceHeader;
@@ -17,7 +19,7 @@ export interface DerivedSequence {
 
 function reverseComplement(bases: Uint8Array): Uint8Array {
   const result = new Uint8Array(bases.length);
-  for (let at = 0; at < bases.length; at++) result[bases.length - 1 - at] = COMPLEMENTS.charCodeAt(codes[bases[at]]);
+  for (let at = 0; at < bases.length; at++) result[bases.length - 1 - at] = COMPLEMENTS[bases[at]];
   return result;
 }
 

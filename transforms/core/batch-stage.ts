@@ -3,6 +3,7 @@ import { HmmstreamError } from '../../lib/base/errors.js';
 import {
   BATCH_RESIDUES, BATCH_SEQUENCES, packBatch, type Sequence, type SequenceBatch,
 } from '../../lib/sequences/batch.js';
+import type { Dialect } from '../../lib/sequences/dialect.js';
 import { type ConcurrentSteps, createConcurrentStage, type Job } from './concurrent-stage.js';
 import type { Stage } from './stage.js';
 
@@ -19,17 +20,19 @@ function isBatch(input: SequenceInput): input is SequenceBatch {
   throw new HmmstreamError('usage', 'this stage takes the batches of readSequences(), or { name, residues } records');
 }
 
-export function asBatch(input: SequenceInput): SequenceBatch {
-  return isBatch(input) ? input : packBatch([input]);
+export function asBatch(input: SequenceInput, dialect?: Dialect): SequenceBatch {
+  return isBatch(input) ? input : packBatch([input], dialect);
 }
 
-export function createBatchStage<Out>(steps: ConcurrentSteps<SequenceBatch, Out>): Stage<SequenceInput, Out> {
+export function createBatchStage<Out>(
+  steps: ConcurrentSteps<SequenceBatch, Out>, dialect?: Dialect,
+): Stage<SequenceInput, Out> {
   const waiting: Sequence[] = [];
   let residues = 0;
 
   function* startWaiting(): Generator<Job<Out>> {
     residues = 0;
-    if (waiting.length > 0) yield* steps.start(packBatch(waiting.splice(0)));
+    if (waiting.length > 0) yield* steps.start(packBatch(waiting.splice(0), dialect));
   }
 
   const stage: Stage<SequenceInput | typeof TURN, Out> = createConcurrentStage({

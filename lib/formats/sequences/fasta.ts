@@ -2,13 +2,14 @@
 import { HmmstreamError } from '../../base/errors.js';
 import { MAX_HEADER_BYTES } from '../../base/limits.js';
 import { BATCH_RESIDUES, type SequenceBatch } from '../../sequences/batch.js';
+import { isHmmer3, wantsBases } from '../../sequences/dialect.js';
 import { instantiate, reserve } from '../../simd/wasm.js';
 import { type Batcher, checkSequenceLength, concatenate } from './batcher.js';
 import { NOTE_KINDS, type Notes } from './notes.js';
 
 type Variable = 'INPUT_BYTES' | 'FULL_BYTES' | 'MAX_RECORDS' | 'NOTES' | 'INPUT' | 'RESIDUES' | 'HEADERS'
   | 'RESIDUE_STARTS' | 'HEADER_STARTS' | 'MEMORY_BYTES'
-  | 'residueCount' | 'headerBytes' | 'recordCount' | 'line' | 'recordLine' | 'foundNul';
+  | 'residueCount' | 'headerBytes' | 'recordCount' | 'line' | 'recordLine' | 'foundNul' | 'isHmmer3' | 'wantsBases';
 
 interface Kernel extends Record<Variable, { value: number }> {
   scan(length: number): number;
@@ -78,8 +79,10 @@ export class FastaBatcher implements Batcher<Uint8Array> {
       kernel[used], kernel.recordCount,
     );
     this.#notes = notes;
+    kernel.isHmmer3.value = Number(isHmmer3(notes.dialect));
+    kernel.wantsBases.value = Number(wantsBases(notes.dialect));
     this.#input = new Uint8Array(buffer, kernel.INPUT.value, kernel.INPUT_BYTES.value);
-    this.#noteTable = new Float64Array(buffer, kernel.NOTES.value, 2 * NOTE_KINDS.length);
+    this.#noteTable = new Float64Array(buffer, kernel.NOTES.value, 3 * NOTE_KINDS.length);
     this.#residues = column('RESIDUES', 'RESIDUE_STARTS', 'residueCount');
     this.#headers = column('HEADERS', 'HEADER_STARTS', 'headerBytes');
   }
@@ -107,7 +110,7 @@ export class FastaBatcher implements Batcher<Uint8Array> {
 
   * end(): Generator<SequenceBatch> {
     yield* this.add(Buffer.from('\n'));
-    if (this.#kernel.recordLine.value === 0 && this.#noteTable[2 * NOTE_KINDS.indexOf('strayLine')] > 0) {
+    if (this.#kernel.recordLine.value === 0 && this.#noteTable[3 * NOTE_KINDS.indexOf('strayLine')] > 0) {
       throw new HmmstreamError('format', 'this is not FASTA: no line starts with ">"');
     }
     this.#kernel.endRecord();
@@ -129,11 +132,12 @@ export class FastaBatcher implements Batcher<Uint8Array> {
   }
 
   #passNotes(): void {
+    const table = this.#noteTable;
     NOTE_KINDS
-      .map((kind, index) => ({ kind, count: this.#noteTable[2 * index], line: this.#noteTable[2 * index + 1] }))
+      .map((kind, at) => ({ kind, count: table[3 * at], line: table[3 * at + 1], code: table[3 * at + 2] }))
       .filter(({ count }) => count > 0)
       .sort((a, b) => a.line - b.line)
-      .forEach(({ kind, line, count }) => this.#notes.add(kind, line, count));
+      .forEach(({ kind, line, count, code }) => this.#notes.add(kind, line, count, code));
   }
 
   #takeUpTo(end: number): SequenceBatch[] {
@@ -145,6 +149,7 @@ export class FastaBatcher implements Batcher<Uint8Array> {
 
   #take(first: number, end: number): SequenceBatch {
     const { bytes, offsets } = this.#residues.take(first, end);
-    return { type: 'sequences', residues: bytes, offsets, headers: this.#headers.take(first, end) };
+    const headers = { ...this.#headers.take(first, end), ...(isHmmer3(this.#notes.dialect) && { hmmer3: true }) };
+    return { type: 'sequences', residues: bytes, offsets, headers };
   }
 }

@@ -1,9 +1,10 @@
 // What the parsers of the line-based sequence formats share: the record that is being read.
 import { HmmstreamError } from '../../base/errors.js';
 import { MAX_HEADER_BYTES } from '../../base/limits.js';
+import { BLANKS, type Dialect, isHmmer3, NO_BASES, wantsBases } from '../../sequences/dialect.js';
 import type { LineParser } from '../line-parser.js';
 import { checkSequenceLength, type SequenceRecord } from './batcher.js';
-import type { Notes } from './notes.js';
+import type { NoteKind, Notes } from './notes.js';
 
 const X = 0x58;
 
@@ -11,6 +12,19 @@ export const firstWord = (text: string): string => /\S+/.exec(text)?.[0] ?? '';
 
 /** A piece of a line would keep alive the whole chunk of input that it was cut from; its copy does not. */
 const detach = (text: string): string => Buffer.from(text).toString();
+
+/** For each ASCII character among the residues: what it is read as, 0 if it is skipped, and the note that it earns. */
+function characterTable(dialect: Dialect): { residues: Uint8Array; notes: (NoteKind | undefined)[] } {
+  const meanings = Array.from({ length: 0x80 }, (_, code): [number, NoteKind?] => {
+    const upper = String.fromCharCode(code).toUpperCase();
+    if (code <= 0x20 || /\d/.test(upper)) return [0];
+    if (wantsBases(dialect) && NO_BASES.includes(upper)) return [X, 'noBase'];
+    if (/[A-Z]/.test(upper)) return [upper.charCodeAt(0)];
+    if (!isHmmer3(dialect)) return [X, 'symbol'];
+    return BLANKS.includes(upper) ? [code] : [X, 'illegalSign'];
+  });
+  return { residues: Uint8Array.from(meanings, ([residue]) => residue), notes: meanings.map(([, note]) => note) };
+}
 
 export abstract class RecordParser implements LineParser<SequenceRecord[]> {
   protected lineNumber = 0;
@@ -22,8 +36,11 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
   #description = '';
   #residues = new Uint8Array(1024);
   #finished?: SequenceRecord;
+  readonly #characters: ReturnType<typeof characterTable>;
 
-  constructor(protected readonly notes: Notes) {}
+  constructor(protected readonly notes: Notes) {
+    this.#characters = characterTable(notes.dialect);
+  }
 
   /** Takes a line that is not blank. */
   protected abstract take(text: string): void;
@@ -65,12 +82,20 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
 
   /** The first accession is the one kept. */
   protected addAccession(text: string): void {
-    this.#accession ||= firstWord(text).split(';')[0];
+    this.addExactAccession(firstWord(text).split(';')[0]);
+  }
+
+  protected addExactAccession(text: string): void {
+    this.#accession ||= text;
   }
 
   protected addDescription(text: string): void {
     const more = text.trim();
-    if (more) this.#description += this.#description ? ` ${more}` : more;
+    if (more) this.addExactDescription(more);
+  }
+
+  protected addExactDescription(text: string): void {
+    this.#description += this.#description ? ` ${text}` : text;
     if (this.#description.length > MAX_HEADER_BYTES) {
       const reason = `the description is longer than the limit of ${MAX_HEADER_BYTES} bytes`;
       throw new HmmstreamError('limit', reason, { line: this.lineNumber, record: this.name });
@@ -85,18 +110,17 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
       this.#residues = larger;
     }
     const residues = this.#residues;
+    const characters = this.#characters;
     let { length } = this;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      const upper = code & ~0x20;
-      if (upper >= 0x41 && upper <= 0x5a) {
-        residues[length++] = upper;
-      } else if (code >= 0x80) {
-        this.notes.add('nonAscii', this.lineNumber, Buffer.byteLength(text[at]));
-      } else if (code > 0x20 && (code < 0x30 || code > 0x39)) {
-        this.notes.add('symbol', this.lineNumber);
-        residues[length++] = X;
+      if (code >= 0x80) {
+        this.notes.add('nonAscii', this.lineNumber, Buffer.byteLength(text[at]), code);
+        continue;
       }
+      const note = characters.notes[code];
+      if (note) this.notes.add(note, this.lineNumber, 1, code);
+      if (characters.residues[code] > 0) residues[length++] = characters.residues[code];
     }
     this.length = length;
     checkSequenceLength(length, { line: this.#firstLine, record: this.name });
@@ -105,7 +129,7 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
   protected finish(): void {
     if (this.name === undefined) return;
     if (this.length === 0) this.notes.add('empty', this.#firstLine);
-    const isSet = (text: string): boolean => text !== '' && !text.startsWith('-');
+    const isSet = (text: string): boolean => text !== '' && (isHmmer3(this.notes.dialect) || !text.startsWith('-'));
     const header = {
       name: detach(this.name),
       ...(isSet(this.#accession) ? { accession: detach(this.#accession) } : {}),

@@ -8,7 +8,7 @@ export const MAX_RECORDS: i32 = 4096;
 /** Room for a whole vector past the end of the data, and for naming every record that has no name. */
 const SLACK: i32 = 64 + 8 * MAX_RECORDS;
 
-// Memory. NOTES holds a count and a first line for each kind; the byte before INPUT is the last of the previous scan.
+// Memory. NOTES holds each kind's count, first line and first byte; the byte before INPUT ends the previous scan.
 export const NOTES: i32 = 1024;
 export const INPUT: i32 = 2048;
 export const RESIDUES: i32 = INPUT + INPUT_BYTES + 64;
@@ -18,10 +18,11 @@ export const HEADER_STARTS: i32 = RESIDUE_STARTS + 4 * MAX_RECORDS;
 export const MEMORY_BYTES: i32 = HEADER_STARTS + 4 * MAX_RECORDS;
 
 /** In the order of lib/formats/sequences/notes.ts. */
-enum Note { StrayLine, Comment, Digit, NonAscii, Symbol, JoinedHeader, Empty, Nameless }
+enum Note { StrayLine, Comment, Digit, NonAscii, Symbol, JoinedHeader, Empty, Nameless, IllegalSign, Control, NoBase }
 enum Mode { Preamble, Header, Residues, SkippedLine }
 
 const TAB = 9, LF = 10, CR = 13, END_OF_FILE_MARK = 26, SPACE = 32, SEMICOLON = 59, GREATER = 62, X = 88;
+const STAR = 42, DOT = 46, UNDERSCORE = 95, TILDE = 126;
 /** The bytes of "unnamed". */
 const UNNAMED: u64 = 0x64656d616e6e75;
 
@@ -34,17 +35,23 @@ export let line: f64 = 1;
 export let recordLine: f64 = 0;
 export let foundNul = false;
 
+/** The dialect, which the caller sets. */
+// eslint-disable-next-line prefer-const
+export let isHmmer3 = false, wantsBases = false;
+
 let mode = Mode.Preamble;
 /** Whether the line, or the header, has had only white space so far. */
 let blank = true;
 /** Where the latest record's residues start; negative once some have been taken out. */
 let recordStart = 0;
 
-function note(kind: Note, where: f64): void {
-  const entry = NOTES + 16 * kind;
+function note(kind: Note, where: f64, byte: i32): void {
+  const entry = NOTES + 24 * kind;
   const count = load<f64>(entry);
   store<f64>(entry, count + 1);
-  if (count == 0) store<f64>(entry, where, 8);
+  if (count > 0) return;
+  store<f64>(entry, where, 8);
+  store<f64>(entry, byte, 16);
 }
 
 function isSpace(byte: i32): bool {
@@ -58,7 +65,7 @@ function endLine(at: i32): void {
 }
 
 export function endRecord(): void {
-  if (recordLine > 0 && residueCount == recordStart) note(Note.Empty, recordLine);
+  if (recordLine > 0 && residueCount == recordStart) note(Note.Empty, recordLine, 0);
 }
 
 function startRecord(): void {
@@ -68,6 +75,7 @@ function startRecord(): void {
   recordCount++;
   recordStart = residueCount;
   recordLine = line;
+  blank = true;
   mode = Mode.Header;
 }
 
@@ -90,7 +98,7 @@ function scanHeader(at: i32, end: i32): i32 {
   if (length > 0) blank = false;
   if (at + length == end) return end;
   if (blank) {
-    note(Note.Nameless, line);
+    note(Note.Nameless, line, 0);
     store<u64>(HEADERS + headerBytes, UNNAMED);
     headerBytes += 7;
   }
@@ -104,6 +112,13 @@ function skipLine(at: i32, end: i32): i32 {
   return at;
 }
 
+/** A bit for each of the 16 upper-case letters that is E, F, J, L, O, P, Q or Z. Its low four bits tell which. */
+@inline function noBases(upper: v128): i32 {
+  const byLowBits = i8x16(0x50, 0x51, 0, 0, 0, 0x45, 0x46, 0, 0, 0, 0x4a, 0, 0x4c, 0, 0, 0x4f);
+  const found = i8x16.eq(upper, i8x16.swizzle(byLowBits, v128.and(upper, i8x16.splat(15))));
+  return i8x16.bitmask(v128.or(found, i8x16.eq(upper, i8x16.splat(0x5a))));
+}
+
 /** Copies letters and steps over line feeds: the loop that nearly every byte passes through. */
 function scanLetters(at: i32, end: i32): i32 {
   let to = RESIDUES + residueCount;
@@ -113,7 +128,8 @@ function scanLetters(at: i32, end: i32): i32 {
     const upper = v128.and(v128.load(at), i8x16.splat(~0x20));
     v128.store(to, upper);
     // Adding 63 moves A…Z, and nothing else, to the 26 lowest signed values.
-    const others = i8x16.bitmask(i8x16.gt_s(i8x16.add(upper, i8x16.splat(63)), i8x16.splat(-103)));
+    let others = i8x16.bitmask(i8x16.gt_s(i8x16.add(upper, i8x16.splat(63)), i8x16.splat(-103)));
+    if (wantsBases) others |= noBases(upper);
     if (others == 0) {
       at += 16;
       to += 16;
@@ -132,25 +148,32 @@ function scanLetters(at: i32, end: i32): i32 {
   return at;
 }
 
+/** What a sign among the residues is read as; or a letter, where bases are wanted and it is none. */
+function residueFor(byte: i32): i32 {
+  if (!isHmmer3) note(byte == GREATER ? Note.JoinedHeader : Note.Symbol, line, byte);
+  else if (byte == STAR || byte == DOT || byte == UNDERSCORE || byte == TILDE) return byte;
+  else note(u32((byte & ~0x20) - 0x41) < 26 ? Note.NoBase : Note.IllegalSign, line, byte);
+  return X;
+}
+
 /** Takes one byte that is neither a residue's letter nor the start of a header. */
 function scanOther(at: i32): void {
   const byte: i32 = load<u8>(at);
   if (byte == LF || byte == CR) {
     endLine(at);
   } else if (isSpace(byte)) {
-    return;
+    if (isHmmer3 && byte != SPACE && byte != TAB) note(Note.Control, line, byte);
   } else if (mode == Mode.Preamble || (blank && byte == SEMICOLON)) {
-    note(byte == SEMICOLON ? Note.Comment : Note.StrayLine, line);
+    note(byte == SEMICOLON ? Note.Comment : Note.StrayLine, line, 0);
     mode = Mode.SkippedLine;
   } else if (byte >= 0x30 && byte <= 0x39) {
-    note(Note.Digit, line);
+    note(Note.Digit, line, byte);
   } else if (byte >= 0x80) {
-    note(Note.NonAscii, line);
+    note(Note.NonAscii, line, byte);
   } else if (byte == 0) {
     foundNul = true;
   } else {
-    note(byte == GREATER ? Note.JoinedHeader : Note.Symbol, line);
-    store<u8>(RESIDUES + residueCount++, X);
+    store<u8>(RESIDUES + residueCount++, residueFor(byte));
     blank = false;
   }
 }
@@ -169,7 +192,7 @@ export function scan(length: i32): i32 {
     } else {
       if (mode == Mode.Residues) at = scanLetters(at, end);
       if (at == end) break;
-      if (!blank || load<u8>(at) != GREATER) scanOther(at);
+      if (load<u8>(at) != GREATER || !(blank || isHmmer3)) scanOther(at);
       else if (recordCount < MAX_RECORDS) startRecord();
       else break;
       at++;
