@@ -6,6 +6,8 @@ import { chmodSync, cpSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const MAIN = 'dist/cli/main.js';
+/** A link to this file acts as the HMMER 3 program of its name. */
+const HMMER3_MAIN = 'dist/cli/hmmer3.js';
 
 for (const stale of ['dist/cli-modules', 'dist/cli/package.json', 'dist/cli/command.cache']) {
   rmSync(stale, { recursive: true, force: true });
@@ -31,8 +33,10 @@ await bundle('transforms/workers/worker.ts', 'dist/cli/worker.js');
 await bundle('cli/main.ts', 'dist/cli/command.js', '(function (require, __filename) {', '})');
 cpSync('dist/lib/simd', 'dist/cli', { recursive: true, filter: (path) => !/\.[jt]s$/.test(path) });
 writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
-cpSync('cli/build/launcher.cjs', MAIN);
-chmodSync(MAIN, 0o755);
+for (const launcher of [MAIN, HMMER3_MAIN]) {
+  cpSync('cli/build/launcher.cjs', launcher);
+  chmodSync(launcher, 0o755);
+}
 execFileSync(process.execPath, [MAIN, 'pfam', 'fixtures/globin-parts.hmm', 'fixtures/proteins.fa'], {
   env: { ...process.env, HMMSTREAM_SAVE_BYTECODE: '1' },
 });
