@@ -3,15 +3,27 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { asIoError, type WarningListener } from '../../lib/base/errors.js';
 import type { Calibration, Model } from '../../lib/model/model.js';
 
 const SCORED_ARRAYS = ['background', 'match', 'insert', 'transitions', 'entry', 'exit'] as const;
 
-export function defaultCacheFolder(): string {
+/** A container's user may have no home at all. */
+function homeCache(): string | undefined {
+  try {
+    const home = homedir();
+    return isAbsolute(home) ? join(home, '.cache') : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function defaultCacheFolder(): string | undefined {
   const { HMMSTREAM_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  return HMMSTREAM_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'hmmstream');
+  if (HMMSTREAM_CACHE) return HMMSTREAM_CACHE;
+  const caches = XDG_CACHE_HOME || LOCALAPPDATA || homeCache();
+  return caches && join(caches, 'hmmstream');
 }
 
 export class CalibrationCache {
