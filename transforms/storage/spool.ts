@@ -53,6 +53,12 @@ export class Spool<T> {
     if (this.#heldBytes > this.#budget) this.#runs.push(this.#file.append(this.#takeHeld()));
   }
 
+  /** Gives every record in the order added, and keeps them. Not for a spool that sorts. */
+  * replay(): Generator<T> {
+    for (const run of this.#runs) yield* this.#file.read(run);
+    yield* this.#held;
+  }
+
   /** Gives every record once and leaves the spool empty, ready for more. */
   * drain(): Generator<T> {
     const compare = this.#compare;
