@@ -1,12 +1,12 @@
 // The hmmstream command: chooses a subcommand and turns its failure into one line and an exit status.
 import { basename } from 'node:path';
-import { asIoError, HmmstreamError } from '../lib/base/errors.js';
+import { HmmstreamError } from '../lib/base/errors.js';
 import { VERSION } from '../lib/base/version.js';
 import { PROGRAM_NAMES } from './program-names.js';
 import { usageError } from './shell/flags.js';
-import { fatal } from './shell/messages.js';
+import { fatal, printDiagnostic } from './shell/messages.js';
+import { runProcess } from './shell/process.js';
 import { suggestion } from './shell/suggest.js';
-import { tuneV8OnceWorkersRun } from './shell/v8-flags.js';
 import { SUBCOMMANDS } from './subcommands.js';
 
 function overview(): string {
@@ -19,7 +19,7 @@ function overview(): string {
 
 async function main([name, ...words]: string[]): Promise<void> {
   if (name === undefined) {
-    process.stderr.write(overview());
+    printDiagnostic(overview());
     process.exitCode = 1;
   } else if (name === 'help' && words.length > 0) {
     await main([words[0], '--help']);
@@ -36,20 +36,10 @@ async function main([name, ...words]: string[]): Promise<void> {
   }
 }
 
-function fail(error: unknown): void {
-  const typed = asIoError(error, 'read or write', (error as NodeJS.ErrnoException).path);
-  // A reader that has seen enough, such as head, is no failure.
-  if ((typed.cause as NodeJS.ErrnoException | undefined)?.code === 'EPIPE') process.exit(0);
-  fatal(typed instanceof HmmstreamError ? typed.message : `internal error: ${typed.message}`);
-  process.exit(1);
+function report(error: Error): void {
+  fatal(error instanceof HmmstreamError ? error.message : `internal error: ${error.message}`);
 }
-
-// A failed write reaches the command through its sink, which cleans up before the process ends.
-let outputError: Error | undefined;
-process.stdout.on('error', (error: Error) => outputError ??= asIoError(error, 'write', 'standard output'));
-process.once('beforeExit', () => outputError && fail(outputError));
-tuneV8OnceWorkersRun();
 
 // Through a link with the name of a HMMER 2 program, that name is the command.
 const calledAs = basename(process.argv[1]);
-main([...(PROGRAM_NAMES.has(calledAs) ? [calledAs] : []), ...process.argv.slice(2)]).catch(fail);
+runProcess(() => main([...(PROGRAM_NAMES.has(calledAs) ? [calledAs] : []), ...process.argv.slice(2)]), report);

@@ -8,19 +8,35 @@ let statusShown = false;
 /** Results have left the terminal's last line unfinished, and a status would erase it. */
 let isMidLine = false;
 
+const ignore = (): void => {};
+
 export function silenceNotices(): void {
   silent = true;
 }
 
-/** Whether standard error is a terminal. For a pipe, `process.stderr` would first load all of Node's networking. */
+/** Writes to standard error. If that is full, or has lost its reader, the text is dropped and the work goes on. */
+export function printDiagnostic(text: string): void {
+  try {
+    process.stderr.off('error', ignore).on('error', ignore).write(text);
+  } catch {
+    // Early releases of Node 20 throw if it is a file.
+  }
+}
+
+/** For a pipe, `process.stdout` or `process.stderr` would first load all of Node's networking. */
+export function isTerminal(stream: 'stdout' | 'stderr'): boolean {
+  return fstatSync(stream === 'stdout' ? 1 : 2).isCharacterDevice() && process[stream].isTTY;
+}
+
+/** Whether standard error is a terminal. */
 export function isWatched(): boolean {
-  return fstatSync(2).isCharacterDevice() && process.stderr.isTTY;
+  return isTerminal('stderr');
 }
 
 /** Replaces the one-line status at the foot of a terminal; an empty text clears it. Elsewhere it does nothing. */
 export function showStatus(text: string): void {
   if ((!text && !statusShown) || silent || isMidLine || !isWatched()) return;
-  process.stderr.write(`\r${printable(text).slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  printDiagnostic(`\r${printable(text).slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
   statusShown = text !== '';
 }
 
@@ -36,7 +52,7 @@ export function note(message: string): void {
   if (silent || shown.has(message)) return;
   shown.add(message);
   showStatus('');
-  process.stderr.write(`${printable(message)}\n`);
+  printDiagnostic(`${printable(message)}\n`);
 }
 
 export function warn(message: string): void {
@@ -45,5 +61,5 @@ export function warn(message: string): void {
 
 export function fatal(message: string): void {
   showStatus('');
-  process.stderr.write(`\nFATAL: ${printable(message)}\n`);
+  printDiagnostic(`\nFATAL: ${printable(message)}\n`);
 }

@@ -1,5 +1,5 @@
 // Writing model files: in which encoding, over or after what is there, and with the index kept true.
-import { closeSync, existsSync, openSync, readSync, rmSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, rmSync, type Stats, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Duplex, Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -16,7 +16,7 @@ import { indexModels } from '../../transforms/index-models.js';
 import { readBytes } from '../../transforms/input/read-bytes.js';
 import { firstRecord } from '../../transforms/input/read-from.js';
 import { warn } from './messages.js';
-import { STANDARD_STREAM, withOutput } from './output.js';
+import { checkOutput, storedFile, withOutput } from './output.js';
 import { openModels, readFile } from './sources.js';
 
 /** Four bytes of a file; a negative position counts from its end. */
@@ -48,13 +48,15 @@ function warnOfDuplicates(path: string, kind: string, keys: (string | undefined)
 }
 
 /** Writes the index of a model file, over any that is there. */
-export async function writeIndex(path: string): Promise<IndexEntry[]> {
-  const entries: IndexEntry[] = await readFile(path, () => indexModels({ file: path, onWarning: warn })).toArray();
-  warnOfDuplicates(path, 'name', entries.map(({ name }) => name));
-  warnOfDuplicates(path, 'accession', entries.map(({ accession }) => accession));
-  const file = { name: basename(path), binary: isBinary(await modelFileEncoding(path)), size: statSync(path).size };
-  await withOutput(indexPath(path), (sink) => pipeline([formatIndex(entries, file)], sink));
-  return entries;
+export function writeIndex(path: string): Promise<IndexEntry[]> {
+  return withOutput(indexPath(path), async (sink) => {
+    const entries: IndexEntry[] = await readFile(path, () => indexModels({ file: path, onWarning: warn })).toArray();
+    warnOfDuplicates(path, 'name', entries.map(({ name }) => name));
+    warnOfDuplicates(path, 'accession', entries.map(({ accession }) => accession));
+    const file = { name: basename(path), binary: isBinary(await modelFileEncoding(path)), size: statSync(path).size };
+    await pipeline([formatIndex(entries, file)], sink);
+    return entries;
+  });
 }
 
 export interface ModelOutputOptions {
@@ -99,12 +101,12 @@ function stagesLike(path: string, encoding: ModelEncoding): Duplex[] {
 
 async function outputStages(path: string, options: ModelOutputOptions): Promise<() => Duplex[]> {
   const { format = 'ascii', existing } = options;
-  const status = path !== STANDARD_STREAM && existsSync(path) ? statSync(path) : undefined;
-  if (status?.isFile() && existing === 'refuse') {
+  const status = storedFile(path);
+  if (status && existing === 'refuse') {
     throw new HmmstreamError('usage', 'the file already exists; -F overwrites it and -A appends to it', { file: path });
   }
-  if (status?.isFile() && status.size > 0 && existing === 'append') return appendingStages(path, format);
-  if (status?.isFile() && existing === 'rewrite') {
+  if (status && status.size > 0 && existing === 'append') return appendingStages(path, format);
+  if (status && existing === 'rewrite') {
     const encoding = await modelFileEncoding(path);
     return () => stagesLike(path, encoding);
   }
@@ -121,15 +123,31 @@ async function refreshIndex(path: string): Promise<void> {
   }
 }
 
+const versionOf = (status?: Stats): string => [status?.ino, status?.size, status?.mtimeMs].join();
+
 /** Checks at once that the file, or standard output for `-`, may be written, so call it before the work starts. */
 export async function modelWriter(path: string, options: ModelOutputOptions): Promise<ModelWriter> {
-  const createStages = await outputStages(path, options).catch((error: unknown) => {
+  const append = options.existing === 'append';
+  const plan = (): Promise<() => Duplex[]> => outputStages(path, options).catch((error: unknown) => {
     throw asIoError(error, 'read', path);
   });
-  return async (source, ...stages) => {
+  const plannedFor = versionOf(storedFile(path));
+  const createStages = await plan();
+  checkOutput(path, { append });
+
+  /** Another command may have made or changed the file since the plan. */
+  const exclusively = async (publish: () => Promise<void>): Promise<void> => {
+    if (versionOf(storedFile(path)) !== plannedFor) {
+      const reason = 'another command changed the file meanwhile, so it was not rewritten; run this one again';
+      if (options.existing === 'rewrite') throw new HmmstreamError('io', reason, { file: path });
+      await plan();
+    }
+    await publish();
+    if (existsSync(indexPath(path))) await refreshIndex(path);
+  };
+  return (source, ...stages) => {
     const write = (sink: Writable): Promise<void> =>
       pipeline([source as Readable, ...stages, ...createStages(), sink]);
-    await withOutput(path, write, { append: options.existing === 'append' });
-    if (path !== STANDARD_STREAM && existsSync(indexPath(path))) await refreshIndex(path);
+    return withOutput(path, write, { append, exclusively });
   };
 }

@@ -1,39 +1,27 @@
-// Where a command's results go: standard output, or a file that is replaced only once it is whole.
-import {
-  closeSync, copyFileSync, fchmodSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, type Stats, statSync,
-  writeFileSync, accessSync, constants,
-} from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { Writable } from 'node:stream';
-import { asIoError } from '../../lib/base/errors.js';
-import { makeWayFor } from './messages.js';
-import { onInterrupt } from './signals.js';
+// Where a command's results go. A path means what it means to open(2), but a file changes only once it is whole.
+import { accessSync, closeSync, constants, fstatSync, open, type Stats, statSync, writeSync } from 'node:fs';
+import type { Writable } from 'node:stream';
+import { promisify } from 'node:util';
+import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
+import { type Destination, destinationOf } from './destination.js';
+import { checkWritable, createDraft, extendWith, replaceWith } from './drafts.js';
+import { lock } from './run-files.js';
+import { senderTo, withSink } from './sinks.js';
 
 /** The name of standard input or output, as a file operand. */
 export const STANDARD_STREAM = '-';
+export const NULL_DEVICE = '/dev/null';
 
-/** A Writable that types its failures, and that leaves what it writes to open when it ends. */
-function sinkFor(name: string, write: (bytes: Buffer, done: (error?: unknown) => void) => void): Writable {
-  const send = (bytes: Buffer, done: (error?: Error) => void): void => {
-    const finish = (error?: unknown): void => done(error ? asIoError(error, 'write', name) : undefined);
-    try {
-      write(bytes, finish);
-    } catch (error) {
-      finish(error);
-    }
-  };
-  return new Writable({
-    write: (bytes: Buffer, _encoding, done) => send(bytes, done),
-    writev: (chunks, done) => send(Buffer.concat(chunks.map(({ chunk }) => chunk as Buffer)), done),
-  });
+export interface OutputOptions {
+  append?: boolean;
+  /** Wraps the step that changes a file. No other command that appends, or has this option, changes it meanwhile. */
+  exclusively?(publish: () => Promise<void>): Promise<void>;
 }
 
-function descriptorSink(path: string, descriptor: number): Writable {
-  return sinkFor(path, (bytes, done) => {
-    writeFileSync(descriptor, bytes);
-    done();
-  });
-}
+type Write<T> = (sink: Writable) => Promise<T>;
+
+/** The files that have a draft. Of two outputs to one file, the later would replace the earlier. */
+const drafted = new Set<string>();
 
 function attempt<T>(path: string, action: () => T): T {
   try {
@@ -43,52 +31,91 @@ function attempt<T>(path: string, action: () => T): T {
   }
 }
 
-async function replaceFile<T>(
-  path: string, existing: Stats | undefined, append: boolean, write: (sink: Writable) => Promise<T>,
-): Promise<T> {
-  const target = existing ? realpathSync(path) : path;
-  const draft = join(dirname(target), `.${basename(target).slice(0, 50)}.${crypto.randomUUID()}.tmp`);
-  const discard = (): void => rmSync(draft, { force: true });
-  const release = onInterrupt(discard);
-  let descriptor: number | undefined;
+const failing = (path: string) => (error: unknown): never => {
+  throw asIoError(error, 'write', path);
+};
+
+function locate(path: string | undefined): Destination {
+  if (path === undefined || path === STANDARD_STREAM) return { kind: 'descriptor', descriptor: 1 };
+  return attempt(path, () => destinationOf(path));
+}
+
+/** Whether an output is standard output, under any of its names. */
+export function isStandardOutput(path: string | undefined): boolean {
+  const destination = locate(path);
+  return destination.kind === 'descriptor' && destination.descriptor === 1;
+}
+
+/** The file that an output would replace or add to, if there is one. */
+export function storedFile(path: string): Stats | undefined {
+  const destination = locate(path);
+  return destination.kind === 'file' ? destination.status : undefined;
+}
+
+/** Refuses an output that cannot be written. `withOutput` does so too; this is for work that comes before it. */
+export function checkOutput(path: string, { append = false }: OutputOptions = {}): void {
+  const destination = locate(path);
+  attempt(path, () => {
+    if (destination.kind === 'descriptor') {
+      // An empty write fails if the descriptor is only for reading. To a socket, it would be a message.
+      const { descriptor } = destination;
+      if (descriptor !== 1 && !fstatSync(descriptor).isSocket()) writeSync(descriptor, Buffer.alloc(0));
+    } else if (destination.kind === 'file' || statSync(destination.path).isDirectory()) {
+      checkWritable(destination.path, append);
+    } else {
+      accessSync(destination.path, constants.W_OK);
+    }
+  });
+}
+
+async function writeFile<T>(name: string, path: string, write: Write<T>, options: OutputOptions): Promise<T> {
+  const { append, exclusively } = options;
+  if (drafted.has(path)) throw new HmmstreamError('usage', `two outputs cannot both go to ${name}`);
+  const draft = attempt(name, () => createDraft(path));
+  drafted.add(path);
   try {
-    if (existing) attempt(path, () => accessSync(target, constants.W_OK));
-    if (existing && append) attempt(path, () => copyFileSync(target, draft));
-    const opened = descriptor = attempt(path, () => openSync(draft, 'a'));
-    const result = await write(descriptorSink(path, opened));
-    attempt(path, () => {
-      if (existing) fchmodSync(opened, existing.mode);
-      fsyncSync(opened);
-      renameSync(draft, target);
-    });
+    const result = await withSink(name, senderTo(draft.descriptor), write);
+    const held = append || exclusively ? await lock(path) : undefined;
+    const publish = (): Promise<void> =>
+      (append ? extendWith(path, draft, held !== undefined) : replaceWith(path, draft)).catch(failing(name));
+    await (exclusively ? exclusively(publish) : publish()).finally(() => held?.discard());
     return result;
   } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
-    if (descriptor !== undefined || existing) discard();
-    release();
+    drafted.delete(path);
+    draft.discard();
+  }
+}
+
+async function writeStream<T>(name: string, path: string, write: Write<T>): Promise<T> {
+  // A named pipe opens only once it has a reader, and signals must be heard until then.
+  const descriptor = await promisify(open)(path, 'a').catch(failing(name));
+  try {
+    return await withSink(name, senderTo(descriptor), write);
+  } finally {
+    closeSync(descriptor);
   }
 }
 
 /**
- * Gives `write` a sink for `path`, or for standard output if that is `-` or undefined.
- * A file changes only when `write` succeeds. Nest calls to write several files.
+ * Gives `write` a sink for `path`, or for standard output if that is `-` or undefined. A file changes only when
+ * `write` succeeds. To write several outputs, nest calls, and write to none before all are open: an output whose
+ * reader leaves then drops its bytes, and the others are finished.
  */
 export async function withOutput<T>(
-  path: string | undefined, write: (sink: Writable) => Promise<T>, { append = false } = {},
+  path: string | undefined, write: Write<T>, options: OutputOptions = {},
 ): Promise<T> {
-  if (path === undefined || path === STANDARD_STREAM) {
-    return write(sinkFor('standard output', (bytes, done) => {
-      makeWayFor(bytes);
-      process.stdout.write(bytes, done);
-    }));
-  }
-  const existing = attempt(path, () => statSync(path, { throwIfNoEntry: false }));
-  if (!existing || existing.isFile()) return replaceFile(path, existing, append, write);
-  // A device or a named pipe cannot be replaced.
-  const descriptor = attempt(path, () => openSync(path, 'w'));
-  try {
-    return await write(descriptorSink(path, descriptor));
-  } finally {
-    closeSync(descriptor);
-  }
+  if (path === undefined || path === STANDARD_STREAM) return withSink('standard output', senderTo(1), write);
+  checkOutput(path, options);
+  const destination = locate(path);
+  if (destination.kind === 'descriptor') return withSink(path, senderTo(destination.descriptor), write);
+  if (destination.kind === 'stream') return writeStream(path, destination.path, write);
+  return writeFile(path, destination.path, write, options);
+}
+
+/** As `withOutput`, with a sink for each of the paths. */
+export function withOutputs<T>(
+  paths: readonly (string | undefined)[], write: (sinks: Writable[]) => Promise<T>,
+): Promise<T> {
+  if (paths.length === 0) return write([]);
+  return withOutput(paths[0], (first) => withOutputs(paths.slice(1), (others) => write([first, ...others])));
 }

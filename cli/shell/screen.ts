@@ -1,11 +1,12 @@
 // The text with which a command reports its progress, and the files that it writes beside its result.
 import { resolve } from 'node:path';
 import { usageError } from './flags.js';
-import { STANDARD_STREAM, withOutput } from './output.js';
+import { isStandardOutput, NULL_DEVICE, STANDARD_STREAM, withOutput } from './output.js';
 
 /** Prints to standard output; or nowhere, if that would put progress text among the results. */
 export function screenFor(outputs: readonly (string | undefined)[]): (text: string) => void {
-  const targets = outputs.filter((path) => path !== undefined);
+  const targets = outputs.filter((path) => path !== undefined && path !== NULL_DEVICE)
+    .map((path) => (isStandardOutput(path) ? STANDARD_STREAM : path as string));
   const clash = targets.find((path, index) => targets.findIndex((other) => resolve(other) === resolve(path)) < index);
   if (clash) throw usageError(`two outputs cannot both go to ${clash === STANDARD_STREAM ? 'standard output' : clash}`);
   return targets.includes(STANDARD_STREAM) ? () => {} : (text) => process.stdout.write(text);
