@@ -32,7 +32,8 @@ const READ = {
 for (const [kind, [text, sequences]] of Object.entries(READ)) {
   test(`reads ${kind} as HMMER 3 does`, async (t) => {
     for (const chunks of [1, Infinity]) {
-      for (const strict of [false, true]) t.deepEqual(await read(text, chunks, { strict }), { sequences, warnings: [] });
+      t.deepEqual(await read(text, chunks), { sequences, warnings: [] });
+      t.deepEqual(await read(text, chunks, { strict: true }), { sequences, warnings: [] });
     }
   });
 }

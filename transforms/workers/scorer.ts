@@ -6,6 +6,7 @@ import type { Model } from '../../lib/model/model.js';
 import type { DomainPath } from '../../lib/model/path.js';
 import type { Findings, ModelGroup } from '../../lib/results/engine.js';
 import type { Residues } from '../../lib/sequences/batch.js';
+import { useChosenKernels } from '../kernel-choice.js';
 import { Pool, type WorkerPool } from './pool.js';
 import { type Jobs, type Task, TaskRunner } from './tasks.js';
 
@@ -42,6 +43,7 @@ export class Scorer {
 
   constructor({ threads = availableParallelism(), pool }: ThreadOptions = {}) {
     checkNumber('threads', threads, { min: 0, whole: true });
+    useChosenKernels();
     this.threads = pool?.threads ?? threads;
     this.capacity = Math.max(JOBS_PER_THREAD * this.threads, 1);
     this.#pool = pool as Pool | undefined;

@@ -2,6 +2,7 @@
 import { type MessagePort, parentPort } from 'node:worker_threads';
 import { type ErrorKind, HmmstreamError, type Place } from '../../lib/base/errors.js';
 import type { ModelGroup } from '../../lib/results/engine.js';
+import { useChosenKernels } from '../kernel-choice.js';
 import { buffersOf, type Task, TaskRunner } from './tasks.js';
 
 export type Request
@@ -17,6 +18,7 @@ export interface Reply {
   spent: ArrayBuffer[];
 }
 
+useChosenKernels();
 const port = parentPort as MessagePort;
 const runner = new TaskRunner();
 
