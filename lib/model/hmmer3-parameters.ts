@@ -1,5 +1,5 @@
 // A model as HMMER 3 has it: the core probabilities, without Plan 7's flanking states, which a search sets itself.
-import type { Hmmer3AlphabetName } from '../sequences/hmmer3-alphabets.js';
+import { HMMER3_ALPHABETS, type Hmmer3AlphabetName } from '../sequences/hmmer3-alphabets.js';
 import type { Calibration, Cutoff, CutoffName } from './significance.js';
 
 /** Where the scores of random sequences lie. For `forward`, `mu` is τ, the start of the exponential tail. */
@@ -31,4 +31,35 @@ export interface Hmmer3Parameters {
   effectiveCount?: number;
   /** Of the training alignment, unsigned (CKSUM). */
   checksum?: number;
+}
+
+/** The three arrays of the nodes, laid out as in the parameters. */
+export type CoreArrays<Values = Float32Array> = Record<'match' | 'insert' | 'transitions', Values>;
+
+const MOVES_PER_NODE = 7;
+
+/** Zeroed arrays, or copies of `source`, over one block of shared memory: posting them to a worker copies nothing. */
+export function allocateCore(alphabet: Hmmer3AlphabetName, length: number, source?: CoreArrays): CoreArrays {
+  const { size } = HMMER3_ALPHABETS[alphabet];
+  const block = new Float32Array(new SharedArrayBuffer(4 * (size * length + (size + MOVES_PER_NODE) * (length + 1))));
+  const [insertAt, movesAt] = [size * length, size * (2 * length + 1)];
+  const core = {
+    match: block.subarray(0, insertAt), insert: block.subarray(insertAt, movesAt), transitions: block.subarray(movesAt),
+  };
+  if (source) for (const key of ['match', 'insert', 'transitions'] as const) core[key].set(source[key]);
+  return core;
+}
+
+/** Each node's most probable residue, the first on a tie; in upper case if it is highly conserved. */
+export function consensusOf(alphabet: Hmmer3AlphabetName, match: Float32Array): string {
+  const { size, symbols } = HMMER3_ALPHABETS[alphabet];
+  const conserved = alphabet === 'amino' ? 0.5 : Math.fround(0.9);
+  const letters = Buffer.alloc(match.length / size);
+  for (let row = 0; row < match.length; row += size) {
+    let best = row;
+    for (let at = row + 1; at < row + size; at++) if (match[at] > match[best]) best = at;
+    const symbol = symbols[best - row];
+    letters[row / size] = (match[best] >= conserved ? symbol : symbol.toLowerCase()).charCodeAt(0);
+  }
+  return letters.toString('latin1');
 }

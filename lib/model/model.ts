@@ -76,11 +76,19 @@ export function allocateNodes(alphabet: AlphabetName, length: number): NodeProba
   return { match: take(size), insert: take(size), transitions: take(MOVES), entry: take(1), exit: take(1) };
 }
 
-/** A copy whose probabilities may be changed. */
+/** The model without its HMMER 3 parameters: all that the HMMER 2 engine uses. */
+export function asHmmer2(model: Model): Model {
+  if (!model.hmmer3) return model;
+  const plain = { ...model };
+  delete plain.hmmer3;
+  return plain;
+}
+
+/** A copy whose probabilities may be changed. It has no HMMER 3 parameters, since they would not follow. */
 export function copyModel(model: Model): Model {
   const nodes = allocateNodes(model.alphabet, model.length);
   for (const key of Object.keys(nodes) as (keyof NodeProbabilities)[]) nodes[key].set(model[key]);
-  return { ...model, ...nodes, special: { ...model.special }, background: model.background.slice() };
+  return { ...asHmmer2(model), ...nodes, special: { ...model.special }, background: model.background.slice() };
 }
 
 /** All of a model that the HMMER 3 engine and HMMER 3's files use. */
@@ -90,4 +98,13 @@ export interface Hmmer3Model extends Pick<
   | 'date'
 > {
   hmmer3: Hmmer3Parameters;
+}
+
+const OPTIONAL_ANNOTATION = ['accession', 'description', 'map', 'reference', 'structure'] as const;
+type OptionalAnnotation = Pick<Model, typeof OPTIONAL_ANNOTATION[number]>;
+
+/** Those of the optional fields that both HMMERs know, and this model has. */
+export function optionalAnnotation(model: OptionalAnnotation): OptionalAnnotation {
+  const present = OPTIONAL_ANNOTATION.filter((key) => model[key] !== undefined);
+  return Object.fromEntries(present.map((key) => [key, model[key]]));
 }

@@ -22,8 +22,11 @@ export function renormalize(model: Model): void {
   renormalizeExceptEmissions(model);
 }
 
-export function renormalizeExceptEmissions(model: Model): void {
-  const { length, transitions, entry, exit, special } = model;
+export function renormalizeExceptEmissions(
+  model: Pick<Model, 'transitions' | 'entry' | 'exit' | 'special' | 'background' | 'beginDelete'>,
+): void {
+  const { transitions, entry, exit, special } = model;
+  const { length } = entry;
   normalize(model.background);
   for (const [leave, stay] of SPECIAL_PAIRS) {
     const pair = Float32Array.of(special[leave], special[stay]);

@@ -81,6 +81,6 @@ test('control characters in a model\'s text cannot forge a line', async (t) => {
 });
 
 test('refuses unknown options', (t) => {
-  t.throws(() => formatModels({ format: 'hmmer3' }), { message: /format must be one of ascii/ });
+  t.throws(() => formatModels({ format: 'hmmer1' }), { message: /format must be one of ascii/ });
   t.throws(() => formatModels({ byteOrder: 'middle' }), { message: /byteOrder must be/ });
 });

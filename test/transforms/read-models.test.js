@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { formatModels, HmmstreamError, loadModels, readModels } from 'hmmstream';
 import { collect, collectText, feed } from 'hmmstream/testing';
+import { asHmmer2 } from '../../dist/lib/model/model.js';
 import { fixture, fixturePath } from '../helpers/files.js';
 import { randomModel } from '../helpers/random-models.js';
 import { DISGUISES, FOREIGN_FILES } from '../helpers/specimens.js';
@@ -29,7 +30,7 @@ test('reads the header of an ASCII model', async (t) => {
 // helix.bin holds the probabilities that HMMER 2 read from `hmmconvert -2 helix-hmmer3.hmm`.
 test('reads a HMMER 3 model to the very probabilities that HMMER 2 gets from its conversion', async (t) => {
   const [[converted], [expected]] = await Promise.all([read(hmmer3), read(binary)]);
-  t.deepEqual(converted, { ...expected, origin: 'hmmer3' });
+  t.deepEqual(asHmmer2(converted), { ...expected, origin: 'hmmer3' });
 });
 
 test('reads the older HMMER 3 layouts of annotation', async (t) => {

@@ -1,35 +1,62 @@
 // The nodes of ASCII models, through the parser of lib/formats/models/assembly/nodes.entry.ts.
-import { type Model, MOVES } from '../../model/model.js';
-import { ALPHABETS } from '../../sequences/alphabet.js';
+import type { CoreArrays } from '../../model/hmmer3-parameters.js';
+import { MOVES } from '../../model/model.js';
 import { instantiate, reserve } from '../../simd/wasm.js';
 
-type Variable = 'BACKGROUND' | 'HMMER3_BACKGROUND' | 'FREE' | 'node' | 'lines' | 'problem';
+type Variable = 'BACKGROUND' | 'FREE' | 'node' | 'lines' | 'problem' | 'hasComposition';
 
 interface Kernel extends Record<Variable, { value: number }> {
-  begin(output: number, symbols: number, nodes: number, mapped: boolean, rfField: number, csField: number): void;
+  begin(symbols: number, nodes: number, mapped: boolean, marks: number): void;
   parse(start: number, end: number): number;
+  exponentiate(): void;
 }
 
-/** What sets a HMMER 3 model's nodes apart. */
-export interface Hmmer3Layout {
-  background: Float32Array;
-  /** The fields after the match emissions. */
-  annotations: readonly string[];
+export interface NodeLayout {
+  /** Of the alphabet. */
+  size: number;
+  length: number;
+  hasMap: boolean;
+  /** HMMER 2: the null emissions, as the file has them. */
+  background?: Float32Array;
+  /** HMMER 3: the number of fields after MAP. */
+  marks?: number;
 }
 
-/** No less than a node's probabilities, column and marks take. */
-const NODE_BYTES = 256;
-/** The kernel looks a few bytes past the start of a line. */
-const SLACK = 4;
+/** The arrays are views of the parser's memory, and last until it is next used. */
+export interface Hmmer2Nodes extends CoreArrays<Float32Array> {
+  entry: Float32Array;
+  exit: Float32Array;
+  map: Int32Array;
+  reference: string;
+  structure: string;
+}
+
+/** Likewise views. */
+export interface Hmmer3Nodes {
+  costs: CoreArrays<Float64Array>;
+  /** Filled in only on request. */
+  probabilities: CoreArrays<Float32Array>;
+  composition?: Float32Array;
+  map: Int32Array;
+  marks: string[];
+}
+
+/** No less than a node's costs, probabilities, column and marks take. */
+const NODE_BYTES = 576;
+/** The kernel looks a few bytes past the start of a line or a field. */
+const SLACK = 16;
 
 export class NodeParser {
   readonly #kernel = instantiate<Kernel>('nodes');
-  readonly #output = this.#kernel.FREE.value;
+  #layout: NodeLayout = { size: 0, length: 0, hasMap: false };
   /** The block of text lies past the output, and moves up when a longer model comes. */
   #input = 0;
   #loaded?: Buffer;
+  /** The first byte of the output that has not been collected. */
+  #collected = 0;
 
-  get nodesRead(): number {
+  /** The node that is being read. After the last, it is one more than the model's length. */
+  get node(): number {
     return this.#kernel.node.value;
   }
 
@@ -39,22 +66,23 @@ export class NodeParser {
       undefined,
       'the line has too few numbers',
       'a field is not a number',
-      `node ${this.nodesRead + 1} should start here`,
+      `node ${this.node} should start here`,
       'a score is too high to stand for a probability',
     ][this.#kernel.problem.value];
   }
 
-  begin({ alphabet, length, background, map }: Model, hmmer3?: Hmmer3Layout): void {
+  begin(layout: NodeLayout): void {
     const kernel = this.#kernel;
-    const field = (name: string): number => hmmer3?.annotations.indexOf(name) ?? 0;
-    if (this.#output + NODE_BYTES * length > this.#input) {
-      this.#input = this.#output + NODE_BYTES * length;
+    const { size, length, hasMap, background, marks = 0 } = this.#layout = layout;
+    this.#collected = kernel.FREE.value;
+    const outputEnd = this.#collected + NODE_BYTES * (length + 1);
+    if (outputEnd > this.#input) {
+      this.#input = outputEnd;
       this.#loaded = undefined;
       reserve(kernel.memory, this.#input);
     }
-    new Float32Array(kernel.memory.buffer, kernel.BACKGROUND.value).set(background);
-    if (hmmer3) new Float32Array(kernel.memory.buffer, kernel.HMMER3_BACKGROUND.value).set(hmmer3.background);
-    kernel.begin(this.#output, ALPHABETS[alphabet].size, length, map !== undefined, field('RF'), field('CS'));
+    if (background) new Float32Array(kernel.memory.buffer, kernel.BACKGROUND.value).set(background);
+    kernel.begin(size, length, hasMap, marks);
   }
 
   /** Takes the lines of nodes from `start` on. Every line of `block` must end with a line feed. */
@@ -68,23 +96,40 @@ export class NodeParser {
     return { end, lines: kernel.lines.value };
   }
 
-  /** Copies the probabilities and the map into the model, and gives the RF and CS characters. */
-  finish(model: Model): { reference: string; structure: string } {
-    const { length } = model;
-    const { size } = ALPHABETS[model.alphabet];
-    const { buffer } = this.#kernel.memory;
-    let at = this.#output;
-    const next = (bytes: number): number => (at += bytes) - bytes;
-    const floats = (width: number, rows: number): Float32Array =>
-      new Float32Array(buffer, next(4 * width * length), width * rows);
-    const marks = (): string => Buffer.from(buffer, next(length), length).toString('latin1');
-    model.match.set(floats(size, length));
-    model.insert.set(floats(size, length - 1));
-    model.transitions.set(floats(MOVES, length - 1));
-    model.entry.set(floats(1, length));
-    model.exit.set(floats(1, length));
-    const columns = new Int32Array(buffer, next(4 * length), length);
-    model.map?.set(columns);
-    return { reference: marks(), structure: marks() };
+  finishHmmer2(): Hmmer2Nodes {
+    const { size, length } = this.#layout;
+    const [match, insert, transitions, entry, exit] = [size, size, MOVES, 1, 1]
+      .map((width) => this.#collect(Float32Array, width * length));
+    return {
+      match, insert: insert.subarray(0, -size), transitions: transitions.subarray(0, -MOVES), entry, exit,
+      map: this.#collect(Int32Array, length), reference: this.#collectMarks(), structure: this.#collectMarks(),
+    };
+  }
+
+  finishHmmer3(withProbabilities: boolean): Hmmer3Nodes {
+    const { size, length, marks = 0 } = this.#layout;
+    if (withProbabilities) this.#kernel.exponentiate();
+    const counts = [size, size, size, MOVES].map((width, part) => width * [1, length, length + 1, length + 1][part]);
+    const [, ...costs] = counts.map((count) => this.#collect(Float64Array, count));
+    const [composition, ...probabilities] = counts.map((count) => this.#collect(Float32Array, count));
+    const named = <T>([match, insert, transitions]: T[]): CoreArrays<T> => ({ match, insert, transitions });
+    return {
+      costs: named(costs),
+      probabilities: named(probabilities),
+      composition: this.#kernel.hasComposition.value ? composition : undefined,
+      map: this.#collect(Int32Array, length),
+      marks: Array.from({ length: marks }, () => this.#collectMarks()),
+    };
+  }
+
+  #collect<T extends ArrayBufferView>(View: new (buffer: ArrayBuffer, at: number, n: number) => T, count: number): T {
+    const view = new View(this.#kernel.memory.buffer, this.#collected, count);
+    this.#collected += view.byteLength;
+    return view;
+  }
+
+  #collectMarks(): string {
+    const { buffer, byteOffset, length } = this.#collect(Uint8Array, this.#layout.length);
+    return Buffer.from(buffer, byteOffset, length).toString('latin1');
   }
 }

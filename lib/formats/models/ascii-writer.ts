@@ -1,11 +1,10 @@
 // Writes a model as HMMER 2 ASCII.
 import { fixed } from '../../base/numbers.js';
-import { printable } from '../../base/text.js';
 import { VERSION } from '../../base/version.js';
 import { toScore } from '../../model/arithmetic.js';
 import { type Model, MOVES } from '../../model/model.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
-import { CUTOFF_ORDER, SPECIAL_ORDER } from './layout.js';
+import { CUTOFF_ORDER, markAt, SPECIAL_ORDER, taggedLines } from './layout.js';
 
 const { fround } = Math;
 
@@ -21,20 +20,19 @@ function cells(probabilities: ArrayLike<number>, baselines?: ArrayLike<number>):
 
 function headerLines(model: Model): string[] {
   const { background, calibration, nullLoop } = model;
-  const yesOrNo = (value: unknown): string => (value ? 'yes' : 'no');
   const cutoffs = CUTOFF_ORDER.map((name): [string, string | undefined] => {
     const cutoff = model.cutoffs[name];
     return [name.toUpperCase(), cutoff && `${fixed(cutoff.sequence, 1)} ${fixed(cutoff.domain, 1)}`];
   });
-  const tags: [string, string | number | undefined][] = [
+  return taggedLines([
     ['NAME', model.name],
     ['ACC', model.accession],
     ['DESC', model.description],
     ['LENG', model.length],
     ['ALPH', model.alphabet === 'amino' ? 'Amino' : 'Nucleic'],
-    ['RF', yesOrNo(model.reference)],
-    ['CS', yesOrNo(model.structure)],
-    ['MAP', yesOrNo(model.map)],
+    ['RF', Boolean(model.reference)],
+    ['CS', Boolean(model.structure)],
+    ['MAP', Boolean(model.map)],
     ...model.commands.map((command): [string, string] => ['COM', command]),
     ['NSEQ', model.sequenceCount],
     ['DATE', model.date],
@@ -44,14 +42,10 @@ function headerLines(model: Model): string[] {
     ['NULT', `${field(nullLoop)} ${field(fround(1 - nullLoop))}`],
     ['NULE', cells(background, background.map(() => 1 / background.length))],
     ['EVD', calibration && [calibration.mu, calibration.lambda].map((value) => fixed(value, 6).padStart(10)).join(' ')],
-  ];
-  return tags.filter(([, value]) => value !== undefined).map(([tag, value]) => tag.padEnd(6) + printable(`${value}`));
+  ]);
 }
 
-/** A character of annotation is a field of its line, so it cannot be blank. */
-function mark(annotation: string | undefined, node: number): string {
-  return `     ${printable(annotation?.[node] ?? '').trim() || '-'} `;
-}
+const mark = (annotation: string | undefined, node: number): string => `     ${markAt(annotation, node)} `;
 
 export function formatAsciiModel(model: Model): string {
   const { background, beginDelete, map } = model;

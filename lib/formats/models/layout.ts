@@ -1,9 +1,11 @@
-// What the readers and the writers of HMMER 2 models must agree on.
+// What the readers and the writers of models must agree on.
+import { printable } from '../../base/text.js';
 import type { CutoffName, SpecialMoves } from '../../model/model.js';
 import type { ByteOrder } from './signature.js';
 
 export const SPECIAL_ORDER: readonly (keyof SpecialMoves)[] = ['nb', 'nn', 'ec', 'ej', 'ct', 'cc', 'jb', 'jj'];
 export const CUTOFF_ORDER: readonly CutoffName[] = ['ga', 'tc', 'nc'];
+export const STATISTICS_ORDER = ['msv', 'viterbi', 'forward'] as const;
 
 export function specialMoves(values: ArrayLike<number>): SpecialMoves {
   return Object.fromEntries(SPECIAL_ORDER.map((move, index) => [move, values[index]])) as unknown as SpecialMoves;
@@ -21,4 +23,15 @@ export const ALPHABET_CODES = { nucleic: 2, amino: 3 };
 export function reorder(words: Buffer, order: ByteOrder): Buffer {
   const isLittleEndian = new Uint8Array(Uint32Array.of(1).buffer)[0] === 1;
   return isLittleEndian === (order === 'little-endian') ? words : words.swap32();
+}
+
+/** The lines of an ASCII header. A tag without a value is left out. */
+export function taggedLines(tags: [tag: string, value: string | number | boolean | undefined][]): string[] {
+  const shown = (value: unknown): string => (value === true ? 'yes' : value === false ? 'no' : printable(`${value}`));
+  return tags.filter(([, value]) => value !== undefined).map(([tag, value]) => tag.padEnd(6) + shown(value));
+}
+
+/** A character of annotation is a field of its line, so it cannot be blank. */
+export function markAt(annotation: string | undefined, index: number): string {
+  return printable(annotation?.[index] ?? '').trim() || '-';
 }

@@ -1,0 +1,76 @@
+// Writes a model as HMMER 3 ASCII, in format 3/f.
+import { fixed } from '../../base/numbers.js';
+import { VERSION } from '../../base/version.js';
+import { type Hmmer3Model, MOVES } from '../../model/model.js';
+import { HMMER3_ALPHABETS } from '../../sequences/hmmer3-alphabets.js';
+import { CUTOFF_ORDER, markAt, STATISTICS_ORDER, taggedLines } from './layout.js';
+
+const ALPHABET_NAMES = { amino: 'amino', dna: 'DNA', rna: 'RNA' };
+const MOVE_NAMES = ['m->m', 'm->i', 'm->d', 'i->m', 'i->i', 'd->m', 'd->d'];
+const INDENT = ' '.repeat(8);
+
+/** HMMER 3 takes the logarithm in single precision. */
+function cells(probabilities: Float32Array): string {
+  let text = '';
+  for (const probability of probabilities) {
+    const cost = probability === 0 ? '*' : fixed(0 - Math.fround(Math.log(probability)), 5);
+    text += ` ${cost.padStart(8)}`;
+  }
+  return text;
+}
+
+function headerLines(model: Hmmer3Model): string[] {
+  const { alphabet, cutoffs, effectiveCount, statistics } = model.hmmer3;
+  const cutoffTags = CUTOFF_ORDER.map((name): [string, string | undefined] => {
+    const { sequence, domain } = cutoffs[name] ?? {};
+    const values = (alphabet === 'amino' ? [sequence, domain] : [sequence]).filter((value) => value !== undefined);
+    return [name.toUpperCase(), values.map((value) => fixed(value, 2)).join(' ') || undefined];
+  });
+  const tags = taggedLines([
+    ['NAME', model.name],
+    ['ACC', model.accession],
+    ['DESC', model.description],
+    ['LENG', model.length],
+    ['MAXL', model.hmmer3.maxLength],
+    ['ALPH', ALPHABET_NAMES[alphabet]],
+    ['RF', Boolean(model.reference)],
+    ['MM', Boolean(model.hmmer3.mask)],
+    ['CONS', true],
+    ['CS', Boolean(model.structure)],
+    ['MAP', Boolean(model.map)],
+    ['DATE', model.date || undefined],
+    ...model.commands.map((command, index): [string, string] => ['COM', `[${index + 1}] ${command}`]),
+    ['NSEQ', model.sequenceCount > 0 ? model.sequenceCount : undefined],
+    ['EFFN', effectiveCount === undefined ? undefined : fixed(effectiveCount, 6)],
+    ['CKSUM', model.hmmer3.checksum],
+    ...cutoffTags,
+  ]);
+  if (!statistics) return tags;
+  return tags.concat(STATISTICS_ORDER.map((kind) => {
+    const { mu, lambda } = statistics[kind];
+    return `STATS LOCAL ${kind.toUpperCase().padEnd(8)} ${fixed(mu, 4).padStart(8)} ${fixed(lambda, 5).padStart(8)}`;
+  }));
+}
+
+export function formatHmmer3Model(model: Hmmer3Model): string {
+  const { alphabet, match, insert, transitions, composition, consensus, mask } = model.hmmer3;
+  const { size, symbols } = HMMER3_ALPHABETS[alphabet];
+  const row = (all: Float32Array, index: number, width: number): string =>
+    cells(all.subarray(index * width, (index + 1) * width));
+  const lines = [
+    `HMMER3/f [hmmstream ${VERSION}]`,
+    ...headerLines(model),
+    `HMM     ${[...symbols.slice(0, size)].map((symbol) => `     ${symbol}   `).join('')}`,
+    `       ${MOVE_NAMES.map((name) => name.padStart(9)).join('')}`,
+  ];
+  if (composition) lines.push(`  COMPO ${cells(composition)}`);
+  for (let node = 0; node <= model.length; node++) {
+    if (node > 0) {
+      const marks = [consensus, model.reference, mask, model.structure].map((text) => markAt(text, node - 1));
+      const column = String(model.map?.[node - 1] ?? '-').padStart(6);
+      lines.push(` ${String(node).padStart(6)} ${row(match, node - 1, size)} ${column} ${marks.join(' ')}`);
+    }
+    lines.push(INDENT + row(insert, node, size), INDENT + row(transitions, node, MOVES));
+  }
+  return `${lines.join('\n')}\n//\n`;
+}
