@@ -1,0 +1,43 @@
+// A model's or a sequence's header as HMMER 3's reports show it: whole, however long.
+import { byteLength, printable } from '../../base/text.js';
+import type { CandidateCounts, Hit, SearchStart, SequenceInfo, Summary } from '../../results/records.js';
+import { dnaRange } from '../../sequences/origin.js';
+
+/** What is absent is empty. */
+export interface Labels {
+  name: string;
+  accession: string;
+  description: string;
+  length: number;
+}
+
+type Subject = Pick<SequenceInfo, 'name' | 'accession' | 'description' | 'length' | 'origin'>;
+
+const keepingTabs = (text: string): string =>
+  (text.includes('\t') ? text.split('\t').map(printable).join('\t') : printable(text));
+
+/** A reverse strand or a reading frame is named `name/first-last`, by its place on the DNA. */
+export function labelsOf({ name, accession = '', description = '', length, origin }: Subject): Labels {
+  const isDerived = origin && (origin.strand === '-' || origin.frame !== undefined);
+  return {
+    name: printable(name) + (isDerived ? `/${dnaRange(origin, 1, length).join('-')}` : ''),
+    accession: printable(accession),
+    description: keepingTabs(description),
+    length,
+  };
+}
+
+export function targetOf({ groupBy, models }: SearchStart, hit: Hit): Labels {
+  return labelsOf(groupBy === 'model' ? hit.sequence : models[hit.model.index]);
+}
+
+export function queryOf({ models }: SearchStart, { model, sequence }: Summary): Labels {
+  return labelsOf(model ? models[model.index] : sequence as SequenceInfo);
+}
+
+/** Makes room in a report's columns for one more target. */
+export function widen(counts: CandidateCounts, { name, accession }: Labels): void {
+  counts.longestName = Math.max(counts.longestName, byteLength(name));
+  counts.longestAccession = Math.max(counts.longestAccession ?? 0, byteLength(accession));
+  counts.longestLabel = Math.max(counts.longestLabel ?? 0, byteLength(accession || name));
+}
