@@ -1,150 +1,25 @@
-// The stage that writes HMMER 2's report.
-import { printable } from '../lib/base/text.js';
-import { alignmentBlocks } from '../lib/hmmer2/report/alignment-blocks.js';
-import { alignmentRows } from '../lib/hmmer2/report/alignment-rows.js';
-import {
-  type FrameOptions, pfamOpening, pfamPreamble, searchClosing, searchOpening,
-} from '../lib/hmmer2/report/search-frame.js';
-import {
-  domainTable, domainTexts, hitFigures, hitTable, NO_HITS, type Row, type Table,
-} from '../lib/hmmer2/report/search-tables.js';
-import { byDomainKey, type DomainKey, domainKey } from '../lib/hmmer2/results/order.js';
-import type { ShownDomain } from '../lib/results/engine.js';
-import { shownDescription, shownName } from '../lib/results/labels.js';
-import type { Hit, HitRecord, SearchStart, Summary } from '../lib/results/records.js';
-import { requireRanking } from './core/ranked.js';
-import { createSearchStage } from './core/search-stage.js';
+// The stage that writes the report of the engine's own HMMER.
+import { checkNumber } from '../lib/base/options.js';
+import type { HitRecord } from '../lib/results/records.js';
 import type { Stage } from './core/stage.js';
-import { inChunks } from './core/text.js';
-import { DEFAULT_MEMORY_BUDGET, type MemoryOptions, Spool } from './storage/spool.js';
+import { hmmer2Report } from './reporting/hmmer2-report.js';
+import { hmmer3Report } from './reporting/hmmer3-report.js';
+import { createReportStage } from './reporting/report-stage.js';
+import type { FormatTextOptions, ProgramExtras } from './reporting/text-options.js';
 
-export interface FormatTextOptions extends FrameOptions, MemoryOptions {
-  /** The most alignments to show for each model or sequence (`-A`). All by default; 0 leaves the section out. */
-  alignments?: number;
-  /** When grouping by sequence, shows a model's accession in place of its name (`--acc`). */
-  accessions?: boolean;
+export type { FormatTextOptions };
+
+const REPORTS = { hmmer2: hmmer2Report, hmmer3: hmmer3Report };
+
+export function formatProgramText(options: FormatTextOptions, extras: ProgramExtras): Stage<HitRecord, Uint8Array> {
+  if (options.textWidth !== Infinity) checkNumber('textWidth', options.textWidth, { min: 120, whole: true });
+  return createReportStage('formatText', (search) => REPORTS[search.engine ?? 'hmmer2'](search, options, extras));
 }
 
-interface Alignment extends ShownDomain {
-  heading: string;
-  modelIndex: number;
-  sequenceName: string;
-  sequenceFrom: number;
-}
-
-interface DomainRow extends Row {
-  key: DomainKey;
-  alignment?: Alignment;
-}
-
-const ROW_BYTES = 400;
-const alignmentBytes = (alignment?: Alignment): number => (alignment ? ROW_BYTES + 2 * alignment.states.length : 0);
-
-/** Column widths come with the summary, and domains have an order of their own, so everything waits in spools. */
-class Report {
-  readonly #search: SearchStart;
-  readonly #options: FormatTextOptions;
-  readonly #limit: number;
-  readonly #hits: Spool<Row>;
-  readonly #domains: Spool<DomainRow>;
-  readonly #alignments: Spool<Alignment>;
-
-  constructor(search: SearchStart, options: FormatTextOptions) {
-    const { alignments = -1, memoryBudget = DEFAULT_MEMORY_BUDGET } = options;
-    this.#search = search;
-    this.#options = options;
-    this.#limit = alignments < 0 ? Infinity : alignments;
-    this.#hits = new Spool({ memoryBudget: memoryBudget / 4 });
-    this.#domains = new Spool<DomainRow>({ memoryBudget }, byDomainKey);
-    this.#alignments = new Spool({ memoryBudget });
-  }
-
-  add(hit: Hit): void {
-    const { groupBy, models } = this.#search;
-    const { model, sequence } = hit;
-    const sequenceName = shownName(sequence);
-    const modelName = (this.#options.accessions && model.accession) || model.name;
-    const [name, description] = groupBy === 'model'
-      ? [sequenceName, shownDescription(sequence)]
-      : [modelName, models[model.index].description ?? ''].map(printable);
-    this.#hits.add({ name, description, figures: hitFigures(hit) }, ROW_BYTES);
-
-    for (const domain of hit.domains) {
-      const { figures, heading } = domainTexts(hit, domain);
-      const { sequenceFrom, modelFrom, states, residues } = domain;
-      const shown = { modelIndex: model.index, sequenceName, sequenceFrom, modelFrom, states, residues };
-      const alignment = this.#limit === 0 ? undefined : { heading: `${name}: ${heading}\n`, ...shown };
-      const row = { key: domainKey(groupBy, hit, domain), name, figures, alignment };
-      this.#domains.add(row, ROW_BYTES + alignmentBytes(alignment));
-    }
-  }
-
-  * write(summary: Summary): Generator<string> {
-    const model = summary.model && this.#search.models[summary.model.index];
-    const label = model ? 'Sequence' : 'Model';
-    if (model) yield searchOpening(this.#search, model, this.#options);
-    if (summary.sequence) yield pfamOpening(summary.sequence, this.#options);
-    yield* tabulate(hitTable(label, summary.hits), this.#hits.drain());
-    yield* tabulate(domainTable(label, summary.domains), this.#domainRows());
-    if (this.#limit > 0) yield* this.#alignmentSection();
-    yield model ? searchClosing(model, summary) : '//\n';
-  }
-
-  close(): void {
-    for (const spool of [this.#hits, this.#domains, this.#alignments]) spool.close();
-  }
-
-  /** Gives the rows in order, and sets aside the alignments that are to be shown. */
-  * #domainRows(): Generator<Row> {
-    let count = 0;
-    for (const row of this.#domains.drain()) {
-      if (row.alignment && count++ < this.#limit) this.#alignments.add(row.alignment, alignmentBytes(row.alignment));
-      yield row;
-    }
-  }
-
-  * #alignmentSection(): Generator<string> {
-    yield '\nAlignments of top-scoring domains:\n';
-    let shown = 0;
-    for (const alignment of this.#alignments.drain()) {
-      const { heading, modelIndex, sequenceName, sequenceFrom } = alignment;
-      const rows = alignmentRows(this.#search.models[modelIndex], alignment);
-      yield heading + alignmentBlocks(rows, sequenceName, sequenceFrom);
-      shown++;
-    }
-    if (shown === 0) yield NO_HITS;
-    if (shown === this.#limit) yield `\t[output cut off at A = ${shown} top alignments]\n`;
-  }
-}
-
-function* tabulate(table: Table, rows: Iterable<Row>): Generator<string> {
-  yield table.head;
-  let isEmpty = true;
-  for (const row of rows) {
-    isEmpty = false;
-    yield table.line(row);
-  }
-  if (isEmpty) yield NO_HITS;
-}
-
-/** Writes hmmsearch's report for each model or, when grouping by sequence, hmmpfam's. It needs ranked hits. */
+/**
+ * Writes hmmsearch's report for each model or, when grouping by sequence, hmmpfam's or hmmscan's, by the engine.
+ * It needs ranked hits.
+ */
 export function formatText(options: FormatTextOptions = {}): Stage<HitRecord, Uint8Array> {
-  return createSearchStage<HitRecord, Uint8Array>({
-    name: 'formatText',
-    takes: 'hits',
-    bytesOut: true,
-    open(search) {
-      const report = new Report(search, options);
-      const checkOrder = requireRanking('formatText', search);
-      return {
-        transform(record) {
-          checkOrder(record);
-          if (record.type === 'hit') report.add(record);
-          if (record.type === 'summary') return inChunks(report.write(record));
-          return record.type === 'start' && search.groupBy === 'sequence' ? [pfamPreamble(search, options)] : undefined;
-        },
-        close: () => report.close(),
-      };
-    },
-  });
+  return formatProgramText(options, {});
 }

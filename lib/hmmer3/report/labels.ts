@@ -1,5 +1,6 @@
 // A model's or a sequence's header as HMMER 3's reports show it: whole, however long.
 import { byteLength, printable } from '../../base/text.js';
+import type { Model } from '../../model/model.js';
 import type { CandidateCounts, Hit, SearchStart, SequenceInfo, Summary } from '../../results/records.js';
 import { dnaRange } from '../../sequences/origin.js';
 
@@ -11,13 +12,15 @@ export interface Labels {
   length: number;
 }
 
-type Subject = Pick<SequenceInfo, 'name' | 'accession' | 'description' | 'length' | 'origin'>;
+type ModelHeader = Pick<Model, 'name' | 'accession' | 'description' | 'length'>;
 
 const keepingTabs = (text: string): string =>
   (text.includes('\t') ? text.split('\t').map(printable).join('\t') : printable(text));
 
 /** A reverse strand or a reading frame is named `name/first-last`, by its place on the DNA. */
-export function labelsOf({ name, accession = '', description = '', length, origin }: Subject): Labels {
+export function labelsOf(subject: SequenceInfo | ModelHeader): Labels {
+  const { name, accession = '', description = '', length } = subject;
+  const origin = 'index' in subject && subject.origin;
   const isDerived = origin && (origin.strand === '-' || origin.frame !== undefined);
   return {
     name: printable(name) + (isDerived ? `/${dnaRange(origin, 1, length).join('-')}` : ''),
