@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { Readable, Writable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
+import { PassThrough, Readable, Writable } from 'node:stream';
+import { finished, pipeline } from 'node:stream/promises';
 import { setImmediate as turn } from 'node:timers/promises';
 import test from 'ava';
 import { collect } from 'hmmstream/testing';
@@ -48,5 +48,26 @@ export function testStageContract(name, { create, inputs, view = joined }) {
     await once(stage, 'close');
     await turn();
     t.false(ended);
+  });
+
+  test(`${name} reports an earlier error to whoever comes later`, async (t) => {
+    const failure = new Error('failed before it was read');
+    const stage = (await create()).on('error', () => {});
+    await new Promise((closed) => stage.once('close', closed).destroy(failure));
+    await turn();
+    t.is(stage.errored, failure);
+    t.true(stage.closed);
+    await t.throwsAsync(finished(stage), { is: failure });
+    await t.throwsAsync(stage.toArray(), { is: failure });
+    await t.throwsAsync(pipeline(stage, new PassThrough({ objectMode: true })), { is: failure });
+    const [input] = await inputs();
+    t.like(await new Promise((answered) => stage.write(input, answered)), { code: 'ERR_STREAM_DESTROYED' });
+  });
+
+  test(`${name} does not look ended to whoever comes after it was destroyed`, async (t) => {
+    const stage = await create();
+    await once(stage.destroy(), 'close');
+    await t.throwsAsync(finished(stage), { code: 'ERR_STREAM_PREMATURE_CLOSE' });
+    await t.throwsAsync(stage.toArray(), { code: 'ERR_STREAM_PREMATURE_CLOSE' });
   });
 }

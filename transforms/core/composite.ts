@@ -1,25 +1,52 @@
 // Several stages joined into one duplex.
-import { type Duplex, Readable } from 'node:stream';
+import { Duplex } from 'node:stream';
 import pumpify from 'pumpify';
 import type { Stage } from './stage.js';
 
-// pumpify builds on an old copy of Node's streams. That lacks the iterator helpers and the mode flags that
-// web streams ask for, and its iterator takes a stream that was destroyed early for one that ended.
-const BORROWED_METHODS = [
-  Symbol.asyncIterator, 'iterator', 'compose', 'drop', 'every', 'filter', 'find', 'flatMap', 'forEach', 'map',
-  'reduce', 'some', 'take', 'toArray',
-] as const;
+type Callback = (error?: Error | null) => void;
 
 // The inner stages do the queueing. In object mode, bytes pass as well as records.
-const Composite = pumpify.ctor({ autoDestroy: false, destroy: false, objectMode: true, highWaterMark: 1 });
-Object.assign(Composite.prototype, Object.fromEntries(BORROWED_METHODS.map((key) => [key, Readable.prototype[key]])));
-Object.assign(Composite.prototype, { readableObjectMode: true, writableObjectMode: true });
+const UNQUEUED = { objectMode: true, highWaterMark: 1 };
+const Joined = pumpify.ctor({ ...UNQUEUED, autoDestroy: false, destroy: false });
+
+/**
+ * pumpify builds on an old copy of Node's streams, which forgets an error once it has emitted it, takes a stream that
+ * was destroyed for one that ended, and lacks the iterator helpers. So the world sees a stream of Node's own.
+ */
+class Composite extends Duplex {
+  readonly #joined: Duplex;
+
+  constructor(stages: Duplex[]) {
+    super(UNQUEUED);
+    this.#joined = new Joined(stages)
+      .on('data', (output) => this.push(output) || this.#joined.pause())
+      .on('end', () => this.push(null))
+      .on('error', (error) => this.destroy(error))
+      .on('close', () => this.destroy());
+    const failed = stages.find((stage) => stage.errored) ?? stages.find((stage) => stage.destroyed);
+    if (failed) this.destroy(failed.errored ?? undefined);
+  }
+
+  override _write(input: unknown, _encoding: BufferEncoding, done: Callback): void {
+    this.#joined.write(input, done);
+  }
+
+  override _final(done: Callback): void {
+    this.#joined.end(done);
+  }
+
+  override _read(): void {
+    this.#joined.resume();
+  }
+
+  override _destroy(error: Error | null, done: Callback): void {
+    this.#joined.destroy();
+    // pumpify destroys the stages on the next tick.
+    process.nextTick(done, error);
+  }
+}
 
 /** Pipes two or more stages together. An error in one, or destroying the whole, destroys them all. */
 export function composite<In, Out>(...stages: Duplex[]): Stage<In, Out> {
-  const whole = new Composite(stages);
-  // As Node's own streams do, it closes once both its sides are done.
-  let openSides = 2;
-  const closeSide = (): unknown => --openSides === 0 && whole.destroy();
-  return whole.once('finish', closeSide).once('end', closeSide);
+  return new Composite(stages);
 }
