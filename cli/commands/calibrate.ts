@@ -1,5 +1,4 @@
 // hmmstream calibrate: fits each model's distribution of random scores, and saves it in the model file.
-import { availableParallelism } from 'node:os';
 import { HmmstreamError } from '../../lib/base/errors.js';
 import { fixed } from '../../lib/base/numbers.js';
 import { preamble } from '../../lib/hmmer2/report/banner.js';
@@ -61,7 +60,7 @@ export const command = defineCommand({
       lengthDeviation: flags.get('--sd') ?? SAMPLE_DEFAULTS.lengthDeviation,
       fixedLength: flags.get('--fixed') || undefined,
       seed: flags.get('--seed') ?? clockSeed(),
-      threads: threadCount(flags.get('--cpu')) ?? availableParallelism(),
+      threads: threadCount(flags.get('--cpu')),
       command: commandLine(invocation),
     };
     const cluster = usesCluster(flags) ? await import('../cluster/calibrate.js') : undefined;

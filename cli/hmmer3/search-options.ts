@@ -111,7 +111,7 @@ export const CPU_OPTION = {
 
 /** Callers that run HMMER 3 many times at once count on its default of two threads. */
 export function workerThreads(flags: ParsedFlags<typeof CPU_OPTION>): number {
-  return threadCount(flags.get('--cpu')) ?? 2;
+  return threadCount(flags.get('--cpu'), 2);
 }
 
 type ScoringTable = typeof LIMIT_OPTIONS & typeof FILTER_OPTIONS & typeof STATISTICS_OPTIONS & typeof SEED_OPTION;

@@ -1,7 +1,9 @@
 // The life of the command's process: what it needs of the system, and when its exit status may be 0.
 import { asIoError } from '../../lib/base/errors.js';
+import { dieWithParent, needsRestart, restart } from './address-space.js';
 import { surviveHangUpIfDetached } from './signals.js';
 import { isBrokenPipe, NoReaderLeft } from './sinks.js';
+import { expectedThreadCount } from './threads.js';
 import { tuneV8OnceWorkersRun } from './v8-flags.js';
 
 /** Runs `work` as the whole of the process. Any failure goes to `report`, and ends the process with status 1. */
@@ -12,6 +14,10 @@ export function runProcess(work: () => Promise<void>, report: (error: Error) => 
     report(asIoError(error, 'read or write', (error as NodeJS.ErrnoException).path));
     process.exit(1);
   };
+  if (needsRestart()) {
+    restart(expectedThreadCount(process.argv)).catch(fail);
+    return;
+  }
   let isDone = false;
   // Text that only tells of the work may fail to print; the work is finished before that is reported.
   let screenError: Error | undefined;
@@ -21,6 +27,7 @@ export function runProcess(work: () => Promise<void>, report: (error: Error) => 
   process.on('uncaughtException', fail).once('beforeExit', () => {
     if (screenError || !isDone) fail(screenError ?? new Error('the work stopped before its end'));
   });
+  dieWithParent();
   surviveHangUpIfDetached();
   tuneV8OnceWorkersRun();
   work().then(() => isDone = true, fail);
