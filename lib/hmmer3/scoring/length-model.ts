@@ -1,0 +1,66 @@
+// All that depends on the length of the target: the moves of the flanking states, and the null model (Eddy 2008).
+import { MSV_SCALE, MSV_ZERO, toMsvUnits, toViterbiUnits, VITERBI_SCALE, VITERBI_ZERO } from './integer-scores.js';
+
+const { fround, log } = Math;
+
+/** HMMER 3 refuses longer targets. In single precision their probabilities of going on would come to round to 1. */
+export const LONGEST_HMMER_TARGET = 100_000;
+/** The integer filters let flanking residues go free, and take off this many nats for them all. */
+export const FLANKS_COST = 3;
+
+/** The flanking states N, J and C each emit one more residue or leave; the end state goes on to C or to J. */
+export interface Flanks {
+  loop: number;
+  leave: number;
+  endToC: number;
+  endToJ: number;
+}
+
+export interface LengthModel {
+  length: number;
+  /** Rounds as HMMER 3 does, for lengths that it accepts. */
+  round(value: number): number;
+  multihit: Flanks;
+  unihit: Flanks;
+  /** The null model's probability of one more residue, and its score. */
+  nullLoop: number;
+  nullScore: number;
+  /** The cost and the score of leaving a flanking state, in the units of each filter. */
+  msvLeaveCost: number;
+  viterbiLeave: number;
+}
+
+const unrounded = (value: number): number => value;
+
+function createLengthModel(length: number): LengthModel {
+  const round = length > LONGEST_HMMER_TARGET ? unrounded : fround;
+  const flanks = (states: number, endToJ: number): Flanks => {
+    const leave = round(states / (length + states));
+    return { loop: round(1 - leave), leave, endToC: 1 - endToJ, endToJ };
+  };
+  const multihit = flanks(3, 0.5);
+  const nullLoop = round(length / (length + 1));
+  const leaveScore = fround(log(multihit.leave));
+  return {
+    length, round, multihit, unihit: flanks(2, 0), nullLoop,
+    nullScore: fround(length * log(nullLoop) + log(1 - nullLoop)),
+    msvLeaveCost: 0 - toMsvUnits(leaveScore),
+    viterbiLeave: toViterbiUnits(leaveScore),
+  };
+}
+
+const common = new Array<LengthModel | undefined>(8192);
+
+export function lengthModel(length: number): LengthModel {
+  return length < common.length ? common[length] ??= createLengthModel(length) : createLengthModel(length);
+}
+
+/** The score in nats that the MSV filter's final J state stands for. */
+export function msvNats(joined: number, { msvLeaveCost }: LengthModel): number {
+  return fround(fround((joined - msvLeaveCost - MSV_ZERO) / MSV_SCALE) - FLANKS_COST);
+}
+
+/** The same for the Viterbi filter's C state. */
+export function viterbiNats(closing: number, { viterbiLeave }: LengthModel): number {
+  return fround(fround((closing + viterbiLeave - VITERBI_ZERO) / VITERBI_SCALE) - FLANKS_COST);
+}
