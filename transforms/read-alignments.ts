@@ -1,6 +1,8 @@
 // Bytes to alignments, in whichever compression, encoding and format they come.
-import { type Alignment, ALIGNMENT_FORMATS, type AlignmentFormat } from '../lib/alignment/alignment.js';
-import { HmmstreamError } from '../lib/base/errors.js';
+import {
+  type Alignment, ALIGNMENT_FORMATS, type AlignmentFormat, type AlignmentDialect, ALIGNMENT_DIALECTS,
+} from '../lib/alignment/alignment.js';
+import { HmmstreamError, locate, type Place, type WarningListener } from '../lib/base/errors.js';
 import { checkChoice } from '../lib/base/options.js';
 import { createAlignmentParser } from '../lib/formats/alignment/formats.js';
 import { type Format, isAlignmentFormat } from '../lib/formats/detect.js';
@@ -13,15 +15,24 @@ export interface ReadAlignmentsOptions {
   file?: string;
   /** By default the content decides. */
   format?: AlignmentFormat;
+  /** `hmmer3` reads as HMMER 3 does: a cutoff may be one number, and in `a2m` lower case is always an insert. */
+  engine?: AlignmentDialect;
+  /** Told what was ignored or guessed. */
+  onWarning?: WarningListener;
 }
 
-function createParser(found: Format): LineParser<Alignment> {
-  const format = found === 'fasta' ? 'a2m' : found;
-  if (!isAlignmentFormat(format)) {
-    const advice = 'align them first, for example with MAFFT, MUSCLE or Clustal Omega';
-    throw new HmmstreamError('format', `these are unaligned sequences, in ${format} format; ${advice}`);
-  }
-  const parser = createAlignmentParser(format);
+const A2M_NAME = /\.a2m(\.gz)?$/;
+
+function chooseParser(format: Format, { file, engine, onWarning }: ReadAlignmentsOptions): LineParser<Alignment> {
+  const note = (reason: string, place: Place): void => onWarning?.(locate(reason, { file, ...place }));
+  // HMMER 3 knows A2M by the file's name. HMMER 2's parser goes by the rows.
+  if (format === 'fasta') return createAlignmentParser('a2m', A2M_NAME.test(file ?? '') ? { engine, note } : { note });
+  if (isAlignmentFormat(format)) return createAlignmentParser(format, { engine, note });
+  const advice = 'align them first, for example with MAFFT, MUSCLE or Clustal Omega';
+  throw new HmmstreamError('format', `these are unaligned sequences, in ${format} format; ${advice}`);
+}
+
+function requireAlignment(parser: LineParser<Alignment>): LineParser<Alignment> {
   let any = false;
   return {
     line(text, lineNumber) {
@@ -38,10 +49,12 @@ function createParser(found: Format): LineParser<Alignment> {
 }
 
 /**
- * Reads Stockholm, SELEX, MSF, Clustal, Phylip or aligned FASTA, plain or gzipped. Each alignment is held whole.
- * Input that holds no alignment is an error.
+ * Reads Stockholm, SELEX, MSF, Clustal, Phylip, NEXUS, aligned FASTA or A3M, plain or compressed. Each alignment is
+ * held whole. Input that holds no alignment is an error.
  */
 export function readAlignments(options: ReadAlignmentsOptions = {}): Stage<Uint8Array, Alignment> {
   checkChoice('format', options.format, ALIGNMENT_FORMATS);
-  return readLines(createParser, options);
+  checkChoice('engine', options.engine, ALIGNMENT_DIALECTS);
+  const { file, format } = options;
+  return readLines((found) => requireAlignment(chooseParser(found, options)), { file, format });
 }

@@ -1,9 +1,18 @@
 // A multiple sequence alignment, with the annotation that Stockholm files can hold.
 import type { Cutoff, CutoffName } from '../model/model.js';
-import { packBatch, type ResidueMarkup, type SequenceBatch, type SequenceHeader } from '../sequences/batch.js';
+import {
+  packBatch, type ResidueMarkup, type Sequence, type SequenceBatch, type SequenceHeader,
+} from '../sequences/batch.js';
+import { type Dialect, isHmmer3 } from '../sequences/dialect.js';
 
-export const ALIGNMENT_FORMATS = ['stockholm', 'selex', 'msf', 'clustal', 'phylip', 'a2m'] as const;
+export const ALIGNMENT_FORMATS = [
+  'stockholm', 'pfam', 'selex', 'msf', 'clustal', 'psiblast', 'phylip', 'phylips', 'nexus', 'afa', 'a2m', 'a3m',
+] as const;
 export type AlignmentFormat = typeof ALIGNMENT_FORMATS[number];
+
+/** The engine whose habits to follow, where the two read or write a format differently. */
+export const ALIGNMENT_DIALECTS = ['hmmer2', 'hmmer3'] as const;
+export type AlignmentDialect = typeof ALIGNMENT_DIALECTS[number];
 
 /** Free-text annotation that hmmstream only passes on: Stockholm's other `#=GF` and `#=GS` lines. */
 export type Note = [tag: string, text: string];
@@ -16,7 +25,7 @@ export interface AlignmentRow extends SequenceHeader {
   text: string;
   /** Given for every row or for none. */
   weight?: number;
-  /** `SS` is secondary structure and `SA` surface accessibility. */
+  /** `SS` is secondary structure, `SA` surface accessibility and `PP` posterior probability. */
   markup?: Markup;
   notes?: Note[];
 }
@@ -27,7 +36,7 @@ export interface AlignmentHeader {
   description?: string;
   author?: string;
   cutoffs?: Partial<Record<CutoffName, Cutoff>>;
-  /** `RF`, `SS_cons`, `SA_cons` and any other annotation of the columns. */
+  /** `RF`, `MM`, `SS_cons`, `PP_cons` and any other annotation of the columns. */
   markup?: Markup;
   notes?: Note[];
   comments?: string[];
@@ -67,22 +76,22 @@ export function alignmentChecksum({ rows }: Alignment): number {
   return rows.reduce((sum, { text }) => (sum + rowChecksum(text)) % 10000, 0);
 }
 
-/** A row without its gaps. A residue that is not a letter becomes X. */
-export function ungap(row: AlignmentRow): SequenceHeader & ResidueMarkup & { residues: string } {
+/** A row without its gaps. A residue that is not a letter becomes X, but for `*` in HMMER 3's dialect. */
+export function ungap(row: AlignmentRow, dialect: Dialect = {}): Sequence & ResidueMarkup {
   const { name, accession, description, text, markup } = row;
   const underResidues = (line?: string): string | undefined =>
     line?.split('').filter((_, column) => !isGap(text, column)).join('');
   return {
     name, accession, description,
-    residues: withoutGaps(text).replace(/[^A-Za-z]/g, 'X'),
+    residues: withoutGaps(text).replace(isHmmer3(dialect) ? /[^A-Za-z*]/g : /[^A-Za-z]/g, 'X'),
     structure: underResidues(markup?.SS),
     accessibility: underResidues(markup?.SA),
   };
 }
 
-export function alignmentToBatch({ rows }: Alignment): SequenceBatch {
-  const sequences = rows.map(ungap);
+export function alignmentToBatch({ rows }: Alignment, dialect?: Dialect): SequenceBatch {
+  const sequences = rows.map((row) => ungap(row, dialect));
   const markup = sequences.map(({ structure, accessibility }) =>
     (structure ?? accessibility) === undefined ? undefined : { structure, accessibility });
-  return { ...packBatch(sequences), ...(markup.some(Boolean) ? { markup } : {}) };
+  return { ...packBatch(sequences, dialect), ...(markup.some(Boolean) ? { markup } : {}) };
 }

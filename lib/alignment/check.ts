@@ -24,7 +24,7 @@ function markupFault(markup: Markup | undefined, columns: number): string | unde
 }
 
 function lengthAdvice({ format }: Alignment, length: number, columns: number): string {
-  if (format === 'a2m' || format === undefined) {
+  if (format === 'a2m' || format === 'afa' || format === undefined) {
     return '. If these sequences are unaligned, align them first, for example with MAFFT, MUSCLE or Clustal Omega';
   }
   if (length === 0) return '. Its name is mentioned, but no line gives its residues';

@@ -1,18 +1,47 @@
 // Lays state paths out as a multiple alignment: a column for each node, and around those columns regions for the
 // residues that match no node. Region 0 is the leading flank, region k node k's insert, the last the trailing flank.
 import type { DomainPath } from '../model/path.js';
-import { type Alphabet, ALPHABETS, type AlphabetName } from '../sequences/alphabet.js';
+import type { Alphabet } from '../sequences/alphabet.js';
 import type { ResidueMarkup, Sequence } from '../sequences/batch.js';
 import type { AlignmentRow, Markup } from './alignment.js';
+import { posteriorCode, posteriorValue } from './posteriors.js';
 
 /** A sequence and its one pass through a model. The path's positions count in `residues`; the rest is flank. */
 export interface TracedSequence extends Sequence, ResidueMarkup {
   /** Without a path, every residue goes to the leading flank. */
   path?: DomainPath;
+  weight?: number;
+  /** A character for each residue; see posteriors.ts. */
+  posteriors?: string;
+  /** A fragment, whose row has `~` before or after its path. */
+  missingStart?: boolean;
+  missingEnd?: boolean;
 }
 
-const DOT = 46, DASH = 45, STAR = 42, LOWER_CASE = 32;
+export interface LayoutOptions {
+  /** Show only the match columns, with `*` where a row has residues between them. */
+  matchOnly?: boolean;
+  /** Leave out the flanks: what precedes the first node and follows the last. */
+  trim?: boolean;
+  /** Leave out the column of a node that no row matches. */
+  usedNodesOnly?: boolean;
+  /** Show inserts in upper case too, and every gap as `-`. */
+  upperCase?: boolean;
+}
+
+interface Columns {
+  /** A node's column is the one before its region. */
+  regionStarts: number[];
+  reference: string;
+  emptyRow: Buffer;
+}
+
+const DOT = 46, DASH = 45, STAR = 42, TILDE = 126;
+/** The bit that makes a letter lower case. The symbols that are not letters have it already. */
+const LOWER_CASE = 32;
 const MATCH = 77, INSERT = 73;
+
+const isLetter = (symbol: number): boolean => (symbol & LOWER_CASE) === 0;
 
 interface PathVisitor {
   match?(node: number, residue: number): void;
@@ -42,30 +71,47 @@ function walk({ residues, path }: TracedSequence, lastRegion: number, visitor: P
 }
 
 export class ColumnLayout {
-  readonly #alphabet: Alphabet;
+  /** Each byte's symbol in the alphabet. */
+  readonly #symbols: Uint8Array;
   readonly #nodes: number;
-  readonly #matchOnly: boolean;
+  readonly #options: LayoutOptions;
   readonly #widths: Uint32Array;
-  #columns?: { regionStarts: number[]; reference: string; emptyRow: Buffer };
+  readonly #hasColumn: Uint8Array;
+  /** For each node, of the rows with posteriors that match it. */
+  #posteriors?: { sums: Float64Array; counts: Uint32Array };
+  #columns?: Columns;
 
-  /** With `matchOnly`, a region shrinks to one column, with `*` in the rows that have residues there. */
-  constructor(model: { alphabet: AlphabetName; length: number }, matchOnly = false) {
-    this.#alphabet = ALPHABETS[model.alphabet];
-    this.#nodes = model.length;
-    this.#matchOnly = matchOnly;
-    this.#widths = new Uint32Array(model.length + 1);
+  constructor(nodes: number, { symbols, codes }: Pick<Alphabet, 'symbols' | 'codes'>, options: LayoutOptions = {}) {
+    this.#symbols = codes.map((code) => symbols.charCodeAt(code));
+    this.#nodes = nodes;
+    this.#options = options;
+    this.#widths = new Uint32Array(nodes + 1);
+    this.#hasColumn = new Uint8Array(nodes + 1).fill(options.usedNodesOnly ? 0 : 1, 1);
   }
 
-  /** Widens the regions to fit a sequence. Fit every sequence before laying out the first. */
-  fit(sequence: TracedSequence): void {
+  /**
+   * Widens the regions to fit a sequence. Fit every sequence before laying out the first. `exact` holds the
+   * probabilities from which its posteriors were rounded.
+   */
+  fit(sequence: TracedSequence, exact?: ArrayLike<number>): void {
+    const { posteriors } = sequence;
     const widths = this.#widths;
+    if (posteriors !== undefined) {
+      this.#posteriors ??= { sums: new Float64Array(widths.length), counts: new Uint32Array(widths.length) };
+    }
     walk(sequence, this.#nodes, {
-      region: (region, _first, count) => widths[region] = this.#matchOnly ? 1 : Math.max(widths[region], count),
+      match: (node, residue) => {
+        this.#hasColumn[node] = 1;
+        if (posteriors === undefined || !this.#posteriors) return;
+        this.#posteriors.sums[node] += exact?.[residue] ?? posteriorValue(posteriors.charCodeAt(residue));
+        this.#posteriors.counts[node]++;
+      },
+      region: (region, _first, count) => widths[region] = Math.max(widths[region], this.#shown(region, count)),
     });
   }
 
   get columnCount(): number {
-    return this.#widths.reduce((sum, width) => sum + width, this.#nodes);
+    return this.#widths.reduce((sum, width, node) => sum + width + this.#hasColumn[node], 0);
   }
 
   /** The RF line: `x` over the nodes' columns. */
@@ -73,28 +119,79 @@ export class ColumnLayout {
     return this.#fixColumns().reference;
   }
 
+  /** The PP_cons line, if any row has posteriors: their mean at each node. */
+  get meanPosteriors(): string | undefined {
+    if (!this.#posteriors) return undefined;
+    const { sums, counts } = this.#posteriors;
+    return this.overNodes((node) => (counts[node] > 0 ? posteriorCode(sums[node] / counts[node]) : DOT));
+  }
+
+  /** A line with a character, given by its code, in each node's column. */
+  overNodes(character: (node: number) => number): string {
+    const { regionStarts, emptyRow } = this.#fixColumns();
+    const line = Buffer.alloc(emptyRow.length, DOT);
+    for (let node = 1; node <= this.#nodes; node++) {
+      if (this.#hasColumn[node]) line[regionStarts[node] - 1] = character(node);
+    }
+    return line.toString('latin1');
+  }
+
   /** The sequence's annotation that its row will carry. */
-  markupOf({ structure, accessibility }: TracedSequence): Markup | undefined {
-    if (this.#matchOnly || (structure ?? accessibility) === undefined) return undefined;
+  markupOf({ structure, accessibility, posteriors }: TracedSequence): Markup | undefined {
+    if (this.#options.matchOnly || (structure ?? accessibility ?? posteriors) === undefined) return undefined;
     return {
       ...(structure === undefined ? {} : { SS: structure }),
       ...(accessibility === undefined ? {} : { SA: accessibility }),
+      ...(posteriors === undefined ? {} : { PP: posteriors }),
     };
   }
 
   row(sequence: TracedSequence): AlignmentRow {
-    const { name, accession, description, residues } = sequence;
-    const { emptyRow } = this.#fixColumns();
-    const { symbols, codes } = this.#alphabet;
-    const text = this.#spread(sequence, Buffer.from(emptyRow), (residue, matched) => {
-      if (this.#matchOnly && !matched) return STAR;
-      return symbols.charCodeAt(codes[residues.charCodeAt(residue)]) + (matched ? 0 : LOWER_CASE);
+    const { name, accession, description, weight, residues } = sequence;
+    const { matchOnly, upperCase } = this.#options;
+    const row = Buffer.from(this.#fixColumns().emptyRow);
+    this.#markMissing(sequence, row);
+    const text = this.#spread(sequence, row, (residue, matched) => {
+      if (matchOnly && !matched) return STAR;
+      return this.#symbols[residues.charCodeAt(residue)] | (matched || upperCase ? 0 : LOWER_CASE);
     });
     const markup = this.markupOf(sequence);
     for (const [tag, line] of Object.entries(markup ?? {})) {
       (markup as Markup)[tag] = this.#spread(sequence, Buffer.alloc(text.length, DOT), (at) => line.charCodeAt(at));
     }
-    return { name, accession, description, text, markup };
+    return { name, accession, description, weight, text, markup };
+  }
+
+  /** The row with its inserts in lower case and unpadded, at a cost that does not grow with other rows' inserts. */
+  unpaddedRow(sequence: TracedSequence): AlignmentRow {
+    const { name, accession, description, residues } = sequence;
+    const symbol = (residue: number): number => this.#symbols[residues.charCodeAt(residue)];
+    const row = Buffer.alloc(this.#nodes + residues.length, DASH);
+    let inserted = 0;
+    walk(sequence, this.#nodes, {
+      match: (node, residue) => row[node - 1 + inserted] = symbol(residue),
+      region: (region, first, count) => {
+        for (let residue = first, end = first + this.#shown(region, count); residue < end; residue++) {
+          if (isLetter(symbol(residue))) row[region + inserted++] = symbol(residue) | LOWER_CASE;
+        }
+      },
+    });
+    return { name, accession, description, text: row.toString('latin1', 0, this.#nodes + inserted) };
+  }
+
+  /** How many columns a region's residues take. */
+  #shown(region: number, count: number): number {
+    if (this.#options.trim && (region === 0 || region === this.#nodes)) return 0;
+    return this.#options.matchOnly ? 1 : count;
+  }
+
+  /** How many of a region's symbols go to its left end. An insert is split at half the number of its letters. */
+  #flushLeft({ residues, missingEnd, path }: TracedSequence, region: number, first: number, count: number): number {
+    if (region === this.#nodes || (missingEnd && region === path?.modelTo)) return count;
+    if (region === 0) return 0;
+    let letters = 0;
+    for (let at = first; at < first + count; at++) letters += Number(isLetter(this.#symbols[residues.charCodeAt(at)]));
+    return letters >> 1;
   }
 
   /** Writes a character for each residue in that residue's column. */
@@ -103,8 +200,8 @@ export class ColumnLayout {
     walk(sequence, this.#nodes, {
       match: (node, residue) => row[regionStarts[node] - 1] = character(residue, true),
       region: (region, first, count) => {
-        const shown = this.#matchOnly ? 1 : count;
-        const flushLeft = region === 0 ? 0 : region === this.#nodes ? shown : shown >> 1;
+        const shown = this.#shown(region, count);
+        const flushLeft = this.#flushLeft(sequence, region, first, shown);
         const padding = this.#widths[region] - shown;
         for (let index = 0; index < shown; index++) {
           row[regionStarts[region] + index + (index < flushLeft ? 0 : padding)] = character(first + index, false);
@@ -114,14 +211,26 @@ export class ColumnLayout {
     return row.toString('latin1');
   }
 
-  #fixColumns(): { regionStarts: number[]; reference: string; emptyRow: Buffer } {
+  /** Fills a fragment's row with `~` outside its path. The residues are written over it afterwards. */
+  #markMissing({ path, missingStart, missingEnd }: TracedSequence, row: Buffer): void {
+    if (!path?.states) return;
+    const { regionStarts } = this.#fixColumns();
+    const { modelFrom, modelTo, states } = path;
+    const firstColumn = states.startsWith('I') ? regionStarts[modelFrom - 1] : regionStarts[modelFrom] - 1;
+    if (missingStart) row.fill(TILDE, 0, Math.max(firstColumn, 0));
+    if (missingEnd) row.fill(TILDE, regionStarts[modelTo]);
+  }
+
+  #fixColumns(): Columns {
     if (this.#columns) return this.#columns;
     const regionStarts = [0];
     const emptyRow = Buffer.alloc(this.columnCount, DOT);
     for (let node = 1; node <= this.#nodes; node++) {
-      regionStarts[node] = regionStarts[node - 1] + this.#widths[node - 1] + 1;
-      emptyRow[regionStarts[node] - 1] = DASH;
+      regionStarts[node] = regionStarts[node - 1] + this.#widths[node - 1] + this.#hasColumn[node];
+      if (this.#hasColumn[node]) emptyRow[regionStarts[node] - 1] = DASH;
     }
-    return this.#columns = { regionStarts, emptyRow, reference: emptyRow.toString('latin1').replaceAll('-', 'x') };
+    const reference = emptyRow.toString('latin1').replaceAll('-', 'x');
+    if (this.#options.upperCase) emptyRow.fill(DASH);
+    return this.#columns = { regionStarts, emptyRow, reference };
   }
 }

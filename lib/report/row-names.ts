@@ -1,18 +1,23 @@
-// Names for the rows of an alignment of domains. Stockholm joins rows of one name, so no name may repeat.
+// Names for the rows of an alignment of domains. Stockholm knows rows by name, so no name may repeat.
 import { word } from '../base/text.js';
-import type { Domain, Hit } from '../results/records.js';
+import type { Domain, Hit, SequenceInfo } from '../results/records.js';
 import { dnaRange } from '../sequences/origin.js';
 
 /** A Bloom filter of 32 MB. Pages that are never written take no memory. */
 const FILTER_BITS_LOG2 = 28;
 const PROBES = 4;
 
+/** `from-to`, on the DNA as given if the sequence is a strand or a translation. */
+export function domainRange({ origin }: SequenceInfo, { sequenceFrom: from, sequenceTo: to }: Domain): string {
+  return (origin ? dnaRange(origin, from, to) : [from, to]).join('-');
+}
+
 export class RowNamer {
   readonly #seen = new Uint8Array(2 ** (FILTER_BITS_LOG2 - 3));
 
   /** `name/from-to`, or, if that may have been used, `name#n/from-to`, where the sequence is the input's nth. */
-  nameOf({ sequence }: Hit, { sequenceFrom: from, sequenceTo: to }: Domain): string {
-    const range = (sequence.origin ? dnaRange(sequence.origin, from, to) : [from, to]).join('-');
+  nameOf({ sequence }: Hit, domain: Domain): string {
+    const range = domainRange(sequence, domain);
     const name = `${sequence.name}/${range}`;
     return this.#add(name) ? name : `${sequence.name}#${sequence.index + 1}/${range}`;
   }

@@ -84,7 +84,7 @@ test('refuses what cannot be written', async (t) => {
   await t.throwsAsync(collectText([one, one], formatAlignments({ format: 'msf' })), { message: /holds one alignment/ });
   await t.throwsAsync(format(alignmentOf(['AC', 'AC', 'A'])), { message: /row3: this row has 1 columns/ });
   await t.throwsAsync(format({ name: 'x' }), { message: /needs rows/ });
-  t.throws(() => formatAlignments({ format: 'nexus' }), { message: /format must be one of .* not "nexus"/ });
+  t.throws(() => formatAlignments({ format: 'mega' }), { message: /format must be one of .* not "mega"/ });
 });
 
 testStageContract('formatAlignments', {

@@ -87,7 +87,7 @@ const INVALID = [
   ['a short SELEX block', '#=ID x\na AC\nb AC\n\na DE\n', /line 5: this block has 1 rows/],
   ['a cut MSF file', `${MSF_HEAD.replace(' 8 ', ' 60 ')}one ${'A'.repeat(50)}\n2 ${'A'.repeat(50)}\n`, /cut short/],
   ['too few Phylip rows', '999999999 4\none       ACDE\n', /promises 999999999 rows, and there are 1/],
-  ['long Phylip names', '1 4\na_name_that_is_long ACDE\n', /exactly 10 characters/],
+  ['a short Phylip row', '2 4\none       ACDE\ntwo       ACD\n', /line 3 \(two\): .* 3 columns, not the 4/],
 ];
 
 for (const [what, text, message] of INVALID) {

@@ -1,6 +1,8 @@
 // Writes an alignment of any size in one pass over its rows. What a row adds to the later blocks of an interleaved
 // format waits in a temporary file, in runs that are read back block by block.
-import { ALIGNMENT_FORMATS, type AlignmentFormat, type AlignmentRow } from '../../lib/alignment/alignment.js';
+import {
+  ALIGNMENT_FORMATS, type AlignmentFormat, type AlignmentRow, type AlignmentDialect, ALIGNMENT_DIALECTS,
+} from '../../lib/alignment/alignment.js';
 import { checkChoice } from '../../lib/base/options.js';
 import { createAlignmentWriter } from '../../lib/formats/alignment/formats.js';
 import type { Outline } from '../../lib/formats/alignment/writer.js';
@@ -10,8 +12,15 @@ import { DEFAULT_MEMORY_BUDGET, type MemoryOptions } from './spool.js';
 export interface AlignmentTextOptions extends MemoryOptions {
   /** Default: `stockholm`. */
   format?: AlignmentFormat;
-  /** Write Stockholm with each row on one line, not in blocks of 50 columns. */
+  /** Write Stockholm with each row on one line, not in blocks. */
   oneBlock?: boolean;
+  /** Whose layout to write; `hmmer2` by default. HMMER 2's `a2m` is aligned FASTA, and HMMER 3's has no dots. */
+  engine?: AlignmentDialect;
+}
+
+export function checkTextOptions({ format, engine }: AlignmentTextOptions): void {
+  checkChoice('format', format, ALIGNMENT_FORMATS);
+  checkChoice('engine', engine, ALIGNMENT_DIALECTS);
 }
 
 /** Text that is built line by line takes about this many bytes of memory a character. */
@@ -19,17 +28,11 @@ const TEXT_OVERHEAD = 4;
 
 export class AlignmentPrinter {
   readonly #file = new ScratchFile<string>();
-  readonly #options: AlignmentTextOptions;
-
-  constructor(options: AlignmentTextOptions) {
-    checkChoice('format', options.format, ALIGNMENT_FORMATS);
-    this.#options = options;
-  }
 
   /** While it reads the rows it gives empty strings, so that its caller can pause. */
-  * print(outline: Outline, rows: Iterable<AlignmentRow>): Generator<string> {
-    const { format = 'stockholm', oneBlock, memoryBudget = DEFAULT_MEMORY_BUDGET } = this.#options;
-    const writer = createAlignmentWriter(format, { ...outline, oneBlock });
+  * print(outline: Outline, rows: Iterable<AlignmentRow>, options: AlignmentTextOptions): Generator<string> {
+    const { format = 'stockholm', oneBlock, engine, memoryBudget = DEFAULT_MEMORY_BUDGET } = options;
+    const writer = createAlignmentWriter(format, { ...outline, oneBlock }, engine);
     const runs: Extent[][] = [];
     let held: string[] = [];
     let heldLength = 0;

@@ -1,27 +1,34 @@
-// The format of Clustal W, which MUSCLE, MAFFT and T-Coffee also write.
+// The format of Clustal W, which MUSCLE, MAFFT and T-Coffee also write, and PSI-BLAST's, which is that without a title.
 import type { Alignment } from '../../alignment/alignment.js';
-import { alignRight } from '../../base/text.js';
+import { alignLeft, alignRight } from '../../base/text.js';
 import type { LineParser } from '../line-parser.js';
-import { AlignmentDraft, splitWord, withoutSpace } from './draft.js';
-import { type AlignmentWriter, blockEnds, blockLines, type Outline, rowLabel } from './writer.js';
+import { byCase } from './case-columns.js';
+import { CONSERVATION, isTitle } from './detect.js';
+import { AlignmentDraft, type ParserOptions, splitWord, withoutSpace } from './draft.js';
+import {
+  type AlignmentWriter, blockEnds, blockLines, HMMER3_BLOCK_COLUMNS, type Outline, rowLabel,
+} from './writer.js';
 
-const TITLE = /^\s*CLUSTAL|multiple sequence alignment/;
-const CONSERVATION = /^[\s.*:]*$/;
 const RESIDUE_COUNT = /\s\d+$/;
+const SPACE = 32, STAR = 42;
 
-export function createClustalParser(): LineParser<Alignment> {
-  const draft = new AlignmentDraft('clustal');
+function readLine(draft: AlignmentDraft, line: string): void {
+  if (CONSERVATION.test(line)) return;
+  const [name, text] = splitWord(line);
+  if (!text) throw draft.error('expected a name and then aligned residues', name);
+  draft.extend(draft.findOrAdd(name), withoutSpace(text.replace(RESIDUE_COUNT, '')));
+}
+
+export function createClustalParser(options: ParserOptions): LineParser<Alignment> {
+  const draft = new AlignmentDraft('clustal', options);
   let started = false;
   return {
     line(line, lineNumber) {
       draft.line = lineNumber;
-      if (CONSERVATION.test(line)) return undefined;
       if (started) {
-        const [name, text] = splitWord(line);
-        if (!text) throw draft.error('expected a name and then aligned residues', name);
-        draft.extend(draft.findOrAdd(name), withoutSpace(text.replace(RESIDUE_COUNT, '')));
-      } else if (!/^[#%]/.test(line)) {
-        if (!TITLE.test(line)) throw draft.error('expected the "CLUSTAL" line that starts an alignment');
+        readLine(draft, line);
+      } else if (!CONSERVATION.test(line) && !/^[#%]/.test(line)) {
+        if (!isTitle(line)) throw draft.error('expected a title, such as the "CLUSTAL" line, to start the alignment');
         started = true;
       }
       return undefined;
@@ -30,12 +37,63 @@ export function createClustalParser(): LineParser<Alignment> {
   };
 }
 
+/** A column with a residue in upper case is a match column. */
+export function createPsiblastParser(options: ParserOptions): LineParser<Alignment> {
+  const draft = new AlignmentDraft('psiblast', options);
+  return {
+    line(line, lineNumber) {
+      draft.line = lineNumber;
+      if (!/^[#%]/.test(line)) readLine(draft, line);
+      return undefined;
+    },
+    end() {
+      if (draft.rows.length === 0) return undefined;
+      const alignment = draft.finish();
+      const { rows } = alignment;
+      const marks = Array.from(rows[0].text, (_, column) =>
+        (rows.some(({ text }) => text[column] >= 'A' && text[column] <= 'Z') ? 'x' : '.'));
+      return { ...alignment, markup: { RF: marks.join('') } };
+    },
+  };
+}
+
+/** A name that cannot be taken for the marks under a block. */
+function label(name: string): string {
+  return CONSERVATION.test(name) ? `_${rowLabel(name).slice(1)}` : rowLabel(name);
+}
+
 export function createClustalWriter({ rows, columns }: Outline): AlignmentWriter {
   return {
-    row({ name, text }) {
-      const label = CONSERVATION.test(name) ? `_${rowLabel(name).slice(1)}` : rowLabel(name);
-      return blockLines([[`${alignRight(label, rows.nameWidth)} `, text]]);
-    },
+    row: ({ name, text }) => blockLines([[`${alignRight(label(name), rows.nameWidth)} `, text]]),
     frame: () => ['CLUSTAL W(1.5) multiple sequence alignment\n\n', ...blockEnds(columns)],
+  };
+}
+
+/** Under each block, `*` marks the columns in which every row has the same letter. */
+export function createHmmer3ClustalWriter({ rows, columns }: Outline): AlignmentWriter {
+  let shared: Buffer | undefined;
+  return {
+    row({ name, text }) {
+      const letters = Buffer.from(text.toUpperCase().replace(/[^A-Z]/g, ' '), 'latin1');
+      shared = (shared ?? letters).map((code, column) => (code === letters[column] ? code : SPACE)) as Buffer;
+      return blockLines([[alignLeft(label(name), rows.nameWidth + 1), text]], HMMER3_BLOCK_COLUMNS);
+    },
+    frame() {
+      const marks = String((shared as Buffer).map((code) => (code === SPACE ? SPACE : STAR)));
+      const ends = blockEnds(columns, HMMER3_BLOCK_COLUMNS).map((end, block) => {
+        const start = block * HMMER3_BLOCK_COLUMNS;
+        return `${' '.repeat(rows.nameWidth + 1)}${marks.slice(start, start + HMMER3_BLOCK_COLUMNS)}\n${end}`;
+      });
+      return ['CLUSTAL 2.1 multiple sequence alignment\n\n', ...ends];
+    },
+  };
+}
+
+export function createPsiblastWriter(outline: Outline): AlignmentWriter {
+  const { rows, columns } = outline;
+  const textOf = byCase(outline, '-');
+  return {
+    row: (row) => blockLines([[alignLeft(label(row.name), rows.nameWidth + 2), textOf(row)]], HMMER3_BLOCK_COLUMNS),
+    frame: () => ['', ...blockEnds(columns, HMMER3_BLOCK_COLUMNS)],
   };
 }

@@ -1,7 +1,9 @@
 // An alignment that a parser is still filling.
-import type { Alignment, AlignmentFormat, AlignmentHeader, AlignmentRow } from '../../alignment/alignment.js';
+import type {
+  Alignment, AlignmentDialect, AlignmentFormat, AlignmentHeader, AlignmentRow,
+} from '../../alignment/alignment.js';
 import { checkAlignment } from '../../alignment/check.js';
-import { HmmstreamError } from '../../base/errors.js';
+import { HmmstreamError, type Place } from '../../base/errors.js';
 import { MAX_ALIGNMENT_CELLS, MAX_ALIGNMENT_COLUMNS } from '../../base/limits.js';
 import type { CutoffName } from '../../model/model.js';
 
@@ -11,6 +13,15 @@ export const HEADER_FIELDS = new Map([
 ] as const);
 
 export const CUTOFF_TAGS = new Map([['GA', 'ga'], ['NC', 'nc'], ['TC', 'tc']] as const);
+
+/** What HMMER 3 stores for a cutoff that is not given. */
+const UNSET_CUTOFF = -99999;
+
+export interface ParserOptions {
+  engine?: AlignmentDialect;
+  /** Told what was ignored or guessed. */
+  note?(reason: string, place: Place): void;
+}
 
 /** A line's first word, and the rest without the space around it. */
 export function splitWord(text: string): [word: string, rest: string] {
@@ -29,18 +40,32 @@ export class AlignmentDraft {
   /** The line being read, for messages. */
   line?: number;
   readonly #format: AlignmentFormat;
+  readonly #options: ParserOptions;
   readonly #byName = new Map<string, AlignmentRow>();
   readonly #firstLines: (number | undefined)[] = [];
   /** Maps, because a tag is any word, `__proto__` included. */
   readonly #markup = new Map<AlignmentHeader | AlignmentRow, Map<string, string>>();
+  readonly #noted = new Set<string>();
   #cells = 0;
 
-  constructor(format: AlignmentFormat) {
+  constructor(format: AlignmentFormat, options: ParserOptions = {}) {
     this.#format = format;
+    this.#options = options;
   }
 
   error(reason: string, record?: string): HmmstreamError {
     return new HmmstreamError('format', reason, { line: this.line, record });
+  }
+
+  /** An error at the row's first line. */
+  errorAt(row: AlignmentRow, reason: string): HmmstreamError {
+    return new HmmstreamError('format', reason, { line: this.#lineOf(row), record: row.name });
+  }
+
+  /** Says, once for each reason, what was ignored or guessed. */
+  note(reason: string, place: Place = {}): void {
+    if (!this.#noted.has(reason)) this.#options.note?.(reason, place);
+    this.#noted.add(reason);
   }
 
   addRow(name: string): AlignmentRow {
@@ -75,7 +100,8 @@ export class AlignmentDraft {
     if (field && text) this.header[field] = text;
     const cutoff = (CUTOFF_TAGS as Map<string, CutoffName>).get(tag);
     if (!cutoff) return field !== undefined;
-    const [sequence, domain = this.header.cutoffs?.[cutoff]?.domain] = text.split(/\s+/, 2)
+    const unset = this.#options.engine === 'hmmer3' ? UNSET_CUTOFF : undefined;
+    const [sequence, domain = this.header.cutoffs?.[cutoff]?.domain ?? unset] = text.split(/\s+/, 2)
       .map((word) => this.number(word.replace(/;$/, ''), `the ${tag} cutoff`));
     if (domain !== undefined) (this.header.cutoffs ??= {})[cutoff] = { sequence, domain };
     return domain !== undefined;
@@ -90,16 +116,27 @@ export class AlignmentDraft {
   finish(): Alignment {
     for (const [owner, markup] of this.#markup) owner.markup = Object.fromEntries(markup);
     const alignment = { ...this.header, rows: this.rows, format: this.#format };
-    checkAlignment(alignment, (row) => this.#firstLines[this.rows.indexOf(row)]);
+    checkAlignment(alignment, (row) => this.#lineOf(row));
     return alignment;
   }
 
+  /** Throws if the row would be refused even alone. */
+  checkRow(row: AlignmentRow): void {
+    checkAlignment({ rows: [row] }, () => this.#lineOf(row));
+  }
+
+  checkSize(cells: number, columns: number): void {
+    if (cells <= MAX_ALIGNMENT_CELLS && columns <= MAX_ALIGNMENT_COLUMNS) return;
+    const limits = `${MAX_ALIGNMENT_CELLS} characters, in ${MAX_ALIGNMENT_COLUMNS} columns`;
+    throw new HmmstreamError('limit', `an alignment may hold at most ${limits}`, { line: this.line });
+  }
+
+  #lineOf(row: AlignmentRow): number | undefined {
+    return this.#firstLines[this.rows.indexOf(row)];
+  }
+
   #join(head: string, tail: string): string {
-    this.#cells += tail.length;
-    if (this.#cells > MAX_ALIGNMENT_CELLS || head.length + tail.length > MAX_ALIGNMENT_COLUMNS) {
-      const limits = `${MAX_ALIGNMENT_CELLS} characters, in ${MAX_ALIGNMENT_COLUMNS} columns`;
-      throw new HmmstreamError('limit', `an alignment may hold at most ${limits}`, { line: this.line });
-    }
+    this.checkSize(this.#cells += tail.length, head.length + tail.length);
     return head + tail;
   }
 }

@@ -3,7 +3,7 @@ import { type Alignment, GAPS, rowChecksum } from '../../alignment/alignment.js'
 import { fixed } from '../../base/numbers.js';
 import { alignRight, word } from '../../base/text.js';
 import type { LineParser } from '../line-parser.js';
-import { AlignmentDraft, splitWord, withoutSpace } from './draft.js';
+import { AlignmentDraft, type ParserOptions, splitWord, withoutSpace } from './draft.js';
 import { type AlignmentWriter, BLOCK_COLUMNS, type Outline, pieces } from './writer.js';
 
 const GROUP_COLUMNS = 10;
@@ -15,8 +15,8 @@ function declareRow(draft: AlignmentDraft, line: string): void {
   draft.addRow(name).weight = draft.number(/Weight:\s*(\S+)/.exec(line)?.[1] ?? '1', 'a weight');
 }
 
-export function createMsfParser(): LineParser<Alignment> {
-  const draft = new AlignmentDraft('msf');
+export function createMsfParser(options: ParserOptions): LineParser<Alignment> {
+  const draft = new AlignmentDraft('msf', options);
   let part: 'preamble' | 'names' | 'blocks' | undefined;
   let columns = 0;
   return {

@@ -1,28 +1,105 @@
-// Interleaved Phylip, in which a name is exactly ten characters.
+// Phylip. Its first line gives the size but not the variant: a name is ten characters or one word, and the rows are
+// interleaved or follow one another. The reader takes the variant in which every row has the size promised.
 import { type Alignment, GAPS } from '../../alignment/alignment.js';
 import { alignLeft, cut } from '../../base/text.js';
 import type { LineParser } from '../line-parser.js';
-import { AlignmentDraft } from './draft.js';
-import { type AlignmentWriter, blockEnds, type Outline, pieces, rowLabel } from './writer.js';
+import { AlignmentDraft, type ParserOptions, splitWord } from './draft.js';
+import {
+  type AlignmentWriter, BLOCK_COLUMNS, blockEnds, HMMER3_BLOCK_COLUMNS, type Outline, pieces, rowLabel,
+} from './writer.js';
 
 const NAME_WIDTH = 10;
 const NOT_A_SYMBOL = /[^A-Za-z?*-]+/g;
 
-export function createPhylipParser(): LineParser<Alignment> {
-  const draft = new AlignmentDraft('phylip');
-  let size: { rows: number; columns: number } | undefined;
-  let linesRead = 0;
+interface Size {
+  rows: number;
+  columns: number;
+}
+
+interface Line {
+  text: string;
+  lineNumber: number;
+}
+
+interface Row extends Line {
+  name: string;
+}
+
+interface Variant {
+  sequential: boolean;
+  splitName(line: string): [name: string, rest: string];
+  /** What it drops from a row. */
+  ignored: RegExp;
+}
+
+function strictName(line: string): [string, string] {
+  const name = cut(line, NAME_WIDTH);
+  return [name.trim(), line.slice(name.length)];
+}
+
+/** The likelier come first. A dot is a gap only if the rows are too short without. */
+function variants(sequentialFirst: boolean): Variant[] {
+  return [NOT_A_SYMBOL, /[^A-Za-z?*.~-]+/g].flatMap((ignored) => [sequentialFirst, !sequentialFirst].flatMap(
+    (sequential) => [strictName, splitWord].map((splitName) => ({ sequential, splitName, ignored })),
+  ));
+}
+
+function readRows(lines: readonly Line[], size: Size, { sequential, splitName, ignored }: Variant): Row[] {
+  const rows: Row[] = [];
+  lines.forEach(({ text, lineNumber }, index) => {
+    const lastIsWhole = (rows.at(-1)?.text.length ?? Infinity) >= size.columns;
+    if (rows.length < size.rows && (!sequential || lastIsWhole)) {
+      const [name, rest] = splitName(text);
+      rows.push({ name, text: rest.replace(ignored, ''), lineNumber });
+    } else {
+      rows[sequential ? rows.length - 1 : index % size.rows].text += text.replace(ignored, '');
+    }
+  });
+  return rows;
+}
+
+/** Rows that are truly interleaved gain the same number of columns in each block. */
+function keepsStep(lines: readonly Line[], size: Size, variant: Variant): boolean {
+  if (variant.sequential) return true;
+  const width = (index: number): number => {
+    const { text } = lines[index];
+    return (index < size.rows ? variant.splitName(text)[1] : text).replace(variant.ignored, '').length;
+  };
+  return lines.every((_, index) => index % size.rows === 0 || width(index) === width(index - 1));
+}
+
+function chooseRows(draft: AlignmentDraft, lines: readonly Line[], size: Size, sequentialFirst: boolean): Row[] {
+  const wholeRows = (rows: Row[]): number => rows.filter(({ text }) => text.length === size.columns).length;
+  let best: Row[] | undefined;
+  for (const variant of variants(sequentialFirst)) {
+    const rows = readRows(lines, size, variant);
+    if (wholeRows(rows) === size.rows && keepsStep(lines, size, variant)) return rows;
+    if (!best || wholeRows(rows) > wholeRows(best)) best = rows;
+  }
+  const rows = best as Row[];
+  const odd = rows.find(({ text }) => text.length !== size.columns);
+  if (!odd && rows.length === size.rows) return rows;
+  if (!odd || lines.length < size.rows) {
+    throw draft.error(`the first line promises ${size.rows} rows, and there are ${rows.length}`);
+  }
+  draft.line = odd.lineNumber;
+  throw draft.error(`this row has ${odd.text.length} columns, not the ${size.columns} promised`, odd.name);
+}
+
+function createParser(format: 'phylip' | 'phylips', options: ParserOptions): LineParser<Alignment> {
+  const draft = new AlignmentDraft(format, options);
+  const lines: Line[] = [];
+  let size: Size | undefined;
+  let characters = 0;
   return {
-    line(line, lineNumber) {
+    line(text, lineNumber) {
       draft.line = lineNumber;
-      if (line.trim() === '' || (!size && /^[#%]/.test(line))) return undefined;
+      if (text.trim() === '' || (!size && /^[#%]/.test(text))) return undefined;
       if (size) {
-        const name = linesRead < size.rows ? cut(line, NAME_WIDTH) : '';
-        const row = name ? draft.addRow(name.trim()) : draft.rows[linesRead % size.rows];
-        draft.extend(row, line.slice(name.length).replace(NOT_A_SYMBOL, ''));
-        linesRead++;
+        draft.checkSize(characters += text.length, 0);
+        lines.push({ text, lineNumber });
       } else {
-        const [, rows, columns] = (/^\s*(\d+)\s+(\d+)/.exec(line) ?? []).map(Number);
+        const [, rows, columns] = (/^\s*(\d+)\s+(\d+)/.exec(text) ?? []).map(Number);
         if (!(rows > 0)) throw draft.error('expected the numbers of rows and columns that start a Phylip alignment');
         size = { rows, columns };
       }
@@ -30,23 +107,47 @@ export function createPhylipParser(): LineParser<Alignment> {
     },
     end() {
       if (!size) return undefined;
-      const { rows, columns } = size;
-      if (linesRead < rows) throw draft.error(`the first line promises ${rows} rows, and there are ${linesRead}`);
-      const odd = draft.rows.find(({ text }) => text.length !== columns);
-      if (!odd) return draft.finish();
-      const advice = `Phylip must be interleaved, with names of exactly ${NAME_WIDTH} characters and "-" for gaps`;
-      throw draft.error(`this row has ${odd.text.length} columns, not the ${columns} promised. ${advice}`, odd.name);
+      for (const { name, text, lineNumber } of chooseRows(draft, lines, size, format === 'phylips')) {
+        draft.line = lineNumber;
+        draft.extend(draft.addRow(name), options.engine === 'hmmer3' ? text.replaceAll('?', '~') : text);
+      }
+      return draft.finish();
     },
   };
 }
 
-export function createPhylipWriter({ rows, columns }: Outline): AlignmentWriter {
+export function createPhylipParser(options: ParserOptions): LineParser<Alignment> {
+  return createParser('phylip', options);
+}
+
+export function createSequentialPhylipParser(options: ParserOptions): LineParser<Alignment> {
+  return createParser('phylips', options);
+}
+
+/** Where the two engines' writers differ. */
+interface Style {
+  blockColumns: number;
+  betweenSizes: string;
+  afterName: string;
+  /** What `~` becomes. */
+  missing: string;
+}
+
+export const HMMER2_PHYLIP: Style = { blockColumns: BLOCK_COLUMNS, betweenSizes: '  ', afterName: '', missing: '-' };
+export const HMMER3_PHYLIP: Style
+  = { blockColumns: HMMER3_BLOCK_COLUMNS, betweenSizes: ' ', afterName: ' ', missing: '?' };
+
+export function createPhylipWriter({ rows, columns }: Outline, style: Style, sequential = false): AlignmentWriter {
   return {
     row({ name, text }) {
-      const label = alignLeft(cut(rowLabel(name), NAME_WIDTH), NAME_WIDTH);
-      const symbols = text.toUpperCase().replace(GAPS, '-').replace(NOT_A_SYMBOL, (run) => 'X'.repeat(run.length));
-      return pieces(symbols).map((piece, block) => `${block === 0 ? label : ''}${piece}\n`);
+      const label = alignLeft(cut(rowLabel(name), NAME_WIDTH), NAME_WIDTH) + style.afterName;
+      const symbols = text.toUpperCase().replaceAll('~', style.missing).replace(GAPS, '-')
+        .replace(NOT_A_SYMBOL, (run) => 'X'.repeat(run.length));
+      const lines = pieces(symbols, style.blockColumns).map((piece, block) => `${block === 0 ? label : ''}${piece}\n`);
+      return sequential ? [lines.join('')] : lines;
     },
-    frame: () => [` ${rows.count}  ${columns}\n`, ...blockEnds(columns)],
+    frame: () => [
+      ` ${rows.count}${style.betweenSizes}${columns}\n`, ...sequential ? [''] : blockEnds(columns, style.blockColumns),
+    ],
   };
 }

@@ -1,13 +1,15 @@
 // SELEX, HMMER's first alignment format. A character's place in its line decides its column, so spaces are gaps.
-import type { Alignment, AlignmentRow } from '../../alignment/alignment.js';
+import type { Alignment, AlignmentRow, Markup } from '../../alignment/alignment.js';
 import { fixed } from '../../base/numbers.js';
 import { alignLeft, byteLength, printable, word } from '../../base/text.js';
 import type { LineParser } from '../line-parser.js';
-import { AlignmentDraft, CUTOFF_TAGS, HEADER_FIELDS, splitWord } from './draft.js';
-import { type AlignmentWriter, blockEnds, blockLines, type Outline, rowLabel } from './writer.js';
+import { AlignmentDraft, CUTOFF_TAGS, HEADER_FIELDS, type ParserOptions, splitWord } from './draft.js';
+import {
+  type AlignmentWriter, BLOCK_COLUMNS, blockEnds, blockLines, HMMER3_BLOCK_COLUMNS, type Outline, rowLabel,
+} from './writer.js';
 
 /** The labels of markup lines, with their Stockholm tags. */
-const COLUMN_MARKUP = new Map([['#=RF', 'RF'], ['#=CS', 'SS_cons']]);
+const COLUMN_MARKUP = new Map([['#=RF', 'RF'], ['#=CS', 'SS_cons'], ['#=MM', 'MM']]);
 const ROW_MARKUP = new Map([['#=SS', 'SS'], ['#=SA', 'SA']]);
 const ABSENT = '-';
 
@@ -69,8 +71,8 @@ function readDeclaration(draft: AlignmentDraft, text: string): Partial<Alignment
   };
 }
 
-export function createSelexParser(): LineParser<Alignment> {
-  const draft = new AlignmentDraft('selex');
+export function createSelexParser(options: ParserOptions): LineParser<Alignment> {
+  const draft = new AlignmentDraft('selex', options);
   const declarations: Partial<AlignmentRow>[] = [];
   const block: BlockLine[] = [];
   return {
@@ -98,14 +100,35 @@ export function createSelexParser(): LineParser<Alignment> {
   };
 }
 
-export function createSelexWriter({ header, rows, columns }: Outline): AlignmentWriter {
-  const padded = (label: string): string => `${alignLeft(label, Math.max(rows.nameWidth, 6))} `;
+/** The blocks, with names padded to `nameWidth`. Its frame starts with the first block's column markup. */
+function createBlockWriter({ header, columns }: Outline, nameWidth: number, width: number): AlignmentWriter {
+  const padded = (label: string): string => `${alignLeft(label, nameWidth)} `;
+  const markupLines = (marks: Map<string, string>, markup?: Markup): (readonly [string, string | undefined])[] =>
+    (markup ? [...marks].map(([mark, tag]) => [padded(mark), markup[tag]] as const) : []);
   return {
-    row({ name, weight = 1, accession, description, text, markup }) {
-      const label = padded(rowLabel(name));
+    row: ({ name, text, markup }) =>
+      blockLines([[padded(rowLabel(name)), text], ...markupLines(ROW_MARKUP, markup)], width),
+    frame() {
+      const heads = blockLines(markupLines(COLUMN_MARKUP, header.markup), width);
+      return ['', ...blockEnds(columns, width)].map((end, block) => end + (heads[block] ?? ''));
+    },
+  };
+}
+
+export function createHmmer3SelexWriter(outline: Outline): AlignmentWriter {
+  return createBlockWriter(outline, Math.max(outline.rows.nameWidth, 4), HMMER3_BLOCK_COLUMNS);
+}
+
+/** HMMER 2 declares the alignment and its rows before the blocks. */
+export function createSelexWriter(outline: Outline): AlignmentWriter {
+  const { header } = outline;
+  const nameWidth = Math.max(outline.rows.nameWidth, 6);
+  const blocks = createBlockWriter(outline, nameWidth, BLOCK_COLUMNS);
+  return {
+    row(row) {
+      const { name, weight = 1, accession, description } = row;
       const details = `${word(accession || ABSENT)} 0..0::0 ${printable(description || ABSENT)}`;
-      const annotation = markup ? [...ROW_MARKUP].map(([mark, tag]) => [padded(mark), markup[tag]] as const) : [];
-      return [`#=SQ ${label}${fixed(weight, 4)} - ${details}\n`, ...blockLines([[label, text], ...annotation])];
+      return [`#=SQ ${alignLeft(rowLabel(name), nameWidth)} ${fixed(weight, 4)} - ${details}\n`, ...blocks.row(row)];
     },
     frame() {
       const fields = [...HEADER_FIELDS].map(([tag, key]) => header[key] && `#=${tag} ${printable(header[key])}\n`);
@@ -113,9 +136,8 @@ export function createSelexWriter({ header, rows, columns }: Outline): Alignment
         const cutoff = header.cutoffs?.[name];
         return cutoff && `#=${tag} ${fixed(cutoff.sequence, 1)} ${fixed(cutoff.domain, 1)}\n`;
       });
-      const heads = blockLines([...COLUMN_MARKUP].map(([mark, tag]) => [padded(mark), header.markup?.[tag]]));
-      const between = ['\n', ...blockEnds(columns)].map((end, block) => end + (heads[block] ?? ''));
-      return [[...fields, ...cutoffs].join(''), ...between];
+      const [head, ...ends] = blocks.frame();
+      return [[...fields, ...cutoffs].join(''), `\n${head}`, ...ends];
     },
   };
 }

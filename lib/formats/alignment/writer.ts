@@ -5,6 +5,7 @@ import { byteLength, word } from '../../base/text.js';
 import type { AlphabetName } from '../../sequences/alphabet.js';
 
 export const BLOCK_COLUMNS = 50;
+export const HMMER3_BLOCK_COLUMNS = 60;
 
 export interface AlignmentWriter {
   /** What a row adds to each section. */
@@ -44,6 +45,10 @@ export interface Outline {
   alphabet: AlphabetName;
   /** Stockholm only: every row on one line. */
   oneBlock?: boolean;
+  /** A3M only: the rows come as it has them, and not in `columns` columns. */
+  unpadded?: boolean;
+  /** Asked only by the writers that care, since it takes a pass over the rows. */
+  hasRepeatedNames(): boolean;
 }
 
 /** Cuts text into pieces of `width` characters. Spaces, which are gaps, become dots. */

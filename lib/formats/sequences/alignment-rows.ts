@@ -7,10 +7,10 @@ import type { SequenceRecord } from './batcher.js';
 import type { Notes } from './notes.js';
 
 export function alignmentRows(format: AlignmentFormat, notes: Notes): LineParser<SequenceRecord[]> {
-  const parser = createAlignmentParser(format);
+  const parser = createAlignmentParser(format, notes.dialect);
   const toRecords = (alignment: Alignment | undefined): SequenceRecord[] | undefined => {
     if (!alignment) return undefined;
-    const batch = alignmentToBatch(alignment);
+    const batch = alignmentToBatch(alignment, notes.dialect);
     return alignment.rows.map((_, row) => {
       const residues = residuesAt(batch, row);
       if (residues.length === 0) notes.add('empty');
