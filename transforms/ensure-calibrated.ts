@@ -1,6 +1,7 @@
 // The stage that calibrates models at search time.
 import type { WarningListener } from '../lib/base/errors.js';
 import type { Model } from '../lib/model/model.js';
+import type { EngineName } from '../lib/results/records.js';
 import { calibrateModels } from './calibrate-models.js';
 import { composite } from './core/composite.js';
 import { createStage, type Stage } from './core/stage.js';
@@ -8,6 +9,8 @@ import { CalibrationCache, defaultCacheFolder } from './storage/calibration-cach
 import type { ThreadOptions } from './workers/scorer.js';
 
 export interface EnsureCalibratedOptions extends ThreadOptions {
+  /** Whose statistics the models need. The default is hmmer2. */
+  engine?: EngineName;
   /** Where results are kept between runs; `false` keeps none. By default HMMSTREAM_CACHE, or the user's cache. */
   cacheFolder?: string | false;
   onWarning?: WarningListener;

@@ -22,32 +22,59 @@ export interface ReadModelsOptions {
   engine?: EngineName;
 }
 
-/** The stages from decoded bytes to models. `onOffset` is told where each binary model starts. */
+/** What a caller within the project may watch for. */
+export interface ModelListeners {
+  /** Told where each binary model starts. */
+  onOffset?(offset: number): void;
+  /** Sees each model before it is given, and may throw. */
+  onModel?(model: Model): void;
+}
+
+/** The stages from decoded bytes to models. */
 export function modelStages(
-  encoding: ModelEncoding, { file, onWarning, engine }: ReadModelsOptions, onOffset?: (offset: number) => void,
+  encoding: ModelEncoding, { file, onWarning, engine }: ReadModelsOptions, { onOffset, onModel }: ModelListeners = {},
 ): Duplex[] {
   const parser = isBinary(encoding)
-    ? new BinaryModelParser(onOffset)
+    ? new BinaryModelParser(engine, onOffset)
     : new AsciiModelParser((reason, place) => onWarning?.(locate(reason, { ...place, file })), engine);
   const parse = createStage<Buffer, Model>({
     bytesIn: true,
     queue: 1,
-    transform: (chunk) => parser.transform(chunk),
+    * transform(chunk) {
+      for (const model of parser.transform(chunk)) {
+        onModel?.(model);
+        yield model;
+      }
+    },
     flush: () => parser.flush(),
   });
   return isBinary(encoding) ? [parse] : [wholeLines(), parse];
 }
 
-/**
- * Reads HMMER 2 models, ASCII or binary, and HMMER 3 ASCII models, plain or gzipped.
- * Input that holds no model is an error.
- */
-export function readModels(options: ReadModelsOptions = {}): Stage<Uint8Array, Model> {
+export function modelReader(options: ReadModelsOptions, listeners?: ModelListeners): Stage<Uint8Array, Model> {
   checkChoice('engine', options.engine, ['hmmer2', 'hmmer3']);
   return readBytes((head, ended) => {
     const encoding = detectModelEncoding(head, ended);
-    return encoding && modelStages(encoding, options);
+    return encoding && modelStages(encoding, options, listeners);
   }, options.file);
+}
+
+/** Reads HMMER 2 and HMMER 3 models, ASCII or binary, plain or compressed. Input that holds no model is an error. */
+export function readModels(options: ReadModelsOptions = {}): Stage<Uint8Array, Model> {
+  return modelReader(options);
+}
+
+/** Refuses a model whose alphabet is not that of the first. Only HMMER 3 tells RNA from DNA. */
+export function sameAlphabet(engine?: EngineName): ModelListeners {
+  let first: string | undefined;
+  return {
+    onModel({ name, alphabet, hmmer3 }) {
+      const own = engine === 'hmmer3' && alphabet === 'nucleic' ? (hmmer3?.alphabet ?? 'dna').toUpperCase() : alphabet;
+      if (own === (first ??= own)) return;
+      const reason = `this model is ${own} and the first is ${first}; keep them in separate files`;
+      throw new HmmstreamError('format', reason, { record: name });
+    },
+  };
 }
 
 /** Every model of a file or a byte stream. There is at least one, and they share an alphabet. */
@@ -55,11 +82,6 @@ export async function loadModels(source: string | URL | Readable, options: ReadM
   const isPath = typeof source === 'string' || source instanceof URL;
   const file = options.file ?? (isPath ? String(source) : undefined);
   const open = (): Readable => (isPath ? createReadStream(source) : source);
-  const models: Model[] = await readFrom([{ file, open, reader: () => readModels({ ...options, file }) }]).toArray();
-  const odd = models.find(({ alphabet }) => alphabet !== models[0].alphabet);
-  if (odd) {
-    const reason = `this model is ${odd.alphabet} and the first is ${models[0].alphabet}; keep them in separate files`;
-    throw new HmmstreamError('format', reason, { file, record: odd.name });
-  }
-  return models;
+  const reader = (): Duplex => modelReader({ ...options, file }, sameAlphabet(options.engine));
+  return readFrom([{ file, open, reader }]).toArray();
 }

@@ -12,23 +12,20 @@ import { mapInTurn } from '../../transforms/core/map-in-turn.js';
 import { CLUSTER_FLAGS, usesCluster } from '../cluster/flags.js';
 import { defineCommand } from '../shell/command.js';
 import { extension, integer, real, text, usageError } from '../shell/flags.js';
-import { modelFileEncoding, modelWriter } from '../shell/model-files.js';
+import { openModelFiles } from '../shell/libraries.js';
+import { modelWriter } from '../shell/model-files.js';
 import { STANDARD_STREAM } from '../shell/output.js';
 import { commandLine, screenFor, withSideFile } from '../shell/screen.js';
-import { openModels, sizeOf } from '../shell/sources.js';
+import { sizeOf } from '../shell/sources.js';
 import { PVM_FLAG, THREAD_FLAGS, threadCount } from '../shell/threads.js';
 
 const TITLE = 'hmmcalibrate -- calibrate HMM search statistics';
 const LABEL_WIDTH = 26;
 
-async function checkRewritable(file: string): Promise<void> {
+function checkRewritable(file: string): void {
   if (file === STANDARD_STREAM) return;
   if (sizeOf(file) === undefined) {
     const reason = 'a pipe cannot be rewritten; "-" reads standard input and writes standard output';
-    throw new HmmstreamError('usage', reason, { file });
-  }
-  if (await modelFileEncoding(file) === 'hmmer3') {
-    const reason = 'this would overwrite HMMER 3 models; make a copy with hmmstream convert, and calibrate that';
     throw new HmmstreamError('usage', reason, { file });
   }
 }
@@ -68,7 +65,7 @@ export const command = defineCommand({
     if (shard) return cluster?.calibrateShard(flags, shard, invocation.program, options);
     if (flags.has('-o')) throw usageError('-o needs --shard; calibrate rewrites the model file');
     const say = screenFor([path, histogramPath]);
-    await checkRewritable(path);
+    checkRewritable(path);
     const write = await modelWriter(path, { existing: 'rewrite' });
     const slurm = await cluster?.prepareCalibration(flags, options.seed);
 
@@ -93,7 +90,7 @@ export const command = defineCommand({
       };
       const onFit = (fit: Fit): number => fits.push(fit);
       if (slurm) await write(await slurm.run(options.command, onFit), mapInTurn(report));
-      else await write(openModels(path), calibrateModels({ ...options, onFit }), mapInTurn(report));
+      else await write(openModelFiles([path]), calibrateModels({ ...options, onFit }), mapInTurn(report));
     });
     slurm?.discard();
   },

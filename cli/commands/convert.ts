@@ -4,12 +4,12 @@ import { preamble } from '../../lib/hmmer2/report/banner.js';
 import type { Model } from '../../lib/model/model.js';
 import { createStage } from '../../transforms/core/stage.js';
 import { defineCommand } from '../shell/command.js';
+import { chosenEngine, ENGINE_FLAGS } from '../shell/engine-flag.js';
 import { toggle, usageError } from '../shell/flags.js';
-import { findFile } from '../shell/input.js';
+import { openModels } from '../shell/libraries.js';
 import { note } from '../shell/messages.js';
-import { modelWriter } from '../shell/model-files.js';
+import { modelWriter, stagesBeforeWriting } from '../shell/model-files.js';
 import { STANDARD_STREAM } from '../shell/output.js';
-import { openModels } from '../shell/sources.js';
 
 const TITLE = 'hmmconvert - convert between profile HMM file formats';
 const LABEL_WIDTH = 26;
@@ -21,6 +21,16 @@ const FORMATS = {
   '-P': { format: 'compugen', label: 'Compugen .eprf profile' },
 } as const;
 
+const HMMER3_FORMATS = {
+  '-a': { format: 'hmmer3', label: 'HMMER 3 ASCII' },
+  '-b': { format: 'hmmer3-binary', label: 'HMMER 3 binary' },
+} as const;
+
+const PROFILE_FLAGS = {
+  '-p': toggle('GCG profile (.prf)'),
+  '-P': toggle('Compugen profile (.eprf)'),
+};
+
 const HMMER3_NOTE = 'NOTE: HMMER 3 models become uncalibrated, global Plan 7 models. '
   + 'Their scores differ from HMMER 3\'s, for which any GA, TC and NC cutoffs were set.';
 
@@ -30,10 +40,10 @@ export const command = defineCommand({
   example: '-b Pfam-A.hmm.gz pfam.bin',
   groups: {
     Format: {
-      '-a': toggle('HMMER 2 ASCII (the default)'),
-      '-b': toggle('HMMER 2 binary'),
-      '-p': toggle('GCG profile (.prf)'),
-      '-P': toggle('Compugen profile (.eprf)'),
+      '-a': toggle('ASCII (the default): HMMER 2\'s, or HMMER 3\'s with --engine hmmer3'),
+      '-b': toggle('binary, likewise'),
+      ...PROFILE_FLAGS,
+      ...ENGINE_FLAGS,
     },
     'If the output exists': {
       '-A': toggle('append to it'),
@@ -43,11 +53,12 @@ export const command = defineCommand({
   async run(flags) {
     const [input, output] = flags.operands;
     const chosen = flags.last('-a', '-b', '-p', '-P') ?? '-a';
-    const { format, label } = FORMATS[chosen];
+    const engine = chosenEngine(flags, { hmmer2: PROFILE_FLAGS });
+    const { format, label } = { ...FORMATS, ...engine === 'hmmer3' && HMMER3_FORMATS }[chosen];
     if (flags.has('-A') && (chosen === '-p' || chosen === '-P')) {
       throw usageError(`-A cannot be used with ${chosen}: a profile file holds one profile`);
     }
-    const models = openModels(findFile(input, 'HMMERDB'));
+    const models = await openModels(input, { engine, variable: 'HMMERDB' });
     const existing = flags.has('-A') ? 'append' : flags.has('-F') ? 'replace' : 'refuse';
     const write = await modelWriter(output, { format, existing });
     const say = (text: string): unknown => output === STANDARD_STREAM || process.stdout.write(text);
@@ -56,10 +67,10 @@ export const command = defineCommand({
       ['Input HMM file:', input], ['Output HMM file:', output], ['Converting to:', label],
     ])}\n`);
     let count = 0;
-    await write(models, createStage<Model, Model>({
+    await write(models, ...await stagesBeforeWriting(engine), createStage<Model, Model>({
       queue: 2,
       transform(model) {
-        if (model.origin === 'hmmer3') note(HMMER3_NOTE);
+        if (engine === 'hmmer2' && model.origin === 'hmmer3') note(HMMER3_NOTE);
         say(` - converted ${printable(model.name)}\n`);
         count++;
         return [model];

@@ -1,28 +1,34 @@
 // hmmstream fetch: writes one model of a library to standard output.
-import { fetchModel, findModel } from '../../transforms/fetch-model.js';
+import { findModel, modelFetcher } from '../../transforms/fetch-model.js';
 import { defineCommand } from '../shell/command.js';
+import { chosenEngine, ENGINE_FLAGS } from '../shell/engine-flag.js';
 import { toggle, usageError } from '../shell/flags.js';
-import { findFile, inputName } from '../shell/input.js';
+import { inputName } from '../shell/input.js';
+import { libraryFiles, openModelFiles } from '../shell/libraries.js';
 import { warn } from '../shell/messages.js';
-import { modelWriter } from '../shell/model-files.js';
+import { modelWriter, stagesBeforeWriting } from '../shell/model-files.js';
 import { STANDARD_STREAM } from '../shell/output.js';
-import { openModels, sizeOf } from '../shell/sources.js';
+import { sizeOf } from '../shell/sources.js';
+
+const TEXT_FORMATS = { hmmer2: 'ascii', hmmer3: 'hmmer3' } as const;
 
 export const command = defineCommand({
   title: 'hmmfetch -- retrieve specific HMM from an HMM database',
   operands: ['<models>', '<name or accession>'],
   example: 'pfam.hmm RRM_1 > rrm.hmm',
   groups: {
-    Options: { '-n': toggle('fetch by number: the position in order of name, from 0') },
+    Options: { '-n': toggle('fetch by number: the position in order of name, from 0'), ...ENGINE_FLAGS },
   },
   async run(flags) {
     const [operand, text] = flags.operands;
     if (flags.has('-n') && !/^\d+$/.test(text)) throw usageError(`-n needs a whole number of 0 or more, not "${text}"`);
     const key = flags.has('-n') ? Number(text) : text;
-    const path = findFile(operand, 'HMMERDB');
-    const isPipe = sizeOf(path) === undefined;
-    const model = await (isPipe ? findModel(openModels(path), key, inputName(path)) : fetchModel(path, key, warn));
-    const write = await modelWriter(STANDARD_STREAM, { existing: 'replace' });
-    await write([model]);
+    const engine = chosenEngine(flags);
+    const files = await libraryFiles([operand], { engine, variable: 'HMMERDB' });
+    const model = await (files.length > 1 || sizeOf(files[0]) === undefined
+      ? findModel(openModelFiles(files, engine), key, inputName(operand))
+      : modelFetcher(files[0], { engine, onWarning: warn })(key));
+    const write = await modelWriter(STANDARD_STREAM, { format: TEXT_FORMATS[engine], existing: 'replace' });
+    await write([model], ...await stagesBeforeWriting(engine));
   },
 });

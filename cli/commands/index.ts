@@ -6,6 +6,7 @@ import { indexPath, needsWideOffsets } from '../../lib/formats/models/ssi.js';
 import { preamble } from '../../lib/hmmer2/report/banner.js';
 import { defineCommand } from '../shell/command.js';
 import { usageError } from '../shell/flags.js';
+import { findLibrary } from '../shell/libraries.js';
 import { writeIndex } from '../shell/model-files.js';
 import { sizeOf } from '../shell/sources.js';
 
@@ -17,7 +18,8 @@ export const command = defineCommand({
   operands: ['<models>'],
   example: 'pfam.hmm',
   groups: {},
-  async run({ operands: [path] }) {
+  async run({ operands: [operand] }) {
+    const path = findLibrary(operand);
     const size = sizeOf(path);
     if (size === undefined) throw usageError('only a file can be indexed; fetch reads a pipe without an index');
     if (existsSync(indexPath(path))) {

@@ -1,42 +1,34 @@
 // Writing model files: in which encoding, over or after what is there, and with the index kept true.
-import { closeSync, existsSync, openSync, readSync, rmSync, type Stats, statSync } from 'node:fs';
+import { existsSync, rmSync, type Stats, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Duplex, Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { asIoError, HmmstreamError, locate } from '../../lib/base/errors.js';
-import { detectModelEncoding } from '../../lib/formats/models/detect.js';
-import { formatIndex, type IndexEntry, indexPath } from '../../lib/formats/models/ssi.js';
-import { isBinary, type ModelEncoding } from '../../lib/formats/models/signature.js';
+import { formatIndex, type IndexEntry, type IndexForm, indexForm, indexPath } from '../../lib/formats/models/ssi.js';
+import { type ByteOrder, isBinary, type ModelEncoding } from '../../lib/formats/models/signature.js';
 import { isGzip, unicodeEncoding } from '../../lib/formats/signatures.js';
 import type { Model } from '../../lib/model/model.js';
+import type { EngineName } from '../../lib/results/records.js';
 import { createStage } from '../../transforms/core/stage.js';
 import { formatModels, type ModelFormat } from '../../transforms/format-models.js';
 import { indexModels } from '../../transforms/index-models.js';
-import { readBytes } from '../../transforms/input/read-bytes.js';
 import { firstRecord } from '../../transforms/input/read-from.js';
+import { modelFileEncoding, peek } from '../../transforms/model-encoding.js';
+import { openModelFiles } from './libraries.js';
 import { warn } from './messages.js';
 import { checkOutput, storedFile, withOutput } from './output.js';
-import { openModels, readFile } from './sources.js';
+import { readFile } from './sources.js';
 
 /** Four bytes of a file; a negative position counts from its end. */
-function peek(path: string, position: number): Buffer {
-  const descriptor = openSync(path, 'r');
-  try {
-    const bytes = Buffer.alloc(4);
-    const start = position < 0 ? Math.max(0, statSync(path).size + position) : position;
-    return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, start));
-  } finally {
-    closeSync(descriptor);
-  }
+function wordAt(path: string, position: number): Buffer {
+  return peek(path, position < 0 ? Math.max(0, statSync(path).size + position) : position, 4);
 }
 
-/** The encoding of a model file, under any gzip. */
-export function modelFileEncoding(path: string): Promise<ModelEncoding> {
-  return firstRecord(readFile(path, () => readBytes<ModelEncoding>((head, ended) => {
-    const encoding = detectModelEncoding(head, ended);
-    return encoding && [createStage<Buffer, ModelEncoding>({ bytesIn: true, transform: () => [encoding] })];
-  }, path)));
+/** The options with which `formatModels` writes each encoding. */
+function formatOf(encoding: ModelEncoding): { format: ModelFormat; byteOrder?: ByteOrder } {
+  const isOrder = encoding === 'little-endian' || encoding === 'big-endian';
+  return isOrder ? { format: 'binary', byteOrder: encoding } : { format: encoding };
 }
 
 function warnOfDuplicates(path: string, kind: string, keys: (string | undefined)[]): void {
@@ -48,13 +40,13 @@ function warnOfDuplicates(path: string, kind: string, keys: (string | undefined)
 }
 
 /** Writes the index of a model file, over any that is there. */
-export function writeIndex(path: string): Promise<IndexEntry[]> {
+export function writeIndex(path: string, form?: IndexForm): Promise<IndexEntry[]> {
   return withOutput(indexPath(path), async (sink) => {
     const entries: IndexEntry[] = await readFile(path, () => indexModels({ file: path, onWarning: warn })).toArray();
     warnOfDuplicates(path, 'name', entries.map(({ name }) => name));
     warnOfDuplicates(path, 'accession', entries.map(({ accession }) => accession));
     const file = { name: basename(path), binary: isBinary(await modelFileEncoding(path)), size: statSync(path).size };
-    await pipeline([formatIndex(entries, file)], sink);
+    await pipeline([formatIndex(entries, file, form)], sink);
     return entries;
   });
 }
@@ -75,18 +67,20 @@ async function appendingStages(path: string, format: ModelFormat): Promise<() =>
   const refuse = (reason: string): never => {
     throw new HmmstreamError('usage', `cannot append: ${reason}`, { file: path });
   };
-  if (encoding === 'hmmer3') refuse('it holds HMMER 3 models; convert it first');
-  if (unicodeEncoding(peek(path, 0))?.startsWith('utf-16')) refuse('it is in UTF-16; convert it first');
-  const own = isBinary(encoding) ? 'binary' : 'ascii';
+  const own = formatOf(encoding).format;
+  const [ownIsHmmer3, newIsHmmer3] = [own, format].map((name) => name.startsWith('hmmer3'));
+  if (ownIsHmmer3 !== newIsHmmer3) refuse(`it holds HMMER ${ownIsHmmer3 ? 3 : 2} models; convert it first`);
+  if (path.endsWith('.h3m')) refuse('it is part of a pressed library; append to the text, and press that again');
+  if (unicodeEncoding(wordAt(path, 0))?.startsWith('utf-16')) refuse('it is in UTF-16; convert it first');
   if (own !== format) refuse(`it holds ${own} models, and the new ones are ${format}`);
 
-  const { alphabet } = await firstRecord<Model>(openModels(path));
+  const { alphabet } = await firstRecord<Model>(openModelFiles([path]));
   const checkAlphabet = (model: Model): Model[] => {
     const reason = 'this now mixes amino and nucleic models, so it cannot be searched whole';
     if (model.alphabet !== alphabet) warn(locate(reason, { file: path }));
     return [model];
   };
-  const lacksLineEnd = own === 'ascii' && !isGzip(peek(path, 0)) && !/[\r\n]$/.test(peek(path, -4).toString());
+  const lacksLineEnd = !isBinary(encoding) && !isGzip(wordAt(path, 0)) && !/[\r\n]$/.test(wordAt(path, -4).toString());
   return () => {
     const [formatter, ...rest] = stagesLike(path, encoding);
     if (lacksLineEnd) formatter.push('\n');
@@ -95,8 +89,8 @@ async function appendingStages(path: string, format: ModelFormat): Promise<() =>
 }
 
 function stagesLike(path: string, encoding: ModelEncoding): Duplex[] {
-  const formatter = formatModels(isBinary(encoding) ? { format: 'binary', byteOrder: encoding } : {});
-  return isGzip(peek(path, 0)) ? [formatter, createGzip()] : [formatter];
+  const formatter = formatModels(formatOf(encoding));
+  return isGzip(wordAt(path, 0)) ? [formatter, createGzip()] : [formatter];
 }
 
 async function outputStages(path: string, options: ModelOutputOptions): Promise<() => Duplex[]> {
@@ -108,6 +102,10 @@ async function outputStages(path: string, options: ModelOutputOptions): Promise<
   if (status && status.size > 0 && existing === 'append') return appendingStages(path, format);
   if (status && existing === 'rewrite') {
     const encoding = await modelFileEncoding(path);
+    if (encoding.startsWith('hmmer3')) {
+      const reason = 'this would overwrite HMMER 3 models; make a copy with hmmstream convert, and calibrate that';
+      throw new HmmstreamError('usage', reason, { file: path });
+    }
     return () => stagesLike(path, encoding);
   }
   return () => [formatModels({ format, onWarning: warn })];
@@ -116,7 +114,7 @@ async function outputStages(path: string, options: ModelOutputOptions): Promise<
 /** An index that cannot be rebuilt is removed, because HMMER 2 would trust it. */
 async function refreshIndex(path: string): Promise<void> {
   try {
-    await writeIndex(path);
+    await writeIndex(path, indexForm(wordAt(indexPath(path), 0)));
   } catch (error) {
     rmSync(indexPath(path), { force: true });
     warn(`${indexPath(path)} was removed, because it could not be rebuilt: ${(error as Error).message}`);
@@ -150,4 +148,11 @@ export async function modelWriter(path: string, options: ModelOutputOptions): Pr
       pipeline([source as Readable, ...stages, ...createStages(), sink]);
     return withOutput(path, write, { append, exclusively });
   };
+}
+
+/** HMMER 3 can use only a model with statistics, so like its own programs this calibrates one from HMMER 2. */
+export async function stagesBeforeWriting(engine: EngineName): Promise<Duplex[]> {
+  if (engine === 'hmmer2') return [];
+  const { ensureCalibrated } = await import('../../transforms/ensure-calibrated.js');
+  return [ensureCalibrated({ engine, threads: 0 })];
 }

@@ -2,7 +2,7 @@
 import { HmmstreamError } from '../../base/errors.js';
 import { glanceAt, isAlignmentFormat } from '../detect.js';
 import { refuseForeignFile, showsSignature } from '../signatures.js';
-import { type ModelEncoding, modelEncoding, refuseForeignModel } from './signature.js';
+import { isInComments, type ModelEncoding, modelEncoding, refuseForeignModel } from './signature.js';
 
 /** The encoding of the model file that starts with `head`, or undefined if more of it is needed. */
 export function detectModelEncoding(head: Buffer, ended: boolean): ModelEncoding | undefined {
@@ -11,6 +11,7 @@ export function detectModelEncoding(head: Buffer, ended: boolean): ModelEncoding
   refuseForeignModel(head);
   const encoding = modelEncoding(head);
   if (encoding) return encoding;
+  if (!ended && isInComments(head)) return undefined;
   const { isBlank, format } = glanceAt(head);
   let reason = isBlank ? 'the file holds no model' : 'this is not a HMMER 2 or HMMER 3 model file';
   if (format && isAlignmentFormat(format)) {

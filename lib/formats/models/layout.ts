@@ -17,6 +17,12 @@ export const FLAGS = {
   accession: 0x200, ga: 0x400, tc: 0x800, nc: 0x1000,
 };
 
+/** The flags of the fields that are defined. */
+export function flagsOf(bits: Record<string, number>, fields: Record<string, unknown>): number {
+  return Object.entries(bits).reduce((flags, [key, bit]) => (fields[key] === undefined ? flags : flags | bit), 0);
+}
+
+export const HMMER3_ALPHABET_CODES = { rna: 1, dna: 2, amino: 3 };
 export const ALPHABET_CODES = { nucleic: 2, amino: 3 };
 
 /** Turns 32-bit words between this machine's byte order and `order`, in place. */

@@ -1,12 +1,16 @@
-// SSI, HMMER 2's index of a model file: big-endian integers and fixed-width keys, sorted by their bytes.
+// SSI, the index of a model file: big-endian integers and fixed-width keys, sorted by their bytes.
+// HMMER 3's form has the sections of HMMER 2's, with wider fields.
 import { HmmstreamError } from '../../base/errors.js';
 import { MAX_INDEX_BYTES } from '../../base/limits.js';
 import { decodeText } from '../../sequences/batch.js';
+import { HMMER3_INDEX_MAGIC } from './signature.js';
 import { demand } from './validate.js';
 
-const MAGIC = 0xf3f3e9b1;
+export type IndexForm = 'hmmer2' | 'hmmer3';
+
+const MAGIC = { hmmer2: 0xf3f3e9b1, hmmer3: HMMER3_INDEX_MAGIC };
 const WIDE_MODEL_OFFSETS = 1, WIDE_SECTION_OFFSETS = 2;
-const HEADER_BYTES = 54;
+const HEADER_BYTES = { hmmer2: 54, hmmer3: 78 };
 /** Past this size of model file, offsets take 8 bytes. Some builds of HMMER 2 cannot read those. */
 const LARGEST_NARROW_FILE = 2_146_483_647;
 
@@ -34,6 +38,10 @@ export function indexPath(modelPath: string): string {
   return `${modelPath}.ssi`;
 }
 
+export function indexForm(head: Buffer): IndexForm | undefined {
+  return (['hmmer2', 'hmmer3'] as const).find((form) => head.length >= 4 && head.readUInt32BE() === MAGIC[form]);
+}
+
 export function needsWideOffsets(fileSize: number): boolean {
   return fileSize > LARGEST_NARROW_FILE;
 }
@@ -54,17 +62,18 @@ function fieldWidth(keys: string[]): number {
   return keys.reduce((width, key) => Math.max(width, Buffer.byteLength(key) + 1), 0);
 }
 
-export function formatIndex(entries: readonly IndexEntry[], file: IndexedFile): Buffer {
+export function formatIndex(entries: readonly IndexEntry[], file: IndexedFile, form: IndexForm = 'hmmer2'): Buffer {
   const names = sortedByKey(entries, ({ name }) => name);
   const withAccessions = entries.flatMap(({ name, accession }) => (accession ? [{ name, accession }] : []));
   const accessions = sortedByKey(withAccessions, ({ accession }) => accession);
-  const isWide = needsWideOffsets(file.size);
-  const offsetWidth = isWide ? 8 : 4;
+  const isHmmer3 = form === 'hmmer3';
+  const countWidth = isHmmer3 ? 8 : 4;
+  const offsetWidth = isHmmer3 || needsWideOffsets(file.size) ? 8 : 4;
   const widths = [[file.name], names.map(({ name }) => name), accessions.map(({ accession }) => accession)]
     .map(fieldWidth);
   const [fileWidth, nameWidth, accessionWidth] = widths;
-  const recordSizes = [fileWidth + 16, nameWidth + 6 + 2 * offsetWidth, accessionWidth + nameWidth];
-  const namesAt = HEADER_BYTES + recordSizes[0];
+  const recordSizes = [fileWidth + 16, nameWidth + 2 + countWidth + 2 * offsetWidth, accessionWidth + nameWidth];
+  const namesAt = HEADER_BYTES[form] + recordSizes[0];
   const accessionsAt = namesAt + names.length * recordSizes[1];
   const size = accessionsAt + accessions.length * recordSizes[2];
   checkIndexSize(size);
@@ -77,16 +86,18 @@ export function formatIndex(entries: readonly IndexEntry[], file: IndexedFile): 
     else bytes.writeUIntBE(value, at, width);
     at += width;
   });
-  put(4, MAGIC, isWide ? WIDE_MODEL_OFFSETS : 0);
+  put(4, MAGIC[form], ...isHmmer3 ? [0, offsetWidth] : [offsetWidth === 8 ? WIDE_MODEL_OFFSETS : 0]);
   put(2, 1);
-  put(4, names.length, accessions.length, ...widths, ...recordSizes, HEADER_BYTES, namesAt, accessionsAt);
+  put(countWidth, names.length, accessions.length);
+  put(4, ...widths, ...recordSizes);
+  put(countWidth, HEADER_BYTES[form], namesAt, accessionsAt);
   put(fileWidth, file.name);
-  put(4, Number(file.binary), 0, 0, 0);
+  put(4, Number(file.binary && !isHmmer3), 0, 0, 0);
   for (const { name, offset } of names) {
     put(nameWidth, name);
     put(2, 0);
-    put(offsetWidth, offset, offset);
-    put(4, 0);
+    put(offsetWidth, offset, isHmmer3 ? 0 : offset);
+    put(countWidth, 0);
   }
   for (const { accession, name } of accessions) {
     put(accessionWidth, accession);
@@ -96,7 +107,8 @@ export function formatIndex(entries: readonly IndexEntry[], file: IndexedFile): 
 }
 
 export function parseIndex(bytes: Buffer): Index {
-  demand(bytes.length >= HEADER_BYTES && bytes.readUInt32BE() === MAGIC, 'this is not an SSI index');
+  const form = indexForm(bytes);
+  demand(form && bytes.length >= HEADER_BYTES[form], 'this is not an SSI index');
   const damaged = 'the index is cut short or damaged';
   const number = (at: number, width = 4): number => {
     demand(at + width <= bytes.length, damaged);
@@ -113,11 +125,18 @@ export function parseIndex(bytes: Buffer): Index {
     return Array.from({ length: count }, (_, index) => start + index * size);
   };
 
-  const offsetWidth = number(4) & WIDE_MODEL_OFFSETS ? 8 : 4;
-  const sectionWidth = number(4) & WIDE_SECTION_OFFSETS ? 8 : 4;
-  const [nameCount, accessionCount, , nameWidth, accessionWidth, , nameSize, accessionSize]
-    = Array.from({ length: 8 }, (_, index) => number(10 + 4 * index));
-  const [namesAt, accessionsAt] = [1, 2].map((section) => number(42 + section * sectionWidth, sectionWidth));
+  let position = 4;
+  const take = (width: number, count: number): number[] =>
+    Array.from({ length: count }, () => number((position += width) - width, width));
+  const [flags] = take(4, 1);
+  const widthBy = (flag: number): number => (flags & flag ? 8 : 4);
+  const offsetWidth = form === 'hmmer3' ? take(4, 1)[0] : widthBy(WIDE_MODEL_OFFSETS);
+  demand(offsetWidth === 4 || offsetWidth === 8, damaged);
+  // The number of files.
+  position += 2;
+  const [nameCount, accessionCount] = take(form === 'hmmer3' ? 8 : 4, 2);
+  const [, nameWidth, accessionWidth, , nameSize, accessionSize] = take(4, 6);
+  const [, namesAt, accessionsAt] = take(form === 'hmmer3' ? offsetWidth : widthBy(WIDE_SECTION_OFFSETS), 3);
   return {
     names: records(namesAt, nameCount, nameSize, nameWidth + 2 + offsetWidth).map((at) => {
       const offset = number(at + nameWidth + 2, offsetWidth);
