@@ -7,7 +7,7 @@
 // - The floors keep every match cell far above the least double, and an overflow makes the bound +∞.
 import { SCORE_SCALE } from '../../model/arithmetic.js';
 import type { Profile } from '../model/profile.js';
-import { allocateTable, type BoundTable, TABLE_HEAD_BYTES } from './filters.js';
+import { allocateTable, bodyOf, type BoundTable } from './table.js';
 import { fold, foldedInsert, foldedMatch } from './folding.js';
 
 const LANES = 2;
@@ -32,7 +32,7 @@ export function createForwardBoundTable(profile: Profile): BoundTable | undefine
   const symbols = alphabet.symbols.length;
   const firstEmission = LANES + vectors * NODE_WORDS;
   const bytes = allocateTable(alphabet, [vectors], 8 * (firstEmission + symbols * vectors * 2 * LANES));
-  const words = new Float64Array(bytes.buffer, TABLE_HEAD_BYTES);
+  const words = bodyOf<Float64Array>(bytes, Float64Array);
 
   words[0] = odds(special.ej + special.jb);
   for (let node = 0; node < length; node++) {

@@ -4,13 +4,9 @@ import { ForwardKernel } from './forward.js';
 import { ViterbiKernel } from './viterbi.js';
 
 class Kernels {
-  #filters?: FilterKernels;
+  readonly filters = new FilterKernels();
   #viterbi?: ViterbiKernel;
   #forward?: ForwardKernel;
-
-  get filters(): FilterKernels {
-    return this.#filters ??= new FilterKernels();
-  }
 
   get viterbi(): ViterbiKernel {
     return this.#viterbi ??= new ViterbiKernel();
@@ -21,6 +17,4 @@ class Kernels {
   }
 }
 
-const shared = new Kernels();
-
-export const kernels = (): Kernels => shared;
+export const kernels = new Kernels();

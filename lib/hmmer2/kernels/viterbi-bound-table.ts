@@ -1,4 +1,4 @@
-// A profile as the 16-bit tables of assembly/best-domain.ts.
+// A profile as the 16-bit tables of the best-domain kernels.
 //
 // Why the kernel's result is never under the Viterbi score:
 // - Every score is only ever raised: to a floor, to the best of the wing entries or exits, and up to a whole
@@ -9,8 +9,8 @@
 //   `ceiling` the best single domain is the best path. Past it the bound is +∞.
 // - The range is scaled so that a cell that saturates at the top puts the result past the ceiling.
 import type { Profile } from '../model/profile.js';
-import { stripe } from './domain-table.js';
-import type { BoundTable } from './filters.js';
+import { layOut } from './domain-layout.js';
+import type { BoundTable } from './table.js';
 import { fold, type FoldedProfile } from './folding.js';
 import { findWings, greatest, least } from './wings.js';
 
@@ -83,7 +83,7 @@ export function createViterbiBoundTable(profile: Profile): BoundTable {
   const exitStep = (score: number): number => step(Math.max(score - exitOffset, 0)) + exitZero;
   const usable = !local || exitStep(greatest(folded.exit)) <= HIGHEST;
 
-  const bytes = stripe(folded, {
+  const table = layOut('viterbiBounds', folded, {
     lanes: Int16Array, scale, emissionShift: -loop, lowest: LOWEST, local,
     openInsert: folded.openInsert.map(step),
     openDelete: openDelete.map(step),
@@ -91,13 +91,11 @@ export function createViterbiBoundTable(profile: Profile): BoundTable {
     exit: folded.exit.map(exitStep),
     wingEntry: cell(wingEntry),
   });
-  return {
-    kernel: 'viterbiBounds',
-    bytes,
+  return Object.assign(table, {
     toScore: scoreReader(usable ? ceiling : -Infinity, {
       scale, zero: cellZero + exitZero, exitOffset, flanks: special.nb + special.ec + special.ct, loop,
     }),
-  };
+  });
 }
 
 /** Made apart from the table so that it holds on to these numbers only, not to the whole profile. */

@@ -1,29 +1,32 @@
-// A profile as the tables of assembly/viterbi.entry.ts.
+// A profile as the tables of assembly/viterbi.entry.ts and native/viterbi.c.
 //
 // Folding needs finite scores, and 32-bit lanes need small ones. Narrow tables serve every model whose core has no
 // impossible step, for as long as scores stay within half a million bits. Wide tables, of doubles, serve the rest:
 // there an impossible step costs a penalty that no domain can earn back, and a domain that paid it is discarded.
 import { MOVES } from '../../model/model.js';
+import { vectorBytes as vectorBytesInUse } from '../../simd/native.js';
 import type { Profile } from '../model/profile.js';
+import { allocateTable, bodyOf } from './table.js';
 import { fold, type FoldedProfile } from './folding.js';
 
 /** Twice the kernel's WIDE_FLOOR. */
 const PENALTY = -(2 ** 34);
 /** With folded scores within this, and B and E within the kernel's NARROW_LIMIT, no sum leaves 32 bits. */
 const NARROW_SCORES = 2 ** 26;
-const NARROW = { lanes: 4, lowest: -(2 ** 30) };
-const WIDE = { lanes: 2, lowest: -Infinity };
+const NARROW_LOWEST = -(2 ** 30);
 /** Keeps an insert state that does not exist, after the last node, from holding on to a score. */
 const NO_INSERT = -(2 ** 20);
 
 const CODE_BYTES = 256;
-const HEAD_BYTES = 320;
-const ROW_HEAD_BYTES = 80;
+/** A row starts with these bytes of special states, then has its carry and its cells. */
+const SPECIAL_BYTES = 64;
 
 export interface ViterbiTable {
   folded: FoldedProfile;
   bytes: Uint8Array;
   wide: boolean;
+  /** More than 16 in a table for the add-on, which has only narrow lanes. */
+  vectorBytes: number;
   vectors: number;
   rowBytes: number;
 }
@@ -44,14 +47,14 @@ export function createViterbiTable(profile: Profile, forceWide = false): Viterbi
   const { length, alphabet, special: { nb, nn, ec, ej, cc, jb, jj } } = profile;
   const folded = fold(profile, PENALTY);
   const wide = forceWide || !fitsNarrowLanes(folded);
-  const { lanes, lowest } = wide ? WIDE : NARROW;
+  const vectorBytes = wide ? 16 : vectorBytesInUse();
+  const [lanes, lowest] = wide ? [2, -Infinity] : [vectorBytes / 4, NARROW_LOWEST];
   const vectors = Math.ceil(length / lanes);
   const symbols = alphabet.symbols.length;
 
-  const bytes = new Uint8Array(HEAD_BYTES + vectors * 16 * (4 + 2 * symbols));
-  bytes.set(alphabet.codes);
-  new Float64Array(bytes.buffer, CODE_BYTES).set([nb, nn, ec, ej, cc, jb, jj]);
-  const cells = wide ? new Float64Array(bytes.buffer, HEAD_BYTES) : new Int32Array(bytes.buffer, HEAD_BYTES);
+  const bytes = allocateTable(alphabet, [], vectors * vectorBytes * (4 + 2 * symbols));
+  new Float64Array(bytes.buffer, bytes.byteOffset + CODE_BYTES, 7).set([nb, nn, ec, ej, cc, jb, jj]);
+  const cells = bodyOf<Float64Array | Int32Array>(bytes, wide ? Float64Array : Int32Array);
   const spread = (scores: Float32Array, node: number, shift: number, at: number, stride: number): void => {
     for (let from = node * symbols, end = from + symbols; from < end; from++, at += stride) {
       const score = scores[from];
@@ -75,5 +78,5 @@ export function createViterbiTable(profile: Profile, forceWide = false): Viterbi
     if (node < length - 1) spread(profile.insert, node, folded.insertShift[node], first + lanes, stride);
     else for (let symbol = 0; symbol < symbols; symbol++) cells[first + lanes + symbol * stride] = NO_INSERT;
   }
-  return { folded, bytes, wide, vectors, rowBytes: ROW_HEAD_BYTES + vectors * 32 };
+  return { folded, bytes, wide, vectorBytes, vectors, rowBytes: SPECIAL_BYTES + (1 + 2 * vectors) * vectorBytes };
 }

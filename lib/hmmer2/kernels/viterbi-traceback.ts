@@ -7,7 +7,7 @@ import { foldedInsert, foldedMatch } from './folding.js';
 import type { ViterbiTable } from './viterbi-table.js';
 
 /** The head of a row, in doubles. */
-const N = 0, B = 1, C = 3, E = 4, LAST_C = 5, LAST_J = 6, CARRY = 8, CELLS = 10;
+const N = 0, B = 1, C = 3, E = 4, LAST_C = 5, LAST_J = 6, CARRY = 8;
 
 /** `into` is the choice among M, I and D that feeds the next match state; `inserting`, that between M and I. */
 type State = 'C' | 'B' | 'E' | 'M' | 'I' | 'D' | 'into' | 'inserting' | 'done';
@@ -119,7 +119,8 @@ export class Traceback {
 
   /** X for `which` 0, without the carry; P for 1. */
   #cell(position: number, node: number, which: number): number {
-    return this.#lane(position, CELLS + 4 * (node % this.#table.vectors) + 2 * which, node);
+    const { vectors, vectorBytes } = this.#table;
+    return this.#lane(position, CARRY + (1 + 2 * (node % vectors) + which) * (vectorBytes >> 3), node);
   }
 
   #arrival(position: number, node: number): number {

@@ -4,14 +4,21 @@
 // each; the pieces that the path needs are computed again, last first, and cut the same way if still too large
 // (Grice, Hughey and Speck 1997). Stretches between domains are skipped, since each row says where they start.
 import type { DomainPath } from '../../model/path.js';
+import { nativeKernels } from '../../simd/native.js';
 import { alignedHeapBase, instantiate, reserve } from '../../simd/wasm.js';
 import { createViterbiTable, type ViterbiTable } from './viterbi-table.js';
 import { finalScore, Traceback } from './viterbi-traceback.js';
 
 interface Exports {
   heapBase(): number;
-  startRow(table: number, vectors: number, wide: boolean, row: number): void;
+  startRow(nb: number, wide: boolean, row: number, bytes: number): void;
   advance(table: number, vectors: number, wide: boolean, start: number, end: number, row: number, step: number): number;
+}
+
+interface Native {
+  viterbiRows(
+    table: Uint8Array, vectors: number, residues: Uint8Array, memory: Uint8Array, row: number, step: number,
+  ): number;
 }
 
 export interface ViterbiResult {
@@ -28,6 +35,9 @@ const SHORTEST_PIECE = 64;
 /** Residues are copied in this many at a time. */
 const WINDOW = 4096;
 
+const isNative = ({ vectorBytes }: ViterbiTable): boolean => vectorBytes > 16;
+
+/** The rows are in WebAssembly's memory, whichever kernel writes them. */
 export class ViterbiKernel {
   readonly #wasm = instantiate<Exports>('viterbi');
   readonly #window = alignedHeapBase(this.#wasm);
@@ -62,13 +72,13 @@ export class ViterbiKernel {
 
   /** Loads the table and writes the first row, whose address it returns. */
   #start(table: ViterbiTable, residues: Uint8Array): number {
-    const row = this.#tableAddress + table.bytes.length;
+    const row = this.#tableAddress + (isNative(table) ? 0 : table.bytes.length);
     this.#reserve(row + table.rowBytes);
-    if (this.#table !== table) this.#bytes.set(table.bytes, this.#tableAddress);
+    if (this.#table !== table && !isNative(table)) this.#bytes.set(table.bytes, this.#tableAddress);
     this.#table = table;
     this.#residues = residues;
     this.#overflowed = false;
-    this.#wasm.startRow(this.#tableAddress, table.vectors, table.wide, row);
+    this.#wasm.startRow(table.folded.profile.special.nb, table.wide, row, table.rowBytes);
     return row;
   }
 
@@ -79,7 +89,12 @@ export class ViterbiKernel {
   }
 
   #advance(from: number, to: number, row: number, step: number): void {
-    const { vectors, wide } = this.#table;
+    const { bytes, vectors, wide } = this.#table;
+    if (isNative(this.#table)) {
+      const { viterbiRows } = nativeKernels() as unknown as Native;
+      this.#overflowed ||= !viterbiRows(bytes, vectors, this.#residues.subarray(from, to), this.#bytes, row, step);
+      return;
+    }
     for (let at = from; at < to && !this.#overflowed; at += WINDOW) {
       const piece = this.#residues.subarray(at, Math.min(at + WINDOW, to));
       this.#bytes.set(piece, this.#window);

@@ -12,7 +12,7 @@ import { PreparedModel } from './prepared-model.js';
 export function quickScores({ domain }: PreparedModel, batch: Residues): (number | undefined)[] {
   if (!domain || batch.residues.length > LARGEST_SWEPT_BATCH) return [];
   const positions = [...Array(sequenceCount(batch)).keys()];
-  const results = kernels().filters.sweep(domain, batch, positions);
+  const results = kernels.filters.sweep(domain, batch, positions);
   return positions.map((at) => {
     const score = lengthAt(batch, at) > 0 ? domain.toScore(results[at]) : undefined;
     return score !== undefined && binOf(toBits(score)) === binOf(toBits(score - domain.slack)) ? score : undefined;
@@ -22,7 +22,7 @@ export function quickScores({ domain }: PreparedModel, batch: Residues): (number
 /** In thousandths of a bit: each is in the right whole bit, and the best is exact. */
 export function binnedScores(model: Model, batch: Residues): Float64Array {
   const prepared = new PreparedModel(model);
-  const exact = (position: number): number => kernels().viterbi.score(prepared.viterbi, residuesAt(batch, position));
+  const exact = (position: number): number => kernels.viterbi.score(prepared.viterbi, residuesAt(batch, position));
   const quick = quickScores(prepared, batch);
   const scores = new Float64Array(sequenceCount(batch)).map((_, position) => quick[position] ?? exact(position));
   const nearlyBest = greatest(scores) - (prepared.domain?.slack ?? 0);

@@ -20,7 +20,7 @@ const passes = ({ gate, indexes }: Contest, position: number, score: number): bo
 function align({ prepared, batch }: Contest, position: number, wanted?: (score: number) => boolean): Outcome {
   const { profile, viterbi } = prepared;
   const residues = residuesAt(batch, position);
-  const { score, domains } = kernels().viterbi.align(viterbi, residues, wanted);
+  const { score, domains } = kernels.viterbi.align(viterbi, residues, wanted);
   return {
     score: toBits(score),
     domains: domains.map((path) => scoreDomain(profile, restoreWings(profile, path), residues)),
@@ -32,7 +32,7 @@ const byViterbi: ExactStep = (contest) => (position) =>
 
 /** Without the bound most candidates are misses, and a score alone is cheaper than the matrix for a path. */
 const byScoreFirst: ExactStep = (contest) => (position) => {
-  const score = kernels().viterbi.score(contest.prepared.viterbi, residuesAt(contest.batch, position));
+  const score = kernels.viterbi.score(contest.prepared.viterbi, residuesAt(contest.batch, position));
   return passes(contest, position, score) ? align(contest, position) : miss(score);
 };
 
@@ -48,7 +48,7 @@ const byWholeBits: ExactStep = (contest) => {
 
 /** The histogram of Forward scores needs every sequence's correction, and so its path. */
 const byForward = (alignsAll: boolean): ExactStep => (contest) => (position) => {
-  const score = kernels().forward.score(contest.prepared.forward, residuesAt(contest.batch, position));
+  const score = kernels.forward.score(contest.prepared.forward, residuesAt(contest.batch, position));
   if (!alignsAll && !passes(contest, position, score)) return miss(score);
   return { score: toBits(score), domains: align(contest, position).domains };
 };

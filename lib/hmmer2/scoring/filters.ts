@@ -23,7 +23,7 @@ const byPrefilter = (passRate: number): Selection => ({ prepared, batch }, candi
 const byBound: Selection = ({ prepared, gate, batch, indexes }, candidates) => {
   const table = candidates.length > 0 && batch.residues.length <= LARGEST_SWEPT_BATCH && prepared.bound;
   if (!table) return candidates;
-  const bounds = kernels().filters.bounds(table, batch, candidates);
+  const bounds = kernels.filters.bounds(table, batch, candidates);
   let floor = -Infinity;
   return candidates.filter((position, at) => {
     if (bounds[at] <= floor) return false;

@@ -9,5 +9,5 @@ import { PreparedModel } from './prepared-model.js';
 export function paths(model: Model, batch: Residues): DomainPath[][] {
   const { viterbi, profile } = new PreparedModel(model);
   return Array.from({ length: sequenceCount(batch) }, (_, at) =>
-    kernels().viterbi.align(viterbi, residuesAt(batch, at)).domains.map((path) => restoreWings(profile, path)));
+    kernels.viterbi.align(viterbi, residuesAt(batch, at)).domains.map((path) => restoreWings(profile, path)));
 }

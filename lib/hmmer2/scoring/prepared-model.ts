@@ -1,7 +1,7 @@
 // A model with the tables that the kernels need, each made when first used.
 import type { Model } from '../../model/model.js';
 import { createDomainTable, type DomainTable } from '../kernels/domain-table.js';
-import type { BoundTable } from '../kernels/filters.js';
+import type { BoundTable } from '../kernels/table.js';
 import { createForwardTable, type ForwardTable } from '../kernels/forward.js';
 import { createForwardBoundTable } from '../kernels/forward-bound-table.js';
 import { createViterbiBoundTable } from '../kernels/viterbi-bound-table.js';

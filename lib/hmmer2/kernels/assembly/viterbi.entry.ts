@@ -35,14 +35,14 @@ export function heapBase(): usize {
   return isFloat<Lane>() ? f64x2.splat(value) : i32x4.splat(<i32>value);
 }
 
-/** Writes the row that precedes the first residue. */
-export function startRow(table: usize, vectors: usize, wide: bool, row: usize): void {
+/** Writes the row that precedes the first residue, for vectors of any width. */
+export function startRow(nb: f64, wide: bool, row: usize, bytes: usize): void {
   const lowest = wide ? lowestOf<f64>() : lowestOf<i32>();
   memory.fill(row, 0, CARRY);
-  store<f64>(row, load<f64>(table, NB), B);
+  store<f64>(row, nb, B);
   store<f64>(row, -Infinity, J);
   store<f64>(row, -Infinity, C);
-  for (let at = row + CARRY; at < row + ROW_HEAD_BYTES + vectors * PAIR_BYTES; at += 16) v128.store(at, lowest);
+  for (let at = row + CARRY; at < row + bytes; at += 16) v128.store(at, lowest);
 }
 
 @inline function sweep<Lane>(table: usize, vectors: usize, residue: usize, end: usize, row: usize, step: usize): bool {

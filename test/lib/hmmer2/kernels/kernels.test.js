@@ -15,6 +15,7 @@ import { binnedScores } from '#lib/hmmer2/scoring/binned-scores';
 import { plainForward, plainViterbi } from '#lib/hmmer2/scoring/plain';
 import { packBatch, residuesAt } from '#lib/sequences/batch';
 import { fixturePath } from '../../../helpers/files.js';
+import { testOnEachPath } from '../../../helpers/kernel-paths.js';
 import {
   modelRecipes, randomModel, randomResidues, randomSequences, seeded, uniform,
 } from '../../../helpers/random-models.js';
@@ -45,7 +46,7 @@ const SIZES = [
 ];
 
 for (const { min, max, runs, count } of SIZES) {
-  test(`with ${min} to ${max} nodes, the exact score and path are the plain ones, and the bound no lower`, (t) => {
+  testOnEachPath(`with ${min} to ${max} nodes, scores and paths are the plain ones, and the bound no lower`, (t) => {
     fc.assert(fc.property(modelRecipes(min, max), (recipe) => {
       const { model, batch, sequences } = prepare(recipe, count);
       const profile = createProfile(model);
@@ -83,7 +84,7 @@ test('the Forward kernel gives the plain Forward score, and its bound is no lowe
   }), seeded(40));
 });
 
-test('the diagonal kernel finds the best ungapped match, and shuffling leaves the batch as it was', (t) => {
+testOnEachPath('the diagonal kernel finds the best ungapped match, and shuffling leaves the batch as it was', (t) => {
   function bestDiagonal({ length, match, alphabet: { codes, symbols } }, residues) {
     let row = new Array(length).fill(0);
     let best = 0;
@@ -120,7 +121,7 @@ test('the bound is close enough to be of use, in every mode', async (t) => {
   }
 });
 
-test('scores beyond 32 bits stay exact', (t) => {
+testOnEachPath('scores beyond 32 bits stay exact', (t) => {
   const model = randomModel({ seed: 1, length: 30, alphabet: 'amino' });
   const profile = createProfile(model);
   const table = createViterbiTable(profile);

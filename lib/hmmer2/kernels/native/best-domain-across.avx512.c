@@ -1,0 +1,181 @@
+// The best single domain, with one sequence in each lane (Rognes 2011).
+//
+// A node's emissions fit in a register or two, so one permutation looks up every lane's score. There is no carry, and
+// no lane is lost to a model's length. A pass along the model fills several rows at once, which keeps all but the last
+// of them in registers. Between passes, a lane whose sequence has ended takes the next. The longest go first, so that
+// the lanes run dry together.
+#include "recurrence.h"
+
+/** A lane's residues for one pass are one 64-bit load. */
+enum { MOST_ROWS = 8, MOST_LANES = VECTOR_BYTES / 2, SYMBOLS = 32 };
+
+#ifndef GLOBAL_ROWS
+#define GLOBAL_ROWS 6
+#define LOCAL_ROWS 4
+#endif
+
+/** The table's body has each node's match and insert scores by symbol, then these. 16-bit lanes are stored twice. */
+typedef struct {
+  int32_t open_insert, open_delete, entry, exit;
+} Node;
+
+typedef uint32_t LaneSet;
+
+/** Gives out the sequences in rounds: each takes those from `shortest` residues up to the round before. */
+typedef struct {
+  size_t next;
+  uint64_t shortest, too_long;
+} Queue;
+
+enum { FIRST_ROUND = 2048, LAST_ROUND = 128 };
+
+/** The next sequence, or the count of them when none is left. */
+static size_t take(Queue *queue, const Sweep *sweep) {
+  for (;;) {
+    while (queue->next < sweep->count) {
+      const Span span = sweep->spans[queue->next++];
+      if (span.end - span.start - queue->shortest < queue->too_long - queue->shortest) return queue->next - 1;
+    }
+    if (queue->shortest == 0) return sweep->count;
+    *queue = (Queue){ 0, queue->shortest > LAST_ROUND ? queue->shortest / 2 : 0, queue->shortest };
+  }
+}
+
+typedef struct {
+  size_t sequence[MOST_LANES];
+  uint32_t position[MOST_LANES], left[MOST_LANES];
+} Lanes;
+
+INLINE Vector select_lanes(LaneSet set, Vector chosen, Vector other, int size) {
+  return size == 2 ? _mm512_mask_mov_epi16(other, set, chosen) : _mm512_mask_mov_epi32(other, set, chosen);
+}
+
+/** For each lane, the entry of a table of 32 that its low five bits name. */
+INLINE Vector look_up(const uint8_t *table, Vector indexes, int size) {
+  if (size == 2) return _mm512_permutexvar_epi16(indexes, load(table));
+  return _mm512_permutex2var_epi32(load(table), indexes, load(table + VECTOR_BYTES));
+}
+
+/** The lanes with more than `rows` residues left. */
+INLINE LaneSet longer_than(const Lanes *lanes, uint32_t rows, int size) {
+  const LaneSet low = _mm512_cmpgt_epu32_mask(load(lanes->left), splat_i32(rows));
+  return size == 4 ? low : low | (LaneSet)_mm512_cmpgt_epu32_mask(load(lanes->left + 16), splat_i32(rows)) << 16;
+}
+
+/** Eight residues, the first in the low byte. Those past the end of the batch are zeros. */
+INLINE uint64_t residues_at(const Sweep *sweep, size_t position) {
+  uint64_t residues = 0;
+  if (__builtin_expect(position + MOST_ROWS <= sweep->residue_count, true)) {
+    __builtin_memcpy(&residues, sweep->residues + position, MOST_ROWS);
+  } else {
+    for (size_t at = sweep->residue_count; at > position; at--) residues = residues << 8 | sweep->residues[at - 1];
+  }
+  return residues;
+}
+
+/** Transposes the lanes' next residues into a vector of symbols for each row. */
+INLINE void read_symbols(const Sweep *sweep, const Lanes *lanes, Vector *symbols, int rows, int size) {
+  // By half of the rows; then, for 16-bit lanes, the even lanes and the odd.
+  uint32_t quartets[2][2][16];
+  UNROLLED for (int lane = 0; lane < VECTOR_BYTES / size; lane++) {
+    const uint64_t residues = residues_at(sweep, lanes->position[lane]);
+    const int parity = size == 2 ? lane % 2 : 0, place = size == 2 ? lane / 2 : lane;
+    quartets[0][parity][place] = residues;
+    if (rows > 4) quartets[1][parity][place] = residues >> 32;
+  }
+  // An alphabet gives a letter the same code in either case, and every other byte the code of byte 0.
+  const uint8_t *codes = sweep->table->codes;
+  const Vector letters = _mm512_cvtepu8_epi16(_mm256_loadu_si256((const void *)(codes + '@')));
+  UNROLLED for (int row = 0; row < rows; row++) {
+    Vector bytes = _mm512_srli_epi32(load(quartets[row / 4][0]), row % 4 * 8);
+    if (size == 2) {
+      const Vector odd = _mm512_rolv_epi32(load(quartets[row / 4][1]), splat_i32((48 - row % 4 * 8) % 32));
+      bytes = _mm512_mask_mov_epi16(bytes, 0xaaaaaaaa, odd);
+    }
+    const LaneSet is_letter = _mm512_cmpeq_epi16_mask(bytes & splat_i16(0xc0), splat_i16('@'));
+    symbols[row] = _mm512_mask_permutexvar_epi16(splat_i16(codes[0]), is_letter, bytes, letters);
+  }
+}
+
+/** Fills `rows` rows below `cells`, or below an empty row in the `fresh` lanes; gives each row's best exit. */
+INLINE void pass(
+  const Table *table, StoredCell *cells, LaneSet fresh, const Vector *symbols, Vector *exits,
+  int rows, bool local, int size
+) {
+  const size_t length = (uint32_t)table->parameters[ROW_LENGTH];
+  const Vector wing = splat(table->parameters[WING_ENTRY], size);
+  const uint8_t *scores = table->body;
+  const Node *node = (const Node *)(scores + length * 2 * SYMBOLS * size);
+  Front fronts[MOST_ROWS];
+  UNROLLED for (int row = 0; row < rows; row++) {
+    fronts[row] = (Front){ splat(table->parameters[FIRST_ENTRY], size), wing, lowest(size) };
+  }
+  for (StoredCell *stored = cells; stored < cells + length; stored++, node++, scores += 2 * SYMBOLS * size) {
+    const Moves moves = {
+      splat_i32(node->open_insert), splat_i32(node->open_delete), splat_i32(node->entry), splat_i32(node->exit),
+    };
+    Cell cell = {
+      select_lanes(fresh, wing, load(stored->reached), size),
+      select_lanes(fresh, lowest(size), load(stored->inserting), size),
+    };
+    UNROLLED for (int row = 0; row < rows; row++) {
+      const Vector match = look_up(scores, symbols[row], size);
+      const Vector insert = look_up(scores + SYMBOLS * size, symbols[row], size);
+      cell = step(&fronts[row], cell, match, insert, moves, local, size);
+    }
+    store(stored->reached, cell.reached);
+    store(stored->inserting, cell.inserting);
+  }
+  UNROLLED for (int row = 0; row < rows; row++) exits[row] = local ? fronts[row].best : fronts[row].deletion;
+}
+
+INLINE void sweep_all(const Sweep *sweep, StoredCell *cells, int rows, bool local, int size) {
+  Queue queue = { 0, FIRST_ROUND, UINT64_MAX };
+  Lanes lanes = { 0 };
+  Vector best = lowest(size), symbols[MOST_ROWS], exits[MOST_ROWS];
+  LaneSet busy = 0, fresh = size == 2 ? UINT32_MAX : UINT16_MAX;
+  for (;;) {
+    for (LaneSet set = fresh; set; set &= set - 1) {
+      const int lane = __builtin_ctz(set);
+      const size_t sequence = lanes.sequence[lane] = take(&queue, sweep);
+      if (sequence == sweep->count) break;
+      lanes.position[lane] = sweep->spans[sequence].start;
+      lanes.left[lane] = sweep->spans[sequence].end - sweep->spans[sequence].start;
+      busy |= 1u << lane;
+    }
+    if (!busy) return;
+    read_symbols(sweep, &lanes, symbols, rows, size);
+    pass(sweep->table, cells, fresh, symbols, exits, rows, local, size);
+
+    best = select_lanes(fresh, lowest(size), best, size);
+    UNROLLED for (int row = 0; row < rows; row++) {
+      best = select_lanes(longer_than(&lanes, row, size), larger(best, exits[row], size), best, size);
+    }
+    fresh = busy & ~longer_than(&lanes, rows, size);
+    busy &= ~fresh;
+    for (LaneSet set = fresh; set; set &= set - 1) {
+      const int lane = __builtin_ctz(set);
+      sweep->results[lanes.sequence[lane]] = size == 2 ? ((__v32hi)best)[lane] : ((__v16si)best)[lane];
+    }
+    UNROLLED for (int lane = 0; lane < VECTOR_BYTES / size; lane += 16) {
+      const Vector taken = _mm512_min_epu32(load(lanes.left + lane), splat_i32(rows));
+      store(lanes.left + lane, _mm512_sub_epi32(load(lanes.left + lane), taken));
+      store(lanes.position + lane, add_i32(load(lanes.position + lane), taken));
+    }
+  }
+}
+
+/** After the sweep's arguments comes room for a row. */
+INLINE Outcome run(const Argument *arguments, int size) {
+  Sweep sweep;
+  REQUIRE(read_sweep(arguments, &sweep));
+  const size_t length = (uint32_t)sweep.table->parameters[ROW_LENGTH];
+  REQUIRE(sweep.symbols <= SYMBOLS && sweep.body_bytes == length * (2 * SYMBOLS * size + sizeof(Node)));
+  REQUIRE(arguments[4].length >= length * sizeof(StoredCell));
+  if (sweep.table->parameters[IS_LOCAL]) sweep_all(&sweep, arguments[4].data, LOCAL_ROWS, true, size);
+  else sweep_all(&sweep, arguments[4].data, GLOBAL_ROWS, false, size);
+  return answer(0);
+}
+
+KERNEL(viterbiBoundsAcross, SWEEP_ARGUMENTS, UINT8_ARRAY) { return run(arguments, 2); }
+KERNEL(bestDomainsAcross, SWEEP_ARGUMENTS, UINT8_ARRAY) { return run(arguments, 4); }
