@@ -1,45 +1,64 @@
 // The hmmstream command: chooses a subcommand and turns its failure into one line and an exit status.
+import { realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { HmmstreamError } from '../lib/base/errors.js';
+import { printable } from '../lib/base/text.js';
 import { VERSION } from '../lib/base/version.js';
-import { PROGRAM_NAMES } from './program-names.js';
+import { OVERVIEW } from './overview.js';
+import { flagPointer, programPointer } from './pointers.js';
+import { HMMER3_SUBCOMMANDS, subcommandOf } from './program-names.js';
 import { usageError } from './shell/flags.js';
-import { fatal, printDiagnostic } from './shell/messages.js';
+import { fatal, printDiagnostic, showStatus } from './shell/messages.js';
 import { runProcess } from './shell/process.js';
 import { suggestion } from './shell/suggest.js';
 import { SUBCOMMANDS } from './subcommands.js';
 
-function overview(): string {
-  const lines = Object.entries(SUBCOMMANDS).map(([name, { summary }]) => `  ${name.padEnd(10)} ${summary}\n`);
-  return `hmmstream ${VERSION}: profile HMM search for protein and DNA sequences, compatible with HMMER 2\n\n`
-    + `Usage: hmmstream <command> [options] <files>\n\nCommands:\n${lines.join('')}\n`
-    + 'Example:\n  zcat nr.gz | hmmstream search globin.hmm\n\n'
-    + '"hmmstream <command> --help" describes a command; "hmmstream --version" prints the version.\n';
+const script = basename(realpathSync(process.argv[1]));
+const calledAs = basename(process.argv[1]);
+// Through a link with the name of one of HMMER's programs, that name is the command.
+const isLink = subcommandOf(calledAs, script) !== undefined || HMMER3_SUBCOMMANDS.includes(calledAs);
+const commandLine = [...(isLink ? [calledAs] : []), ...process.argv.slice(2)];
+
+const subcommandFor = (name: string): string => subcommandOf(name, script) ?? name;
+
+async function printVersion(isVerbose: boolean): Promise<void> {
+  const kernels = isVerbose && (await import('../transforms/kernel-choice.js')).useChosenKernels();
+  const details = kernels ? `node: ${process.versions.node}\nkernels: ${kernels}\n` : '';
+  process.stdout.write(`hmmstream ${VERSION}\n${details}`);
+}
+
+async function runSubcommand(name: string, words: string[]): Promise<void> {
+  const subcommand = subcommandFor(name);
+  if (!Object.hasOwn(SUBCOMMANDS, subcommand)) {
+    const pointer = programPointer(name);
+    const hint = pointer ? `; ${pointer}` : suggestion(name, [...Object.keys(SUBCOMMANDS), '--help', '--version']);
+    throw usageError(`unknown command "${name}"${hint || '; hmmstream --help lists the commands'}`);
+  }
+  const { command } = await SUBCOMMANDS[subcommand]();
+  const program = isLink || subcommand !== name ? name : `hmmstream ${name}`;
+  await command({ program, words, pointer: (flag) => flagPointer(subcommand, flag) });
 }
 
 async function main([name, ...words]: string[]): Promise<void> {
   if (name === undefined) {
-    printDiagnostic(overview());
+    printDiagnostic(OVERVIEW);
     process.exitCode = 1;
   } else if (name === 'help' && words.length > 0) {
     await main([words[0], '--help']);
   } else if (['-h', '--help', 'help'].includes(name)) {
-    process.stdout.write(overview());
+    process.stdout.write(OVERVIEW);
   } else if (name === '--version') {
-    process.stdout.write(`hmmstream ${VERSION}\n`);
-  } else if (Object.hasOwn(SUBCOMMANDS, name) || PROGRAM_NAMES.has(name)) {
-    const { command } = await SUBCOMMANDS[PROGRAM_NAMES.get(name) ?? name].load();
-    await command({ program: PROGRAM_NAMES.has(name) ? name : `hmmstream ${name}`, words });
+    await printVersion(words.includes('--verbose'));
   } else {
-    const hint = suggestion(name, [...Object.keys(SUBCOMMANDS), '--help', '--version']);
-    throw usageError(`unknown command "${name}"${hint || '; hmmstream --help lists the commands'}`);
+    await runSubcommand(name, words);
   }
 }
 
 function report(error: Error): void {
-  fatal(error instanceof HmmstreamError ? error.message : `internal error: ${error.message}`);
+  const message = error instanceof HmmstreamError ? error.message : `internal error: ${error.message}`;
+  if (!HMMER3_SUBCOMMANDS.includes(subcommandFor(commandLine[0]))) return fatal(message);
+  showStatus('');
+  printDiagnostic(`\nError: ${printable(message)}\n\n`);
 }
 
-// Through a link with the name of a HMMER 2 program, that name is the command.
-const calledAs = basename(process.argv[1]);
-runProcess(() => main([...(PROGRAM_NAMES.has(calledAs) ? [calledAs] : []), ...process.argv.slice(2)]), report);
+runProcess(() => main(commandLine), report);

@@ -1,7 +1,22 @@
-// The names under which HMMER 2's programs are installed, each with the subcommand that does its work.
+// The names under which HMMER's programs are installed, each with the subcommand that does its work.
 
 const PROGRAMS = ['search', 'pfam', 'build', 'calibrate', 'align', 'emit', 'convert', 'fetch', 'index'];
 
 /** `hmmpfam` is HMMER's own name, `hmm2pfam` Debian's and `hmmpfam2` Bioconda's. */
-export const PROGRAM_NAMES = new Map(PROGRAMS.flatMap((command) =>
+export const HMMER2_NAMES = new Map(PROGRAMS.flatMap((command) =>
   [`hmm${command}`, `hmm2${command}`, `hmm${command}2`].map((name) => [name, command])));
+
+/** The subcommands with HMMER 3's command lines. A 3 ends the names that HMMER 2 has too. */
+export const HMMER3_SUBCOMMANDS = [
+  'hmmsearch3', 'hmmscan', 'phmmer', 'jackhmmer', 'hmmbuild3', 'hmmalign3', 'hmmpress', 'hmmfetch3', 'hmmstat',
+];
+
+export const HMMER3_NAMES = new Map(HMMER3_SUBCOMMANDS.map((name) => [name.replace(/3$/, ''), name]));
+
+/** The two HMMERs share names, so the script that a link leads to tells which is meant. They are copies of one file. */
+export const SCRIPTS = { hmmer2: 'main.js', hmmer3: 'hmmer3.js' };
+
+/** The subcommand for a program's name, when it is run through the script with this file name. */
+export function subcommandOf(name: string, script: string): string | undefined {
+  return (script === SCRIPTS.hmmer3 ? undefined : HMMER2_NAMES.get(name)) ?? HMMER3_NAMES.get(name);
+}

@@ -1,23 +1,35 @@
-// hmmstream link: puts hmmstream in a folder under the names of HMMER 2's programs.
+// hmmstream link: makes hmmstream answer to the names of HMMER's programs.
 import { realpathSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { printable } from '../../lib/base/text.js';
-import { PROGRAM_NAMES } from '../program-names.js';
+import { HMMER2_NAMES, HMMER3_NAMES, SCRIPTS } from '../program-names.js';
 import { defineCommand } from '../shell/command.js';
-import { usageError } from '../shell/flags.js';
+import { recent, toggle, usageError } from '../shell/flags.js';
 import { BATCH_FILE, createLaunchers, SYMBOLIC_LINK } from '../shell/launchers.js';
 import { suggestion } from '../shell/suggest.js';
+
+const HMMER2 = { title: 'HMMER 2', names: HMMER2_NAMES, script: SCRIPTS.hmmer2, advice: 'leave out --hmmer3' };
+const HMMER3 = { title: 'HMMER 3', names: HMMER3_NAMES, script: SCRIPTS.hmmer3, advice: 'add --hmmer3' };
 
 export const command = defineCommand({
   title: 'hmmstream link - make links named hmmsearch, hmm2search, hmmsearch2 and so on, or only those listed',
   operands: ['<folder>', '[names...]'],
   example: '~/bin hmmpfam2',
-  groups: {},
-  async run({ operands: [folder, ...chosen] }) {
-    const known = [...PROGRAM_NAMES.keys()];
-    const unknown = chosen.find((name) => !PROGRAM_NAMES.has(name));
-    if (unknown !== undefined) throw usageError(`"${unknown}" is not a HMMER 2 program${suggestion(unknown, known)}`);
+  groups: {
+    Names: recent({ '--hmmer3': toggle(`stand in for HMMER 3: ${[...HMMER3_NAMES.keys()].join(' ')}`) }),
+  },
+  async run(flags) {
+    const [folder, ...chosen] = flags.operands;
+    const [{ title, names, script }, other] = flags.has('--hmmer3') ? [HMMER3, HMMER2] : [HMMER2, HMMER3];
+    const known = [...names.keys()];
+    const unknown = chosen.find((name) => !names.has(name));
+    if (unknown !== undefined) {
+      const hint = other.names.has(unknown) ? `; ${other.advice}` : suggestion(unknown, known);
+      throw usageError(`"${unknown}" is not a ${title} program${hint}`);
+    }
     const launcher = process.platform === 'win32' ? BATCH_FILE : SYMBOLIC_LINK;
-    const paths = createLaunchers(launcher, folder, chosen.length > 0 ? chosen : known, realpathSync(process.argv[1]));
+    const target = join(dirname(realpathSync(process.argv[1])), script);
+    const paths = createLaunchers(launcher, folder, chosen.length > 0 ? chosen : known, target);
     process.stdout.write(paths.map((path) => `${printable(path)}\n`).join(''));
   },
 });

@@ -5,25 +5,31 @@ import type { CalibrationJob, SearchJob } from '../../lib/sharding/part.js';
 import { searchRecords } from '../../transforms/merge-parts.js';
 import { calibratedModels } from '../../transforms/sharding/calibration-parts.js';
 import { openParts, type PartSet } from '../../transforms/sharding/part-set.js';
-import { PFAM_REPORT_FLAGS, pfamReportChoices } from '../searching/pfam-flags.js';
-import { checkReportSettings, REPORT_FLAGS, reportChoices, reportStages } from '../searching/report.js';
+import { checkReportSettings, withReport } from '../searching/outputs.js';
+import { PFAM_REPORT_FLAGS } from '../searching/pfam-flags.js';
+import {
+  HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS, reportChoices, type ReportTable,
+} from '../searching/report.js';
 import { defineCommand } from '../shell/command.js';
+import { foreignFlag } from '../shell/engine-flag.js';
 import { type ParsedFlags, usageError } from '../shell/flags.js';
 import { warn } from '../shell/messages.js';
 import { modelWriter } from '../shell/model-files.js';
-import { STANDARD_STREAM, withOutput } from '../shell/output.js';
+import { STANDARD_STREAM } from '../shell/output.js';
 
-type Flags = ParsedFlags<typeof REPORT_FLAGS & typeof PFAM_REPORT_FLAGS>;
+type Flags = ParsedFlags<ReportTable & typeof PFAM_REPORT_FLAGS>;
 
 async function mergeSearch(flags: Flags, parts: PartSet, job: SearchJob): Promise<void> {
-  const { groupBy, bothStrands, translate } = job.options;
-  const pfamFlag = flags.last('--acc', '--no-overlap');
+  const { groupBy, bothStrands, translate, engine = 'hmmer2' } = job.options;
+  const pfamFlag = engine === 'hmmer2' ? flags.last('--acc', '--no-overlap') : flags.last('--no-overlap');
   if (pfamFlag && groupBy === 'model') throw usageError(`${pfamFlag} is for pfam, and these are parts of a search`);
+  const foreign = foreignFlag(flags, engine, { hmmer2: HMMER2_REPORT_FLAGS, hmmer3: HMMER3_REPORT_FLAGS });
+  if (foreign) throw usageError(`${foreign.name} is for the ${foreign.owner} engine; these parts are ${engine}'s`);
   const dnaColumns = Boolean(bothStrands || translate);
-  const report = { groupBy, dnaColumns, ...job.names, ...reportChoices(flags), ...pfamReportChoices(flags) };
+  const removeOverlaps = flags.has('--no-overlap');
+  const report = { engine, groupBy, dnaColumns, removeOverlaps, ...job.names, ...reportChoices(flags) };
   checkReportSettings(report);
-  await withOutput(flags.get('-o'), async (sink) =>
-    pipeline([Readable.from(searchRecords(parts, job)), ...await reportStages(report), sink]));
+  await withReport(report, (stages) => pipeline([Readable.from(searchRecords(parts, job)), ...stages]));
 }
 
 async function mergeCalibration(flags: Flags, parts: PartSet, job: CalibrationJob): Promise<void> {
@@ -37,7 +43,12 @@ export const command = defineCommand({
   title: 'hmmstream merge - join the parts of a sharded search or calibration',
   operands: ['<parts...>'],
   example: '--format tsv -o hits.tsv parts/*.part',
-  groups: { Output: REPORT_FLAGS, 'Output of pfam': PFAM_REPORT_FLAGS },
+  groups: {
+    Output: REPORT_FLAGS,
+    'Output of pfam': PFAM_REPORT_FLAGS,
+    'Output of the hmmer2 engine': HMMER2_REPORT_FLAGS,
+    'Output of the hmmer3 engine': HMMER3_REPORT_FLAGS,
+  },
   async run(flags) {
     const parts = await openParts(flags.operands, warn);
     const job = parts.first.header;

@@ -1,24 +1,33 @@
-// hmmstream pfam: HMMER 2's hmmpfam.
+// hmmstream pfam: each sequence's models, as hmmpfam and hmmscan list them.
 import { PFAM_TITLE } from '../../lib/hmmer2/report/search-frame.js';
 import { CLUSTER_FLAGS } from '../cluster/flags.js';
-import { SCORING_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS } from '../searching/flags.js';
-import { PFAM_REPORT_FLAGS, pfamReportChoices } from '../searching/pfam-flags.js';
-import { REPORT_FLAGS } from '../searching/report.js';
+import { HMMER2_FLAGS, HMMER3_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS } from '../searching/flags.js';
+import { PFAM_REPORT_FLAGS } from '../searching/pfam-flags.js';
+import { HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../searching/report.js';
 import { runSearch } from '../searching/run.js';
 import { defineCommand } from '../shell/command.js';
+import { ENGINE_FLAGS } from '../shell/engine-flag.js';
 import { toggle } from '../shell/flags.js';
+
+const engineFlags = {
+  hmmer2: { ...HMMER2_FLAGS, ...HMMER2_REPORT_FLAGS },
+  hmmer3: { ...HMMER3_FLAGS, ...HMMER3_REPORT_FLAGS },
+};
 
 export const command = defineCommand({
   title: PFAM_TITLE,
-  operands: ['<models>', '[sequences...]'],
-  example: '-E 0.01 --no-overlap Pfam-A.hmm.gz proteins.fa',
+  operands: ['<models...>', '[sequences...]'],
+  example: '--engine hmmer3 --cut_ga --no-overlap Pfam-A.hmm.gz proteins.fa',
   groups: {
+    Engine: ENGINE_FLAGS,
     Thresholds: THRESHOLD_FLAGS,
-    Scoring: SCORING_FLAGS,
     Sequences: { ...SEQUENCE_FLAGS, '-n': toggle('accepted for HMMER 2\'s sake; the models decide the alphabet') },
     Output: { ...REPORT_FLAGS, ...PFAM_REPORT_FLAGS },
+    'Only with --engine hmmer2': engineFlags.hmmer2,
+    'Only with --engine hmmer3': engineFlags.hmmer3,
     Speed: SPEED_FLAGS,
     Cluster: CLUSTER_FLAGS,
   },
-  run: (flags, { program }) => runSearch(flags, program, { groupBy: 'sequence', ...pfamReportChoices(flags) }),
+  run: (flags, { program }) =>
+    runSearch(flags, program, { groupBy: 'sequence', engineFlags, removeOverlaps: flags.has('--no-overlap') }),
 });

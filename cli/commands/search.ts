@@ -1,26 +1,36 @@
-// hmmstream search: HMMER 2's hmmsearch.
+// hmmstream search: each model's sequences, as hmmsearch lists them.
 import { SEARCH_TITLE } from '../../lib/hmmer2/report/search-frame.js';
 import { CLUSTER_FLAGS } from '../cluster/flags.js';
-import { SCORING_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS } from '../searching/flags.js';
-import { REPORT_FLAGS } from '../searching/report.js';
+import { HMMER2_FLAGS, HMMER3_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS } from '../searching/flags.js';
+import { ACCESSION_FLAG, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../searching/report.js';
 import { runSearch } from '../searching/run.js';
 import { defineCommand } from '../shell/command.js';
+import { ENGINE_FLAGS } from '../shell/engine-flag.js';
 import { extension, toggle } from '../shell/flags.js';
+
+const engineFlags = {
+  hmmer2: {
+    ...HMMER2_FLAGS,
+    ...HMMER2_REPORT_FLAGS,
+    '--histogram': extension(toggle('add the histogram of all scores to the text report (slower)')),
+  },
+  hmmer3: { ...HMMER3_FLAGS, ...HMMER3_REPORT_FLAGS, ...ACCESSION_FLAG },
+};
 
 export const command = defineCommand({
   title: SEARCH_TITLE,
-  operands: ['<models>', '[sequences...]'],
+  operands: ['<models...>', '[sequences...]'],
   example: '-E 0.001 --format tsv globin.hmm proteins.fa.gz',
   groups: {
+    Engine: ENGINE_FLAGS,
     Thresholds: THRESHOLD_FLAGS,
-    Scoring: SCORING_FLAGS,
     Sequences: SEQUENCE_FLAGS,
-    Output: {
-      ...REPORT_FLAGS,
-      '--histogram': extension(toggle('add the histogram of all scores to the text report (slower)')),
-    },
+    Output: REPORT_FLAGS,
+    'Only with --engine hmmer2': engineFlags.hmmer2,
+    'Only with --engine hmmer3': engineFlags.hmmer3,
     Speed: SPEED_FLAGS,
     Cluster: CLUSTER_FLAGS,
   },
-  run: (flags, { program }) => runSearch(flags, program, { groupBy: 'model', histogram: flags.has('--histogram') }),
+  run: (flags, { program }) =>
+    runSearch(flags, program, { groupBy: 'model', engineFlags, histogram: flags.has('--histogram') }),
 });

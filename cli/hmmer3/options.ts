@@ -1,6 +1,6 @@
 // What an option of HMMER 3 has beyond a flag: rules about its company, and a line in the report's header.
-import { general } from '../../lib/base/numbers.js';
 import type { Setting } from '../../lib/hmmer3/report/banner.js';
+import { type Echo, echoed } from '../../lib/hmmer3/report/programs.js';
 import { type Flag, type FlagTable, type ParsedFlags, usageError } from '../shell/flags.js';
 
 interface Rules<T> {
@@ -8,7 +8,7 @@ interface Rules<T> {
   excludes?: readonly string[];
   needs?: string;
   /** Its label in the header and, if that is not the value as it is, what follows the label. */
-  echo?: string | readonly [label: string, shown: string];
+  echo?: string | Echo;
   /** For a header line that `echo` cannot describe. */
   settings?(value: T): Setting[];
   /** The default as HMMER spells it. An option that is given with just this text is not listed in the header. */
@@ -17,7 +17,6 @@ interface Rules<T> {
 
 export type Option<T = unknown> = Flag<T> & Rules<T>;
 
-/** In the text that `echo` shows, `%` stands for the value. */
 export function option<T>(flag: Flag<T>, rules: Rules<T>): Option<T> {
   return { ...flag, ...rules };
 }
@@ -35,8 +34,6 @@ export function checkCompany({ given }: Given, table: Record<string, Option>): v
   }
 }
 
-const numeral = (value: number): string => (Number.isSafeInteger(value) ? String(value) : general(value, 6));
-
 /** The header's lines for the options that were given, in the order of the table. */
 export function echoedOptions({ given }: Given, table: Record<string, Option>): Setting[] {
   return Object.entries(table).flatMap(([name, { echo, settings, usual, parse }]): Setting[] => {
@@ -44,8 +41,7 @@ export function echoedOptions({ given }: Given, table: Record<string, Option>): 
     if (!found || (usual !== undefined && found.text === usual)) return [];
     const value = parse(found.text ?? '');
     if (echo === undefined) return settings?.(value) ?? [];
-    const [label, shown] = typeof echo === 'string' ? [echo, '%'] : echo;
-    const text = typeof value === 'number' ? numeral(value) : found.text ?? '';
-    return [[label, shown.replace('%', () => text)]];
+    const shown = typeof value === 'number' ? value : found.text ?? '';
+    return [echoed(typeof echo === 'string' ? [echo, '%'] : echo, shown)];
   });
 }

@@ -1,10 +1,12 @@
-// What the programs with HMMER 3's command lines share: its stricter parsing, its help, and its way to fail.
-import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
+// What the programs with HMMER 3's command lines share: its stricter parsing, its help and its header.
+import { HmmstreamError } from '../../lib/base/errors.js';
 import { printable } from '../../lib/base/text.js';
 import { banner, preamble, type Setting, type Times, type Title } from '../../lib/hmmer3/report/banner.js';
-import { allFlags, type Command, describeGroups, type FlagsOf, type Groups, operandMistake } from '../shell/command.js';
-import { extension, type FlagTable, type ParsedFlags, parseFlags, toggle, usageError } from '../shell/flags.js';
-import { isWatched, showStatus, silenceNotices } from '../shell/messages.js';
+import {
+  allFlags, type Command, describeGroups, type FlagsOf, type Groups, type Invocation, operandMistake, parseInvocation,
+} from '../shell/command.js';
+import { extension, type FlagTable, type ParsedFlags, toggle, usageError } from '../shell/flags.js';
+import { isWatched, silenceNotices } from '../shell/messages.js';
 import { checkCompany, echoedOptions } from './options.js';
 
 export interface ProgramRun extends Title {
@@ -49,24 +51,16 @@ function checkCommandLine(flags: ParsedFlags<FlagTable>, table: FlagTable, opera
   if (mistake) throw usageError(isMisplaced ? `${mistake}; options go before the files` : mistake);
 }
 
-/** Failures that are no mistake of the user's, and a reader that has seen enough, are left to the caller. */
-function fail(error: unknown): never {
-  const typed = asIoError(error, 'read or write', (error as NodeJS.ErrnoException).path);
-  if (!(typed instanceof HmmstreamError) || (typed.cause as NodeJS.ErrnoException)?.code === 'EPIPE') throw error;
-  showStatus('');
-  process.stderr.write(`\nError: ${printable(typed.message)}\n\n`);
-  process.exit(1);
-}
-
 export function defineProgram<FlagGroups extends Groups>(definition: ProgramDefinition<FlagGroups>): Command {
   const { name, purpose, operands, otherUsages = [] } = definition;
   const groups = { ...definition.groups, General: GENERAL };
   const table = allFlags(groups);
-  return async ({ program, words }) => {
+  const command = async (invocation: Invocation): Promise<void> => {
+    const { program, words } = invocation;
     const usage = [operands.join(' '), ...otherUsages].map((form) => `Usage: ${program} [options] ${form}\n`).join('');
     let flags: FlagsOf<FlagGroups>;
     try {
-      const parsed = parseFlags(words, table, { flagsFirst: true });
+      const parsed = await parseInvocation(invocation, table, { flagsFirst: true });
       if (parsed.has('-h') || parsed.has('--help')) {
         process.stdout.write(banner(definition) + usage + describeGroups(groups));
         return;
@@ -89,6 +83,7 @@ export function defineProgram<FlagGroups extends Groups>(definition: ProgramDefi
       commandLine: [name, ...words].join(' '),
       header: (files, valueColumn) => preamble(definition, [...files, ...echoedOptions(flags, table)], valueColumn),
       lap: stopwatch(),
-    }).catch(fail);
+    });
   };
+  return Object.assign(command, { flags: table });
 }

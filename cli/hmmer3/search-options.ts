@@ -1,7 +1,8 @@
 // The options that HMMER 3's searches share, and the options of the stages that they stand for.
+import { echoed, type EchoName, echoOf } from '../../lib/hmmer3/report/programs.js';
 import type { EngineOptions } from '../../lib/results/engine.js';
 import type { Thresholds } from '../../lib/results/records.js';
-import { type Flag, integer, type ParsedFlags, real, text, toggle } from '../shell/flags.js';
+import { type Flag, integer, mayHave, type ParsedFlags, real, text, toggle } from '../shell/flags.js';
 import { THREAD_FLAGS, threadCount } from '../shell/threads.js';
 import { option } from './options.js';
 
@@ -38,22 +39,22 @@ type Limit = '-E' | '-T' | '--domE' | '--domT' | '--incE' | '--incT' | '--incdom
 
 /** `target` is what the header calls a hit; `inclusion` is the default E-value for including one. */
 export function limitOptions(target: 'sequence' | 'profile', inclusion = '0.01'): Record<Limit, Flag<number>> {
-  const evalue = (verb: string, what: string, label: string, usual: string, rival: string): Flag<number> =>
-    option(real(`${verb} ${what} of at most x (default: ${Number(usual)})`, POSITIVE), {
-      echo: [`${label} threshold`, 'E-value <= %'], usual, excludes: [rival],
+  const evalue = (what: string, name: EchoName, usual: string, rival: Limit): Flag<number> =>
+    option(real(`${what} of at most x (default: ${Number(usual)})`, POSITIVE), {
+      echo: echoOf(name, target), usual, excludes: [rival],
     });
-  const score = (verb: string, what: string, label: string): Flag<number> =>
-    option(real(`${verb} ${what} that score at least x bits`), { echo: [`${label} threshold`, 'score >= %'] });
+  const score = (what: string, name: EchoName): Flag<number> =>
+    option(real(`${what} that score at least x bits`), { echo: echoOf(name, target) });
   const [hits, domains] = ['hits with an E-value', 'domains with a conditional E-value'];
   return {
-    '-E': evalue('report', hits, `${target} reporting`, '10.0', '-T'),
-    '-T': score('report', 'hits', `${target} reporting`),
-    '--domE': evalue('report', domains, 'domain reporting', '10.0', '--domT'),
-    '--domT': score('report', 'domains', 'domain reporting'),
-    '--incE': evalue('include', hits, `${target} inclusion`, inclusion, '--incT'),
-    '--incT': score('include', 'hits', `${target} inclusion`),
-    '--incdomE': evalue('include', domains, 'domain inclusion', inclusion, '--incdomT'),
-    '--incdomT': score('include', 'domains', 'domain inclusion'),
+    '-E': evalue(`report ${hits}`, 'evalue', '10.0', '-T'),
+    '-T': score('report hits', 'score'),
+    '--domE': evalue(`report ${domains}`, 'domainEvalue', '10.0', '--domT'),
+    '--domT': score('report domains', 'domainScore'),
+    '--incE': evalue(`include ${hits}`, 'inclusionEvalue', inclusion, '--incT'),
+    '--incT': score('include hits', 'inclusionScore'),
+    '--incdomE': evalue(`include ${domains}`, 'domainInclusionEvalue', inclusion, '--incdomT'),
+    '--incdomT': score('include domains', 'domainInclusionScore'),
   };
 }
 
@@ -62,7 +63,7 @@ export const LIMIT_OPTIONS = limitOptions('sequence');
 const LIMITS_AND_CUTOFFS = [...Object.keys(LIMIT_OPTIONS), '--cut_ga', '--cut_nc', '--cut_tc'];
 const cutoff = (kind: string, tag: string): Flag<true> =>
   option(toggle(`use each model's ${kind} cutoffs (${tag}) as the thresholds`), {
-    echo: ['model-specific thresholding', `${tag} cutoffs`], excludes: LIMITS_AND_CUTOFFS,
+    echo: [echoOf('cutoffs')[0], `${tag} cutoffs`], excludes: LIMITS_AND_CUTOFFS,
   });
 
 export const CUTOFF_OPTIONS = {
@@ -71,35 +72,33 @@ export const CUTOFF_OPTIONS = {
   '--cut_tc': cutoff('trusted', 'TC'),
 };
 
-const filter = (name: string, tag: string, usual: string): Flag<number> =>
+const filter = (name: string, setting: EchoName, usual: string): Flag<number> =>
   option(real(`largest P-value that passes the ${name} filter (default: ${usual})`), {
-    echo: [`${tag} filter P threshold`, '<= %'], usual,
+    echo: echoOf(setting), usual,
   });
 
 export const FILTER_OPTIONS = {
   '--max': option(toggle('turn every filter off: slower, and a little more sensitive'), {
     echo: ['Max sensitivity mode', 'on [all heuristic filters off]'], excludes: ['--F1', '--F2', '--F3', '--nobias'],
   }),
-  '--F1': filter('MSV', 'MSV', '0.02'),
-  '--F2': filter('Viterbi', 'Vit', '1e-3'),
-  '--F3': filter('Forward', 'Fwd', '1e-5'),
-  '--nobias': option(toggle('turn the composition filter off'), { echo: ['biased composition HMM filter', 'off'] }),
+  '--F1': filter('MSV', 'msv', '0.02'),
+  '--F2': filter('Viterbi', 'viterbi', '1e-3'),
+  '--F3': filter('Forward', 'forward', '1e-5'),
+  '--nobias': option(toggle('turn the composition filter off'), { echo: echoOf('bias') }),
 };
 
 export const STATISTICS_OPTIONS = {
   '--nonull2': option(toggle('turn the composition correction off'), { echo: ['null2 bias corrections', 'off'] }),
-  '-Z': option(real('compute E-values as if x comparisons were made', POSITIVE), {
-    echo: 'sequence search space set to',
-  }),
+  '-Z': option(real('compute E-values as if x comparisons were made', POSITIVE), { echo: echoOf('databaseSize') }),
   '--domZ': option(real('compute conditional E-values as if x hits were reported', POSITIVE), {
-    echo: 'domain search space set to',
+    echo: echoOf('domainDatabaseSize'),
   }),
 };
 
 export const SEED_OPTION = {
   '--seed': option(integer('seed of the random numbers; 0 for an arbitrary one (default: 42)', { min: 0 }), {
     usual: '42',
-    settings: (seed) => [seed ? ['random number seed set to', seed] : ['random number seed', 'one-time arbitrary']],
+    settings: (seed) => [seed ? echoed(echoOf('seed'), seed) : ['random number seed', 'one-time arbitrary']],
   }),
 };
 
@@ -118,9 +117,8 @@ type ScoringTable = typeof LIMIT_OPTIONS & typeof FILTER_OPTIONS & typeof STATIS
 
 const CUTOFFS = { '--cut_ga': 'ga', '--cut_tc': 'tc', '--cut_nc': 'nc' } as const;
 
-/** Reads the flags of either engine: one that a command lacks is never given. */
-export function thresholdsOf(flags: ParsedFlags<ScoringTable & typeof CUTOFF_OPTIONS>): Thresholds {
-  const cutoffFlag = flags.last('--cut_ga', '--cut_tc', '--cut_nc');
+export function thresholdsOf(flags: ParsedFlags<ScoringTable>): Thresholds {
+  const cutoffFlag = mayHave<typeof CUTOFF_OPTIONS>(flags).last('--cut_ga', '--cut_tc', '--cut_nc');
   return {
     evalue: flags.get('-E'),
     score: flags.get('-T'),
@@ -142,7 +140,7 @@ export function hmmer3Scoring(
   const [msv, viterbi, forward] = (['--F1', '--F2', '--F3'] as const).map((name) => flags.get(name));
   return {
     engine: 'hmmer3',
-    thresholds: thresholdsOf(flags as Parameters<typeof thresholdsOf>[0]),
+    thresholds: thresholdsOf(flags),
     filters: !flags.has('--max') && { msv, viterbi, forward, bias: !flags.has('--nobias') },
     seed: flags.get('--seed'),
     correctNull2: !flags.has('--nonull2'),

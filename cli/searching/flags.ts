@@ -1,9 +1,15 @@
 // The flags that search and pfam share, and the options of the stages that they stand for.
 import { MODES } from '../../lib/hmmer2/model/modes.js';
 import { DEFAULT_PASS_RATE } from '../../lib/hmmer2/settings.js';
-import type { SearchStart } from '../../lib/results/records.js';
+import type { EngineName } from '../../lib/results/records.js';
 import type { ScoringOptions } from '../../transforms/search-stages.js';
-import { choice, extension, integer, type ParsedFlags, real, toggle, usageError } from '../shell/flags.js';
+import { checkCompany } from '../hmmer3/options.js';
+import {
+  CUTOFF_OPTIONS, FILTER_OPTIONS, hmmer3Scoring, LAYOUT_OPTIONS, LIMIT_OPTIONS, SEED_OPTION, STATISTICS_OPTIONS,
+  thresholdsOf,
+} from '../hmmer3/search-options.js';
+import type { ENGINE_FLAGS } from '../shell/engine-flag.js';
+import { choice, extension, integer, type ParsedFlags, real, recent, toggle, usageError } from '../shell/flags.js';
 import { warn } from '../shell/messages.js';
 import { INPUT_FLAGS } from '../shell/sources.js';
 import { PVM_FLAG, THREAD_FLAGS, threadCount } from '../shell/threads.js';
@@ -19,13 +25,28 @@ export const THRESHOLD_FLAGS = {
   '--cut_nc': toggle('use each model\'s noise cutoffs (NC)'),
 };
 
-export const SCORING_FLAGS = {
+export const HMMER2_FLAGS = {
   '--forward': toggle('score sequences over all paths (Forward), not the best one (Viterbi)'),
   '--null2': toggle('turn the composition correction off'),
   '--xnu': toggle('mask short tandem repeats in proteins'),
   '--mode': extension(choice(MODES, 'realign and recalibrate: ls whole domains, fs fragments; s, sw only one')),
   '--calibrate': extension(toggle('calibrate the models that are not, for empirical E-values')),
+  '--prefilter': extension(toggle('skip sequences with no good ungapped match: faster, but can miss weak hits')),
+  '--pass-rate': extension(real(`share of unrelated sequences that --prefilter keeps (default: ${DEFAULT_PASS_RATE})`, {
+    min: 1e-9, max: 1,
+  })),
 };
+
+export const HMMER3_FLAGS = recent({
+  '--incE': LIMIT_OPTIONS['--incE'],
+  '--incT': LIMIT_OPTIONS['--incT'],
+  '--incdomE': LIMIT_OPTIONS['--incdomE'],
+  '--incdomT': LIMIT_OPTIONS['--incdomT'],
+  '--domZ': STATISTICS_OPTIONS['--domZ'],
+  ...FILTER_OPTIONS,
+  '--nonull2': STATISTICS_OPTIONS['--nonull2'],
+  ...SEED_OPTION,
+});
 
 export const SEQUENCE_FLAGS = {
   ...INPUT_FLAGS,
@@ -35,43 +56,38 @@ export const SEQUENCE_FLAGS = {
   '--min-orf': extension(integer('fewest codons of a reading frame for --translate (default: 20)', { min: 1 })),
 };
 
-export const SPEED_FLAGS = {
-  ...THREAD_FLAGS,
-  '--prefilter': extension(toggle('skip sequences with no good ungapped match: faster, but can miss weak hits')),
-  '--pass-rate': extension(real(`share of unrelated sequences that --prefilter keeps (default: ${DEFAULT_PASS_RATE})`, {
-    min: 1e-9, max: 1,
-  })),
-  '--pvm': PVM_FLAG,
-};
+export const SPEED_FLAGS = { ...THREAD_FLAGS, '--pvm': PVM_FLAG };
 
-export type ScoringTable = typeof THRESHOLD_FLAGS & typeof SCORING_FLAGS & typeof SEQUENCE_FLAGS & typeof SPEED_FLAGS;
+export type ScoringTable = typeof ENGINE_FLAGS & typeof THRESHOLD_FLAGS & typeof HMMER2_FLAGS & typeof HMMER3_FLAGS
+  & typeof SEQUENCE_FLAGS & typeof SPEED_FLAGS;
 export type ScoringFlags = ParsedFlags<ScoringTable>;
 
-const CUTOFFS = { '--cut_ga': 'ga', '--cut_tc': 'tc', '--cut_nc': 'nc' } as const;
 const NEEDS = { '--genetic-code': '--translate', '--min-orf': '--translate', '--pass-rate': '--prefilter' } as const;
 
-export function scoringOptions(flags: ScoringFlags, groupBy: SearchStart['groupBy']): ScoringOptions {
-  for (const [flag, needed] of Object.entries(NEEDS)) {
-    if (flags.has(flag as keyof typeof NEEDS) && !flags.has(needed)) throw usageError(`${flag} needs ${needed}`);
-  }
-  const cutoffFlag = flags.last('--cut_ga', '--cut_tc', '--cut_nc');
-  const translation = { geneticCode: flags.get('--genetic-code'), minLength: flags.get('--min-orf') };
-  return {
-    groupBy,
-    thresholds: {
-      evalue: flags.get('-E'),
-      score: flags.get('-T'),
-      databaseSize: flags.get('-Z'),
-      domainEvalue: flags.get('--domE'),
-      domainScore: flags.get('--domT'),
-      cutoffs: cutoffFlag && CUTOFFS[cutoffFlag],
-    },
+const ENGINE_OPTIONS: Record<EngineName, (flags: ScoringFlags) => ScoringOptions> = {
+  hmmer2: (flags) => ({
+    thresholds: thresholdsOf(flags),
     forward: flags.has('--forward'),
     xnu: flags.has('--xnu'),
     correctNull2: !flags.has('--null2'),
+    prefilter: flags.get('--pass-rate') ?? flags.has('--prefilter'),
+  }),
+  hmmer3(flags) {
+    // Here a limit on scores replaces the one on E-values, so giving both is a mistake.
+    checkCompany(flags, { ...LIMIT_OPTIONS, ...CUTOFF_OPTIONS, ...FILTER_OPTIONS, ...LAYOUT_OPTIONS });
+    return hmmer3Scoring(flags);
+  },
+};
+
+export function scoringOptions(flags: ScoringFlags, engine: EngineName): ScoringOptions {
+  for (const [flag, needed] of Object.entries(NEEDS)) {
+    if (flags.has(flag as keyof typeof NEEDS) && !flags.has(needed)) throw usageError(`${flag} needs ${needed}`);
+  }
+  const translation = { geneticCode: flags.get('--genetic-code'), minLength: flags.get('--min-orf') };
+  return {
+    ...ENGINE_OPTIONS[engine](flags),
     bothStrands: flags.has('--both-strands'),
     translate: flags.has('--translate') && translation,
-    prefilter: flags.get('--pass-rate') ?? flags.has('--prefilter'),
     threads: threadCount(flags.get('--cpu')),
     onWarning: warn,
   };

@@ -1,63 +1,95 @@
-// The flags that choose what a report looks like, and the stages from comparisons to that report.
-import type { Duplex } from 'node:stream';
-import { formatNdjson } from '../../transforms/format-ndjson.js';
-import { formatText } from '../../transforms/format-text.js';
-import { formatTsv } from '../../transforms/format-tsv.js';
-import { selectionStages } from '../../transforms/search-stages.js';
-import { choice, extension, integer, type ParsedFlags, text, toggle, usageError } from '../shell/flags.js';
+// The flags that choose what a report looks like, and the settings that they stand for.
+import type { Provenance } from '../../lib/hmmer3/report/tables.js';
+import type { EngineName } from '../../lib/results/records.js';
+import type { FormatTextOptions, ProgramExtras } from '../../transforms/reporting/text-options.js';
+import { LAYOUT_OPTIONS, PFAM_TABLE_OPTION, TABLE_OPTIONS } from '../hmmer3/search-options.js';
+import {
+  choice, extension, type Flag, integer, mayHave, type ParsedFlags, recent, text, toggle, usageError,
+} from '../shell/flags.js';
 
-const FORMATS = ['text', 'tsv', 'ndjson', 'html', 'stockholm'] as const;
+const FORMATS = ['text', 'tsv', 'ndjson', 'html', 'stockholm', 'a3m', 'tblout', 'domtblout'] as const;
+
+export type Format = typeof FORMATS[number];
+/** What can be written to a file of its own, beside the report. */
+export type SideFormat = 'tblout' | 'domtblout' | 'pfamtblout' | 'alignment';
+
+const COUNT = integer('show at most n alignments in the text report');
+
+/** HMMER 3's -A names a file. */
+const ALIGNMENT_COUNT: Flag<number> = {
+  ...COUNT,
+  parse(value) {
+    if (Number.isNaN(Number(value))) {
+      throw usageError(`-A needs a whole number, not "${value}"; --format stockholm writes an alignment of the hits`);
+    }
+    return COUNT.parse(value);
+  },
+};
+
+export const FORMAT_FLAG = { '--format': extension(choice(FORMATS, `${FORMATS.join(', ')} (default: text)`)) };
 
 export const REPORT_FLAGS = {
   '-o': extension(text('file', 'write the results to this file, which appears only once it is whole')),
-  '--format': extension(choice(FORMATS, `${FORMATS.join(', ')} (default: text; stockholm is for search only)`)),
+  ...FORMAT_FLAG,
   '--unsorted': extension(toggle('write tsv or ndjson in input order; with -Z, as each hit is found')),
-  '-A': integer('show at most n alignments in the text report'),
-  '--compat': toggle('write the query line as HMMER 2.1.1 did'),
+  '-A': ALIGNMENT_COUNT,
 };
 
-/** Everything that decides the output, given the comparisons. Plain data. */
-export interface ReportSettings {
+export const HMMER2_REPORT_FLAGS = { '--compat': toggle('write the query line as HMMER 2.1.1 did') };
+
+const { '--acc': accessions, ...layout } = LAYOUT_OPTIONS;
+
+export const HMMER3_REPORT_FLAGS = recent({ ...TABLE_OPTIONS, ...PFAM_TABLE_OPTION, ...layout });
+
+/** With hmmer2, only pfam has it. */
+export const ACCESSION_FLAG = recent({ '--acc': accessions });
+
+/** Everything that decides the output, given the comparisons. */
+export interface ReportSettings extends FormatTextOptions {
+  engine: EngineName;
   groupBy: 'model' | 'sequence';
-  format: typeof FORMATS[number];
-  unsorted: boolean;
-  alignments?: number;
-  compat: boolean;
-  accessions?: boolean;
+  format: Format;
+  /** Standard output by default. */
+  output?: string;
+  sideFiles: Partial<Record<SideFormat, string>>;
+  unsorted?: boolean;
   removeOverlaps?: boolean;
-  dnaColumns: boolean;
+  dnaColumns?: boolean;
   modelFile: string;
   sequenceFile: string;
+  /** Only for the programs with HMMER 3's command lines: these vary from run to run. */
+  extras?: ProgramExtras;
+  provenance?: Provenance;
 }
 
-export function reportChoices(
-  flags: ParsedFlags<typeof REPORT_FLAGS>,
-): Pick<ReportSettings, 'format' | 'unsorted' | 'alignments' | 'compat'> {
+type Choices = Omit<ReportSettings, 'engine' | 'groupBy' | 'modelFile' | 'sequenceFile'>;
+
+/** What the flags that we share with HMMER 3's searches choose. */
+export function sharedChoices(flags: ParsedFlags<Pick<typeof REPORT_FLAGS, '-o'> & typeof LAYOUT_OPTIONS>): Choices {
+  const optional = mayHave<typeof FORMAT_FLAG & typeof HMMER3_REPORT_FLAGS>(flags);
   return {
-    format: flags.get('--format') ?? 'text',
-    unsorted: flags.has('--unsorted'),
-    alignments: flags.get('-A'),
-    compat: flags.has('--compat'),
+    output: flags.get('-o'),
+    format: optional.get('--format') ?? 'text',
+    sideFiles: {
+      tblout: optional.get('--tblout'),
+      domtblout: optional.get('--domtblout'),
+      pfamtblout: optional.get('--pfamtblout'),
+    },
+    accessions: flags.has('--acc'),
+    alignments: flags.has('--noali') ? 0 : undefined,
+    textWidth: flags.has('--notextw') ? Infinity : flags.get('--textw'),
   };
 }
 
-export function checkReportSettings({ format, unsorted, groupBy }: ReportSettings): void {
-  if (unsorted && format !== 'tsv' && format !== 'ndjson') throw usageError('--unsorted needs --format tsv or ndjson');
-  if (format === 'stockholm' && groupBy === 'sequence') throw usageError('--format stockholm is for search, not pfam');
-}
+export type ReportTable = typeof REPORT_FLAGS & typeof HMMER2_REPORT_FLAGS & typeof HMMER3_REPORT_FLAGS
+  & typeof ACCESSION_FLAG;
 
-/** The larger formatters are loaded only when chosen, to keep start-up short. */
-async function formatter(settings: ReportSettings): Promise<Duplex> {
-  switch (settings.format) {
-    case 'text': return formatText(settings);
-    case 'tsv': return formatTsv(settings);
-    case 'ndjson': return formatNdjson();
-    case 'html': return (await import('../../transforms/format-html.js')).formatHtml(settings);
-    case 'stockholm': return (await import('../../transforms/format-stockholm.js')).formatStockholm();
-  }
-}
-
-export async function reportStages(settings: ReportSettings): Promise<Duplex[]> {
-  const { removeOverlaps, unsorted, format } = settings;
-  return [...selectionStages({ removeOverlaps, rank: !unsorted && format !== 'html' }), await formatter(settings)];
+export function reportChoices(flags: ParsedFlags<ReportTable>): Choices {
+  const shared = sharedChoices(flags);
+  return {
+    ...shared,
+    alignments: shared.alignments ?? flags.get('-A'),
+    unsorted: flags.has('--unsorted'),
+    compat: flags.has('--compat'),
+  };
 }

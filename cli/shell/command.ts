@@ -1,6 +1,8 @@
 // What every subcommand shares: its flags, its operands and its help.
 import { banner } from '../../lib/hmmer2/report/banner.js';
-import { extension, type FlagTable, type ParsedFlags, parseFlags, toggle, usageError } from './flags.js';
+import {
+  extension, type FlagTable, type ParsedFlags, parseFlags, type Syntax, toggle, UnknownFlag, usageError,
+} from './flags.js';
 import { silenceNotices } from './messages.js';
 
 export type Groups = Record<string, FlagTable>;
@@ -14,6 +16,8 @@ export interface Invocation {
   /** How the user called the command: `hmmstream build`, or a link's name such as `hmmbuild`. */
   program: string;
   words: readonly string[];
+  /** Where a flag that the command lacks is to be found, if anywhere. */
+  pointer?(flag: string): Promise<string | undefined>;
 }
 
 export interface CommandDefinition<FlagGroups extends Groups> {
@@ -28,7 +32,10 @@ export interface CommandDefinition<FlagGroups extends Groups> {
   run(flags: FlagsOf<FlagGroups>, invocation: Invocation): Promise<void>;
 }
 
-export type Command = (invocation: Invocation) => Promise<void>;
+export interface Command {
+  (invocation: Invocation): Promise<void>;
+  flags: FlagTable;
+}
 
 const GENERAL = {
   '-h': toggle('show this help'),
@@ -48,6 +55,17 @@ export function allFlags(groups: Groups): FlagTable {
   return Object.assign({}, ...Object.values(groups)) as FlagTable;
 }
 
+export async function parseInvocation(
+  { words, pointer }: Invocation, table: FlagTable, syntax?: Syntax,
+): Promise<ParsedFlags<FlagTable>> {
+  try {
+    return parseFlags(words, table, syntax);
+  } catch (error) {
+    const advice = error instanceof UnknownFlag && await pointer?.(error.flag);
+    throw advice ? new UnknownFlag(error.flag, `; ${advice}`) : error;
+  }
+}
+
 /** What is wrong with the number of operands, if anything. */
 export function operandMistake(expected: readonly string[], given: readonly string[]): string | undefined {
   const missing = expected.filter((operand) => operand.startsWith('<'))[given.length];
@@ -59,9 +77,10 @@ export function operandMistake(expected: readonly string[], given: readonly stri
 export function defineCommand<FlagGroups extends Groups>(definition: CommandDefinition<FlagGroups>): Command {
   const { title, operands, example } = definition;
   const groups = { ...definition.groups, General: GENERAL };
-  return async (invocation) => {
+  const table = allFlags(groups);
+  const command = async (invocation: Invocation): Promise<void> => {
     const usage = `${invocation.program} [options] ${operands.join(' ')}`;
-    const flags = parseFlags(invocation.words, allFlags(groups));
+    const flags = await parseInvocation(invocation, table);
     if (flags.has('-h') || flags.has('--help')) {
       const closing = `\nExample:\n  ${invocation.program} ${example}\n`;
       process.stdout.write(`${banner(title)}Usage: ${usage}\n${describeGroups(groups)}${closing}`);
@@ -72,4 +91,5 @@ export function defineCommand<FlagGroups extends Groups>(definition: CommandDefi
     if (flags.has('--quiet')) silenceNotices();
     await definition.run(flags as unknown as FlagsOf<FlagGroups>, invocation);
   };
+  return Object.assign(command, { flags: table });
 }

@@ -28,6 +28,11 @@ export interface ParsedFlags<Table extends FlagTable> {
   operands: string[];
 }
 
+/** For code that serves commands with and without some flags. A flag that a command lacks is never given. */
+export function mayHave<Table extends FlagTable>(flags: Pick<ParsedFlags<FlagTable>, 'given'>): ParsedFlags<Table> {
+  return flags as ParsedFlags<Table>;
+}
+
 export function usageError(reason: string): HmmstreamError {
   return new HmmstreamError('usage', reason);
 }
@@ -96,11 +101,18 @@ export function recent<Table extends FlagTable>(table: Table): Table {
 export interface Syntax {
   /** Takes every word after the first operand as an operand. */
   flagsFirst?: boolean;
-  /** What to say of a flag that the table lacks, if it is known from elsewhere. */
-  pointer?(name: string): string | undefined;
 }
 
-function fullName(typed: string, table: FlagTable, { pointer }: Syntax): string {
+export class UnknownFlag extends HmmstreamError {
+  readonly flag: string;
+
+  constructor(flag: string, hint: string) {
+    super('usage', `unknown option ${flag}${hint}`);
+    this.flag = flag;
+  }
+}
+
+function fullName(typed: string, table: FlagTable): string {
   if (Object.hasOwn(table, typed)) return typed;
   const names = Object.keys(table);
   const matches = typed.startsWith('--') ? names.filter((name) => name.startsWith(typed)) : [];
@@ -109,9 +121,7 @@ function fullName(typed: string, table: FlagTable, { pointer }: Syntax): string 
   const candidates = matches.filter((name) => generation(name) === earliest);
   if (candidates.length === 1) return candidates[0];
   if (candidates.length > 1) throw usageError(`${typed} could mean ${candidates.join(' or ')}`);
-  const advice = pointer?.(typed);
-  const hint = advice ? `; ${advice}` : suggestion(typed, names) || '; -h lists the options';
-  throw usageError(`unknown option ${typed}${hint}`);
+  throw new UnknownFlag(typed, suggestion(typed, names) || '; -h lists the options');
 }
 
 export function parseFlags<Table extends FlagTable>(
@@ -138,14 +148,14 @@ export function parseFlags<Table extends FlagTable>(
       operands.push(...rest.splice(0));
     } else if (current.startsWith('--')) {
       const equals = current.indexOf('=');
-      if (equals < 0) record(fullName(current, table, syntax));
-      else record(fullName(current.slice(0, equals), table, syntax), current.slice(equals + 1));
+      if (equals < 0) record(fullName(current, table));
+      else record(fullName(current.slice(0, equals), table), current.slice(equals + 1));
     } else if (current.startsWith('-') && current !== '-') {
       if (current.length > 3 && Object.hasOwn(table, `-${current}`)) {
         throw usageError(`unknown option ${current}; did you mean -${current}?`);
       }
       for (let at = 1; at < current.length; at++) {
-        const name = fullName(`-${current[at]}`, table, syntax);
+        const name = fullName(`-${current[at]}`, table);
         record(name, table[name].placeholder ? current.slice(at + 1) || undefined : undefined);
         if (table[name].placeholder) break;
       }

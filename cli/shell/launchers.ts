@@ -2,7 +2,7 @@
 import {
   chmodSync, lstatSync, mkdirSync, readFileSync, readlinkSync, rmSync, statSync, symlinkSync, writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
 
 export interface Launcher {
@@ -20,7 +20,8 @@ export const SYMBOLIC_LINK: Launcher = {
   suffixes: [''],
   isOurs(path, script) {
     const target = lstatSync(path).isSymbolicLink() ? readlinkSync(path) : '';
-    return target === script || INSTALLED_SCRIPT.test(target);
+    const isSibling = dirname(target) === dirname(script) && target.endsWith('.js');
+    return isSibling || INSTALLED_SCRIPT.test(target);
   },
   create(path, script) {
     // npm makes the script executable when it installs it, but a build in a checkout does not.

@@ -6,8 +6,8 @@ import { dnaPlace } from '../sequences/origin.js';
 const UNESCAPED_CONTROLS = /[\x7f-\x9f\u2028\u2029]/g;
 const escape = (control: string): string => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
-/** Scores are whole thousandths of a bit; further digits would be the noise of single precision. */
-const bits = (score: number): number => Math.round(score * 1000) / 1000;
+/** Further digits of a score or a probability would be the noise of single precision. */
+const thousandths = (value: number): number => Math.round(value * 1000) / 1000;
 
 function describeDomain({ sequence: { origin } }: AlignedHit, domain: AlignedHit['domains'][number]): object {
   const dna = origin && dnaPlace(origin, domain.sequenceFrom, domain.sequenceTo);
@@ -19,9 +19,14 @@ function describeDomain({ sequence: { origin } }: AlignedHit, domain: AlignedHit
     hmm_to: domain.modelTo,
     dna_from: dna?.from,
     dna_to: dna?.to,
-    score: bits(domain.score),
+    score: thousandths(domain.score),
     evalue: domain.evalue,
-    null2: bits(domain.null2),
+    null2: thousandths(domain.null2),
+    env_from: domain.envelopeFrom,
+    env_to: domain.envelopeTo,
+    conditional_evalue: domain.conditionalEvalue,
+    accuracy: domain.accuracy && thousandths(domain.accuracy),
+    included: domain.included,
     alignment: domain.alignment,
   };
 }
@@ -37,8 +42,10 @@ export function ndjsonLine(hit: AlignedHit): string {
     model: model.name,
     model_accession: model.accession ?? null,
     hmm_length: model.length,
-    score: bits(hit.score),
+    score: thousandths(hit.score),
     evalue: hit.evalue,
+    null2: hit.null2 && thousandths(hit.null2),
+    included: hit.included,
     domain_count: hit.domainCount,
     domains: hit.domains.map((domain) => describeDomain(hit, domain)),
   });

@@ -8,13 +8,15 @@ export interface HitSteps<Out> {
   /** The factory's name, for messages. */
   name: string;
   bytesOut?: boolean;
+  /** Told the start record, if there is one. */
+  open?(search: SearchStart): void;
   /** `aligned` gives the hit with its alignments. */
   transform(hit: Hit | AlignedHit, aligned: () => AlignedHit): Output<Out>;
   flush?(): Output<Out>;
 }
 
 export function createHitStage<Out>(steps: HitSteps<Out>): Stage<HitRecord | AlignedHit, Out> {
-  const { name, bytesOut, transform, flush } = steps;
+  const { name, bytesOut, open, transform, flush } = steps;
   let search: SearchStart | undefined;
   const misplaced = (): never => {
     throw new HmmstreamError('usage', `${name}() must come after annotateEValues() or search()`);
@@ -25,8 +27,9 @@ export function createHitStage<Out>(steps: HitSteps<Out>): Stage<HitRecord | Ali
     transform(record) {
       if (!('type' in record)) return 'domainCount' in record ? transform(record, () => record) : misplaced();
       if (record.type === 'hit') return transform(record, () => withAlignments(search ?? misplaced(), record));
-      if (record.type === 'start') search = record;
-      else if (record.type !== 'summary' && record.type !== 'end') misplaced();
+      if (record.type === 'summary' || record.type === 'end') return undefined;
+      search = record.type === 'start' ? record : misplaced();
+      open?.(search);
       return undefined;
     },
   });

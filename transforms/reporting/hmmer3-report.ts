@@ -21,6 +21,7 @@ const ROW_BYTES = 300;
 export class QueryReport {
   readonly #search: SearchStart;
   readonly #accessions: boolean;
+  readonly #isPhmmer: boolean;
   readonly #textWidth: number;
   readonly #mostAlignments: number;
   readonly #statistics: ReturnType<typeof statisticsWriter>;
@@ -33,6 +34,7 @@ export class QueryReport {
     const { accessions = false, textWidth = 120, alignments = -1 } = options;
     this.#search = search;
     this.#accessions = accessions;
+    this.#isPhmmer = options.program === 'phmmer';
     this.#textWidth = textWidth;
     this.#mostAlignments = alignments < 0 ? Infinity : alignments;
     this.#statistics = statisticsWriter(search);
@@ -50,7 +52,7 @@ export class QueryReport {
     this.#keep(domainTable(hit, this.#shown(target), target.description, this.#textWidth));
 
     const aligned = hit.domains.slice(0, this.#mostAlignments - this.#alignmentCount);
-    const names = { model: this.#shown(ofModel), sequence: this.#shown(ofSequence) };
+    const names = { model: this.#isPhmmer ? ofModel.name : this.#shown(ofModel), sequence: this.#shown(ofSequence) };
     this.#alignmentCount += aligned.length;
     if (aligned.length > 0) this.#keep(ALIGNMENTS_TITLE);
     for (const [place, domain] of aligned.entries()) {

@@ -1,10 +1,29 @@
-import { usageError } from '../../shell/flags.js';
+// HMMER 3's hmmscan: each sequence against a library.
+import { titleOf } from '../../../lib/hmmer3/report/programs.js';
+import { loadHmmer3Models } from '../../searching/models.js';
 import { defineProgram } from '../program.js';
+import { formatOption, runProgramSearch } from '../search.js';
+import {
+  CPU_OPTION, CUTOFF_OPTIONS, FILTER_OPTIONS, LAYOUT_OPTIONS, limitOptions, OUTPUT_OPTION,
+  PFAM_TABLE_OPTION, SEED_OPTION, STATISTICS_OPTIONS, TABLE_OPTIONS, workerThreads,
+} from '../search-options.js';
 
 export const command = defineProgram({
-  name: 'hmmscan',
-  purpose: 'not available yet',
-  operands: ['[files...]'],
-  groups: {},
-  run: () => Promise.reject(usageError('this program is not available yet')),
+  ...titleOf('hmmscan'),
+  operands: ['<hmmdb>', '<seqfile>'],
+  groups: {
+    Output: { ...OUTPUT_OPTION, ...TABLE_OPTIONS, ...PFAM_TABLE_OPTION, ...LAYOUT_OPTIONS },
+    Thresholds: { ...limitOptions('profile'), ...CUTOFF_OPTIONS },
+    Filters: FILTER_OPTIONS,
+    Other: {
+      ...STATISTICS_OPTIONS,
+      ...SEED_OPTION,
+      '--qformat': formatOption('sequences', 'input seqfile format asserted'),
+      ...CPU_OPTION,
+    },
+  },
+  run: (flags, program) => runProgramSearch(flags, program, {
+    loadModels: () => loadHmmer3Models([flags.operands[0]], workerThreads(flags), 'PFAMDB'),
+    format: flags.get('--qformat'),
+  }),
 });

@@ -1,10 +1,29 @@
-import { usageError } from '../../shell/flags.js';
+// HMMER 3's hmmsearch: each model against a file of sequences.
+import { titleOf } from '../../../lib/hmmer3/report/programs.js';
+import { loadHmmer3Models } from '../../searching/models.js';
 import { defineProgram } from '../program.js';
+import { formatOption, runProgramSearch } from '../search.js';
+import {
+  ALIGNMENT_OPTION, CPU_OPTION, CUTOFF_OPTIONS, FILTER_OPTIONS, LAYOUT_OPTIONS, LIMIT_OPTIONS, OUTPUT_OPTION,
+  PFAM_TABLE_OPTION, SEED_OPTION, STATISTICS_OPTIONS, TABLE_OPTIONS, workerThreads,
+} from '../search-options.js';
 
 export const command = defineProgram({
-  name: 'hmmsearch',
-  purpose: 'not available yet',
-  operands: ['[files...]'],
-  groups: {},
-  run: () => Promise.reject(usageError('this program is not available yet')),
+  ...titleOf('hmmsearch'),
+  operands: ['<hmmfile>', '<seqdb>'],
+  groups: {
+    Output: { ...OUTPUT_OPTION, ...ALIGNMENT_OPTION, ...TABLE_OPTIONS, ...PFAM_TABLE_OPTION, ...LAYOUT_OPTIONS },
+    Thresholds: { ...LIMIT_OPTIONS, ...CUTOFF_OPTIONS },
+    Filters: FILTER_OPTIONS,
+    Other: {
+      ...STATISTICS_OPTIONS,
+      ...SEED_OPTION,
+      '--tformat': formatOption('sequences', 'targ <seqfile> format asserted'),
+      ...CPU_OPTION,
+    },
+  },
+  run: (flags, program) => runProgramSearch(flags, program, {
+    loadModels: () => loadHmmer3Models([flags.operands[0]], workerThreads(flags)),
+    format: flags.get('--tformat'),
+  }),
 });

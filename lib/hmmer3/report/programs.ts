@@ -66,9 +66,9 @@ const ECHOES: Record<EchoName, Echo> = {
 export type EchoName = keyof SearchStart['thresholds'] | keyof NonNullable<SearchStart['filters']> | 'seed';
 
 /** In hmmscan, a hit is a profile. */
-export function echoIn(program: SearchProgram, name: EchoName): Echo {
+export function echoOf(name: EchoName, target: 'sequence' | 'profile' = 'sequence'): Echo {
   const [label, shown] = ECHOES[name];
-  return [program === 'hmmscan' ? label.replace(/^sequence(?=.* threshold)/, 'profile') : label, shown];
+  return [label.replace(/^sequence(?=.* threshold)/, target), shown];
 }
 
 const USUAL: Partial<Record<EchoName, unknown>> = { msv: 0.02, viterbi: 1e-3, forward: 1e-5, bias: true, seed: 42 };
@@ -77,9 +77,10 @@ const USUAL: Partial<Record<EchoName, unknown>> = { msv: 0.02, viterbi: 1e-3, fo
 export function searchHeader(search: SearchStart, names: ReportNames): string {
   const program = programOf(search, names);
   const { thresholds, filters, seed } = search;
+  const target = program === 'hmmscan' ? 'profile' : 'sequence';
   const values = { ...thresholds, ...filters, seed, cutoffs: thresholds.cutoffs?.toUpperCase() };
   const settings = (Object.keys(ECHOES) as EchoName[])
     .filter((name) => values[name] !== undefined && values[name] !== USUAL[name])
-    .map((name) => echoed(echoIn(program, name), values[name] as number | string));
+    .map((name) => echoed(echoOf(name, target), values[name] as number | string));
   return preamble(titleOf(program), [...fileSettings(program, names), ...settings]);
 }

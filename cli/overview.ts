@@ -1,0 +1,34 @@
+// What `hmmstream --help` prints.
+import { VERSION } from '../lib/base/version.js';
+
+export const OVERVIEW = `\
+hmmstream ${VERSION}: profile HMM search for protein and DNA sequences, compatible with HMMER 2 and HMMER 3
+
+Usage: hmmstream <command> [options] <files>
+
+Search:
+  search     search sequences with a model
+  pfam       annotate each sequence with the domains of a library
+  phmmer     search sequences with one protein
+  jackhmmer  do so in rounds, each with a model of what was found
+
+Models and alignments:
+  build      build models from alignments
+  calibrate  calibrate the E-values of models
+  align      align sequences to a model
+  emit       generate sequences from models
+  convert    convert models to another format
+  fetch      take one model from a library
+  index      index a library for fetch
+
+Clusters and pipelines:
+  merge      join the parts of a sharded search
+  link       stand in for HMMER 2 or HMMER 3 under its programs' names
+
+Examples:
+  hmmstream pfam --engine hmmer3 --cut_ga Pfam-A.hmm.gz proteins.fa
+  zcat nr.gz | hmmstream search globin.hmm
+
+"hmmstream <command> --help" describes a command; "hmmstream --version" prints the version.
+With HMMER 3's own options: hmmsearch3, hmmscan, hmmbuild3, hmmalign3, hmmpress, hmmfetch3, hmmstat.
+`;

@@ -1,0 +1,41 @@
+// Where to send a user who types a flag or a program's name that the other HMMER has.
+import { SUBCOMMANDS } from './subcommands.js';
+
+const DNA_SEARCH = '--engine hmmer3 --both-strands", which scores each strand as a whole, as hmmsearch does';
+
+const PROGRAMS: Record<string, string> = {
+  nhmmer: `the nearest is "hmmstream search ${DNA_SEARCH}`,
+  nhmmscan: `the nearest is "hmmstream pfam ${DNA_SEARCH}`,
+  hmmemit3: 'use "hmmstream emit"',
+  hmmconvert3: 'use "hmmstream convert"',
+  hmmlogo: '"hmmstream search --format html" draws a model\'s logo',
+  scan: 'use "hmmstream pfam", or "hmmstream hmmscan" for HMMER 3\'s own options',
+  press: 'use "hmmstream hmmpress"',
+  stat: 'use "hmmstream hmmstat"',
+};
+
+export function programPointer(name: string): string | undefined {
+  return Object.hasOwn(PROGRAMS, name) ? PROGRAMS[name] : undefined;
+}
+
+/** Subcommands that do the same job, each with its own flags. */
+const PAIRS = [
+  ['search', 'hmmsearch3'], ['pfam', 'hmmscan'], ['build', 'hmmbuild3'], ['align', 'hmmalign3'], ['fetch', 'hmmfetch3'],
+];
+
+/** By subcommand: the other HMMER's flags that have another name here. */
+const RENAMED: Record<string, Record<string, string>> = {
+  search: { '--tformat': '--informat' },
+  pfam: { '--qformat': '--informat' },
+  emit: { '-N': '-n' },
+  convert: { '-2': '-a' },
+  hmmsearch3: { '--informat': '--tformat', '--null2': '--nonull2' },
+  hmmscan: { '--informat': '--qformat', '--null2': '--nonull2' },
+};
+
+export async function flagPointer(subcommand: string, flag: string): Promise<string | undefined> {
+  const renamed = RENAMED[subcommand]?.[flag];
+  if (renamed) return `here it is ${renamed}`;
+  const other = PAIRS.find((pair) => pair.includes(subcommand))?.find((name) => name !== subcommand);
+  return other && flag in (await SUBCOMMANDS[other]()).command.flags ? `"hmmstream ${other}" has it` : undefined;
+}

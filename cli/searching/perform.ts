@@ -1,0 +1,30 @@
+// Carries out a search: here, as one shard, or through Slurm.
+import { pipeline } from 'node:stream/promises';
+import type { ScoreRecord } from '../../lib/results/records.js';
+import { scoringStages } from '../../transforms/search-stages.js';
+import { type CLUSTER_FLAGS, usesCluster } from '../cluster/flags.js';
+import { mayHave, type ParsedFlags } from '../shell/flags.js';
+import { refuseSharedStandardInput } from '../shell/input.js';
+import { showStatus } from '../shell/messages.js';
+import { sizeOf } from '../shell/sources.js';
+import type { THREAD_FLAGS } from '../shell/threads.js';
+import { checkReportSettings, withReport } from './outputs.js';
+import type { SearchPlan } from './plan.js';
+import { progressListener } from './progress.js';
+
+export async function performSearch(flags: ParsedFlags<typeof THREAD_FLAGS>, plan: SearchPlan): Promise<void> {
+  const clusterFlags = mayHave<typeof THREAD_FLAGS & typeof CLUSTER_FLAGS>(flags);
+  refuseSharedStandardInput([...plan.modelOperands, ...plan.paths]);
+  checkReportSettings(plan.report);
+  plan.paths.forEach(sizeOf);
+  if (usesCluster(clusterFlags)) return (await import('../cluster/search.js')).searchOnCluster(clusterFlags, plan);
+
+  await withReport(plan.report, async (report) => {
+    const models = await plan.loadModels();
+    const source = plan.openSequences(models);
+    const scoring = scoringStages(models, { ...plan.options, onProgress: progressListener(source) });
+    // The status must go before the report reaches a program that prints it.
+    scoring.at(-1)?.prependListener('data', ({ type }: ScoreRecord) => type === 'end' && showStatus(''));
+    await pipeline([source.batches, ...scoring, ...report]);
+  });
+}
