@@ -4,6 +4,7 @@ import { withAlignments } from '../../engines/aligned-hits.js';
 import type { Model } from '../../model/model.js';
 import type { AlignedHit, Hit, SearchStart } from '../../results/records.js';
 import { dnaPlace } from '../../sequences/origin.js';
+import { engineView } from './engine-views.js';
 import { logoStack } from './logo.js';
 import type { PageData, PageDomain, PageHit, PageModel } from './page-data.js';
 
@@ -24,19 +25,23 @@ function placeOnDna({ sequence: { origin } }: AlignedHit, first: number, last: n
 function describeDomain(hit: AlignedHit, domain: AlignedHit['domains'][number]): PageDomain {
   const { number, sequenceFrom: from, sequenceTo: to, modelFrom, modelTo, score, evalue } = domain;
   const dna = placeOnDna(hit, from, to);
-  return { number, from, to, modelFrom, modelTo, score, evalue, dna, alignment: domain.alignment };
+  const { envelopeFrom, envelopeTo, conditionalEvalue, accuracy, included, alignment } = domain;
+  const certainty = { envelopeFrom, envelopeTo, conditionalEvalue, accuracy, included };
+  return { number, from, to, modelFrom, modelTo, score, evalue, dna, ...certainty, alignment };
 }
 
 function describeHit(modelPlace: number, hit: AlignedHit): PageHit {
-  const { sequence: { index, name, accession, description, length }, score, evalue, domainCount } = hit;
+  const { sequence: { index, name, accession, description, length }, score, evalue, domainCount, included } = hit;
   const about = shown(placeOnDna(hit, 1, length), accession, description);
   const domains = hit.domains.map((domain) => describeDomain(hit, domain));
-  return { sequence: index, name: shown(name), about, length, model: modelPlace, score, evalue, domainCount, domains };
+  const figures = { score, evalue, domainCount, included };
+  return { sequence: index, name: shown(name), about, length, model: modelPlace, ...figures, domains };
 }
 
-function describeModel(model: Model, hitCount: number, logoNodes: number): PageModel {
+function describeModel(search: SearchStart, model: Model, hitCount: number, logoNodes: number): PageModel {
   const { name, accession, description, length, alphabet } = model;
-  const logo = Array.from({ length: logoNodes }, (_, nodeIndex) => logoStack(model, nodeIndex));
+  const emissions = engineView(search).emissions(model);
+  const logo = Array.from({ length: logoNodes }, (_, nodeIndex) => logoStack(emissions, nodeIndex));
   const about = shown(accession, description);
   return { name: shown(name), about, length, isNucleic: alphabet === 'nucleic', hitCount, logo };
 }
@@ -56,7 +61,7 @@ export function describePage(
     models: listed.map((index) => {
       const logoNodes = Math.min(models[index].length, LOGO_NODES.perModel, nodesLeft);
       nodesLeft -= logoNodes;
-      return describeModel(models[index], hitCounts.get(index) ?? 0, logoNodes);
+      return describeModel(search, models[index], hitCounts.get(index) ?? 0, logoNodes);
     }),
     hits: hits.map((hit) => describeHit(places.get(hit.model.index) as number, withAlignments(search, hit))),
   };

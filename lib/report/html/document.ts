@@ -2,13 +2,14 @@
 import { createHash } from 'node:crypto';
 import { printable } from '../../base/text.js';
 import { VERSION } from '../../base/version.js';
-import type { FrameOptions } from '../../hmmer2/report/search-frame.js';
+import type { ReportNames } from '../../hmmer3/report/programs.js';
 import type { SearchEnd, SearchStart } from '../../results/records.js';
+import { engineView } from './engine-views.js';
 import type { PageData } from './page-data.js';
 import { pageScript } from './script.js';
 import { STYLE } from './style.js';
 
-export type InputNames = Pick<FrameOptions, 'modelFile' | 'sequenceFile'>;
+export type InputNames = Pick<ReportNames, 'modelFile' | 'sequenceFile'>;
 
 export interface Page extends InputNames {
   search: SearchStart;
@@ -22,31 +23,24 @@ const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 const listed = (...parts: unknown[]): string => parts.filter(Boolean).join(', ');
 
-function thresholdText({ thresholds }: SearchStart): string {
-  const { cutoffs, evalue = 10, score, domainEvalue, domainScore } = thresholds;
+function thresholdText(search: SearchStart): string {
+  const { cutoffs } = search.thresholds;
   if (cutoffs) return `Each model's ${cutoffs.toUpperCase()} cutoffs`;
-  return listed(
-    `E ≤ ${evalue}`,
-    score !== undefined && `score ≥ ${score}`,
-    domainEvalue !== undefined && `domain E ≤ ${domainEvalue}`,
-    domainScore !== undefined && `domain score ≥ ${domainScore}`,
-  );
+  return listed(...engineView(search).limits(search.thresholds));
 }
 
 function facts({ search, totals, hitCount, modelFile, sequenceFile }: Page): string {
-  const { models, groupBy, forward, prefilter, thresholds } = search;
+  const { models, groupBy, thresholds } = search;
+  const { scoreName, scoreRemarks } = engineView(search);
   const databaseSize = thresholds.databaseSize || (groupBy === 'model' ? totals.sequences : models.length);
   const named = (file?: string): string | undefined => (file === '-' ? 'standard input' : file);
   const residues = counted(totals.residues, 'residue');
+  const evalues = `E-values for ${counted(databaseSize, 'comparison')}`;
   return [
     ['Models', counted(models.length, 'model'), listed(named(modelFile))],
     ['Database', counted(totals.sequences, 'sequence'), listed(named(sequenceFile), residues)],
     ['Found', counted(hitCount, 'hit'), thresholdText(search)],
-    ['Scores', forward ? 'Forward' : 'Viterbi', listed(
-      `E-values for ${counted(databaseSize, 'comparison')}`,
-      models.some(({ calibration }) => !calibration) && 'upper bounds where a model is not calibrated',
-      prefilter && 'prefiltered (weak hits can be missed)',
-    )],
+    ['Scores', scoreName(search), listed(evalues, ...scoreRemarks(search))],
   ].map(([label, value, note]) => `<div><dt>${label}</dt><dd><b>${value}</b>${escapeHtml(note)}</dd></div>`).join('\n');
 }
 

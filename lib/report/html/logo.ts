@@ -1,14 +1,19 @@
 // A model's sequence logo. A stack is as tall as the relative entropy of the node's match emissions to the
 // background, and each letter has its probability's share of that.
-import type { Model } from '../../model/model.js';
-import { ALPHABETS } from '../../sequences/alphabet.js';
 import type { LogoStack } from './page-data.js';
 
 /** In hundredths of a bit. A lower letter would be under a pixel tall. */
 const LOWEST_LETTER = 2;
 
-export function logoStack({ alphabet, match, background }: Model, nodeIndex: number): LogoStack {
-  const { size, symbols } = ALPHABETS[alphabet];
+export interface Emissions {
+  symbols: string;
+  /** A row for each node, as long as the background. */
+  match: Float32Array;
+  background: Float32Array;
+}
+
+export function logoStack({ symbols, match, background }: Emissions, nodeIndex: number): LogoStack {
+  const size = background.length;
   const emissions = [...match.subarray(nodeIndex * size, (nodeIndex + 1) * size)];
   const bits = emissions.reduce((sum, probability, symbol) =>
     (probability > 0 ? sum + probability * Math.log2(probability / background[symbol]) : sum), 0);

@@ -1,5 +1,5 @@
 // What the page's script is given, as JSON. Scores are in bits; positions count from 1.
-import type { AlignmentRows } from '../../results/records.js';
+import type { AlignmentRows, Domain } from '../../results/records.js';
 
 /** A node's letters from the bottom of its stack to the top, and their heights in hundredths of a bit. */
 export type LogoStack = [letters: string, ...heights: number[]];
@@ -16,7 +16,9 @@ export interface PageModel {
   logo: LogoStack[];
 }
 
-export interface PageDomain {
+type Certainty = Pick<Domain, 'envelopeFrom' | 'envelopeTo' | 'conditionalEvalue' | 'accuracy' | 'included'>;
+
+export interface PageDomain extends Certainty {
   number: number;
   from: number;
   to: number;
@@ -40,6 +42,7 @@ export interface PageHit {
   score: number;
   evalue: number;
   domainCount: number;
+  included?: boolean;
   domains: PageDomain[];
 }
 

@@ -4,12 +4,12 @@ export const STYLE = `
 :root {
   color-scheme: light dark;
   --ground: #f5f6f8; --card: #fff; --ink: #1b2330; --muted: #5a6575; --rule: #dfe3e9; --link: #1a5fb4;
-  --notice: #fff4d6; --shade: 0.53;
+  --notice: #fff4d6; --doubt: #f3c562; --shade: 0.53;
 }
 @media (prefers-color-scheme: dark) {
   :root {
     --ground: #14171c; --card: #1d2129; --ink: #e4e8ee; --muted: #9aa5b5; --rule: #323945; --link: #82b6f7;
-    --notice: #40361a; --shade: 0.75;
+    --notice: #40361a; --doubt: #80611a; --shade: 0.75;
   }
 }
 * { box-sizing: border-box; --colour: oklch(var(--shade) 0.14 var(--hue)); }
@@ -76,6 +76,8 @@ td .swatch { margin-right: 6px; }
 }
 @container (width < 32px) { .domain span { opacity: 0; } }
 i.domain { top: 21px; height: 5px; }
+.domain.weak { border: 1px dashed var(--colour); background: var(--card); color: var(--colour); }
+tr.weak .figure { color: var(--muted); font-style: italic; }
 .cut-start { border-start-start-radius: 0; border-end-start-radius: 0; }
 .cut-end { border-start-end-radius: 0; border-end-end-radius: 0; }
 
@@ -84,6 +86,9 @@ pre { margin: 0; padding: 4px 12px; overflow-x: auto; border-radius: 6px; backgr
 pre div { margin: 6px 0; }
 .identical { background: var(--colour); color: var(--card); }
 .similar { background: oklch(var(--shade) 0.14 var(--hue) / 0.2); }
+.uncertain { background: var(--notice); box-shadow: 0 2px var(--doubt); }
+.uncertain > * { background: none; color: inherit; font-weight: 700; }
+.doubtful { background: var(--doubt); }
 
 .logo { margin: 0 16px 10px; }
 svg { display: block; fill: var(--muted); font-size: 11px; }

@@ -11,11 +11,12 @@ export interface RowContext {
   fullLength?: number;
 }
 
-/** A domain that stops short of an end of its model is cut square there. */
+/** A domain that stops short of an end of its model is cut square there. One that is not included is hollow. */
 export function domainShape(hit: PageHit, domain: PageDomain, model: PageModel): Record<string, string> {
   const percent = (residues: number): string => `${100 * residues / hit.length}%`;
+  const cuts = `${domain.modelFrom > 1 ? ' cut-start' : ''}${domain.modelTo < model.length ? ' cut-end' : ''}`;
   return {
-    class: `domain${domain.modelFrom > 1 ? ' cut-start' : ''}${domain.modelTo < model.length ? ' cut-end' : ''}`,
+    class: `domain${cuts}${domain.included === false ? ' weak' : ''}`,
     style: `${modelHue(hit.model)}; left: ${percent(domain.from - 1)}; width: ${percent(domain.to - domain.from + 1)}`,
     title: domainSummary(domain, hit, model),
   };
@@ -52,7 +53,7 @@ export function hitRow(hit: PageHit, context: RowContext): HTMLElement {
   const opener = button({ class: 'opener', 'aria-expanded': 'false', title: hit.name }, toggle, hit.name);
   const figures = [hit.score.toFixed(1), evalueText(hit.evalue), countText(hit.domainCount), countText(hit.length)];
   return element('tbody', { style: modelHue(hit.model) },
-    element('tr', {},
+    element('tr', hit.included === false ? { class: 'weak', title: 'Not included: it may be due to chance' } : {},
       element('th', { scope: 'row' }, opener, element('div', { class: 'muted', title: hit.about }, hit.about)),
       element('td', { title: `${model.name} ${model.about}` }, element('span', { class: 'swatch' }), model.name),
       ...figures.map((figure) => element('td', { class: 'figure' }, figure)),

@@ -4,7 +4,7 @@ import { countText, element, modelHue, svgElement } from './elements.js';
 
 export function residueKind(letter: string, isNucleic: boolean): string {
   const kinds = isNucleic
-    ? { polar: 'A', basic: 'C', special: 'G', acidic: 'T' }
+    ? { polar: 'A', basic: 'C', special: 'G', acidic: 'TU' }
     : { polar: 'NQST', basic: 'HKR', special: 'CGP', acidic: 'DE', aromatic: 'FWY' };
   return Object.entries(kinds).find(([, letters]) => letters.includes(letter))?.[0] ?? 'aliphatic';
 }
