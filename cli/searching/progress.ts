@@ -26,7 +26,7 @@ function describeProgress({ sequences, residues, candidates }: Progress, seconds
 }
 
 /** A listener for `score` that keeps the status line up to date; none when standard error is not a terminal. */
-export function progressListener(source: SequenceSource): ((progress: Progress) => void) | undefined {
+export function progressListener(source: SequenceSource, prefix = ''): ((progress: Progress) => void) | undefined {
   if (!isWatched()) return undefined;
   const started = performance.now();
   let due = started + FIRST_AFTER_MS;
@@ -35,6 +35,6 @@ export function progressListener(source: SequenceSource): ((progress: Progress) 
     if (now < due) return;
     due = now + EVERY_MS;
     const { bytesRead, totalBytes } = source.progress();
-    showStatus(describeProgress(progress, (now - started) / 1000, totalBytes && bytesRead / totalBytes));
+    showStatus(prefix + describeProgress(progress, (now - started) / 1000, totalBytes && bytesRead / totalBytes));
   };
 }

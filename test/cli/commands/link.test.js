@@ -12,9 +12,9 @@ const onWindows = process.platform === 'win32';
 const withSymbolicLinks = onWindows ? test.skip : test;
 
 /** Makes the links, and returns a function that runs one as another program would. */
-async function linked(t) {
+async function linked(t, ...flags) {
   const folder = join(scratchFolder(t), 'bin');
-  t.is((await hmmstream(['link', folder])).status, 0);
+  t.is((await hmmstream(['link', ...flags, folder])).status, 0);
   return async (name, words, input) => {
     const running = promisify(execFile)(join(folder, name), words, { shell: onWindows });
     running.child.stdin.end(input);
@@ -67,9 +67,26 @@ test('RNAmmer finds a gene where it was planted', async (t) => {
   t.regex(report, /^chromosome +1\/1 +1001 +1060 \.\. +1 +60 \[\]/m);
 });
 
+test('links to HMMER 3 answer to its nine names, and leave those to HMMER 2 as they were', async (t) => {
+  const [asHmmer2, asHmmer3] = [await linked(t), await linked(t, '--hmmer3')];
+  const programs = 'hmmsearch hmmscan phmmer jackhmmer hmmbuild hmmalign hmmpress hmmfetch hmmstat'.split(' ');
+  await Promise.all(programs.map(async (name) => {
+    t.regex(await asHmmer3(name, ['-h']), new RegExp(`^# ${name} :: .*\n# HMMER 3\\.3\\.2 [^]*\nUsage: ${name} `));
+  }));
+  t.regex(await asHmmer2('hmmsearch', ['-h']), /^hmmsearch .*\nHMMER 2\.3\.2 /);
+});
+
+withSymbolicLinks('linking a folder again changes the names that both HMMERs have, and no others', async (t) => {
+  const folder = scratchFolder(t);
+  await hmmstream(['link', folder]);
+  t.is((await hmmstream(['link', '--hmmer3', folder])).status, 0);
+  t.regex((await hmmstream(['-h'], { program: join(folder, 'hmmbuild') })).stdout, /^# HMMER 3/m);
+  t.regex((await hmmstream(['-h'], { program: join(folder, 'hmm2build') })).stdout, /^HMMER 2/m);
+});
+
 test('only the listed names are linked, and they must be HMMER 2\'s', async (t) => {
   const folder = scratchFolder(t);
-  assertFatal(t, await hmmstream(['link', folder, 'hmmpfam2', 'hmmscan']), /"hmmscan" is not a HMMER 2 program/);
+  assertFatal(t, await hmmstream(['link', folder, 'hmmpfam2', 'hmmscan']), /"hmmscan" is not .*; add --hmmer3/);
   t.deepEqual(readdirSync(folder), []);
   await hmmstream(['link', folder, 'hmmpfam2']);
   t.deepEqual(readdirSync(folder), [onWindows ? 'hmmpfam2.cmd' : 'hmmpfam2']);

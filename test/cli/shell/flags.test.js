@@ -1,5 +1,5 @@
 import test from 'ava';
-import { extension, integer, parseFlags, real, toggle } from '#cli/shell/flags';
+import { extension, integer, parseFlags, real, recent, toggle } from '#cli/shell/flags';
 
 const TABLE = {
   '-q': toggle(''), '-m': toggle(''), '-n': integer('', { min: 1 }), '-T': real(''),
@@ -18,6 +18,20 @@ test('a prefix that is unique among HMMER 2\'s flags stays unique', (t) => {
   t.true(parse('--for').has('--forward'));
   t.is(parse('--form 1').get('--format'), 1);
   t.throws(() => parse('--dom 1'), { message: '--dom could mean --domE or --domT' });
+});
+
+test('a recent flag takes no prefix from an earlier one', (t) => {
+  const table = { ...TABLE, ...recent({ '--formal': toggle(''), '--domZ': real('') }) };
+  const meaning = (prefix) => parseFlags([prefix, '1'], table).given[0].name;
+  t.deepEqual(['--for', '--forma', '--formal'].map(meaning), ['--forward', '--format', '--formal']);
+});
+
+test('a range may leave its limits out', (t) => {
+  const table = { '-p': real('', { above: 0, below: 1 }) };
+  t.is(parseFlags(['-p', '0.5'], table).get('-p'), 0.5);
+  for (const limit of ['0', '1']) {
+    t.throws(() => parseFlags(['-p', limit], table), { message: /needs a number above 0 and below 1/ });
+  }
 });
 
 test('mistakes are named', (t) => {
