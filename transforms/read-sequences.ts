@@ -1,71 +1,48 @@
-// Bytes to batches of sequences, in whichever compression, encoding and format they come.
+// The stage that reads sequences, and parses large FASTA files on worker threads.
 import type { Duplex } from 'node:stream';
-import type { WarningListener } from '../lib/base/errors.js';
-import { checkChoice } from '../lib/base/options.js';
-import { detectFormat, type Format, FORMATS, isAlignmentFormat } from '../lib/formats/detect.js';
-import { alignmentRows } from '../lib/formats/sequences/alignment-rows.js';
-import { RecordBatcher, type SequenceRecord } from '../lib/formats/sequences/batcher.js';
-import { GcgParser, IgParser, StriderParser } from '../lib/formats/sequences/desktop.js';
-import { FastaBatcher } from '../lib/formats/sequences/fasta.js';
-import { FastqParser } from '../lib/formats/sequences/fastq.js';
-import { EmblParser, GenbankParser, PirParser } from '../lib/formats/sequences/flat-files.js';
-import { GcgDataParser } from '../lib/formats/sequences/gcgdata.js';
-import { Hmmer3EmblParser, Hmmer3GenbankParser } from '../lib/formats/sequences/hmmer3-flat-files.js';
-import { Notes } from '../lib/formats/sequences/notes.js';
 import type { SequenceBatch } from '../lib/sequences/batch.js';
-import type { Dialect } from '../lib/sequences/dialect.js';
-import { createStage, type Stage } from './core/stage.js';
-import { batchSequences } from './input/batch-sequences.js';
-import { readBytes } from './input/read-bytes.js';
-import { lineStages } from './input/read-lines.js';
+import { createConcurrentStage, type Job } from './core/concurrent-stage.js';
+import type { Stage } from './core/stage.js';
+import { isPiece, type ParsedPiece, parseHere, type PieceRecord } from './input/pieces.js';
+import { type ReadingOptions, sequenceReader } from './input/sequence-reader.js';
+import { defaultThreadCount } from './thread-count.js';
+import { Scorer, type ThreadOptions } from './workers/scorer.js';
 
-export interface ReadSequencesOptions extends Dialect {
-  /** What errors and warnings call the input. */
-  file?: string;
-  /** By default the content decides. */
-  format?: Format;
-  /** Fail on anything that would be skipped or reinterpreted. With the engine `hmmer3`, that is what it refuses. */
-  strict?: boolean;
-  /** Told at the end of the input what was skipped or reinterpreted, once for each kind. */
-  onWarning?: WarningListener;
+export interface ReadSequencesOptions extends ReadingOptions, ThreadOptions {}
+
+/** One parsing thread feeds many that score, and two parse as fast as the main thread can hand out text. */
+const PROCESSORS_PER_PARSER = 4;
+const MOST_PARSERS = 2;
+
+function* settled(record: PieceRecord, { batches, account }: ParsedPiece): Generator<SequenceBatch> {
+  yield* batches;
+  record.settle(account);
 }
 
-const LINE_PARSERS = {
-  fastq: FastqParser, embl: EmblParser, genbank: GenbankParser, pir: PirParser,
-  gcg: GcgParser, ig: IgParser, strider: StriderParser,
-};
-const PARSERS_BY_ENGINE = {
-  hmmer2: LINE_PARSERS,
-  hmmer3: { ...LINE_PARSERS, embl: Hmmer3EmblParser, genbank: Hmmer3GenbankParser },
-};
-
-function recordStages(format: Exclude<Format, 'fasta'>, notes: Notes): Duplex[] {
-  const { engine = 'hmmer2' } = notes.dialect;
-  if (isAlignmentFormat(format)) return lineStages(alignmentRows(format, notes));
-  if (format !== 'gcgdata') return lineStages(new PARSERS_BY_ENGINE[engine][format](notes));
-  const parser = new GcgDataParser(notes);
-  return [createStage<Buffer, SequenceRecord[]>({
-    bytesIn: true,
-    transform: (chunk) => parser.write(chunk),
-    flush: () => parser.flush(),
-  })];
+function parsePieces(options: ThreadOptions): Duplex {
+  const scorer = new Scorer(options);
+  return createConcurrentStage<SequenceBatch | PieceRecord, SequenceBatch>({
+    queue: 0,
+    limit: scorer.capacity,
+    limitFor: (input) => (isPiece(input) ? undefined : 1),
+    * start(input): Generator<Job<SequenceBatch>> {
+      if (!isPiece(input)) yield Promise.resolve([input]);
+      else if (input.piece.length === 0) yield Promise.resolve(parseHere(input));
+      else yield scorer.parse(input.piece).then((parsed) => settled(input, parsed));
+    },
+    close: () => scorer.close(),
+  });
 }
 
 /**
- * Reads a sequence or alignment file, plain or gzipped, as batches of sequences in file order.
+ * Reads a sequence or alignment file, plain or compressed, as batches of sequences in file order.
  * `unpackBatch` turns a batch into plain records. Empty input gives no batch.
+ *
+ * FASTA of many megabytes is parsed on the `pool`, or else on one or two of the `threads` if there are at least four.
  */
 export function readSequences(options: ReadSequencesOptions = {}): Stage<Uint8Array, SequenceBatch> {
-  const { file, format, strict, onWarning, engine, alphabet } = options;
-  checkChoice('format', format, FORMATS);
-  checkChoice('engine', engine, Object.keys(PARSERS_BY_ENGINE));
-  checkChoice('alphabet', alphabet, ['amino', 'dna', 'rna']);
-  const notes = new Notes(strict, { engine, alphabet });
-  const report = (): void => notes.summary(file).forEach((message) => onWarning?.(message));
-  return readBytes((head, ended) => {
-    const found = detectFormat(head, ended, format);
-    if (found === undefined) return undefined;
-    if (found === 'fasta') return [batchSequences(new FastaBatcher(notes), report)];
-    return [...recordStages(found, notes), batchSequences(new RecordBatcher(), report)];
-  }, file);
+  const { pool, threads = defaultThreadCount() } = options;
+  const parsers = Math.min(Math.floor(threads / PROCESSORS_PER_PARSER), MOST_PARSERS);
+  const hasThreads = pool !== undefined || parsers > 0;
+  return sequenceReader(options, hasThreads && (() => parsePieces({ pool, threads: parsers })));
 }

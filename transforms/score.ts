@@ -2,18 +2,21 @@
 import type { WarningListener } from '../lib/base/errors.js';
 import { checkChoice, checkRefusals } from '../lib/base/options.js';
 import { engineOf } from '../lib/engines/index.js';
+import type { Account } from '../lib/formats/sequences/ledger.js';
 import type { Model } from '../lib/model/model.js';
-import type { EngineOptions } from '../lib/results/engine.js';
+import type { EngineOptions, Findings, ModelGroup } from '../lib/results/engine.js';
 import { addFilterRow, noFilterCounts } from '../lib/results/filter-counts.js';
 import type { EngineName, FilterCounts, ScoreRecord, SearchEnd, SequenceInfo } from '../lib/results/records.js';
-import { headerAt, type SequenceBatch, sequenceIndexes } from '../lib/sequences/batch.js';
+import { describeSequence, type SequenceBatch, sequenceIndexes } from '../lib/sequences/batch.js';
 import { CompositionSample } from '../lib/sequences/composition.js';
 import { addCounts, sortedBins } from '../lib/statistics/histogram.js';
 import { createBatchStage, type SequenceInput } from './core/batch-stage.js';
-import type { Job } from './core/concurrent-stage.js';
+import { type Job, onDelivery } from './core/concurrent-stage.js';
 import type { Stage } from './core/stage.js';
+import { type PieceRecord, readPiece } from './input/pieces.js';
 import { Dispatcher, type Slice } from './workers/dispatch.js';
 import { Scorer, type ThreadOptions } from './workers/scorer.js';
+import type { SearchedPiece } from './workers/search-piece.js';
 
 export interface Progress {
   sequences: number;
@@ -29,19 +32,10 @@ export interface ScoreOptions extends ThreadOptions, EngineOptions {
   onWarning?: WarningListener;
 }
 
-/** A batch of more is a chromosome: too large to queue four deep, and slow enough not to need it. */
-const LONG_RESIDUES = 2 ** 22;
-
 const WRONG_ALPHABET = {
   nucleic: 'the sequences look like DNA, and the model is for proteins; --translate searches their reading frames',
   amino: 'the sequences look like proteins, and the model is for DNA or RNA',
 };
-
-function describe(batch: SequenceBatch, position: number, index: number): SequenceInfo {
-  const length = batch.offsets[position + 1] - batch.offsets[position];
-  const origin = batch.origins?.[position];
-  return { index, ...headerAt(batch, position), length, ...(origin && { origin }) };
-}
 
 function sequenceFilters(results: Awaited<Slice['findings']>, position: number): FilterCounts {
   const total = noFilterCounts();
@@ -83,11 +77,12 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
   const passed: SearchEnd['passed'] = { prefilter: 0, bound: 0 };
   const progress: Progress = { sequences: 0, residues: 0, candidates: 0 };
   const opening: ScoreRecord[] = [{ type: 'start', models, ...settings.search }];
-  let nextIndex = 0;
+  const countsEmpty = engine.countsEmptySequences(groupBy);
+  /** The sequences counted so far: all before the next input, but for those of pieces that are still under way. */
+  let counted = 0;
 
-  function* report(
-    batch: SequenceBatch, indexes: Float64Array, { from, to }: Slice, results: Awaited<Slice['findings']>,
-  ): Generator<ScoreRecord> {
+  /** Adds to the totals, and gives the comparisons by position. */
+  function tally(results: Awaited<Slice['findings']>, sequences: number, residues: number): Findings['comparisons'] {
     for (const [group, findings] of results) {
       passed.prefilter += findings.passed.prefilter;
       passed.bound += findings.passed.bound;
@@ -98,14 +93,21 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
       }
     }
     const found = results.flatMap(([, { comparisons }]) => comparisons).sort((a, b) => a.position - b.position);
-    progress.sequences = indexes[to];
-    progress.residues += batch.offsets[to] - batch.offsets[from];
+    progress.sequences += sequences;
+    progress.residues += residues;
     progress.candidates += found.length;
     options.onProgress?.({ ...progress });
+    return found;
+  }
 
+  function* reportSlice(
+    batch: SequenceBatch, indexes: Float64Array, { from, to }: Slice, results: Awaited<Slice['findings']>,
+  ): Generator<ScoreRecord> {
+    const uncounted = progress.sequences - indexes[from];
+    const found = tally(results, indexes[to] - indexes[from], batch.offsets[to] - batch.offsets[from]);
     for (let position = from, next = 0; position < to; position++) {
       if (groupBy === 'model' && found[next]?.position !== position - from) continue;
-      const sequence = describe(batch, position, indexes[position]);
+      const sequence = describeSequence(batch, position, indexes[position] + uncounted);
       for (; found[next]?.position === position - from; next++) {
         const { modelIndex, result } = found[next];
         yield { type: 'comparison', modelIndex, sequence, ...result };
@@ -116,18 +118,45 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
     if (to === indexes.length - 1) freeHeaders(batch);
   }
 
-  return createBatchStage<ScoreRecord>({
-    limit: scorer.capacity,
-    limitFor: ({ residues }) => (residues.length > LONG_RESIDUES ? Math.ceil(scorer.capacity / 2) : undefined),
-    * start(batch): Generator<Job<ScoreRecord>> {
-      if (opening.length > 0) yield Promise.resolve(opening.splice(0));
-      sample.add(batch.residues);
-      const indexes = sequenceIndexes(batch, nextIndex, engine.countsEmptySequences(groupBy));
-      nextIndex = indexes[indexes.length - 1];
-      for (const slice of dispatcher.slices(batch, indexes)) {
-        yield slice.findings.then((results) => report(batch, indexes, slice, results));
+  function* reportPiece(record: PieceRecord, group: ModelGroup, searched: SearchedPiece): Generator<ScoreRecord> {
+    for (const { sequences, residues, findings, described } of searched.batches) {
+      for (const sequence of described.values()) sequence.index += progress.sequences;
+      for (const { modelIndex, position, result } of tally([[group, findings]], sequences, residues)) {
+        yield { type: 'comparison', modelIndex, sequence: described.get(position) as SequenceInfo, ...result };
       }
-    },
+    }
+    record.settle(searched.account);
+  }
+
+  function* start(batch: SequenceBatch): Generator<Job<ScoreRecord>> {
+    if (opening.length > 0) yield opening.splice(0);
+    sample.add(batch.residues);
+    const indexes = sequenceIndexes(batch, counted, countsEmpty);
+    counted = indexes[indexes.length - 1];
+    for (const slice of dispatcher.slices(batch, indexes)) {
+      yield slice.findings.then((results) => reportSlice(batch, indexes, slice, results));
+    }
+  }
+
+  /** The first piece is parsed here, for the sample and to give the gates of the others a count to start from. */
+  function* startPiece(record: PieceRecord): Generator<Job<ScoreRecord>> {
+    if (groupBy === 'model' && counted > 0 && dispatcher.takesWhole(record.piece)) {
+      yield dispatcher.search(record.piece, counted, countsEmpty).then(([group, searched]) => {
+        for (const { sequences } of searched.batches) counted += sequences;
+        return reportPiece(record, group, searched);
+      });
+      return;
+    }
+    let account: Account;
+    for (const batch of readPiece(record.piece, (last) => account = last)) yield* start(batch);
+    yield onDelivery(() => record.settle(account));
+  }
+
+  return createBatchStage<ScoreRecord>({
+    limit: dispatcher.capacity,
+    limitFor: (bytes) => Math.min(scorer.capacityFor(bytes, dispatcher.tasksFor(bytes)), dispatcher.capacity),
+    start,
+    startPiece,
     flush() {
       sample.end();
       const { sequences, residues } = progress;

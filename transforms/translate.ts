@@ -5,7 +5,7 @@ import type { SequenceBatch } from '../lib/sequences/batch.js';
 import { CompositionSample } from '../lib/sequences/composition.js';
 import { codonTable } from '../lib/sequences/genetic-codes.js';
 import { inBatches, openReadingFrames } from '../lib/sequences/strands.js';
-import { asBatch, type SequenceInput } from './core/batch-stage.js';
+import { batchesOf, type SequenceInput } from './core/batch-stage.js';
 import { createStage, type Stage } from './core/stage.js';
 
 export interface TranslateOptions {
@@ -29,10 +29,11 @@ export function translate(options: TranslateOptions = {}): Stage<SequenceInput, 
   });
   return createStage<SequenceInput, SequenceBatch>({
     queue: 1,
-    transform(input) {
-      const batch = asBatch(input);
-      sample.add(batch.residues);
-      return inBatches(openReadingFrames(batch, codons, minLength));
+    * transform(input) {
+      for (const batch of batchesOf(input)) {
+        sample.add(batch.residues);
+        yield* inBatches(openReadingFrames(batch, codons, minLength));
+      }
     },
     flush: () => void sample.end(),
   });

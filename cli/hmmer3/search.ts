@@ -61,7 +61,8 @@ export function runProgramSearch(
     loadModels: search.loadModels,
     paths,
     reading: { format, strict: true },
-    openSequences: ([model]) => openHmmer3Sequences(paths, { format, alphabet: asHmmer3(model).hmmer3.alphabet }),
+    openSequences: ([model]) =>
+      openHmmer3Sequences(paths, { format, alphabet: asHmmer3(model).hmmer3.alphabet, forScoring: true }),
     options: { ...hmmer3Scoring(flags), groupBy, threads: workerThreads(flags) },
     report,
   });

@@ -35,7 +35,7 @@ export async function runSearch(
     loadModels: () => loadSearchModels(models, flags, engine),
     paths,
     reading: { format: flags.get('--informat'), strict: flags.get('--strict') },
-    openSequences: () => openSequences(paths, flags, { engine }),
+    openSequences: () => openSequences(paths, flags, { engine, forScoring: true }),
     options,
     report: { ...variant, ...reportChoices(flags), engine, dnaColumns, ...names },
   });

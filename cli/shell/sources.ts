@@ -5,13 +5,9 @@ import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
 import { type Format, FORMATS } from '../../lib/formats/detect.js';
 import { BLAST_DATABASE } from '../../lib/formats/signatures.js';
 import type { Model } from '../../lib/model/model.js';
-import type { SequenceBatch } from '../../lib/sequences/batch.js';
-import type { Dialect } from '../../lib/sequences/dialect.js';
-import { createStage } from '../../transforms/core/stage.js';
-import { composite } from '../../transforms/core/composite.js';
 import { readFrom } from '../../transforms/input/read-from.js';
+import { sequenceFiles, type SequenceFilesOptions } from '../../transforms/input/sequence-files.js';
 import { loadModels, readModels } from '../../transforms/read-models.js';
-import { readSequences, type ReadSequencesOptions } from '../../transforms/read-sequences.js';
 import { choice, extension, type ParsedFlags, toggle, usageError } from './flags.js';
 import { findFile, inputName, openInput, refuseSharedStandardInput } from './input.js';
 import { warn } from './messages.js';
@@ -25,8 +21,8 @@ export const INPUT_FLAGS = {
 /** HMMER 3's names for the formats of sequence files. */
 const HMMER3_FORMATS: Record<string, Format> = {
   fasta: 'fasta', embl: 'embl', uniprot: 'embl', genbank: 'genbank', ddbj: 'genbank',
-  stockholm: 'stockholm', pfam: 'stockholm', afa: 'a2m', a2m: 'a2m', psiblast: 'selex', selex: 'selex',
-  clustal: 'clustal', clustallike: 'clustal', phylip: 'phylip', phylips: 'phylip',
+  stockholm: 'stockholm', pfam: 'stockholm', afa: 'afa', a2m: 'a3m', psiblast: 'psiblast', selex: 'selex',
+  clustal: 'clustal', clustallike: 'clustal', phylip: 'phylip', phylips: 'phylips',
 };
 
 /** The format that HMMER 3 means by the value of `--tformat`, `--qformat` or `--informat`. */
@@ -39,7 +35,7 @@ export function hmmer3Format(name: string | undefined): Format | undefined {
 export interface SequenceSource {
   /** The batches of every file, in order. Destroying it closes the file being read. */
   batches: Readable;
-  /** Bytes as stored, before gzip is undone. The total is undefined if any input is a pipe. */
+  /** Bytes as stored, before compression is undone. The total is undefined if any input is a pipe. */
   progress(): { bytesRead: number; totalBytes?: number };
 }
 
@@ -69,51 +65,33 @@ export function sequencePaths(operands: readonly string[], usage: string): strin
   return [STANDARD_STREAM];
 }
 
-function openEach(paths: readonly string[], reader: (file: string) => Duplex): SequenceSource {
+type Reading = Pick<SequenceFilesOptions, 'engine' | 'alphabet' | 'forScoring'>;
+
+function openEach(paths: readonly string[], options: SequenceFilesOptions): SequenceSource {
   refuseSharedStandardInput(paths);
   const sizes = paths.map(sizeOf);
   const totalBytes = sizes.every((size) => size !== undefined) ? sizes.reduce((sum, size) => sum + size) : undefined;
   let bytesRead = 0;
-  const sources = paths.map((path) => {
-    const file = inputName(path);
-    return {
-      file,
-      open: () => openInput(path).on('data', (chunk: Buffer) => bytesRead += chunk.length),
-      reader: () => reader(file),
-    };
-  });
-  return { batches: readFrom(sources), progress: () => ({ bytesRead, totalBytes }) };
+  const files = paths.map((path) =>
+    ({ file: inputName(path), path: path === STANDARD_STREAM ? undefined : path, open: () => openInput(path) }));
+  const batches = sequenceFiles(files, { ...options, onBytes: (count) => bytesRead += count });
+  return { batches, progress: () => ({ bytesRead, totalBytes }) };
 }
 
 /** Reads the files in turn, each in its own format. A mistake in the last name fails here, not after a search. */
 export function openSequences(
-  paths: readonly string[], flags: Pick<ParsedFlags<typeof INPUT_FLAGS>, 'get'>, { engine, alphabet }: Dialect = {},
+  paths: readonly string[], flags: Pick<ParsedFlags<typeof INPUT_FLAGS>, 'get'>,
+  { engine, alphabet, forScoring }: Reading = {},
 ): SequenceSource {
-  const options = { format: flags.get('--informat'), strict: flags.get('--strict'), onWarning: warn, engine, alphabet };
-  return openEach(paths, (file) => readSequences({ ...options, file }));
-}
-
-function refuseEmptyFile(file: string): Duplex {
-  let isEmpty = true;
-  return createStage<SequenceBatch, SequenceBatch>({
-    queue: 1,
-    transform(batch) {
-      isEmpty = false;
-      return [batch];
-    },
-    flush() {
-      if (isEmpty) throw new HmmstreamError('format', 'the file holds no sequence', { file });
-      return [];
-    },
-  });
+  const [format, strict] = [flags.get('--informat'), flags.get('--strict')];
+  return openEach(paths, { format, strict, onWarning: warn, engine, alphabet, forScoring });
 }
 
 /** For HMMER 3's own programs: refuses the characters that HMMER 3 refuses, and a file without records. */
 export function openHmmer3Sequences(
-  paths: readonly string[], options: Pick<ReadSequencesOptions, 'format' | 'alphabet'> = {},
+  paths: readonly string[], options: Omit<Reading, 'engine'> & { format?: Format } = {},
 ): SequenceSource {
-  return openEach(paths, (file) =>
-    composite(readSequences({ ...options, file, engine: 'hmmer3', strict: true }), refuseEmptyFile(file)));
+  return openEach(paths, { ...options, engine: 'hmmer3', strict: true, refusesEmptyFiles: true });
 }
 
 /** The records that a reader makes of a file, or of standard input for `-`. A file that cannot be read fails here. */

@@ -33,6 +33,8 @@ const FOREIGN_FILES: [signature: RegExp, reason: string][] = [
 ];
 /* eslint-enable no-control-regex */
 
+export const compressionOf = (head: Buffer): 'gzip' | undefined => (isGzip(head) ? 'gzip' : undefined);
+
 export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }

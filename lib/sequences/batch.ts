@@ -82,6 +82,15 @@ export function headerAt({ headers }: Pick<SequenceBatch, 'headers'>, index: num
   return description ? { name, description } : { name };
 }
 
+/** What a search tells of the sequence at `position`, which is the search's sequence number `index`. */
+export function describeSequence(
+  batch: SequenceBatch, position: number, index: number,
+): SequenceHeader & { index: number; length: number; origin?: Origin } {
+  const length = batch.offsets[position + 1] - batch.offsets[position];
+  const origin = batch.origins?.[position];
+  return { index, ...headerAt(batch, position), length, ...(origin && { origin }) };
+}
+
 export function residuesAt(batch: Residues, index: number): Uint8Array {
   return batch.residues.subarray(batch.offsets[index], batch.offsets[index + 1]);
 }

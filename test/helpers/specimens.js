@@ -76,7 +76,6 @@ export const FOREIGN_FILES = {
   'a HMMER 1 model': ['# HMM v1.7\n', /HMMER 1 model/],
   'a HMMER 1.9 model': ['HMMER v1.9\n', /HMMER 1 model/],
   'a binary HMMER 1 model': [latin1('\xe8\xed\xed\xb3\0\0'), /HMMER 1 model/],
-  'a pressed HMMER 3 model': [latin1('\xba\xed\xed\xe8\0\0'), /pressed.*HMMER 3/],
 };
 
 /** BGZF: a gzip member for each piece, with its size in an extra field. The end marker is an empty piece. */

@@ -4,6 +4,7 @@ import {
   BATCH_RESIDUES, BATCH_SEQUENCES, packBatch, type Sequence, type SequenceBatch,
 } from '../../lib/sequences/batch.js';
 import type { Dialect } from '../../lib/sequences/dialect.js';
+import { isPiece, parseHere, type PieceRecord } from '../input/pieces.js';
 import { type ConcurrentSteps, createConcurrentStage, type Job } from './concurrent-stage.js';
 import type { Stage } from './stage.js';
 
@@ -20,13 +21,19 @@ function isBatch(input: SequenceInput): input is SequenceBatch {
   throw new HmmstreamError('usage', 'this stage takes the batches of readSequences(), or { name, residues } records');
 }
 
-export function asBatch(input: SequenceInput, dialect?: Dialect): SequenceBatch {
-  return isBatch(input) ? input : packBatch([input], dialect);
+export function batchesOf(input: SequenceInput | PieceRecord, dialect?: Dialect): Iterable<SequenceBatch> {
+  if (isPiece(input)) return parseHere(input);
+  return [isBatch(input) ? input : packBatch([input], dialect)];
 }
 
-export function createBatchStage<Out>(
-  steps: ConcurrentSteps<SequenceBatch, Out>, dialect?: Dialect,
-): Stage<SequenceInput, Out> {
+export interface BatchSteps<Out> extends Omit<ConcurrentSteps<SequenceBatch, Out>, 'limitFor'> {
+  /** A lower limit for an input that holds this many bytes. */
+  limitFor?(bytes: number): number;
+  /** The jobs for a piece of FASTA. Only a stage that has this may be given pieces. */
+  startPiece?(piece: PieceRecord): Iterable<Job<Out>>;
+}
+
+export function createBatchStage<Out>(steps: BatchSteps<Out>, dialect?: Dialect): Stage<SequenceInput, Out> {
   const waiting: Sequence[] = [];
   let residues = 0;
 
@@ -35,12 +42,17 @@ export function createBatchStage<Out>(
     if (waiting.length > 0) yield* steps.start(packBatch(waiting.splice(0), dialect));
   }
 
-  const stage: Stage<SequenceInput | typeof TURN, Out> = createConcurrentStage({
+  const stage: Stage<SequenceInput | PieceRecord | typeof TURN, Out> = createConcurrentStage({
     ...steps,
-    limitFor: (input) => (isPacked(input) ? steps.limitFor?.(input) : undefined),
+    limitFor(input) {
+      if (isPiece(input)) return steps.limitFor?.(input.piece.length);
+      return isPacked(input) ? steps.limitFor?.(input.residues.length) : undefined;
+    },
     * start(input) {
       if (input === TURN) {
         yield* startWaiting();
+      } else if (isPiece(input)) {
+        yield* steps.startPiece?.(input) ?? [];
       } else if (isBatch(input)) {
         yield* startWaiting();
         yield* steps.start(input);

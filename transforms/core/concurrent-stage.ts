@@ -2,7 +2,18 @@
 import type { TransformCallback } from 'node:stream';
 import { GeneratorStage, type Output, type Stage, type Steps } from './stage.js';
 
-export type Job<Out> = Promise<Output<Out>>;
+/** Output that needs no work only waits its turn, and does not count against the limit. */
+export type Job<Out> = Promise<Output<Out>> | Output<Out>;
+
+/** An output of no records, which has `act` called when its turn comes. */
+export function onDelivery(act: () => void): Iterable<never> {
+  return {
+    [Symbol.iterator]() {
+      act();
+      return [][Symbol.iterator]();
+    },
+  };
+}
 
 export interface ConcurrentSteps<In, Out> extends Omit<Steps<In, Out>, 'transform'> {
   /** The most jobs that may be running, or finished and unread. */
@@ -18,6 +29,7 @@ export interface ConcurrentSteps<In, Out> extends Omit<Steps<In, Out>, 'transfor
 class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
   readonly #steps: ConcurrentSteps<In, Out>;
   readonly #jobs: Job<Out>[] = [];
+  #counted = 0;
   /** Called each time a job's results have left. */
   #onRoom?: () => void;
 
@@ -45,7 +57,7 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
       try {
         jobs ??= produce()[Symbol.iterator]();
         for (;;) {
-          if (this.#jobs.length >= limit) return;
+          if (this.#counted >= limit) return;
           const next = jobs.next();
           if (next.done) break;
           this.#enqueue(next.value);
@@ -61,7 +73,10 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
   }
 
   #enqueue(job: Job<Out>): void {
-    job.catch((error: Error) => this.destroy(error));
+    if (job instanceof Promise) {
+      this.#counted++;
+      job.catch((error: Error) => this.destroy(error));
+    }
     if (this.#jobs.push(job) === 1) this.#deliverFirst();
   }
 
@@ -69,11 +84,12 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
     const delivered = (error?: Error): void => {
       if (error) this.destroy(error);
       if (this.destroyed) return;
-      void this.#jobs.shift();
+      if (this.#jobs.shift() instanceof Promise) this.#counted--;
       if (this.#jobs.length > 0) this.#deliverFirst();
       this.#onRoom?.();
     };
-    this.#jobs[0].then((outputs) => this.destroyed || this.pushAll(() => outputs, delivered), delivered);
+    Promise.resolve(this.#jobs[0])
+      .then((outputs) => this.destroyed || this.pushAll(() => outputs, delivered), delivered);
   }
 }
 

@@ -13,14 +13,17 @@ export interface Switch {
 
 type Callback = (error?: Error | null) => void;
 
+/** It takes a record from its stages only when asked for one, and so holds none: a record may be a chromosome. */
 export class ContentSwitch extends Duplex {
   readonly #switch: Switch;
   #head: Buffer = Buffer.alloc(0);
   #stages?: Duplex[];
+  #isAsked = false;
+  /** With no stages: lets the next chunk in. */
   #onRead?: () => void;
 
   constructor(options: Switch) {
-    super({ readableObjectMode: options.objectsOut, readableHighWaterMark: options.objectsOut ? 1 : undefined });
+    super({ readableObjectMode: options.objectsOut, readableHighWaterMark: options.objectsOut ? 0 : undefined });
     this.#switch = options;
   }
 
@@ -48,7 +51,9 @@ export class ContentSwitch extends Duplex {
   override _read(): void {
     const onRead = this.#onRead;
     this.#onRead = undefined;
+    this.#isAsked = true;
     onRead?.();
+    this.#pull();
   }
 
   override _destroy(error: Error | null, done: Callback): void {
@@ -73,12 +78,15 @@ export class ContentSwitch extends Duplex {
     const closeSide = (): unknown => --openSides === 0 && this.#end();
     this.#stages[0].on('finish', closeSide);
     last.on('end', closeSide);
-    last.on('data', (output: unknown) => {
-      if (this.push(output)) return;
-      last.pause();
-      this.#onRead = () => last.resume();
-    });
+    last.on('readable', () => this.#pull());
     return this.#stages;
+  }
+
+  #pull(): void {
+    const output: unknown = this.#isAsked ? this.#stages?.at(-1)?.read() : null;
+    if (output === null || output === undefined) return;
+    this.#isAsked = false;
+    this.push(output);
   }
 
   #end(): void {

@@ -2,7 +2,6 @@
 import type { Duplex } from 'node:stream';
 import { unicodeEncoding, UTF8_MARK_BYTES } from '../../lib/formats/signatures.js';
 import { createStage } from '../core/stage.js';
-import { ContentSwitch } from './content-switch.js';
 
 function dropMark(): Duplex {
   let start = UTF8_MARK_BYTES;
@@ -27,13 +26,10 @@ function transcode(encoding: string): Duplex {
   });
 }
 
-export function decodeUnicode(): Duplex {
-  return new ContentSwitch({
-    choose(head, ended) {
-      if (head.length < 4 && !ended) return undefined;
-      const encoding = unicodeEncoding(head);
-      if (encoding === undefined) return [];
-      return [encoding === 'utf-8' ? dropMark() : transcode(encoding)];
-    },
-  });
+/** The stages that text with this head needs, or undefined to see more. */
+export function chooseDecoder(head: Buffer, ended: boolean): Duplex[] | undefined {
+  if (head.length < 4 && !ended) return undefined;
+  const encoding = unicodeEncoding(head);
+  if (encoding === undefined) return [];
+  return [encoding === 'utf-8' ? dropMark() : transcode(encoding)];
 }

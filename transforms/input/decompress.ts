@@ -45,7 +45,12 @@ class Ending {
   }
 }
 
-export function decompress(file?: string): Duplex {
+export function chooseDecompressor(head: Buffer, ended: boolean): Duplex[] | undefined {
+  if (head.length < 2 && !ended) return undefined;
+  return isGzip(head) ? [decompress()] : [];
+}
+
+function decompress(file?: string): Duplex {
   const ending = new Ending();
   let gunzip: Gunzip;
   return new ContentSwitch({

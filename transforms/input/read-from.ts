@@ -17,20 +17,36 @@ function connect(source: Source): Duplex {
   return input.pipe(reader);
 }
 
+/**
+ * The records of a generator, each made only when it is asked for, since it may be a chromosome. The generator opens
+ * its sources through `read`: it cannot be stopped while it waits, so on an idle pipe they are closed under it.
+ */
+export function onDemand(records: (read: (source: Source) => Readable) => AsyncIterator<unknown>): Readable {
+  let current: Duplex | undefined;
+  const iterator = records((source) => {
+    if (stream.destroyed) throw new Error('the stream has been destroyed');
+    return current = connect(source);
+  });
+  const stream: Readable = new Readable({
+    objectMode: true,
+    highWaterMark: 0,
+    read() {
+      iterator.next().then(({ done, value }) => this.push(done ? null : value), (error: Error) => this.destroy(error));
+    },
+    destroy(error, done) {
+      current?.destroy();
+      iterator.return?.().catch(() => {});
+      done(error);
+    },
+  });
+  return stream;
+}
+
 /** A source is opened only when its records are wanted, and closed when the stream is destroyed. */
 export function readFrom(sources: readonly Source[]): Readable {
-  let current: Duplex | undefined;
-  async function* records(): AsyncGenerator<unknown> {
-    for (const source of sources) yield* current = connect(source);
-  }
-  const joined = Readable.from(records(), { highWaterMark: 1 });
-  // A generator cannot be stopped while it waits, so on an idle pipe its source has to be closed under it.
-  const stopGenerator = joined._destroy.bind(joined);
-  joined._destroy = (error, done): void => {
-    current?.destroy();
-    stopGenerator(error, () => done(error));
-  };
-  return joined;
+  return onDemand(async function* (read) {
+    for (const source of sources) yield* read(source);
+  });
 }
 
 /** Stops reading once the first record has come. There must be one. */

@@ -2,8 +2,9 @@
 // A record belongs to the range that holds the line end before its header, so adjoining ranges agree with no index.
 import { gunzipSync } from 'node:zlib';
 import { HmmstreamError } from '../../lib/base/errors.js';
-import { detectFormat, type Format } from '../../lib/formats/detect.js';
-import { isGzip, unicodeEncoding, UTF8_MARK_BYTES } from '../../lib/formats/signatures.js';
+import type { Format } from '../../lib/formats/detect.js';
+import { findHeader, firstHeader, isLineEnd } from '../../lib/formats/sequences/fasta-cuts.js';
+import { isGzip } from '../../lib/formats/signatures.js';
 import { CHUNK_BYTES, readAt, readChunks } from './file-bytes.js';
 
 export interface DivisibleFile {
@@ -19,7 +20,7 @@ interface Piece {
   position: number;
 }
 
-const LF = 10, CR = 13, GREATER = 62;
+const GREATER = 62;
 // eslint-disable-next-line no-control-regex
 const BLOCK_START = /\x1f\x8b\x08\x04.{6}\x06\0BC\x02\0/s;
 const BLOCK_HEADER_BYTES = 18;
@@ -69,15 +70,6 @@ async function* plainPieces(path: string, start: number, end: number): AsyncGene
   }
 }
 
-const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
-
-/** The first ">" that follows a line end within the text, or −1. */
-function findHeader(text: Buffer): number {
-  let at = text.indexOf(GREATER, 1);
-  while (at > 0 && !isLineEnd(text[at - 1])) at = text.indexOf(GREATER, at + 1);
-  return at;
-}
-
 /** The text of the records that belong to the bytes from `from` up to `to`. */
 export async function* readRange(file: DivisibleFile, from: number, to: number): AsyncGenerator<Buffer> {
   const [start, end] = [from, to].map((position) => position && Math.max(position, file.earliestCut));
@@ -98,16 +90,6 @@ export async function* readRange(file: DivisibleFile, from: number, to: number):
     started ||= header > 0;
     previous = { byte: text[text.length - 1], isInside };
   }
-}
-
-/** Where the first header starts, if this is the start of FASTA in an encoding that can be cut at any line end. */
-function firstHeader(head: Buffer, format?: Format): number | undefined {
-  const encoding = unicodeEncoding(head);
-  if (encoding?.startsWith('utf-16')) return undefined;
-  const mark = encoding ? UTF8_MARK_BYTES : 0;
-  if (detectFormat(head.subarray(mark), false, format) !== 'fasta') return undefined;
-  const found = /(?:^|[\r\n])[ \t]*>/.exec(head.toString('latin1', mark));
-  return found ? mark + found.index + found[0].length - 1 : undefined;
 }
 
 async function inspect(path: string, size: number, format?: Format): Promise<DivisibleFile | undefined> {

@@ -4,6 +4,8 @@ import { HMMER2_JOBS } from '../../lib/hmmer2/jobs.js';
 import { HMMER3_JOBS } from '../../lib/hmmer3/jobs.js';
 import type { Comparer, ModelGroup } from '../../lib/results/engine.js';
 import type { Residues } from '../../lib/sequences/batch.js';
+import { type ParsedPiece, parsePiece, type Piece } from '../input/pieces.js';
+import { searchPiece } from './search-piece.js';
 
 /** Plain functions whose arguments and results can be posted between threads. */
 const JOBS = { ...HMMER2_JOBS, ...HMMER3_JOBS };
@@ -11,7 +13,9 @@ export type Jobs = typeof JOBS;
 
 export type Task
   = | { kind: 'job'; name: keyof Jobs; inputs: unknown[] }
-    | { kind: 'compare'; batch: Residues; indexes: Float64Array; groupId: number };
+    | { kind: 'compare'; batch: Residues; indexes: Float64Array; groupId: number }
+    | { kind: 'parse'; piece: Piece }
+    | { kind: 'search'; piece: Piece; firstIndex: number; countsEmpty: boolean; groupId: number };
 
 export class TaskRunner {
   readonly #comparers = new Map<number, Comparer>();
@@ -29,12 +33,23 @@ export class TaskRunner {
 
   run(task: Task): unknown {
     if (task.kind === 'job') return (JOBS[task.name] as (...inputs: unknown[]) => unknown)(...task.inputs);
-    return (this.#comparers.get(task.groupId) as Comparer)(task.batch, task.indexes);
+    if (task.kind === 'parse') return parsePiece(task.piece);
+    const comparer = this.#comparers.get(task.groupId) as Comparer;
+    if (task.kind === 'compare') return comparer(task.batch, task.indexes);
+    return searchPiece(comparer, task.piece, task.firstIndex, task.countsEmpty);
   }
 }
 
 /** The buffers that go to the thread with a task, and are not copied. */
 export function buffersOf(task: Task): ArrayBuffer[] {
-  const buffer = task.kind === 'compare' && task.batch.residues.buffer;
-  return buffer instanceof ArrayBuffer ? [buffer] : [];
+  if (task.kind === 'job') return [];
+  const bytes = task.kind === 'compare' ? task.batch.residues : task.piece.source;
+  return bytes instanceof Uint8Array && bytes.buffer instanceof ArrayBuffer ? [bytes.buffer] : [];
+}
+
+/** The buffers that come back with a task's result, and are not copied. */
+export function buffersOfResult(task: Task, result: unknown): ArrayBuffer[] {
+  if (task.kind !== 'parse') return [];
+  return (result as ParsedPiece).batches.flatMap(({ residues, headers }) =>
+    (Array.isArray(headers) ? [residues] : [residues, headers.bytes]).map(({ buffer }) => buffer as ArrayBuffer));
 }

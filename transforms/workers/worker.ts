@@ -3,7 +3,7 @@ import { type MessagePort, parentPort } from 'node:worker_threads';
 import { type ErrorKind, HmmstreamError, type Place } from '../../lib/base/errors.js';
 import type { ModelGroup } from '../../lib/results/engine.js';
 import { useChosenKernels } from '../kernel-choice.js';
-import { buffersOf, type Task, TaskRunner } from './tasks.js';
+import { buffersOf, buffersOfResult, type Task, TaskRunner } from './tasks.js';
 
 export type Request
   = | { type: 'remember'; groupId: number; group: ModelGroup }
@@ -39,6 +39,7 @@ port.on('message', (request: Request) => {
     runner.forget(request.groupId);
   } else {
     const spent = buffersOf(request.task);
-    port.postMessage({ ...attempt(request.task), spent } satisfies Reply, spent);
+    const reply: Reply = { ...attempt(request.task), spent };
+    port.postMessage(reply, [...spent, ...buffersOfResult(request.task, reply.result)]);
   }
 });

@@ -5,12 +5,12 @@ import {
   BATCH_RESIDUES, BATCH_SEQUENCES, type ResidueMarkup, type SequenceBatch, type SequenceHeader,
 } from '../../sequences/batch.js';
 
-export interface Batcher<In> {
+export interface Batcher<In, Out = SequenceBatch> {
   /** Gives the batches that this input fills. */
-  add(input: In): Iterable<SequenceBatch>;
+  add(input: In): Iterable<Out>;
   /** Gives every complete sequence that is waiting. */
-  drain(): Iterable<SequenceBatch>;
-  end(): Iterable<SequenceBatch>;
+  drain(): Iterable<Out>;
+  end(): Iterable<Out>;
 }
 
 export interface SequenceRecord {

@@ -7,12 +7,16 @@ import { instantiate, reserve } from '../../simd/wasm.js';
 import { type Batcher, checkSequenceLength, concatenate } from './batcher.js';
 import { NOTE_KINDS, type Notes } from './notes.js';
 
-type Variable = 'INPUT_BYTES' | 'FULL_BYTES' | 'MAX_RECORDS' | 'NOTES' | 'INPUT' | 'RESIDUES' | 'HEADERS'
+const LINE_END = Uint8Array.of(10);
+
+type Variable = 'INPUT_BYTES' | 'FULL_BYTES' | 'NOTES' | 'INPUT' | 'RESIDUES' | 'HEADERS'
   | 'RESIDUE_STARTS' | 'HEADER_STARTS' | 'MEMORY_BYTES'
-  | 'residueCount' | 'headerBytes' | 'recordCount' | 'line' | 'recordLine' | 'foundNul' | 'isHmmer3' | 'wantsBases';
+  | 'residueCount' | 'headerBytes' | 'recordCount' | 'line' | 'recordLine' | 'foundNul';
 
 interface Kernel extends Record<Variable, { value: number }> {
-  scan(length: number): number;
+  memory: WebAssembly.Memory;
+  reset(asHmmer3: boolean, asBases: boolean): void;
+  scan(from: number, length: number): number;
   endRecord(): void;
   emptyOutput(): void;
 }
@@ -40,13 +44,15 @@ class Column {
     return this.carriedLength + this.start(1);
   }
 
-  /** Copies out the records from `first` up to `end`. */
-  take(first: number, end: number): { bytes: Uint8Array; offsets: Uint32Array } {
+  /** The records from `first` up to `end`: a copy, unless it may be lent. */
+  take(first: number, end: number, lends: boolean): { bytes: Uint8Array; offsets: Uint32Array } {
     const shift = this.carriedLength - this.start(first);
     const offsets = new Uint32Array(end - first + 1);
-    for (let index = 1; index < end - first; index++) offsets[index] = this.starts[first + index - 1] + shift;
+    offsets.set(this.starts.subarray(first, end - 1), 1);
+    if (shift !== 0) for (let index = 1; index < end - first; index++) offsets[index] += shift;
     offsets[end - first] = this.start(end) + shift;
-    const bytes = concatenate([...this.#carried, this.bytes.subarray(this.start(first), this.start(end))]);
+    const own = this.bytes.subarray(this.start(first), this.start(end));
+    const bytes = lends && this.carriedLength === 0 ? own : concatenate([...this.#carried, own]);
     this.#carried = [];
     this.carriedLength = 0;
     return { bytes, offsets };
@@ -60,9 +66,21 @@ class Column {
   }
 }
 
+/** Kernels whose input has ended. Making one costs more than reading a small file does. */
+const idleKernels: Kernel[] = [];
+
+function takeKernel(): Kernel {
+  const kernel = idleKernels.pop() ?? instantiate<Kernel>('fasta');
+  reserve(kernel.memory, kernel.MEMORY_BYTES.value);
+  return kernel;
+}
+
 export class FastaBatcher implements Batcher<Uint8Array> {
-  readonly #kernel = instantiate<Kernel>('fasta');
+  /** How many lines the input had, once it is closed. */
+  lineCount = 0;
+  readonly #kernel = takeKernel();
   readonly #notes: Notes;
+  readonly #lends: boolean;
   readonly #input: Uint8Array;
   readonly #noteTable: Float64Array;
   readonly #residues: Column;
@@ -70,32 +88,39 @@ export class FastaBatcher implements Batcher<Uint8Array> {
   /** The line of record 0's header; 0 while there is no such record. */
   #carriedLine = 0;
 
-  constructor(notes: Notes) {
+  /** With `lends`, a batch is a view of the kernel's memory, which holds only until the next is asked for. */
+  constructor(notes: Notes, { lends = false } = {}) {
     const kernel = this.#kernel;
-    reserve(kernel.memory, kernel.MEMORY_BYTES.value);
     const { buffer } = kernel.memory;
     const column = (bytes: Variable, starts: Variable, used: Variable): Column => new Column(
       new Uint8Array(buffer, kernel[bytes].value), new Uint32Array(buffer, kernel[starts].value),
       kernel[used], kernel.recordCount,
     );
+    kernel.reset(isHmmer3(notes.dialect), wantsBases(notes.dialect));
     this.#notes = notes;
-    kernel.isHmmer3.value = Number(isHmmer3(notes.dialect));
-    kernel.wantsBases.value = Number(wantsBases(notes.dialect));
+    this.#lends = lends;
     this.#input = new Uint8Array(buffer, kernel.INPUT.value, kernel.INPUT_BYTES.value);
     this.#noteTable = new Float64Array(buffer, kernel.NOTES.value, 3 * NOTE_KINDS.length);
     this.#residues = column('RESIDUES', 'RESIDUE_STARTS', 'residueCount');
     this.#headers = column('HEADERS', 'HEADER_STARTS', 'headerBytes');
   }
 
-  * add(chunk: Uint8Array): Generator<SequenceBatch> {
+  add(chunk: Uint8Array): Generator<SequenceBatch> {
+    return this.read(chunk.length, (window, at) => window.set(chunk.subarray(at, at + window.length)));
+  }
+
+  /** Takes `length` bytes, which `fill` puts straight into the kernel's memory, a window at a time. */
+  * read(length: number, fill: (window: Uint8Array, at: number) => void): Generator<SequenceBatch> {
     const kernel = this.#kernel;
-    for (let at = 0; at < chunk.length;) {
-      const piece = chunk.subarray(at, at + this.#input.length);
-      this.#input.set(piece);
-      at += kernel.scan(piece.length);
-      this.#check();
-      const isFull = Math.max(kernel.residueCount.value, kernel.headerBytes.value) > kernel.FULL_BYTES.value;
-      if (isFull || kernel.recordCount.value === kernel.MAX_RECORDS.value) yield* this.drain();
+    for (let at = 0; at < length; at += this.#input.length) {
+      const window = this.#input.subarray(0, Math.min(length - at, this.#input.length));
+      fill(window, at);
+      for (let scanned = 0; scanned < window.length;) {
+        scanned = kernel.scan(scanned, window.length);
+        this.#check();
+        if (scanned < window.length) yield* this.#takeAll();
+      }
+      if (Math.max(kernel.residueCount.value, kernel.headerBytes.value) > kernel.FULL_BYTES.value) yield* this.drain();
     }
   }
 
@@ -108,14 +133,22 @@ export class FastaBatcher implements Batcher<Uint8Array> {
     return batches;
   }
 
+  /** Ends a whole file. */
   * end(): Generator<SequenceBatch> {
-    yield* this.add(Buffer.from('\n'));
     if (this.#kernel.recordLine.value === 0 && this.#noteTable[3 * NOTE_KINDS.indexOf('strayLine')] > 0) {
       throw new HmmstreamError('format', 'this is not FASTA: no line starts with ">"');
     }
+    yield* this.close();
+  }
+
+  /** Ends a part of a file. */
+  * close(): Generator<SequenceBatch> {
+    this.lineCount = this.#kernel.line.value - 1;
+    yield* this.add(LINE_END);
     this.#kernel.endRecord();
     this.#passNotes();
-    yield* this.#takeUpTo(this.#kernel.recordCount.value + 1);
+    yield* this.#takeAll();
+    idleKernels[0] = this.#kernel;
   }
 
   #check(): void {
@@ -140,6 +173,14 @@ export class FastaBatcher implements Batcher<Uint8Array> {
       .forEach(({ kind, line, count, code }) => this.#notes.add(kind, line, count, code));
   }
 
+  /** Called between two records. */
+  #takeAll(): SequenceBatch[] {
+    const batches = this.#takeUpTo(this.#kernel.recordCount.value + 1);
+    this.#carriedLine = 0;
+    this.#kernel.emptyOutput();
+    return batches;
+  }
+
   #takeUpTo(end: number): SequenceBatch[] {
     const first = this.#carriedLine > 0 ? 0 : 1;
     if (end <= first) return [];
@@ -148,8 +189,9 @@ export class FastaBatcher implements Batcher<Uint8Array> {
   }
 
   #take(first: number, end: number): SequenceBatch {
-    const { bytes, offsets } = this.#residues.take(first, end);
-    const headers = { ...this.#headers.take(first, end), ...(isHmmer3(this.#notes.dialect) && { hmmer3: true }) };
+    const { bytes, offsets } = this.#residues.take(first, end, this.#lends);
+    const lines = this.#headers.take(first, end, this.#lends);
+    const headers = isHmmer3(this.#notes.dialect) ? { ...lines, hmmer3: true } : lines;
     return { type: 'sequences', residues: bytes, offsets, headers };
   }
 }

@@ -20,6 +20,13 @@ const NOTES = {
 export type NoteKind = keyof typeof NOTES;
 export const NOTE_KINDS = Object.keys(NOTES) as NoteKind[];
 
+export interface NoteEntry {
+  kind: NoteKind;
+  count: number;
+  /** Where it first occurred. */
+  line?: number;
+}
+
 function illegalCharacter(kind: NoteKind, code: number): string {
   const isVisible = code > 0x20 && code < 0x7f;
   const shown = isVisible ? `"${String.fromCharCode(code)}"` : `0x${code.toString(16).padStart(2, '0')}`;
@@ -27,7 +34,7 @@ function illegalCharacter(kind: NoteKind, code: number): string {
 }
 
 export class Notes {
-  readonly #seen = new Map<NoteKind, { count: number; line?: number }>();
+  readonly #seen = new Map<NoteKind, Omit<NoteEntry, 'kind'>>();
 
   /** With `strict`, the first note is an error. In HMMER 3's dialect, the notes are what HMMER 3 refuses. */
   constructor(readonly strict = false, readonly dialect: Dialect = {}) {}
@@ -39,6 +46,10 @@ export class Notes {
     const seen = this.#seen.get(kind);
     if (seen) seen.count += count;
     else this.#seen.set(kind, { count, line });
+  }
+
+  entries(): NoteEntry[] {
+    return [...this.#seen].map(([kind, seen]) => ({ kind, ...seen }));
   }
 
   has(kind: NoteKind): boolean {

@@ -4,7 +4,9 @@
 export const INPUT_BYTES: i32 = 64 << 10;
 /** The caller empties the output before either part of it holds more than this. */
 export const FULL_BYTES: i32 = 448 << 10;
-export const MAX_RECORDS: i32 = 4096;
+/** No record starts once either part holds this, so that few records have to be carried from one batch to the next. */
+const ENOUGH_BYTES: i32 = FULL_BYTES - (32 << 10);
+const MAX_RECORDS: i32 = 4096;
 /** Room for a whole vector past the end of the data, and for naming every record that has no name. */
 const SLACK: i32 = 64 + 8 * MAX_RECORDS;
 
@@ -14,8 +16,8 @@ export const INPUT: i32 = 2048;
 export const RESIDUES: i32 = INPUT + INPUT_BYTES + 64;
 export const HEADERS: i32 = RESIDUES + FULL_BYTES + INPUT_BYTES + 64;
 export const RESIDUE_STARTS: i32 = HEADERS + FULL_BYTES + INPUT_BYTES + SLACK;
-export const HEADER_STARTS: i32 = RESIDUE_STARTS + 4 * MAX_RECORDS;
-export const MEMORY_BYTES: i32 = HEADER_STARTS + 4 * MAX_RECORDS;
+export const HEADER_STARTS: i32 = RESIDUE_STARTS + 4 * MAX_RECORDS + 4;
+export const MEMORY_BYTES: i32 = HEADER_STARTS + 4 * MAX_RECORDS + 4;
 
 /** In the order of lib/formats/sequences/notes.ts. */
 enum Note { StrayLine, Comment, Digit, NonAscii, Symbol, JoinedHeader, Empty, Nameless, IllegalSign, Control, NoBase }
@@ -35,10 +37,8 @@ export let line: f64 = 1;
 export let recordLine: f64 = 0;
 export let foundNul = false;
 
-/** The dialect, which the caller sets. */
-// eslint-disable-next-line prefer-const
-export let isHmmer3 = false, wantsBases = false;
-
+let isHmmer3 = false;
+let wantsBases = false;
 let mode = Mode.Preamble;
 /** Whether the line, or the header, has had only white space so far. */
 let blank = true;
@@ -178,12 +178,12 @@ function scanOther(at: i32): void {
   }
 }
 
-/** Scans `length` bytes at INPUT. Returns how many it took: fewer if the records are full or it found a NUL. */
-export function scan(length: i32): i32 {
+/** Scans the input from `from` up to `length`. It stops early at a NUL, or at a header if the output is full. */
+export function scan(from: i32, length: i32): i32 {
   const end = INPUT + length;
   // A sentinel, so that the inner loops need not watch for the end.
   store<u8>(end, LF);
-  let at = INPUT;
+  let at = INPUT + from;
   while (at < end && !foundNul) {
     if (mode == Mode.Header) {
       at = scanHeader(at, end);
@@ -193,13 +193,26 @@ export function scan(length: i32): i32 {
       if (mode == Mode.Residues) at = scanLetters(at, end);
       if (at == end) break;
       if (load<u8>(at) != GREATER || !(blank || isHmmer3)) scanOther(at);
-      else if (recordCount < MAX_RECORDS) startRecord();
+      else if (recordCount < MAX_RECORDS && max(residueCount, headerBytes) < ENOUGH_BYTES) startRecord();
       else break;
       at++;
     }
   }
-  store<u8>(INPUT - 1, load<u8>(at - 1));
+  if (at == end) store<u8>(INPUT - 1, load<u8>(at - 1));
   return at - INPUT;
+}
+
+/** Makes ready for a new input, in this dialect. */
+export function reset(asHmmer3: bool, asBases: bool): void {
+  memory.fill(NOTES, 0, INPUT - NOTES);
+  residueCount = headerBytes = recordCount = recordStart = 0;
+  line = 1;
+  recordLine = 0;
+  foundNul = false;
+  mode = Mode.Preamble;
+  blank = true;
+  isHmmer3 = asHmmer3;
+  wantsBases = asBases;
 }
 
 export function emptyOutput(): void {
