@@ -1,4 +1,5 @@
 // The kernels of this thread, with their memory. Each is made when first used.
+import { EmissionKernel } from './emissions.js';
 import { FilterKernels } from './filters.js';
 import { ForwardKernel } from './forward.js';
 import { ViterbiKernel } from './viterbi.js';
@@ -7,6 +8,7 @@ class Kernels {
   readonly filters = new FilterKernels();
   #viterbi?: ViterbiKernel;
   #forward?: ForwardKernel;
+  #emissions?: EmissionKernel;
 
   get viterbi(): ViterbiKernel {
     return this.#viterbi ??= new ViterbiKernel();
@@ -14,6 +16,10 @@ class Kernels {
 
   get forward(): ForwardKernel {
     return this.#forward ??= new ForwardKernel();
+  }
+
+  get emissions(): EmissionKernel {
+    return this.#emissions ??= new EmissionKernel();
   }
 }
 

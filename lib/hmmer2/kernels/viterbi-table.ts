@@ -22,7 +22,7 @@ const CODE_BYTES = 256;
 const SPECIAL_BYTES = 64;
 
 export interface ViterbiTable {
-  folded: FoldedProfile;
+  profile: Profile;
   bytes: Uint8Array;
   wide: boolean;
   /** More than 16 in a table for the add-on, which has only narrow lanes. */
@@ -78,5 +78,5 @@ export function createViterbiTable(profile: Profile, forceWide = false): Viterbi
     if (node < length - 1) spread(profile.insert, node, folded.insertShift[node], first + lanes, stride);
     else for (let symbol = 0; symbol < symbols; symbol++) cells[first + lanes + symbol * stride] = NO_INSERT;
   }
-  return { folded, bytes, wide, vectorBytes, vectors, rowBytes: SPECIAL_BYTES + (1 + 2 * vectors) * vectorBytes };
+  return { profile, bytes, wide, vectorBytes, vectors, rowBytes: SPECIAL_BYTES + (1 + 2 * vectors) * vectorBytes };
 }

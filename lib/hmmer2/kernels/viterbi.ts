@@ -7,9 +7,9 @@ import type { DomainPath } from '../../model/path.js';
 import { nativeKernels } from '../../simd/native.js';
 import { alignedHeapBase, instantiate, reserve } from '../../simd/wasm.js';
 import { createViterbiTable, type ViterbiTable } from './viterbi-table.js';
-import { finalScore, Traceback } from './viterbi-traceback.js';
+import { Traceback, walkBytes, type Walker } from './viterbi-traceback.js';
 
-interface Exports {
+interface Exports extends Walker {
   heapBase(): number;
   startRow(nb: number, wide: boolean, row: number, bytes: number): void;
   advance(table: number, vectors: number, wide: boolean, start: number, end: number, row: number, step: number): number;
@@ -34,8 +34,8 @@ const FEWEST_ROWS = 8;
 const SHORTEST_PIECE = 64;
 /** Residues are copied in this many at a time. */
 const WINDOW = 4096;
-
-const isNative = ({ vectorBytes }: ViterbiTable): boolean => vectorBytes > 16;
+/** Where a row has the score of state C. */
+const C = 24;
 
 /** The rows are in WebAssembly's memory, whichever kernel writes them. */
 export class ViterbiKernel {
@@ -44,7 +44,7 @@ export class ViterbiKernel {
   readonly #tableAddress = this.#window + WINDOW;
   readonly #matrixBytes: number;
   #table!: ViterbiTable;
-  #bytes = new Uint8Array();
+  #bytes = Buffer.alloc(0);
   #residues: Uint8Array = this.#bytes;
   #overflowed = false;
 
@@ -55,7 +55,7 @@ export class ViterbiKernel {
   score(table: ViterbiTable, residues: Uint8Array): number {
     const row = this.#start(table, residues);
     this.#advance(0, residues.length, row, 0);
-    return this.#overflowed ? this.score(widen(table), residues) : finalScore(this.#wasm.memory.buffer, row, table);
+    return this.#overflowed ? this.score(widen(table), residues) : this.#finalScore(row);
   }
 
   /** The score, and the path too if `wanted` accepts the score. */
@@ -63,34 +63,38 @@ export class ViterbiKernel {
     const first = this.#start(table, residues);
     const last = this.#fill(0, residues.length, first);
     if (this.#overflowed) return this.align(widen(table), residues, wanted);
-    const score = finalScore(this.#wasm.memory.buffer, last, table);
+    const score = this.#finalScore(last);
     if (score === -Infinity || !wanted(score)) return { score, domains: [] };
-    const traceback = new Traceback(table, residues);
+    const traceback = new Traceback(this.#wasm, table, this.#tableAddress, residues);
     this.#trace(traceback, 0, residues.length, first);
-    return { score, domains: traceback.domains };
+    return { score, domains: traceback.domains.reverse() };
   }
 
   /** Loads the table and writes the first row, whose address it returns. */
   #start(table: ViterbiTable, residues: Uint8Array): number {
-    const row = this.#tableAddress + (isNative(table) ? 0 : table.bytes.length);
+    const row = this.#tableAddress + table.bytes.length;
     this.#reserve(row + table.rowBytes);
-    if (this.#table !== table && !isNative(table)) this.#bytes.set(table.bytes, this.#tableAddress);
+    if (this.#table !== table) this.#bytes.set(table.bytes, this.#tableAddress);
     this.#table = table;
     this.#residues = residues;
     this.#overflowed = false;
-    this.#wasm.startRow(table.folded.profile.special.nb, table.wide, row, table.rowBytes);
+    this.#wasm.startRow(table.profile.special.nb, table.wide, row, table.rowBytes);
     return row;
+  }
+
+  #finalScore(row: number): number {
+    return this.#bytes.readDoubleLE(row + C) + this.#table.profile.special.ct;
   }
 
   #reserve(bytes: number): void {
     if (bytes <= this.#bytes.length) return;
     reserve(this.#wasm.memory, bytes);
-    this.#bytes = new Uint8Array(this.#wasm.memory.buffer);
+    this.#bytes = Buffer.from(this.#wasm.memory.buffer);
   }
 
   #advance(from: number, to: number, row: number, step: number): void {
-    const { bytes, vectors, wide } = this.#table;
-    if (isNative(this.#table)) {
+    const { bytes, vectors, vectorBytes, wide } = this.#table;
+    if (vectorBytes > 16) {
       const { viterbiRows } = nativeKernels() as unknown as Native;
       this.#overflowed ||= !viterbiRows(bytes, vectors, this.#residues.subarray(from, to), this.#bytes, row, step);
       return;
@@ -115,7 +119,7 @@ export class ViterbiKernel {
     const { rowBytes } = this.#table;
     const spacing = this.#spacing(to - from);
     const last = first + Math.ceil((to - from) / spacing) * rowBytes;
-    this.#reserve(last + 2 * rowBytes);
+    this.#reserve(last + rowBytes + (spacing === 1 ? walkBytes(this.#table, to - from) : 0));
     if (spacing === 1) {
       this.#advance(from, to, first, rowBytes);
       return last;
@@ -130,7 +134,7 @@ export class ViterbiKernel {
   /** Walks back through a stretch that `#fill` has stored. Each piece overwrites the checkpoints after its own. */
   #trace(traceback: Traceback, from: number, to: number, first: number): void {
     const spacing = this.#spacing(to - from);
-    if (spacing === 1) return traceback.walk(this.#wasm.memory.buffer, first, from);
+    if (spacing === 1) return traceback.walk(this.#bytes, first, from);
     while (traceback.position > from) {
       const end = traceback.position;
       const piece = Math.floor((end - 1 - from) / spacing);
@@ -142,5 +146,5 @@ export class ViterbiKernel {
 }
 
 function widen(table: ViterbiTable): ViterbiTable {
-  return createViterbiTable(table.folded.profile, true);
+  return createViterbiTable(table.profile, true);
 }

@@ -7,6 +7,7 @@ import type { Profile } from '../model/profile.js';
 
 /** A direct step is kept unless its wing beats it by a whole bit. */
 const WING_MARGIN = 1000;
+const [MATCH, INSERT, DELETE] = Buffer.from('MID');
 
 export function restoreWings({ model, length, entry, exit }: Profile, path: DomainPath): DomainPath {
   const first = path.modelFrom - 1;
@@ -17,10 +18,10 @@ export function restoreWings({ model, length, entry, exit }: Profile, path: Doma
   return { sequenceFrom: path.sequenceFrom, sequenceTo: path.sequenceTo, modelFrom, modelTo, states };
 }
 
-function moveBetween(from: string, to: string): number {
-  if (from === 'M') return to === 'M' ? MM : to === 'I' ? MI : MD;
-  if (from === 'I') return to === 'M' ? IM : II;
-  return to === 'M' ? DM : DD;
+function moveBetween(from: number, to: number): number {
+  if (from === MATCH) return to === MATCH ? MM : to === INSERT ? MI : MD;
+  if (from === INSERT) return to === MATCH ? IM : II;
+  return to === MATCH ? DM : DD;
 }
 
 /** Scores a path with restored wings as if it were the sequence's only domain. */
@@ -33,12 +34,12 @@ export function scoreDomain(profile: Profile, path: DomainPath, sequence: Uint8A
   score += states.endsWith('D') ? 0 : profile.exit[modelTo - 1];
 
   for (let step = 0, node = modelFrom - 2, emitted = 0; step < states.length; step++) {
-    const state = states[step];
-    if (step > 0) score += transitions[node * MOVES + moveBetween(states[step - 1], state)];
-    if (state !== 'I') node++;
-    if (state === 'D') continue;
+    const state = states.charCodeAt(step);
+    if (step > 0) score += transitions[node * MOVES + moveBetween(states.charCodeAt(step - 1), state)];
+    if (state !== INSERT) node++;
+    if (state === DELETE) continue;
     const symbol = codes[sequence[sequenceFrom - 1 + emitted]];
-    score += (state === 'M' ? match : insert)[node * symbols.length + symbol];
+    score += (state === MATCH ? match : insert)[node * symbols.length + symbol];
     residues[emitted++] = symbols.charCodeAt(symbol);
   }
   return {

@@ -4,6 +4,7 @@ import { normalize, toBits } from '../../model/arithmetic.js';
 import type { Model } from '../../model/model.js';
 import type { Comparison, ScoredDomain } from '../../results/records.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
+import { kernels } from '../kernels/thread.js';
 import { logSum } from '../model/log-sum.js';
 import { scoreEmissions } from '../model/profile.js';
 
@@ -11,31 +12,11 @@ const { fround } = Math;
 
 /** The second null model is taken to be 256 times less likely than the first. */
 const PRIOR_SCORE = -8000;
-const [INSERT, DELETE] = Buffer.from('ID');
-
-/** Adds the emissions of each emitting step to `totals`, four symbols at a time so that the sums stay in registers. */
-function addEmissions({ match, insert }: Model, { states, modelFrom }: ScoredDomain, totals: Float32Array): void {
-  const size = totals.length;
-  for (let symbol = 0; symbol < size; symbol += 4) {
-    let a = totals[symbol], b = totals[symbol + 1], c = totals[symbol + 2], d = totals[symbol + 3];
-    for (let step = 0, at = (modelFrom - 2) * size + symbol; step < states.length; step++) {
-      const state = states.charCodeAt(step);
-      if (state !== INSERT) at += size;
-      if (state === DELETE) continue;
-      const emissions = state === INSERT ? insert : match;
-      a = fround(a + emissions[at]);
-      b = fround(b + emissions[at + 1]);
-      c = fround(c + emissions[at + 2]);
-      d = fround(d + emissions[at + 3]);
-    }
-    totals.set([a, b, c, d], symbol);
-  }
-}
 
 function correction(model: Model, domains: readonly ScoredDomain[]): number {
   const { size, symbols, codes } = ALPHABETS[model.alphabet];
   const average = new Float32Array(size);
-  for (const domain of domains) addEmissions(model, domain, average);
+  for (const domain of domains) kernels.emissions.add(model, domain, average);
   normalize(average);
 
   const scores = new Float32Array(symbols.length);

@@ -44,7 +44,7 @@ INLINE Vector max_u8(Vector a, Vector b) { return WIDE(max_epu8)(a, b); }
 INLINE Vector max_i16(Vector a, Vector b) { return WIDE(max_epi16)(a, b); }
 INLINE Vector max_i32(Vector a, Vector b) { return WIDE(max_epi32)(a, b); }
 
-// shift_up(values, fill, bytes) moves the lanes up by 1, 2, 4, 8 or 16 bytes, or by half a vector, and brings in
+// shift_up(values, fill, bytes) moves the lanes up by up to 16 bytes, or in 512 bits by any multiple of 4, and brings in
 // lanes of `fill` below them. All the lanes of `fill` must be alike, and `bytes` a constant.
 #if VECTOR_BYTES == 64
 #define shift_up(values, fill, bytes) ((bytes) % 4 == 0 \
@@ -64,15 +64,31 @@ INLINE bool any_greater_i16(Vector a, Vector b) { return _mm256_movemask_epi8(_m
 INLINE bool any_greater_i32(Vector a, Vector b) { return _mm256_movemask_epi8(_mm256_cmpgt_epi32(a, b)) != 0; }
 #endif
 
-/** Defines running_max_TYPE, in which each lane becomes the greatest up to it, and greatest_TYPE, of all the lanes. */
+/** As shift_up, but each block of 16 bytes by itself, which is quicker. */
+#define shift_in_blocks(values, fill, bytes) WIDE(alignr_epi8)(values, fill, 16 - (bytes))
+
+/** Spreads the last lane of each block of 16 bytes over its block. */
+INLINE Vector spread_last(Vector values, size_t lane_bytes) {
+  return WIDE(shuffle_epi8)(values, splat_i32(lane_bytes == 1 ? 0x0f0f0f0f : lane_bytes == 2 ? 0x0f0e0f0e : 0x0f0e0d0c));
+}
+
+/**
+ * Defines earlier_max_TYPE, in which each lane becomes the greatest of `fill` and the lanes before it;
+ * running_max_TYPE, which counts the lane itself too; and greatest_TYPE, the greatest of all the lanes.
+ */
 #define DEFINE_MAXIMA(type, Lane) \
-  INLINE Vector running_max_##type(Vector values, Vector lowest) { \
-    if (sizeof(Lane) <= 1) values = max_##type(values, shift_up(values, lowest, 1)); \
-    if (sizeof(Lane) <= 2) values = max_##type(values, shift_up(values, lowest, 2)); \
-    values = max_##type(values, shift_up(values, lowest, 4)); \
-    values = max_##type(values, shift_up(values, lowest, 8)); \
-    if (VECTOR_BYTES == 64) values = max_##type(values, shift_up(values, lowest, 16)); \
-    return max_##type(values, shift_up(values, lowest, VECTOR_BYTES / 2)); \
+  INLINE Vector earlier_max_##type(Vector values, Vector fill) { \
+    if (sizeof(Lane) <= 1) values = max_##type(values, shift_in_blocks(values, fill, 1)); \
+    if (sizeof(Lane) <= 2) values = max_##type(values, shift_in_blocks(values, fill, 2)); \
+    values = max_##type(values, shift_in_blocks(values, fill, 4)); \
+    values = max_##type(values, shift_in_blocks(values, fill, 8)); \
+    const Vector tops = spread_last(values, sizeof(Lane)); \
+    values = max_##type(shift_in_blocks(values, fill, sizeof(Lane)), shift_up(tops, fill, 16)); \
+    if (VECTOR_BYTES == 32) return values; \
+    return max_##type(values, max_##type(shift_up(tops, fill, 32), shift_up(tops, fill, 48))); \
+  } \
+  INLINE Vector running_max_##type(Vector values, Vector fill) { \
+    return max_##type(values, earlier_max_##type(values, fill)); \
   } \
   INLINE Lane greatest_##type(Vector values) { \
     typedef Lane Lanes __attribute__((vector_size(VECTOR_BYTES))); \

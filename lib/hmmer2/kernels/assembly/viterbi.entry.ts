@@ -5,20 +5,19 @@
 // stored with the row and joins X when X is read.
 //
 // Lanes are four 32-bit integers, or two doubles for what those cannot hold. The special states are doubles.
-// ../viterbi-table.ts makes the tables and ../viterbi-traceback.ts reads the rows; they mirror these offsets.
 import {
   add, larger, lowestOf, maximumOfEarlierLanes, maximumOfLanes, shiftOneLane,
 } from '../../../simd/assembly/lanes';
+import {
+  B, C, CARRY, CC, E, EC, EJ, J, JB, JJ, LAST_C, LAST_J, N, NB, NN, POSITION, TABLE_HEAD_BYTES,
+} from './viterbi-layout';
 
-/** The head of a row. LAST_C and LAST_J are the latest positions at which C and J were entered from E. */
-const N = 0, B = 8, J = 16, C = 24, E = 32, LAST_C = 40, LAST_J = 48, POSITION = 56, CARRY = 64;
+export { modelFrom, modelTo, position, sequenceFrom, sequenceTo, startWalk, walk } from './traceback';
+
 const ROW_HEAD_BYTES: usize = 80;
 /** The rest of a row, per vector of nodes; and the emissions, per symbol and vector of nodes. */
 const X = 0, P = 16, MATCH = 0, INSERT = 16;
 const PAIR_BYTES: usize = 32;
-/** A table: 256 bytes that map residues to symbols, these scalars, the node vectors, then the emissions. */
-const NB = 256, NN = 264, EC = 272, EJ = 280, CC = 288, JB = 296, JJ = 304;
-const TABLE_HEAD_BYTES: usize = 320;
 const OPEN_INSERT = 0, OPEN_DELETE = 16, ENTRY = 32, EXIT = 48;
 const NODE_BYTES: usize = 64;
 

@@ -60,8 +60,7 @@ INLINE void advance_row(const Model *model, Slot *slots, int count, size_t offse
   } while (++vector < model->vectors);
   UNROLLED for (int at = 0; at < count; at++) {
     const Vector deletion = fronts[at].deletion;
-    const Vector running = size == 2 ? running_max_i16(deletion, model->wing) : running_max_i32(deletion, model->wing);
-    slots[at].carry = shift_one_lane(running, model->wing, size);
+    slots[at].carry = size == 2 ? earlier_max_i16(deletion, model->wing) : earlier_max_i32(deletion, model->wing);
     slots[at].diagonal = shift_one_lane(larger(reached[at], slots[at].carry, size), model->first, size);
     slots[at].best = local ? fronts[at].best : larger(slots[at].best, deletion, size);
   }

@@ -61,7 +61,7 @@ static bool advance(
       store(row->cells[at].reached, reached = cell.reached);
       store(row->cells[at].inserting, cell.inserting);
     }
-    carry = shift_up(running_max_i32(front.deletion, low), low, 4);
+    carry = earlier_max_i32(front.deletion, low);
 
     specials.position++;
     specials.n += table->nn;

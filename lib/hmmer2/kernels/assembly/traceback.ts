@@ -1,0 +1,120 @@
+// Follows the Viterbi path backwards through stored rows, with vectors of any width.
+//
+// Rows hold only X and P (see ../folding.ts); M and I follow from the row before. Ties are broken as HMMER 2 does:
+// C and J prefer their loop; E the highest node; M prefers B, then M, I and D; I and D prefer M; B prefers N.
+import { B, CARRY, E, LAST_C, LAST_J, N, NB, TABLE_HEAD_BYTES } from './viterbi-layout';
+
+/** Vectors: of a row's pair, of a pair of emissions, and of a node's constants. */
+const X = 0, P = 1, MATCH = 0, INSERT = 1, OPEN_INSERT = 0, OPEN_DELETE = 1, ENTRY = 2, EXIT = 3;
+
+/** INTO is the choice among M, I and D that feeds the next match state; INSERTING, that between M and I. */
+const IN_C = 0, IN_B = 1, IN_E = 2, INTO = 3, INSERTING = 4;
+/** These are their letters. */
+const IN_M = 77, IN_I = 73, IN_D = 68;
+
+let table: usize, nodes: usize, vectors: usize, vectorBytes: usize, wide: bool;
+
+let state: i32, node: usize;
+/** The score that INTO, INSERTING and D have to account for. */
+let value: f64;
+/** The residue that the walk has reached; 0 when it is over. */
+export let position: f64;
+/** Once `walk` has stopped at a domain's start, the domain's ends. Until then `modelFrom` is 0. */
+export let sequenceFrom: f64, sequenceTo: f64, modelFrom: usize, modelTo: usize;
+
+export function startWalk(
+  tableAt: usize, nodeCount: usize, vectorCount: usize, bytesOfVector: usize, isWide: bool, length: f64,
+): void {
+  table = tableAt;
+  nodes = nodeCount;
+  vectors = vectorCount;
+  vectorBytes = bytesOfVector;
+  wide = isWide;
+  state = IN_C;
+  position = length;
+}
+
+/** The lane of node `k` in the vector of this index after `start`. */
+@inline function lane(start: usize, vector: usize, k: usize): f64 {
+  const at = start + vector * vectorBytes;
+  return wide ? load<f64>(at + k / vectors * 8) : <f64>load<i32>(at + k / vectors * 4);
+}
+
+@inline function constant(which: usize, k: usize): f64 {
+  return lane(table + TABLE_HEAD_BYTES, k % vectors * 4 + which, k);
+}
+
+@inline function emission(which: usize, k: usize, symbol: usize): f64 {
+  return lane(table + TABLE_HEAD_BYTES, (4 + 2 * symbol) * vectors + k % vectors * 2 + which, k);
+}
+
+@inline function cell(row: usize, which: usize, k: usize): f64 {
+  return lane(row + CARRY, 1 + k % vectors * 2 + which, k);
+}
+
+/** The best way into node `k`'s match state from the node before it, in the row above. */
+@inline function arrival(above: usize, k: usize): f64 {
+  return k == 0 ? -Infinity : max(cell(above, X, k - 1), lane(above + CARRY, 0, k - 1));
+}
+
+function match(above: usize, k: usize, symbol: usize): f64 {
+  return max(arrival(above, k), load<f64>(above, B) + constant(ENTRY, k)) + emission(MATCH, k, symbol);
+}
+
+/** Takes one step back from a state of the core, whose row lies below `above`. */
+@inline function stepInCore(above: usize, symbol: usize): void {
+  if (state == IN_M) {
+    value = arrival(above, node);
+    if (value > load<f64>(above, B) + constant(ENTRY, node)) {
+      state = INTO;
+      node--;
+    } else {
+      state = IN_B;
+      sequenceFrom = position;
+      modelFrom = node + 1;
+    }
+    position--;
+  } else if (state == INTO) {
+    if (match(above, node, symbol) == value) state = IN_M;
+    else state = cell(above, P, node) + emission(INSERT, node, symbol) == value ? IN_I : IN_D;
+  } else if (state == IN_I) {
+    value = cell(above, P, node);
+    state = INSERTING;
+    position--;
+  } else if (state == INSERTING) {
+    state = match(above, node, symbol) + constant(OPEN_INSERT, node) == value ? IN_M : IN_I;
+  } else {
+    if (node-- == 0) unreachable();
+    if (match(above, node, symbol) + constant(OPEN_DELETE, node) == value) state = IN_M;
+  }
+}
+
+/**
+ * Walks back to the start of a domain, or else to position `from` or beyond. The rows from that position on start at
+ * `rows`, and the residues after it at `residues`. Writes the states that it passes below `letters`; returns the first.
+ */
+export function walk(from: f64, rows: usize, rowBytes: usize, residues: usize, letters: usize): usize {
+  modelFrom = 0;
+  while (position > from && modelFrom == 0) {
+    const offset = <usize>(position - from) - 1;
+    const above = rows + offset * rowBytes, row = above + rowBytes;
+    const symbol = <usize>load<u8>(table + load<u8>(residues + offset));
+    if (state == IN_C) {
+      state = IN_E;
+      position = load<f64>(row, LAST_C);
+    } else if (state == IN_B) {
+      state = IN_E;
+      position = load<f64>(row, N) + load<f64>(table, NB) == load<f64>(row, B) ? 0 : load<f64>(row, LAST_J);
+    } else if (state == IN_E) {
+      node = nodes - 1;
+      while (node > 0 && match(above, node, symbol) + constant(EXIT, node) != load<f64>(row, E)) node--;
+      state = IN_M;
+      sequenceTo = position;
+      modelTo = node + 1;
+    } else {
+      if (state > INSERTING) store<u8>(--letters, state);
+      stepInCore(above, symbol);
+    }
+  }
+  return letters;
+}
