@@ -21,7 +21,8 @@ export type { MemoryOptions } from './storage/spool.js';
 // Reports.
 export { formatHtml, type FormatHtmlOptions } from './format-html.js';
 export { formatNdjson } from './format-ndjson.js';
-export { formatStockholm } from './format-stockholm.js';
+export { formatA3m, formatStockholm } from './format-stockholm.js';
+export { formatDomtblout, type FormatTableOptions, formatTblout } from './format-tables.js';
 export { formatText, type FormatTextOptions } from './format-text.js';
 export { formatTsv, type FormatTsvOptions } from './format-tsv.js';
 
@@ -49,8 +50,8 @@ export { readAlignments, type ReadAlignmentsOptions } from './read-alignments.js
 export type { Alignment, AlignmentRow } from '../lib/alignment/alignment.js';
 export type { Model } from '../lib/model/model.js';
 export type {
-  AlignedHit, Comparison, Domain, Hit, HitRecord, ScoreRecord, SearchEnd, SearchStart, SequenceDone, Summary,
-  Thresholds,
+  AlignedHit, Comparison, Domain, EngineName, Hit, HitRecord, ScoreRecord, SearchEnd, SearchStart, SequenceDone,
+  Summary, Thresholds,
 } from '../lib/results/records.js';
 export { type Sequence, type SequenceBatch, unpackBatch } from '../lib/sequences/batch.js';
 

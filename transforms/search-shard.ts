@@ -6,6 +6,7 @@ import { setImmediate as turn } from 'node:timers/promises';
 import { HmmstreamError } from '../lib/base/errors.js';
 import { checkNumber } from '../lib/base/options.js';
 import { engineOf } from '../lib/engines/index.js';
+import { toPlainModels } from '../lib/engines/plain-models.js';
 import type { Model } from '../lib/model/model.js';
 import type { ScoreRecord, SearchStart } from '../lib/results/records.js';
 import { type SequenceBatch, sequenceIndexes } from '../lib/sequences/batch.js';
@@ -24,6 +25,8 @@ export interface SearchShardOptions extends ScoringOptions, Omit<ReadSequencesOp
   /** What `hmmstream merge` calls the inputs in a report; `-` by default. */
   modelFile?: string;
   sequenceFile?: string;
+  /** With the hmmer3 engine, the program whose report `hmmstream merge` writes, if not hmmsearch or hmmscan. */
+  program?: SearchJob['names']['program'];
 }
 
 /** All that a stage gives for one batch. */
@@ -68,8 +71,9 @@ function describeJob(start: SearchStart, inputs: Fingerprint[], options: SearchS
     filters,
     seed,
   };
-  const names = { modelFile, sequenceFile };
-  return { kind: 'search', shard: { index, count }, models: hashOf(models), inputs, options: settings, names };
+  const names = { modelFile, sequenceFile, program: options.program };
+  const hash = hashOf(toPlainModels(models, start));
+  return { kind: 'search', shard: { index, count }, models: hash, inputs, options: settings, names };
 }
 
 function formatPart(
@@ -83,7 +87,7 @@ function formatPart(
     transform(record) {
       if (record.type === 'start') {
         const job = describe(record);
-        return encoder.open(job, job.shard.index === 1 ? record.models : []);
+        return encoder.open(job, job.shard.index === 1 ? toPlainModels(record.models, record) : []);
       }
       if (record.type === 'end') {
         const { residues, passed, misses, filters } = record;

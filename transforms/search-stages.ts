@@ -36,7 +36,7 @@ export function dnaStage(models: readonly Model[], options: ScoringOptions): Dup
   }
   if (!options.bothStrands) return undefined;
   if (alphabet === 'amino') throw new HmmstreamError('usage', '--both-strands needs a nucleic model; try --translate');
-  return bothStrands();
+  return bothStrands({ engine: options.engine });
 }
 
 /** From sequences to comparisons. */

@@ -1,12 +1,13 @@
 // The engines by name. It is chosen once, in `score`, and travels in the start record.
 import { checkChoice } from '../base/options.js';
 import { HMMER2 } from '../hmmer2/engine.js';
+import { HMMER3 } from '../hmmer3/engine.js';
 import type { Engine } from '../results/engine.js';
 import type { EngineName } from '../results/records.js';
 
-const ENGINES: Partial<Record<EngineName, Engine>> = { hmmer2: HMMER2 };
+const ENGINES: Record<EngineName, Engine> = { hmmer2: HMMER2, hmmer3: HMMER3 };
 
 export function engineOf({ engine = 'hmmer2' }: { engine?: EngineName }): Engine {
   checkChoice('engine', engine, Object.keys(ENGINES));
-  return ENGINES[engine] as Engine;
+  return ENGINES[engine];
 }

@@ -88,8 +88,10 @@ export interface Engine<Settings extends SearchSettings = SearchSettings, Member
   configure(models: readonly Model[], options: EngineOptions): Settings;
   /** Whether a sequence without residues counts as searched. */
   countsEmptySequences(groupBy: SearchStart['groupBy']): boolean;
-  /** What a thread needs of a model. */
+  /** All that the engine uses of a model, as plain data: what goes to threads, and into shards' parts. */
   forThreads(model: Model): Member;
+  /** The other way round, if that is not a model itself. */
+  fromPlain?(member: Member): Model;
   /** Runs on a thread, and keeps the group's tables for as long as it is held. */
   createComparer(group: ModelGroup<Settings, Member>): Comparer;
   correctComposition(search: SearchStart, comparison: Comparison): Comparison;

@@ -26,7 +26,9 @@ function sliceBatch({ residues, offsets, headers }: SequenceBatch, from: number,
     type: 'sequences',
     residues: kept.bytes,
     offsets: kept.offsets,
-    headers: Array.isArray(headers) ? headers.slice(from, to) : slice(headers.bytes, headers.offsets, from, to),
+    headers: Array.isArray(headers)
+      ? headers.slice(from, to)
+      : { ...headers, ...slice(headers.bytes, headers.offsets, from, to) },
   };
 }
 

@@ -1,8 +1,8 @@
 // The part file: what one shard found, as lines of JSON. It is a stored format, which docs/cluster.md describes.
 import { createHash } from 'node:crypto';
 import { VERSION } from '../base/version.js';
+import type { ProgramName } from '../hmmer3/report/programs.js';
 import type { SampleOptions } from '../hmmer2/statistics/random-sequences.js';
-import type { Model } from '../model/model.js';
 import type { SearchEnd, SearchStart } from '../results/records.js';
 
 export const PART_VERSION = 1;
@@ -32,7 +32,7 @@ export interface SearchJob extends Job {
   models: string;
   options: Omit<SearchStart, 'type' | 'models'> & { bothStrands: boolean; translate: object | false };
   /** What a report calls the inputs. These may differ between the parts, and the first part's count. */
-  names: { modelFile: string; sequenceFile: string };
+  names: { modelFile: string; sequenceFile: string; program?: ProgramName };
 }
 
 export interface CalibrationJob extends Job {
@@ -109,7 +109,7 @@ export class PartEncoder {
   #bytes = 0;
   #modelBytes = 0;
 
-  * open(job: SearchJob | CalibrationJob, models: readonly Model[] = []): Generator<string> {
+  * open(job: SearchJob | CalibrationJob, models: readonly unknown[] = []): Generator<string> {
     yield this.#add(exactLine({ format: 'hmmstream part', version: PART_VERSION, release: VERSION, ...job }));
     const start = this.#bytes;
     for (const model of models) yield this.#add(exactLine(model));

@@ -65,5 +65,6 @@ export function createProfile(parameters: Core): Profile {
   const length = parameters.match.length / alphabet.size;
   const transitions = new Float32Array(length * MOVES).fill(-Infinity);
   for (let at = 0; at < (length - 1) * MOVES; at++) transitions[at] = log(parameters.transitions[MOVES + at]);
-  return { length, alphabet, match: matchScores(alphabet, parameters.match), entry: entryScores(parameters), transitions };
+  const match = matchScores(alphabet, parameters.match);
+  return { length, alphabet, match, entry: entryScores(parameters), transitions };
 }

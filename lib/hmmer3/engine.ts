@@ -1,0 +1,29 @@
+// The HMMER 3 engine: local Forward scores behind a cascade of filters, and domains by posterior decoding.
+import { asHmmer3 } from '../model/hmmer3-view.js';
+import type { Hmmer3Model } from '../model/model.js';
+import { fromHmmer3 } from '../model/plan7-view.js';
+import type { Engine } from '../results/engine.js';
+import type { RawScore } from '../results/records.js';
+import { alignmentRows } from './results/alignment-rows.js';
+import { Hmmer3Judge } from './results/judge.js';
+import { hitOrder } from './results/order.js';
+import { createComparer } from './scoring/comparer.js';
+import { finalScores } from './scoring/final-scores.js';
+import { configure, type Hmmer3Settings } from './settings.js';
+
+export const HMMER3: Engine<Hmmer3Settings, Hmmer3Model> = {
+  name: 'hmmer3',
+  configure,
+  countsEmptySequences: () => true,
+  forThreads: asHmmer3,
+  fromPlain: fromHmmer3,
+  createComparer,
+  correctComposition: (_search, comparison) => ({
+    ...comparison,
+    ...finalScores(comparison.domains, comparison.raw as RawScore[], comparison.sequence.length, true),
+  }),
+  createJudge: (search, modelIndex) => new Hmmer3Judge(search, modelIndex),
+  needsHitCount: ({ thresholds }) => !thresholds.domainDatabaseSize,
+  hitOrder,
+  alignmentRows,
+};

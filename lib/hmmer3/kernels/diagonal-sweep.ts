@@ -1,0 +1,116 @@
+// Finds, for many models at once, the sequences with a high ungapped match. assembly/diagonals.ts has the layout.
+import type { Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
+import type { MsvScores } from '../scoring/integer-scores.js';
+import { SLOTS, symbolIn } from './striping.js';
+import type { Workspace } from './workspace.js';
+
+export interface SweptModel extends MsvScores {
+  length: number;
+  alphabet: Hmmer3Alphabet;
+  /** A match is high if it reaches this plus its sequence's rise. */
+  floor: number;
+}
+
+/** From this score on, the kernel's result may be too low. */
+export const HIGHEST_EXACT_DIAGONAL = 127;
+
+const ZERO = -128;
+/** Two nodes that gain the least bring any score back to zero, and so part one model from the next. */
+const SPACER_NODES = 2;
+/** By the vectors' bytes: how many fit in the registers, and their rows in the first cache. */
+const MOST_VECTORS: Record<number, number> = { 16: 11, 32: 12, 64: 16 };
+/** What a row of a strip costs besides its vectors, in vectors. */
+const ROW_COST = 2;
+const ENTRY_BYTES = 8;
+
+const clamp = (value: number): number => Math.max(ZERO, Math.min(127, value));
+
+function lanesOf(models: readonly SweptModel[], vectors: number): number[] {
+  return models.map(({ length }, at) => Math.ceil((length + (at < models.length - 1 ? SPACER_NODES : 0)) / vectors));
+}
+
+function cheapestVectors(models: readonly SweptModel[], lanes: number): number {
+  const costs = Array.from({ length: MOST_VECTORS[lanes] }, (_, fewer) => {
+    const used = lanesOf(models, fewer + 1).reduce((sum, count) => sum + count);
+    return Math.ceil(used / lanes) * (fewer + 1 + ROW_COST);
+  });
+  return 1 + costs.indexOf(Math.min(...costs));
+}
+
+interface Strip {
+  gains: Int8Array;
+  /** By lane: the floor, as the kernel holds scores; and the model, or −1. */
+  floors: Int8Array;
+  owners: Int32Array;
+}
+
+export class DiagonalSweep {
+  readonly #modelCount: number;
+  readonly #lanes: number;
+  readonly #vectors: number;
+  readonly #strips: Strip[] = [];
+
+  constructor(models: readonly SweptModel[], vectorBytes: number) {
+    this.#modelCount = models.length;
+    this.#lanes = vectorBytes;
+    this.#vectors = cheapestVectors(models, vectorBytes);
+    let run = 0;
+    lanesOf(models, this.#vectors).forEach((count, owner) => {
+      for (let at = 0; at < count; at++) this.#fillRun(run++, models[owner], owner, at * this.#vectors);
+    });
+  }
+
+  get stripCount(): number {
+    return this.#strips.length;
+  }
+
+  /**
+   * For each model, the score of each sequence of the batch whose best match may be high, by the sequence's position.
+   * A floor plus a rise of more than HIGHEST_EXACT_DIAGONAL counts as that.
+   */
+  run(space: Workspace, rises: Int8Array): Map<number, number>[] {
+    const found = Array.from({ length: this.#modelCount }, () => new Map<number, number>());
+    const { kernels, sequenceCount: count } = space;
+    const lanes = this.#lanes;
+    const step = this.#strips.length > 1 ? 4 : 0;
+    space.scoped(() => {
+      const edgeBytes = step * (space.spanAt(count).start - space.residues) + 8;
+      const [edges, risesAt] = [space.allocate(edgeBytes), space.place(rises)];
+      const [results, list] = [space.allocate(count * lanes), space.allocate(count * lanes * ENTRY_BYTES)];
+      space.bytes.fill(ZERO, edges, edges + edgeBytes);
+      for (const { gains, floors, owners } of this.#strips) {
+        space.scoped(() => {
+          const table = space.place(gains);
+          kernels.sweepStrip(table, this.#vectors, space.residues, space.offsets, count, edges, step, results);
+          const end = kernels.listHighLanes(results, lanes, count, space.place(floors), risesAt, list);
+          const entries = space.integers(list, (end - list) / 4);
+          for (let at = 0; at < entries.length; at += 2) {
+            const owner = owners[entries[at + 1] & 0xffff];
+            if (owner < 0) continue;
+            found[owner].set(entries[at], Math.max(entries[at + 1] >>> 16, found[owner].get(entries[at]) ?? 0));
+          }
+        });
+      }
+    });
+    return found;
+  }
+
+  #fillRun(run: number, { length, alphabet, costs, bias, floor }: SweptModel, owner: number, firstNode: number): void {
+    const lanes = this.#lanes;
+    const vectors = this.#vectors;
+    const { gains, floors, owners } = this.#strips[Math.floor(run / lanes)] ??= {
+      gains: new Int8Array(SLOTS * vectors * lanes).fill(ZERO),
+      floors: new Int8Array(lanes).fill(127),
+      owners: new Int32Array(lanes).fill(-1),
+    };
+    const lane = lanes - 1 - run % lanes;
+    floors[lane] = clamp(ZERO + Math.min(floor, HIGHEST_EXACT_DIAGONAL));
+    owners[lane] = owner;
+    const nodes = Math.min(vectors, length - firstNode);
+    for (let slot = 0; slot < SLOTS; slot++) {
+      const row = symbolIn(slot, alphabet) * length + firstNode;
+      const lastVector = ((slot + 1) * vectors - 1) * lanes + lane;
+      for (let at = 0; at < nodes; at++) gains[lastVector - at * lanes] = Math.max(ZERO, bias - costs[row + at]);
+    }
+  }
+}

@@ -1,0 +1,123 @@
+// Samples paths through a region, in bounded memory: the driver of assembly/sampling-matrix.ts and sampling-walk.ts.
+import { DD, DM, II, IM, MD, MI, MM, MOVES } from '../../model/model.js';
+import { type Flanks, LONGEST_HMMER_TARGET } from '../scoring/length-model.js';
+import type { Odds } from '../scoring/odds.js';
+import { seededState } from '../scoring/random.js';
+import { Blocks } from './blocks.js';
+import { SLOTS, Stripes } from './striping.js';
+import type { Span, Workspace } from './workspace.js';
+
+export const SAMPLED_PATHS = 200;
+
+const LANES = 4;
+const WALKER_BYTES = 32 + 4 * SLOTS;
+const ROW = 1, RANDOM = 3;
+const SEGMENT_BYTES = 16;
+/** The matrix is held in this many blocks. Past that, the last of them is made again as often as a path needs it. */
+const HELD_BLOCKS = 20;
+
+/** One pass through the model: the residues and nodes, from 1, of its first and last match state. */
+export interface Segment {
+  path: number;
+  from: number;
+  to: number;
+  firstNode: number;
+  lastNode: number;
+}
+
+export interface Samples {
+  segments: Segment[];
+  /** For each residue, the mean over the paths of its odds under its segment's own composition. */
+  meanRatios: Float64Array;
+}
+
+export interface SamplingOptions {
+  /** The addresses of `createSamplingTable`'s and `createMeanOdds`' tables. */
+  table: number;
+  meanOdds: number;
+  nodes: number;
+  flanks: Flanks;
+  seed: number;
+  blockBytes: number;
+}
+
+const stripesFor = (nodes: number): Stripes => new Stripes(nodes, LANES, 2);
+
+export function createSamplingTable({ length, alphabet, match, entry, transitions }: Odds): Float32Array {
+  const stripes = stripesFor(length);
+  const stride = (1 + MOVES) * LANES;
+  const table = new Float32Array(stripes.vectors * (stride + SLOTS * LANES));
+  stripes.put(table, 0, stride, entry);
+  [MM, IM, DM].forEach((move, place) => stripes.putMove(table, (1 + place) * LANES, stride, transitions, move, -1));
+  [MD, MI, II, DD].forEach((move, place) => stripes.putMove(table, (4 + place) * LANES, stride, transitions, move));
+  stripes.putSlots(table, stripes.vectors * stride, match, alphabet);
+  return table;
+}
+
+/** Returns the blocks of the Forward matrix, and a function that gives the address of one, from the row above it. */
+function fillMatrix(space: Workspace, span: Span, options: SamplingOptions): [Blocks, (block: number) => number] {
+  const { table, nodes, flanks: { loop, leave } } = options;
+  const { vectors } = stripesFor(nodes);
+  const width = 8 + 3 * LANES * vectors;
+  const blocks = new Blocks(span.length, 4 * width, options.blockBytes);
+  const places = Array.from({ length: Math.min(blocks.count, HELD_BLOCKS) }, () =>
+    ({ rows: space.allocate(4 * width * (blocks.rows + 1)), block: -1 }));
+  const checkpoints = [new Float32Array(width)];
+  checkpoints[0].set([1, 0, 0, leave]);
+
+  function addressOf(block: number): number {
+    const place = places[Math.min(block, places.length - 1)];
+    if (place.block !== block) {
+      place.block = block;
+      space.floats(place.rows, width).set(checkpoints[block]);
+      const [residues, count] = [span.start + blocks.top(block), blocks.size(block)];
+      space.kernels.fillSamplingRows(table, nodes, vectors, loop, leave, residues, count, place.rows);
+    }
+    return place.rows;
+  }
+  for (let block = 0; block < blocks.count - 1; block++) {
+    checkpoints.push(space.floats(addressOf(block) + 4 * width * blocks.rows, width).slice());
+  }
+  return [blocks, addressOf];
+}
+
+export function samplePaths(space: Workspace, span: Span, options: SamplingOptions): Samples {
+  const { table, meanOdds, nodes, flanks: { loop, leave }, seed } = options;
+  const { vectors } = stripesFor(nodes);
+  const [blocks, addressOf] = fillMatrix(space, span, options);
+  const walkers = space.allocateZeros(WALKER_BYTES * SAMPLED_PATHS);
+  const ratios = space.allocateZeros(8 * span.length);
+  const list = space.allocate(SEGMENT_BYTES * blocks.rows);
+  const words = space.integers(0, space.bytes.length / 4);
+  const field = (path: number, place: number): number => (walkers + WALKER_BYTES * path) / 4 + place;
+  const segments: Segment[] = [];
+
+  function start(path: number, random: number): void {
+    words[field(path, ROW)] = span.length;
+    words[field(path, RANDOM)] = random;
+  }
+  function walk(path: number, block: number): void {
+    const end = space.kernels.walk(
+      walkers + WALKER_BYTES * path, table, vectors, loop, leave, addressOf(block), blocks.top(block),
+      meanOdds, span.start, ratios, list,
+    ) >>> 0;
+    for (let at = list / 4; at < end / 4; at += SEGMENT_BYTES / 4) {
+      segments.push({ path, from: words[at], to: words[at + 1], firstNode: words[at + 2], lastNode: words[at + 3] });
+    }
+  }
+
+  if (span.length <= LONGEST_HMMER_TARGET) {
+    // Each path goes on with the random numbers where the one before left them.
+    for (let path = 0; path < SAMPLED_PATHS; path++) {
+      start(path, path === 0 ? seededState(seed) : words[field(path - 1, RANDOM)]);
+      for (let block = blocks.count - 1; block >= 0; block--) walk(path, block);
+    }
+  } else {
+    // With numbers of their own, all paths can go through a block while it is there.
+    for (let path = 0; path < SAMPLED_PATHS; path++) start(path, seededState(seed + path));
+    for (let block = blocks.count - 1; block >= 0; block--) {
+      for (let path = 0; path < SAMPLED_PATHS; path++) walk(path, block);
+    }
+  }
+  return { segments, meanRatios: space.doubles(ratios, span.length).map((sum) => 1 + sum / SAMPLED_PATHS) };
+}

@@ -1,0 +1,88 @@
+// A model's kernels, run on pieces of the batch that a workspace holds. Scores are in nats.
+import { loadBiasFilter } from '../kernels/bias-filter.js';
+import { HIGHEST_EXACT_DIAGONAL } from '../kernels/diagonal-sweep.js';
+import { Lattice } from '../kernels/lattice.js';
+import { loadMsvFilter } from '../kernels/msv-filter.js';
+import { type AlignedPath, alignOptimally } from '../kernels/optimal-accuracy.js';
+import { samplePaths, type Samples } from '../kernels/sampler.js';
+import { loadViterbiFilter } from '../kernels/viterbi-filter.js';
+import type { Span, Workspace } from '../kernels/workspace.js';
+import { MSV_HALF, MSV_ZERO, msvEntryCost } from './integer-scores.js';
+import { type LengthModel, msvNats, viterbiNats } from './length-model.js';
+import type { FloatTables, PreparedModel } from './prepared-model.js';
+
+/** A larger matrix is made in blocks of about this size. */
+const BLOCK_BYTES = 16 * 2 ** 20;
+/** While the costs of entry and the bias sum to less, HMMER 3 takes an empty match for the worst. */
+const FLOORED_BELOW = 124;
+
+/**
+ * The filters and `loadFloats` copy their tables into the workspace when first used, where they must stay for as long
+ * as this is used. The other methods allocate as well, and are for use within `scoped`.
+ */
+export class LoadedModel {
+  readonly #entryCost: number;
+  #msv?: ReturnType<typeof loadMsvFilter>;
+  #bias?: ReturnType<typeof loadBiasFilter>;
+  #viterbi?: ReturnType<typeof loadViterbiFilter>;
+  #floats?: { tables: FloatTables; table: number };
+
+  constructor(readonly space: Workspace, readonly model: PreparedModel, private readonly blockBytes = BLOCK_BYTES) {
+    this.#entryCost = msvEntryCost(model.length);
+  }
+
+  /**
+   * `diagonal` is the best ungapped match, if that is known. While it is too low to pay for entering the model again,
+   * a second match cannot add to it, and so it settles the score.
+   */
+  msvScore(span: Span, target: LengthModel, diagonal = Infinity): number {
+    const toEnter = target.msvLeaveCost + this.#entryCost;
+    const empty = MSV_ZERO - MSV_HALF - toEnter;
+    if (diagonal > 0 && diagonal < HIGHEST_EXACT_DIAGONAL && diagonal <= toEnter + MSV_HALF) {
+      return msvNats(empty + diagonal, target);
+    }
+    const table = this.model.msv;
+    const joined = (this.#msv ??= loadMsvFilter(this.space, table))(span, target.msvLeaveCost);
+    return msvNats(toEnter + table.bias < FLOORED_BELOW ? Math.max(joined, empty) : joined, target);
+  }
+
+  /** As `biasLogOdds`, without its roundings. */
+  roughBiasLogOdds(span: Span, target: LengthModel): number {
+    return (this.#bias ??= loadBiasFilter(this.space, this.model.bias, this.model.alphabet))(span, target);
+  }
+
+  viterbiScore(span: Span, target: LengthModel): number {
+    const filter = this.#viterbi ??= loadViterbiFilter(this.space, this.model.viterbi(this.space.vectorBytes));
+    return viterbiNats(filter(span, target.viterbiLeave), target);
+  }
+
+  /** Must come before the methods below. */
+  loadFloats(): void {
+    if (this.#floats) return;
+    const tables = this.model.floats;
+    this.#floats = { tables, table: this.space.place(tables.forward.numbers) };
+  }
+
+  get tables(): FloatTables {
+    return (this.#floats as { tables: FloatTables }).tables;
+  }
+
+  /** Any number of domains, with only the flanks' posteriors; or exactly one, with all. */
+  lattice(span: Span, target: LengthModel, mode: 'multihit' | 'unihit'): Lattice {
+    const { table } = this.#floats as { table: number };
+    const { vectors } = this.tables.forward;
+    const [flanks, keepsCells] = [target[mode], mode === 'unihit'];
+    return new Lattice(this.space, span, { table, vectors, target, flanks, keepsCells, blockBytes: this.blockBytes });
+  }
+
+  align(lattice: Lattice): AlignedPath {
+    return alignOptimally(this.space, lattice, this.space.place(this.tables.gates), this.tables.odds);
+  }
+
+  sample(span: Span, target: LengthModel, seed: number): Samples {
+    const { space, tables, blockBytes } = this;
+    const [table, meanOdds] = [space.place(tables.sampling), space.place(tables.meanOdds)];
+    const nodes = this.model.length;
+    return samplePaths(space, span, { table, meanOdds, nodes, flanks: target.multihit, seed, blockBytes });
+  }
+}
