@@ -2,23 +2,18 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { ALIGNMENT_FORMATS } from '../../lib/alignment/alignment.js';
-import { HmmstreamError } from '../../lib/base/errors.js';
-import { refuseForeignFile } from '../../lib/formats/signatures.js';
-import { type BuildOptions, WEIGHT_RANGE } from '../../lib/hmmer2/building/options.js';
-import type { TextFile } from '../../lib/hmmer2/building/prior-files.js';
+import type { BuildOptions } from '../../lib/hmmer2/building/options.js';
 import { SEED_RANGE } from '../../lib/statistics/random.js';
-import { readBytes } from '../../transforms/input/read-bytes.js';
-import { firstRecord } from '../../transforms/input/read-from.js';
-import { lineStages } from '../../transforms/input/read-lines.js';
-import type { FlagsOf } from '../shell/command.js';
+import { WEIGHT_RANGE } from '../../lib/training/options.js';
+import type { Hmmer3BuildOptions } from '../../transforms/building/hmmer3-builds.js';
+import { allFlags, type FlagsOf } from '../shell/command.js';
+import { ENGINE_FLAGS } from '../shell/engine-flag.js';
 import { choice, extension, type Flag, integer, real, text, toggle, usageError } from '../shell/flags.js';
-import { inputName } from '../shell/input.js';
+import { lastOf } from '../shell/meanings.js';
 import { warn } from '../shell/messages.js';
 import { STANDARD_STREAM } from '../shell/output.js';
-import { readFile } from '../shell/sources.js';
-import { THREAD_FLAGS } from '../shell/threads.js';
-
-const LONGEST_TEXT_FILE = 2 ** 24;
+import { readTextFile } from '../shell/text-files.js';
+import { THREAD_FLAGS, threadCount } from '../shell/threads.js';
 
 const fraction = (help: string): Flag<number> => real(help, { min: 0, max: 1 });
 
@@ -32,6 +27,7 @@ function experimental(name: string): Flag<never> {
 }
 
 export const BUILD_FLAGS = {
+  Engine: ENGINE_FLAGS,
   Files: {
     '-n': text('s', 'name the model (default: the alignment\'s ID, or the file\'s name)'),
     '-A': toggle('append to the output if it exists'),
@@ -89,19 +85,22 @@ export const BUILD_FLAGS = {
   },
   Calibration: {
     '--calibrate': extension(toggle('calibrate each model too, with the defaults of hmmstream calibrate')),
-    '--seed': extension(integer('with --calibrate, seed the random numbers (default: the time)', SEED_RANGE)),
+    '--seed': extension(integer('seed the calibration (default: the time, or 42 with hmmer3)', SEED_RANGE)),
     '--cpu': extension({ ...THREAD_FLAGS['--cpu'] }),
   },
 };
 
-type Flags = FlagsOf<typeof BUILD_FLAGS>;
-type FlagName = Parameters<Flags['has']>[0];
+export type Flags = FlagsOf<typeof BUILD_FLAGS>;
 
-/** What the last given of these flags stands for. */
-function lastOf<const Meaning>(flags: Flags, meanings: Partial<Record<FlagName, Meaning>>): Meaning | undefined {
-  const name = flags.last(...Object.keys(meanings) as FlagName[]);
-  return name && meanings[name];
-}
+const HMMER2_ONLY = [
+  '--binary', '--cfile', '--verbose', '-f', '-g', '-s', '--swentry', '--swexit', '--archpri', '--gapmax', '--wvoronoi',
+  '--wme', '--pbswitch', '--null', '--prior', '--pam', '--pamwgt',
+];
+
+/** The hmmer3 engine takes the other flags, with its own defaults. */
+export const ENGINES_OWN_FLAGS = {
+  hmmer2: Object.fromEntries(HMMER2_ONLY.map((name) => [name, allFlags(BUILD_FLAGS)[name]])),
+};
 
 /** The path as given, else in a folder of BLASTMAT, else in such a folder's `aa`. */
 function findMatrix(path: string | undefined): string | undefined {
@@ -109,23 +108,6 @@ function findMatrix(path: string | undefined): string | undefined {
   const folders = process.env.BLASTMAT?.split(delimiter).filter(Boolean) ?? [];
   const places = [...folders, ...folders.map((folder) => join(folder, 'aa'))];
   return [path, ...places.map((place) => join(place, path))].find(existsSync) ?? path;
-}
-
-async function readTextFile(path: string | undefined): Promise<TextFile | undefined> {
-  if (path === undefined) return undefined;
-  const content = { text: '', file: inputName(path) };
-  const gather = {
-    line(line: string): undefined {
-      content.text += `${line}\n`;
-      if (content.text.length <= LONGEST_TEXT_FILE) return;
-      throw new HmmstreamError('limit', 'this is too large for a prior, null model or matrix');
-    },
-    end: () => content,
-  };
-  return firstRecord(readFile(path, () => readBytes((head) => {
-    refuseForeignFile(head);
-    return lineStages(gather);
-  }, content.file)));
 }
 
 function architecture(flags: Flags): BuildOptions['architecture'] {
@@ -136,12 +118,31 @@ function architecture(flags: Flags): BuildOptions['architecture'] {
   return 'occupancy';
 }
 
-export async function buildOptions(flags: Flags): Promise<BuildOptions> {
+/** The options that mean the same to both engines. */
+type SharedName = 'name' | 'residueFraction' | 'weightIdentity' | 'effectiveCount' | 'clusterIdentity';
+
+function sharedOptions(flags: Flags): Pick<BuildOptions, SharedName> {
   if (flags.has('--amino') && flags.has('--nucleic')) throw usageError('--amino and --nucleic cannot go together');
-  if (flags.has('--seed') && !flags.has('--calibrate')) throw usageError('--seed needs --calibrate');
   const identity = (own: '--widlevel' | '--eidlevel'): number | undefined => flags.get(own) ?? flags.get('--idlevel');
   return {
     name: flags.get('-n'),
+    residueFraction: flags.get('--symfrac'),
+    weightIdentity: identity('--widlevel'),
+    effectiveCount: lastOf(flags, {
+      '--effclust': 'clusters', '--effent': 'entropy', '--effset': flags.get('--effset'),
+      '--effnone': 'rows', '--noeff': 'rows',
+    }),
+    clusterIdentity: identity('--eidlevel'),
+  };
+}
+
+const WEIGHTINGS = { '--wgsc': 'gsc', '--wblosum': 'blosum', '--wpb': 'position' } as const;
+
+export async function buildOptions(flags: Flags): Promise<BuildOptions> {
+  const shared = sharedOptions(flags);
+  if (flags.has('--seed') && !flags.has('--calibrate')) throw usageError('--seed needs --calibrate');
+  return {
+    ...shared,
     alphabet: lastOf(flags, { '--amino': 'amino', '--nucleic': 'nucleic' }),
     mode: lastOf(flags, { '-f': 'fs', '-g': 's', '-s': 'sw' }),
     entry: flags.get('--swentry'),
@@ -149,23 +150,25 @@ export async function buildOptions(flags: Flags): Promise<BuildOptions> {
     architecture: architecture(flags),
     architecturePrior: flags.get('--archpri'),
     gapFraction: flags.get('--gapmax'),
-    residueFraction: flags.get('--symfrac'),
-    weighting: lastOf(flags, {
-      '--wgsc': 'gsc', '--wblosum': 'blosum', '--wpb': 'position', '--wvoronoi': 'voronoi',
-      '--wme': 'maximum-entropy', '--wnone': 'none',
-    }),
+    weighting: lastOf(flags, { ...WEIGHTINGS, '--wvoronoi': 'voronoi', '--wme': 'maximum-entropy', '--wnone': 'none' }),
     positionWeightsFrom: flags.get('--pbswitch'),
-    weightIdentity: identity('--widlevel'),
-    effectiveCount: lastOf<BuildOptions['effectiveCount']>(flags, {
-      '--effclust': 'clusters', '--effent': 'entropy', '--effset': flags.get('--effset'),
-      '--effnone': 'rows', '--noeff': 'rows',
-    }),
-    clusterIdentity: identity('--eidlevel'),
     entropyLoss: flags.get('--eloss'),
     prior: await readTextFile(flags.get('--prior')),
     nullModel: await readTextFile(flags.get('--null')),
     matrix: await readTextFile(findMatrix(flags.get('--pam'))),
     matrixWeight: flags.get('--pamwgt'),
     onWarning: warn,
+  };
+}
+
+export function hmmer3BuildOptions(flags: Flags): Hmmer3BuildOptions {
+  return {
+    ...sharedOptions(flags),
+    alphabet: lastOf(flags, { '--amino': 'amino', '--nucleic': 'nucleic' }),
+    architecture: architecture(flags) === 'reference' ? 'reference' : 'occupancy',
+    weighting: lastOf(flags, { ...WEIGHTINGS, '--wnone': 'given' }),
+    nodeEntropy: flags.get('--eloss'),
+    calibration: { seed: flags.get('--seed') },
+    threads: threadCount(flags.get('--cpu')),
   };
 }

@@ -1,6 +1,4 @@
 // hmmstream build: makes a model from each alignment in a file.
-import { existsSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import type { Alignment } from '../../lib/alignment/alignment.js';
 import { HmmstreamError } from '../../lib/base/errors.js';
 import { formatTitle } from '../../lib/formats/alignment/formats.js';
@@ -14,15 +12,17 @@ import { drive } from '../../transforms/core/drive.js';
 import { mapInTurn } from '../../transforms/core/map-in-turn.js';
 import { readAlignments } from '../../transforms/read-alignments.js';
 import { PathAlignment } from '../../transforms/storage/path-alignment.js';
-import { defineCommand } from '../shell/command.js';
-import { usageError } from '../shell/flags.js';
+import { defineCommand, type Invocation } from '../shell/command.js';
+import { chosenEngine } from '../shell/engine-flag.js';
 import { inputName, refuseSharedStandardInput } from '../shell/input.js';
-import { modelWriter } from '../shell/model-files.js';
-import { STANDARD_STREAM } from '../shell/output.js';
+import { warn } from '../shell/messages.js';
+import { type ModelOutputOptions, modelWriter } from '../shell/model-files.js';
+import { storedFile } from '../shell/output.js';
+import { refuseOverwrite } from '../shell/overwrite.js';
 import { commandLine, screenFor, withSideFile } from '../shell/screen.js';
 import { readFile } from '../shell/sources.js';
 import { threadCount } from '../shell/threads.js';
-import { BUILD_FLAGS, buildOptions } from './build-flags.js';
+import { BUILD_FLAGS, buildOptions, ENGINES_OWN_FLAGS, type Flags, hmmer3BuildOptions } from './build-flags.js';
 
 const TITLE = 'hmmbuild - build a hidden Markov model from an alignment';
 const LABEL_WIDTH = 35;
@@ -34,6 +34,58 @@ function resave({ model, sequences }: Build): Iterable<string> {
   return alignment.drain();
 }
 
+interface Job {
+  flags: Flags;
+  invocation: Invocation;
+  existing: ModelOutputOptions['existing'];
+  say(text: string): void;
+}
+
+async function buildHmmer2({ flags, invocation, existing, say }: Job): Promise<void> {
+  const [output, input] = flags.operands;
+  const files = { counts: flags.get('--cfile'), alignment: flags.get('-o') };
+  const file = inputName(input);
+  const builder = new ModelBuilder({ ...await buildOptions(flags), file, command: commandLine(invocation) });
+  const alignments = readFile(input, () => readAlignments({ file, format: flags.get('--informat'), onWarning: warn }));
+  const write = await modelWriter(output, { format: flags.has('--binary') ? 'binary' : 'ascii', existing });
+
+  const heading = ({ format }: Alignment): string => `${preamble(TITLE, LABEL_WIDTH, [
+    ['Alignment file:', input],
+    ['File format:', format && formatTitle(format)],
+    ...describeSettings(builder.settings),
+    ['New HMM file:', `${output} ${existing === 'append' ? '[appending]' : ''}`],
+    ['Count vectors saved to:', files.counts],
+    ['Annotated alignment(s) resaved to:', files.alignment],
+  ])}\n`;
+  const calibration = (): ReturnType<typeof calibrateModels> => calibrateModels({
+    seed: flags.get('--seed'), threads: threadCount(flags.get('--cpu')), onFit: (fit) => say(describeFit(fit)),
+  });
+
+  await withSideFile(files.counts, (saveCounts) => withSideFile(files.alignment, (saveAlignment) => {
+    let number = 0;
+    const building = mapInTurn(async (alignment: Alignment, signal): Promise<Model> => {
+      say((number === 0 ? heading(alignment) : '') + describeAlignment(alignment, ++number));
+      const build = await drive(builder.build(alignment), signal);
+      await saveCounts?.(formatCounts(build, alignment));
+      await saveAlignment?.(resave(build));
+      for (const text of describeBuild(build, builder.settings, files, flags.has('--verbose'))) say(text);
+      return build.model;
+    });
+    return write(alignments, building, ...flags.has('--calibrate') ? [calibration()] : []);
+  }));
+}
+
+async function buildHmmer3({ flags, existing, say }: Job): Promise<void> {
+  const [output, input] = flags.operands;
+  const options = hmmer3BuildOptions(flags);
+  const { buildFile } = await import('../hmmer3/building.js');
+  const write = await modelWriter(output, { format: 'hmmer3', existing });
+  await withSideFile(flags.get('-o'), (resave) =>
+    buildFile(input, { ...options, format: flags.get('--informat') }, { write, say, resave }));
+}
+
+const BUILDS = { hmmer2: buildHmmer2, hmmer3: buildHmmer3 };
+
 export const command = defineCommand({
   title: TITLE,
   operands: ['<output>', '<alignments>'],
@@ -41,45 +93,15 @@ export const command = defineCommand({
   groups: BUILD_FLAGS,
   async run(flags, invocation) {
     const [output, input] = flags.operands;
-    const files = { counts: flags.get('--cfile'), alignment: flags.get('-o') };
-    const say = screenFor([output, files.counts, files.alignment]);
+    const engine = chosenEngine(flags, ENGINES_OWN_FLAGS);
+    const resaved = flags.get('-o');
+    const say = screenFor([output, flags.get('--cfile'), resaved]);
     refuseSharedStandardInput([input, flags.get('--prior'), flags.get('--null'), flags.get('--pam')]);
-    if (input !== STANDARD_STREAM && resolve(output) === resolve(input)) {
-      throw usageError('the model would overwrite the alignment; give it a file of its own');
-    }
-    const resaved = files.alignment ?? STANDARD_STREAM;
-    if (!flags.has('-F') && resaved !== STANDARD_STREAM && existsSync(resaved) && statSync(resaved).isFile()) {
+    refuseOverwrite(output, input);
+    if (!flags.has('-F') && resaved !== undefined && storedFile(resaved)) {
       throw new HmmstreamError('usage', 'the file already exists; -F overwrites it', { file: resaved });
     }
-    const file = inputName(input);
-    const builder = new ModelBuilder({ ...await buildOptions(flags), file, command: commandLine(invocation) });
-    const alignments = readFile(input, () => readAlignments({ file, format: flags.get('--informat') }));
     const existing = flags.has('-A') ? 'append' : flags.has('-F') ? 'replace' : 'refuse';
-    const write = await modelWriter(output, { format: flags.has('--binary') ? 'binary' : 'ascii', existing });
-
-    const heading = ({ format }: Alignment): string => `${preamble(TITLE, LABEL_WIDTH, [
-      ['Alignment file:', input],
-      ['File format:', format && formatTitle(format)],
-      ...describeSettings(builder.settings),
-      ['New HMM file:', `${output} ${existing === 'append' ? '[appending]' : ''}`],
-      ['Count vectors saved to:', files.counts],
-      ['Annotated alignment(s) resaved to:', files.alignment],
-    ])}\n`;
-    const calibration = (): ReturnType<typeof calibrateModels> => calibrateModels({
-      seed: flags.get('--seed'), threads: threadCount(flags.get('--cpu')), onFit: (fit) => say(describeFit(fit)),
-    });
-
-    await withSideFile(files.counts, (saveCounts) => withSideFile(files.alignment, (saveAlignment) => {
-      let number = 0;
-      const building = mapInTurn(async (alignment: Alignment, signal): Promise<Model> => {
-        say((number === 0 ? heading(alignment) : '') + describeAlignment(alignment, ++number));
-        const build = await drive(builder.build(alignment), signal);
-        await saveCounts?.(formatCounts(build, alignment));
-        await saveAlignment?.(resave(build));
-        for (const text of describeBuild(build, builder.settings, files, flags.has('--verbose'))) say(text);
-        return build.model;
-      });
-      return write(alignments, building, ...flags.has('--calibrate') ? [calibration()] : []);
-    }));
+    await BUILDS[engine]({ flags, invocation, existing, say });
   },
 });

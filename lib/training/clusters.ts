@@ -1,24 +1,18 @@
 // Single-linkage clusters of similar rows (Henikoff and Henikoff 1992), without a matrix of distances.
 import { PackedRows } from './packed-rows.js';
-import type { Row } from './rows.js';
+import type { Cells } from './rows.js';
 import type { Work } from './work.js';
 
-/** The clusters, as lists of row indices. Two rows are linked if they are at least `identity` alike. */
-export function* clusterRows(rows: readonly Row[], identity: number): Work<number[][]> {
-  const packed = new PackedRows(rows);
-  const farthest = 1 - Math.fround(identity);
-  // No overlap is longer than the shorter row, so more mismatches than this settle a comparison early.
-  const tooMany = Int32Array.from(rows, ({ length }) => Math.ceil(farthest * length * 1.000001));
-  const unplaced = Int32Array.from(rows.keys());
-  let remaining = rows.length;
+/** The clusters, as lists of row indices. */
+export function* singleLinkage(count: number, areLinked: (first: number, second: number) => boolean): Work<number[][]> {
+  const unplaced = Int32Array.from({ length: count }, (_, row) => row);
+  let remaining = count;
 
   const recruit = (member: number, cluster: number[]): void => {
     let kept = 0;
     for (let index = 0; index < remaining; index++) {
       const row = unplaced[index];
-      const most = Math.min(tooMany[member], tooMany[row]);
-      const mismatches = packed.mismatches(member, row, most);
-      if (mismatches <= most && Math.fround(packed.overlapDistance(member, row)) <= farthest) cluster.push(row);
+      if (areLinked(member, row)) cluster.push(row);
       else unplaced[kept++] = row;
     }
     remaining = kept;
@@ -34,4 +28,24 @@ export function* clusterRows(rows: readonly Row[], identity: number): Work<numbe
     clusters.push(cluster);
   }
   return clusters;
+}
+
+/** Links two rows if they are at least `identity` alike where both have a residue. */
+export function clusterRows(rows: readonly Cells[], identity: number): Work<number[][]> {
+  const packed = new PackedRows(rows);
+  const farthest = 1 - Math.fround(identity);
+  // No overlap is longer than the shorter row, so more mismatches than this settle a comparison early.
+  const tooMany = Int32Array.from(rows, ({ length }) => Math.ceil(farthest * length * 1.000001));
+  return singleLinkage(rows.length, (first, second) => {
+    const most = Math.min(tooMany[first], tooMany[second]);
+    return packed.mismatches(first, second, most) <= most
+      && Math.fround(packed.overlapDistance(first, second)) <= farthest;
+  });
+}
+
+/** For each row, one over the size of its cluster. */
+export function clusterWeights(clusters: readonly number[][]): number[] {
+  const weights = clusters.flat();
+  for (const cluster of clusters) for (const row of cluster) weights[row] = 1 / cluster.length;
+  return weights;
 }

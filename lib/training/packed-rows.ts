@@ -1,6 +1,6 @@
 // Compares rows 32 columns at a time. A row is stored as bit planes: one marks its residues, five spell them.
 import { MAX_ALIGNMENT_COLUMNS } from '../base/limits.js';
-import { GAP, isLetter, occupancy, type Row } from './rows.js';
+import { type Cells, GAP, isLetter, occupancy } from './rows.js';
 
 const PLANES = 6;
 /** Letters take codes 1 to 26. Of the other characters, only these two are told from the rest. */
@@ -18,9 +18,11 @@ export class PackedRows {
   /** The first word of every row, then the second of every row, so that the words most often read lie together. */
   readonly #words: Int32Array;
   readonly #stride: number;
+  readonly #lengths: Int32Array;
 
   /** There is room for one more row, at index `rows.length`. */
-  constructor(rows: readonly Row[]) {
+  constructor(rows: readonly Cells[]) {
+    this.#lengths = Int32Array.from(rows, ({ length }) => length);
     const residues = occupancy(rows);
     this.#columns = Uint32Array.from(residues.keys()).sort((a, b) => residues[b] - residues[a]);
     this.#stride = PLANES * (rows.length + 1);
@@ -62,6 +64,12 @@ export class PackedRows {
       count += countBits(words[a] & words[b] & differing);
     }
     return count;
+  }
+
+  /** The number of columns with the same residue, as a share of the shorter row; 0 if that is empty. */
+  identity(first: number, second: number): number {
+    const matches = this.overlap(first, second) - this.mismatches(first, second);
+    return matches && matches / Math.min(this.#lengths[first], this.#lengths[second]);
   }
 
   /** The share of mismatches where both rows have a residue; 0 if there is no such column. */

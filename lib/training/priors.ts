@@ -82,7 +82,8 @@ const BLOCKS9: Component[] = [
   },
 ];
 
-const single = (...alphas: number[]): Component[] => [{ weight: 1, alphas }];
+/** A mixture of one component. */
+export const single = (...alphas: number[]): Component[] => [{ weight: 1, alphas }];
 const moves = single(0.7939, 0.0278, 0.0135, 0.1551, 0.1331, 0.9002, 0.5630);
 
 export const STANDARD_PRIORS: Record<AlphabetName, Prior> = {

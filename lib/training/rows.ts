@@ -4,12 +4,16 @@ import type { Alphabet } from '../sequences/alphabet.js';
 
 export const GAP = 0;
 
-export interface Row {
-  source: AlignmentRow;
+/** All that weights and clusters need of a row. */
+export interface Cells {
   /** An upper-case character code for each column, or GAP. */
   cells: Uint8Array;
   /** The number of residues. */
   length: number;
+}
+
+export interface Row extends Cells {
+  source: AlignmentRow;
 }
 
 export function toRow(source: AlignmentRow): Row {
@@ -28,7 +32,7 @@ export function isLetter(cell: number): boolean {
 }
 
 /** For each column, the total weight of the rows with a residue there. Without weights, their number. */
-export function occupancy(rows: readonly Row[], weights?: readonly number[]): Float64Array {
+export function occupancy(rows: readonly Cells[], weights?: readonly number[]): Float64Array {
   const totals = new Float64Array(rows[0].cells.length);
   rows.forEach(({ cells }, index) => {
     const weight = weights?.[index] ?? 1;

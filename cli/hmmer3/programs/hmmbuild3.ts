@@ -1,10 +1,124 @@
-import { usageError } from '../../shell/flags.js';
+// hmmstream hmmbuild3: HMMER 3's hmmbuild.
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { ALIGNMENT_FORMATS } from '../../../lib/alignment/alignment.js';
+import { cpuTimeLine } from '../../../lib/hmmer3/report/banner.js';
+import type { Hmmer3BuildOptions } from '../../../transforms/building/hmmer3-builds.js';
+import { formatModels } from '../../../transforms/format-models.js';
+import type { FlagsOf } from '../../shell/command.js';
+import { choice, type Flag, integer, real, text, toggle, usageError } from '../../shell/flags.js';
+import { refuseSharedStandardInput } from '../../shell/input.js';
+import { lastOf } from '../../shell/meanings.js';
+import type { ModelWriter } from '../../shell/model-files.js';
+import { STANDARD_STREAM, withOutput } from '../../shell/output.js';
+import { refuseOverwrite } from '../../shell/overwrite.js';
+import { withSideFile } from '../../shell/screen.js';
+import { sizeOf } from '../../shell/sources.js';
+import {
+  calibrationOptions, COUNT_OPTIONS, fraction, fragmentOption, PRIOR_OPTIONS, SUBSTITUTION_OPTIONS, substitutionOf,
+  trainingOf, WEIGHT_FLAGS, WEIGHT_OPTIONS,
+} from '../build-options.js';
+import { buildFile } from '../building.js';
+import { option } from '../options.js';
 import { defineProgram } from '../program.js';
+import { CPU_OPTION, SEED_OPTION, workerThreads } from '../search-options.js';
+
+const VALUE_COLUMN = 37;
+const ALPHABETS = { '--amino': 'amino', '--dna': 'dna', '--rna': 'rna' } as const;
+
+const alphabet = (noun: string): Flag<true> => option(toggle(`the alignment is ${noun}`), {
+  echo: ['input alignment is asserted as', noun], excludes: Object.keys(ALPHABETS),
+});
+
+const GROUPS = {
+  Files: {
+    '-n': option(text('s', 'name the model (default: the alignment\'s ID, or the file\'s name)'), {
+      echo: 'name (the single) HMM',
+    }),
+    '-o': option(text('f', 'write the summary to this file'), { echo: 'output directed to file' }),
+    '-O': option(text('f', 'save the alignment as the model reads it'), { echo: 'processed alignment resaved to' }),
+    '--informat': choice([...ALIGNMENT_FORMATS, 'clustallike'], 'alignment format; by default its content decides'),
+    '--amino': alphabet('protein'),
+    '--dna': alphabet('DNA'),
+    '--rna': alphabet('RNA'),
+  },
+  'Match columns': {
+    '--fast': toggle('columns with enough residues (the default)'),
+    '--hand': option(toggle('columns that the RF line marks'), {
+      echo: ['model architecture construction', 'hand-specified by RF annotation'], excludes: ['--fast', '--symfrac'],
+    }),
+    '--symfrac': fraction('the least share of residues', 'sym fraction for model structure', '0.5', {}, 3),
+    ...fragmentOption('seq called frag if L <= x*alen'),
+  },
+  'Relative weights': {
+    ...WEIGHT_OPTIONS,
+    '--wgiven': option(toggle('the file\'s own weights'), { excludes: WEIGHT_FLAGS }),
+  },
+  'Effective number of sequences': COUNT_OPTIONS,
+  Priors: PRIOR_OPTIONS,
+  Calibration: calibrationOptions(' for'),
+  'Single sequences': {
+    '--singlemx': option(toggle('build from a substitution matrix if there is one row'), {
+      echo: ['use score matrix for 1-seq MSAs', 'on'],
+    }),
+    ...SUBSTITUTION_OPTIONS,
+  },
+  Other: {
+    '--maxinsertlen': option(integer('count inserts as if none were longer than n', { min: 5 }), {
+      echo: 'max insert length',
+    }),
+    ...CPU_OPTION,
+    ...SEED_OPTION,
+    '--w_beta': option(real('for DNA, the share of matches that may exceed MAXL (default: 1e-7)', { min: 0, max: 1 }), {
+      echo: ['window length tail mass', '% bits'],
+    }),
+    '--w_length': option(integer('for DNA, set MAXL, the longest likely match'), { echo: 'window length ' }),
+  },
+};
+
+async function optionsOf(flags: FlagsOf<typeof GROUPS>): Promise<Hmmer3BuildOptions> {
+  const windowLength = flags.get('--w_length') ?? 0;
+  return {
+    ...trainingOf(flags),
+    ...await substitutionOf(flags),
+    ...(flags.has('--wgiven') && { weighting: 'given' }),
+    name: flags.get('-n'),
+    alphabet: lastOf(flags, ALPHABETS),
+    architecture: flags.has('--hand') ? 'reference' : 'occupancy',
+    residueFraction: flags.get('--symfrac'),
+    singleSequence: flags.has('--singlemx'),
+    maxInsertLength: flags.get('--maxinsertlen'),
+    windowLength: windowLength > 0 ? windowLength : undefined,
+    windowTail: flags.get('--w_beta'),
+    threads: workerThreads(flags),
+  };
+}
 
 export const command = defineProgram({
   name: 'hmmbuild',
-  purpose: 'not available yet',
-  operands: ['[files...]'],
-  groups: {},
-  run: () => Promise.reject(usageError('this program is not available yet')),
+  purpose: 'profile HMM construction from multiple sequence alignments',
+  operands: ['<models>', '<alignments>'],
+  groups: GROUPS,
+  check(flags) {
+    const [output, input] = flags.operands;
+    if (output === STANDARD_STREAM) throw usageError('the models cannot go to standard output, which has the summary');
+    refuseOverwrite(output, input);
+    refuseSharedStandardInput([input, flags.get('--mxfile')]);
+  },
+  async run(flags, program) {
+    const [output, input] = flags.operands;
+    const informat = flags.get('--informat');
+    const options = { ...await optionsOf(flags), format: informat === 'clustallike' ? 'clustal' : informat } as const;
+    sizeOf(input);
+    await withSideFile(flags.get('-o') ?? STANDARD_STREAM, async (append) => {
+      const say = async (words: string): Promise<void> => append?.([words]);
+      await withSideFile(flags.get('-O'), (resave) => withOutput(output, async (sink) => {
+        await say(program.header([['input alignment file', input], ['output HMM file', output]], VALUE_COLUMN));
+        const write: ModelWriter = (source, ...stages) =>
+          pipeline([source as Readable, ...stages, formatModels({ format: 'hmmer3' }), sink]);
+        await buildFile(input, options, { write, say, resave });
+      }));
+      await say(`\n${cpuTimeLine(program.lap())}`);
+    });
+  },
 });

@@ -5,10 +5,11 @@ import type { AlphabetName } from '../../sequences/alphabet.js';
 import { sum } from '../../statistics/sums.js';
 import { voteOnAlphabet } from '../../training/alphabet-vote.js';
 import { type Prior, STANDARD_PRIORS } from '../../training/priors.js';
+import type { TextFile } from '../../training/text-file.js';
 import { type NullModel, STANDARD_NULL_MODELS } from '../model/background.js';
 import { matrixMixture } from './matrix-prior.js';
 import type { BuildSettings } from './options.js';
-import { parseNullModel, parsePrior, type TextFile } from './prior-files.js';
+import { parseNullModel, parsePrior } from './prior-files.js';
 
 export interface Assumptions {
   prior: Prior;

@@ -1,22 +1,21 @@
 // Builds a Plan 7 model from each alignment of a file: weighs the rows, chooses the match columns, reads each row as
 // a state path, and turns the paths' counts into probabilities (Durbin, Eddy, Krogh and Mitchison 1998, chapter 5).
-import { parse } from 'node:path';
-import { type Alignment, ungap } from '../../alignment/alignment.js';
+import { type Alignment, alignmentChecksum, ungap } from '../../alignment/alignment.js';
 import { checkAlignment } from '../../alignment/check.js';
 import type { TracedSequence } from '../../alignment/layout.js';
 import { HmmstreamError, locate } from '../../base/errors.js';
-import { MAX_MODEL_LENGTH } from '../../base/limits.js';
-import { word } from '../../base/text.js';
 import { normalize } from '../../model/arithmetic.js';
 import type { Model } from '../../model/model.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
 import { Random } from '../../statistics/random.js';
 import { scaledTo } from '../../statistics/sums.js';
+import { annotate, modelName } from '../../training/annotation.js';
+import { checkColumns, markedColumns } from '../../training/columns.js';
+import { inAlignment } from '../../training/errors.js';
 import { type Row, toRow } from '../../training/rows.js';
 import type { Work } from '../../training/work.js';
 import { isLocal, withMode } from '../model/modes.js';
 import { createProfile, type Profile } from '../model/profile.js';
-import { annotate } from './annotation.js';
 import { type Assumptions, chooseAssumptions } from './assumptions.js';
 import { countPaths, type Counts, type TrainingSequence } from './counts.js';
 import { entropy, entropyScale } from './entropy-scale.js';
@@ -25,7 +24,7 @@ import { mapColumns } from './map-columns.js';
 import { maximumEntropyWeights, type Round } from './maximum-entropy.js';
 import { type BuildOptions, type BuildSettings, buildSettings } from './options.js';
 import { trainingPath } from './row-paths.js';
-import { columnsWithFewGaps, findFragments, markedColumns, wellOccupiedColumns } from './simple-columns.js';
+import { columnsWithFewGaps, findFragments, wellOccupiedColumns } from './simple-columns.js';
 import { type Weighting, weighRows } from './weighting.js';
 
 /** A model, and how it came about. */
@@ -56,19 +55,7 @@ function* chooseColumns(
     case 'map': return yield* mapColumns(rows, weights, given, settings.architecturePrior);
     case 'gaps': return columnsWithFewGaps(rows, settings.gapFraction);
     case 'occupancy': return wellOccupiedColumns(rows, weights, settings.residueFraction);
-    case 'reference':
-      if (markup?.RF) return markedColumns(markup.RF);
-      throw new HmmstreamError('format', '--hand needs an RF line that marks the match columns, and there is none');
-  }
-}
-
-function checkColumns({ length }: number[]): void {
-  if (length === 0) {
-    const advice = 'try --fast with a higher --gapmax, or mark columns in an RF line and use --hand';
-    throw new HmmstreamError('format', `no column qualifies as a match column; ${advice}`);
-  }
-  if (length > MAX_MODEL_LENGTH) {
-    throw new HmmstreamError('limit', `the model would have ${length} nodes; the limit is ${MAX_MODEL_LENGTH}`);
+    case 'reference': return markedColumns(markup?.RF);
   }
 }
 
@@ -93,21 +80,10 @@ export class ModelBuilder {
   * build(alignment: Alignment): Work<Build> {
     try {
       checkAlignment(alignment);
-      return yield* this.#build(alignment, this.#nameFor(alignment));
+      return yield* this.#build(alignment, modelName(alignment, ++this.#started, this.settings));
     } catch (error) {
-      if (!(error instanceof HmmstreamError) || error.file !== undefined || error.line !== undefined) throw error;
-      const place = { file: this.settings.file, record: error.record ?? alignment.name };
-      throw new HmmstreamError(error.kind, error.reason, place);
+      throw inAlignment(error, alignment, this.settings.file);
     }
-  }
-
-  #nameFor(alignment: Alignment): string {
-    const { name, file = 'unnamed' } = this.settings;
-    if (++this.#started > 1) {
-      if (name) throw new HmmstreamError('usage', '-n names one model, and there are several alignments');
-      if (!alignment.name) throw new HmmstreamError('format', `alignment ${this.#started} needs a "#=GF ID" line`);
-    }
-    return word(name || alignment.name || parse(file).name);
   }
 
   /** The rows that have residues. */
@@ -131,7 +107,7 @@ export class ModelBuilder {
     const { prior, nullModel } = given;
     const { weights, ...weighting } = yield* weighRows(rows, prior.alphabet, settings, this.#random);
     const columns = yield* chooseColumns(alignment, rows, weights, given, settings);
-    checkColumns(columns);
+    checkColumns(columns, 'try --fast with a higher --gapmax');
 
     const fragments = settings.architecture === 'occupancy' ? findFragments(rows, weights) : undefined;
     const training = rows.map(({ source }, index): TrainingSequence =>
@@ -150,7 +126,7 @@ export class ModelBuilder {
     const constant = {
       name, alphabet: prior.alphabet, length: columns.length, background, nullLoop: Math.fround(nullModel.loop),
       commands: settings.command ? [settings.command] : [],
-      ...annotate(alignment, columns),
+      ...annotate(alignment, alignment.rows.length, columns), checksum: alignmentChecksum(alignment),
     };
     const estimate = (observed: Counts): Model =>
       withMode({ ...constant, ...estimateNodes(observed, prior, forced) }, settings.mode, settings);

@@ -2,14 +2,16 @@
 import { HmmstreamError, type WarningListener } from '../../base/errors.js';
 import { checkChoice, checkNumber } from '../../base/options.js';
 import { ALPHABETS, type AlphabetName } from '../../sequences/alphabet.js';
+import { WEIGHT_RANGE, withDefaults } from '../../training/options.js';
+import { checkTextFile, type TextFile } from '../../training/text-file.js';
 import { type LocalOptions, type Mode, MODES } from '../model/modes.js';
-import type { TextFile } from './prior-files.js';
 
 const ARCHITECTURES = ['map', 'gaps', 'occupancy', 'reference'] as const;
 const WEIGHTINGS = ['gsc', 'blosum', 'position', 'voronoi', 'maximum-entropy', 'none'] as const;
 const COUNTINGS = ['clusters', 'entropy', 'rows'] as const;
 
 export interface BuildOptions extends LocalOptions {
+  engine?: 'hmmer2';
   /** For a single alignment. By default a model takes the alignment's name, or else that of `file`. */
   name?: string;
   /** What errors and warnings call the input. */
@@ -63,12 +65,15 @@ const DEFAULTS = {
   weighting: 'gsc', positionWeightsFrom: 1000, weightIdentity: 0.62, clusterIdentity: 0.62, matrixWeight: 20,
 } as const satisfies BuildOptions;
 
+/** Those that the HMMER 3 builder does not have. */
+export const OWN_OPTIONS = [
+  'mode', 'entry', 'exit', 'architecturePrior', 'gapFraction', 'positionWeightsFrom', 'entropyLoss', 'nullModel',
+  'matrixWeight', 'command',
+] as const satisfies (keyof BuildOptions)[];
+
 const FRACTIONS = [
   'entry', 'exit', 'architecturePrior', 'gapFraction', 'residueFraction', 'weightIdentity', 'clusterIdentity',
 ] as const;
-
-/** Pseudocounts and effective counts outside this range leave single precision nothing to work with. */
-export const WEIGHT_RANGE = { min: 0.000001, max: 1_000_000_000 };
 
 export type BuildSettings = BuildOptions & Required<Pick<BuildOptions, keyof typeof DEFAULTS>>;
 
@@ -85,11 +90,7 @@ export function buildSettings(options: BuildOptions): BuildSettings {
   checkNumber('positionWeightsFrom', options.positionWeightsFrom, { min: 0, whole: true });
   checkNumber('entropyLoss', options.entropyLoss, { min: 0 });
   checkNumber('matrixWeight', options.matrixWeight, WEIGHT_RANGE);
-  for (const name of ['prior', 'nullModel', 'matrix'] as const) {
-    if (options[name] !== undefined && typeof options[name].text !== 'string') {
-      throw new HmmstreamError('usage', `${name} must be an object whose text is the content of the file`);
-    }
-  }
+  for (const name of ['prior', 'nullModel', 'matrix'] as const) checkTextFile(name, options[name]);
   if (options.name?.trim() === '') throw new HmmstreamError('usage', 'a model\'s name cannot be empty');
-  return { ...DEFAULTS, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) };
+  return withDefaults(options, DEFAULTS);
 }

@@ -3,13 +3,8 @@ import { HmmstreamError } from '../../base/errors.js';
 import { MOVES } from '../../model/model.js';
 import { ALPHABETS, type AlphabetName } from '../../sequences/alphabet.js';
 import type { Component, Prior } from '../../training/priors.js';
+import type { TextFile } from '../../training/text-file.js';
 import type { NullModel } from '../model/background.js';
-
-/** The content of a small text file, and what errors call it. */
-export interface TextFile {
-  text: string;
-  file?: string;
-}
 
 const MOST_COMPONENTS = 200;
 

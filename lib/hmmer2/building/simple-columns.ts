@@ -1,19 +1,11 @@
 // The ways to choose match columns that look at one column at a time. Columns count from 0.
-import { isGap } from '../../alignment/alignment.js';
+import { columnsWhere } from '../../training/columns.js';
 import { meanLength, occupancy, type Row } from '../../training/rows.js';
 
 const { fround } = Math;
 
 /** Lets a column that is exactly at a threshold count, whatever the rounding of the weights. */
 const TOLERANCE = 1e-9;
-
-function columnsWhere(count: number, test: (column: number) => boolean): number[] {
-  return Array.from({ length: count }, (_, column) => column).filter(test);
-}
-
-export function markedColumns(reference: string): number[] {
-  return columnsWhere(reference.length, (column) => !isGap(reference, column));
-}
 
 export function columnsWithFewGaps(rows: readonly Row[], gapFraction: number): number[] {
   const residues = occupancy(rows);

@@ -2,7 +2,7 @@
 import type { AlphabetName } from '../../sequences/alphabet.js';
 import type { Random } from '../../statistics/random.js';
 import { scaledTo } from '../../statistics/sums.js';
-import { clusterRows } from '../../training/clusters.js';
+import { clusterRows, clusterWeights } from '../../training/clusters.js';
 import { positionWeights } from '../../training/position-weights.js';
 import type { Row } from '../../training/rows.js';
 import { treeWeights } from '../../training/tree-weights.js';
@@ -17,14 +17,6 @@ export interface Weighting {
   weights: number[];
   /** Undefined where every row counts as a whole sequence. */
   effectiveCount?: number;
-}
-
-function* blosumWeights(rows: readonly Row[], identity: number): Work<number[]> {
-  const weights = rows.map(() => 0);
-  for (const cluster of yield* clusterRows(rows, identity)) {
-    for (const row of cluster) weights[row] = 1 / cluster.length;
-  }
-  return weights;
 }
 
 /** A count by entropy needs the match columns, and `map` needs a count to choose them, so it gets the default one. */
@@ -45,7 +37,7 @@ export function* weighRows(
   const method = isSlow && rows.length >= settings.positionWeightsFrom ? 'position' : settings.weighting;
   let relative = rows.map(({ source }) => source.weight ?? 1);
   if (method === 'gsc') relative = yield* treeWeights(rows);
-  else if (method === 'blosum') relative = yield* blosumWeights(rows, settings.weightIdentity);
+  else if (method === 'blosum') relative = clusterWeights(yield* clusterRows(rows, settings.weightIdentity));
   else if (method === 'voronoi') relative = yield* voronoiWeights(rows, random);
   else if (method === 'position') relative = positionWeights(rows);
   const effectiveCount = yield* countSequences(rows, alphabet, settings);

@@ -1,0 +1,44 @@
+// What hmmbuild3 and `build --engine hmmer3` share: from a file of alignments to models and their summary.
+import type { AlignmentFormat } from '../../lib/alignment/alignment.js';
+import { summaryHeading, summaryRow } from '../../lib/hmmer3/report/build-summary.js';
+import type { Model } from '../../lib/model/model.js';
+import { fromHmmer3 } from '../../lib/model/plan7-view.js';
+import { type AlignmentBuild, type Hmmer3BuildOptions, hmmer3Builds } from '../../transforms/building/hmmer3-builds.js';
+import { mapInTurn } from '../../transforms/core/map-in-turn.js';
+import { inChunks } from '../../transforms/core/text.js';
+import { readAlignments } from '../../transforms/read-alignments.js';
+import { PathAlignment } from '../../transforms/storage/path-alignment.js';
+import { inputName } from '../shell/input.js';
+import { warn } from '../shell/messages.js';
+import type { ModelWriter } from '../shell/model-files.js';
+import type { Append } from '../shell/screen.js';
+import { readFile } from '../shell/sources.js';
+
+export interface BuildOutputs {
+  write: ModelWriter;
+  say(text: string): unknown;
+  resave?: Append;
+}
+
+function resaved({ model, sequences = [] }: AlignmentBuild): Iterable<string> {
+  const { name, accession, description } = model;
+  const alignment = new PathAlignment(model, { engine: 'hmmer3', usedNodesOnly: true, memoryBudget: Infinity });
+  for (const sequence of sequences) alignment.add(sequence);
+  return sequences.length > 0 ? inChunks(alignment.print({ name, accession, description })) : [];
+}
+
+export function buildFile(
+  path: string, options: Hmmer3BuildOptions & { format?: AlignmentFormat }, { write, say, resave }: BuildOutputs,
+): Promise<void> {
+  const file = inputName(path);
+  const alignments = readFile(path, () =>
+    readAlignments({ engine: 'hmmer3', file, format: options.format, onWarning: warn }));
+  let number = 0;
+  const reporting = mapInTurn(async (build: AlignmentBuild): Promise<Model> => {
+    const { model, alignment } = build;
+    await say((number === 0 ? summaryHeading(model) : '') + summaryRow(++number, model, alignment));
+    await resave?.(resaved(build));
+    return fromHmmer3(model);
+  });
+  return write(alignments, hmmer3Builds({ ...options, file }, resave !== undefined), reporting);
+}

@@ -1,0 +1,40 @@
+// jackhmmer's search as one stage.
+import type { Readable } from 'node:stream';
+import { HmmstreamError } from '../lib/base/errors.js';
+import type { HitRecord } from '../lib/results/records.js';
+import type { SequenceInput } from './core/batch-stage.js';
+import type { Stage } from './core/stage.js';
+import { readFrom } from './input/read-from.js';
+import { type IterationOptions, iterationStage } from './iterating/iteration.js';
+import { readSequences, type ReadSequencesOptions } from './read-sequences.js';
+import { KeptBatches } from './storage/kept-batches.js';
+
+export interface SearchIterativelyOptions
+  extends IterationOptions, Pick<ReadSequencesOptions, 'file' | 'format' | 'strict'> {}
+
+/**
+ * Takes protein queries, and searches with each in rounds until it converges, on the hmmer3 engine. Once all are done
+ * it gives the ranked hits of their last rounds, as one search with a model for each query, ready for any formatter.
+ *
+ * `database` opens the bytes of a sequence file, anew for each pass. If it is a stream instead, that is read once and
+ * its sequences wait in a temporary file. Inclusion E-values are 0.001 by default.
+ */
+export function searchIteratively(
+  database: (() => Readable) | Readable, options: SearchIterativelyOptions = {},
+): Stage<SequenceInput, HitRecord> {
+  const { file, format, strict, onWarning } = options;
+  const reader = (): Stage<Uint8Array, unknown> => readSequences({ engine: 'hmmer3', file, format, strict, onWarning });
+  if (typeof database === 'function') return iterationStage(() => readFrom([{ file, open: database, reader }]), options);
+  if (typeof database?.pipe !== 'function') {
+    throw new HmmstreamError('usage', 'the database must be a function that opens a stream, or a stream');
+  }
+  // A stream that fails before its turn is reported when its turn comes.
+  database.on('error', () => {});
+  const kept = new KeptBatches(() => readFrom([{ file, open: () => database, reader }]));
+  return iterationStage(() => kept.open(), options, {
+    close() {
+      kept.close();
+      database.destroy();
+    },
+  });
+}
