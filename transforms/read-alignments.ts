@@ -5,6 +5,7 @@ import {
 import { HmmstreamError, locate, type Place, type WarningListener } from '../lib/base/errors.js';
 import { checkChoice } from '../lib/base/options.js';
 import { createAlignmentParser } from '../lib/formats/alignment/formats.js';
+import { createNbrfParser } from '../lib/formats/alignment/nbrf.js';
 import { type Format, isAlignmentFormat } from '../lib/formats/detect.js';
 import type { LineParser } from '../lib/formats/line-parser.js';
 import type { Stage } from './core/stage.js';
@@ -27,6 +28,7 @@ function chooseParser(format: Format, { file, engine, onWarning }: ReadAlignment
   const note = (reason: string, place: Place): void => onWarning?.(locate(reason, { file, ...place }));
   // HMMER 3 knows A2M by the file's name. HMMER 2's parser goes by the rows.
   if (format === 'fasta') return createAlignmentParser('a2m', A2M_NAME.test(file ?? '') ? { engine, note } : { note });
+  if (format as string === 'nbrf') return createNbrfParser({ note });
   if (isAlignmentFormat(format)) return createAlignmentParser(format, { engine, note });
   const advice = 'align them first, for example with MAFFT, MUSCLE or Clustal Omega';
   throw new HmmstreamError('format', `these are unaligned sequences, in ${format} format; ${advice}`);

@@ -19,16 +19,13 @@ function faultOf(what: string, text: string, columns: number): string | undefine
   return text.length === columns ? undefined : `${what} has ${text.length} columns, and the alignment has ${columns}`;
 }
 
-function markupFault(markup: Markup | undefined, columns: number): string | undefined {
+export function markupFault(markup: Markup | undefined, columns: number): string | undefined {
   return Object.entries(markup ?? {}).map(([tag, text]) => faultOf(`the ${tag} line`, text, columns)).find(Boolean);
 }
 
-function lengthAdvice({ format }: Alignment, length: number, columns: number): string {
-  if (format === 'a2m' || format === 'afa' || format === undefined) {
-    return '. If these sequences are unaligned, align them first, for example with MAFFT, MUSCLE or Clustal Omega';
-  }
-  if (length === 0) return '. Its name is mentioned, but no line gives its residues';
-  return length % columns === 0 ? '. Two rows may share this name' : '';
+function lengthAdvice({ format }: Alignment): string {
+  if (format !== 'a2m' && format !== 'afa' && format !== undefined) return '';
+  return '. If these sequences are unaligned, align them first, for example with MAFFT, MUSCLE or Clustal Omega';
 }
 
 /** Throws unless the alignment is a rectangle of plain characters. `lineOf` says where a row is in its file. */
@@ -43,7 +40,7 @@ export function checkAlignment(alignment: Alignment, lineOf?: (row: AlignmentRow
   for (const row of rows) {
     const { text, weight } = row;
     let fault = faultOf('this row', text, columns);
-    if (fault && !NOT_ASCII_TEXT.test(text)) fault += lengthAdvice(alignment, text.length, columns);
+    if (fault && !NOT_ASCII_TEXT.test(text)) fault += lengthAdvice(alignment);
     fault ??= markupFault(row.markup, columns);
     if (weighted && weight === undefined) fault ??= 'this row has no weight; give one for every row or for none';
     if (weight !== undefined && !(weight >= 0 && weight < Infinity)) fault ??= 'a weight must be a number of 0 or more';

@@ -171,7 +171,8 @@ export class ColumnLayout {
     walk(sequence, this.#nodes, {
       match: (node, residue) => row[node - 1 + inserted] = symbol(residue),
       region: (region, first, count) => {
-        for (let residue = first, end = first + this.#shown(region, count); residue < end; residue++) {
+        const end = first + (this.#options.matchOnly ? 0 : this.#shown(region, count));
+        for (let residue = first; residue < end; residue++) {
           if (isLetter(symbol(residue))) row[region + inserted++] = symbol(residue) | LOWER_CASE;
         }
       },
@@ -216,8 +217,8 @@ export class ColumnLayout {
     if (!path?.states) return;
     const { regionStarts } = this.#fixColumns();
     const { modelFrom, modelTo, states } = path;
-    const firstColumn = states.startsWith('I') ? regionStarts[modelFrom - 1] : regionStarts[modelFrom] - 1;
-    if (missingStart) row.fill(TILDE, 0, Math.max(firstColumn, 0));
+    const firstColumn = regionStarts[modelFrom - 1] + (states.startsWith('I') ? 0 : this.#widths[modelFrom - 1]);
+    if (missingStart) row.fill(TILDE, 0, firstColumn);
     if (missingEnd) row.fill(TILDE, regionStarts[modelTo]);
   }
 

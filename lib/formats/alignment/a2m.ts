@@ -68,7 +68,7 @@ export function createA2mParser(options: ParserOptions): LineParser<Alignment> {
     const { rows } = draft;
     if (!hasUnpaddedInserts(rows)) return draft.finish();
     if (rows.every(({ text }) => text.length === rows[0].text.length)) {
-      draft.note('lower case was read as inserts, as in A3M; if case means nothing, give the format as afa');
+      draft.noteAt(undefined, 'lower case was read as inserts, as in A3M; if it is not, give the format as afa');
     }
     padInserts(draft);
     return { ...draft.finish(), format: 'a3m' };
@@ -93,7 +93,12 @@ export function fastaRecord({ name, description = '', residues }: Sequence, widt
 
 /** A name that would be read as annotation gets a `_`. */
 const rowName = (name: string): string => (ANNOTATION.test(name) ? `_${name}` : word(name) || '_');
-const symbols = ({ text }: AlignmentRow): string => text.replace(/[>#%;\d]/g, 'X');
+
+/** What would be dropped, or would make a title or a comment of its line, becomes X. */
+function symbols({ text }: AlignmentRow): string {
+  return text.replace(/[>\d]|([#%;])/g, (_, sign: string, column: number) =>
+    (sign && column % LINE_COLUMNS ? sign : 'X'));
+}
 
 function titleLine(name: string, ...details: (string | undefined)[]): string {
   return `>${printable([rowName(name), ...details.filter(Boolean)].join(' '))}\n`;

@@ -3,51 +3,76 @@ import type { Alignment } from '../../alignment/alignment.js';
 import { alignLeft, alignRight } from '../../base/text.js';
 import type { LineParser } from '../line-parser.js';
 import { byCase } from './case-columns.js';
-import { CONSERVATION, isTitle } from './detect.js';
+import { clustalText, CONSERVATION, isTitle } from './detect.js';
 import { AlignmentDraft, type ParserOptions, splitWord, withoutSpace } from './draft.js';
+import { NamedRows } from './named-rows.js';
 import {
   type AlignmentWriter, blockEnds, blockLines, HMMER3_BLOCK_COLUMNS, type Outline, rowLabel,
 } from './writer.js';
 
-const RESIDUE_COUNT = /\s\d+$/;
 const SPACE = 32, STAR = 42;
 
-function readLine(draft: AlignmentDraft, line: string): void {
-  if (CONSERVATION.test(line)) return;
+function readLine(draft: AlignmentDraft, rows: NamedRows, line: string): void {
+  if (CONSERVATION.test(line)) return rows.endBlock();
   const [name, text] = splitWord(line);
   if (!text) throw draft.error('expected a name and then aligned residues', name);
-  draft.extend(draft.findOrAdd(name), withoutSpace(text.replace(RESIDUE_COUNT, '')));
+  rows.addText(name, withoutSpace(clustalText(line)));
 }
 
 export function createClustalParser(options: ParserOptions): LineParser<Alignment> {
   const draft = new AlignmentDraft('clustal', options);
+  const rows = new NamedRows(draft);
+  /** The first line, and whether a blank line follows it, until the next row shows if it is a title. */
+  let first: { line: string; lineNumber: number; standsAlone?: boolean } | undefined;
   let started = false;
+
+  function settleFirst(next?: string): void {
+    if (!first) return;
+    const { line, lineNumber, standsAlone } = first;
+    first = undefined;
+    if (isTitle(line) || (standsAlone && next !== undefined && splitWord(next)[0] !== splitWord(line)[0])) return;
+    draft.line = lineNumber;
+    readLine(draft, rows, line);
+    if (standsAlone) rows.endBlock();
+  }
+
   return {
     line(line, lineNumber) {
-      draft.line = lineNumber;
-      if (started) {
-        readLine(draft, line);
-      } else if (!CONSERVATION.test(line) && !/^[#%]/.test(line)) {
-        if (!isTitle(line)) throw draft.error('expected a title, such as the "CLUSTAL" line, to start the alignment');
-        started = true;
+      const isBlank = CONSERVATION.test(line);
+      if (!started) {
+        started = !isBlank && !/^[#%]/.test(line);
+        if (started) first = { line, lineNumber };
+      } else if (first && isBlank) {
+        first.standsAlone = true;
+      } else {
+        settleFirst(line);
+        draft.line = lineNumber;
+        readLine(draft, rows, line);
       }
       return undefined;
     },
-    end: () => (started ? draft.finish() : undefined),
+    end() {
+      if (!started) return undefined;
+      settleFirst();
+      rows.finish();
+      return draft.finish();
+    },
   };
 }
 
 /** A column with a residue in upper case is a match column. */
 export function createPsiblastParser(options: ParserOptions): LineParser<Alignment> {
   const draft = new AlignmentDraft('psiblast', options);
+  const named = new NamedRows(draft);
   return {
     line(line, lineNumber) {
       draft.line = lineNumber;
-      if (!/^[#%]/.test(line)) readLine(draft, line);
+      if (!/^[#%]/.test(line)) readLine(draft, named, line);
       return undefined;
     },
     end() {
-      if (draft.rows.length === 0) return undefined;
+      if (named.isEmpty) return undefined;
+      named.finish();
       const alignment = draft.finish();
       const { rows } = alignment;
       const marks = Array.from(rows[0].text, (_, column) =>

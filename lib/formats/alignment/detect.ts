@@ -18,13 +18,12 @@ const ANY_LINE_RULES: Rule[] = [
 
 /** The marks under a block of Clustal, or a blank line. */
 export const CONSERVATION = /^[\s.*:]*$/;
-/** A name and residues, perhaps with their count. */
-const CLUSTAL_ROW = /^\s*\S+\s+[A-Za-z*?.~-]+(\s+\d+)?\s*$/;
-/** Words about an alignment, which no row of SELEX would hold. */
+/** Words about an alignment. */
 const TITLE_WORDS = /\b(align(ment|ed)|clustal|muscle|mafft|kalign|t-coffee|prank|msaprobs|probcons)\b/i;
-const SELEX_ROW = /^ *\S+ +[^\sJOjo]+( |$)/;
-/** Residues as a web page or a flat file shows them: in groups of ten, perhaps with their positions. */
-const GROUPED_RESIDUES = /^\s*(\d+\s+)?([A-Za-z]{10}\s+)*[A-Za-z]{1,10}\*?(\s+\d+)?\s*$/;
+/** A name, and a word without J and O, which are rare in proteins and common in prose; or a long run of residues. */
+const SELEX_ROW = /^ *\S+ +([^\sJOjo]+( |$)|[A-Za-z.-]{20,}$)/;
+/** What a table may call its second column. */
+const TABLE_HEADING = /^(seq(uence)?|residues|protein|[A-Z][a-z]{2,11})( |$)/;
 
 const isComment = (line: string): boolean => /^[#%]/.test(line);
 
@@ -34,27 +33,53 @@ export function alignmentFormatOfLine(line: string, isFirst: boolean): Alignment
   return ((isFirst ? FIRST_LINE_RULES.find(fits) : undefined) ?? ANY_LINE_RULES.find(fits))?.[0];
 }
 
+/** A line's words after its first. */
+const textOf = (row: string): string => row.replace(/^\s*\S+\s*/, '');
+
+/** The residues on a line of Clustal: without their count, and without the description that Kalign puts before them. */
+export function clustalText(line: string): string {
+  const text = textOf(line.trimEnd()).replace(/\s\d+$/, '').trimEnd();
+  const last = text.slice(text.lastIndexOf('   ') + 1).trimStart();
+  return /\s/.test(last) || !text.includes('   ') ? text : last;
+}
+
+const isClustalRow = (line: string): boolean => /^[A-Za-z*?.~-]+$/.test(clustalText(line));
+
 /** Whether a line is free text, and not a row. */
 export function isTitle(line: string): boolean {
-  return !CLUSTAL_ROW.test(line) || /^\s*CLUSTAL|\salign(ment|ed)\s*$/i.test(line);
+  return !isClustalRow(line) || /^\s*CLUSTALW?\s|\s[Aa]lign(ment|ed)\s*$/.test(line);
+}
+
+/** Residues as a web page or a flat file shows them: in even groups, or in lines that start with their positions. */
+function isPasted(lines: string[]): boolean {
+  const rows = lines.filter((line) => !/^[\d\s]+$/.test(line));
+  if (!rows.every((row) => /^[\d\s]*[A-Za-z]+(\s+[A-Za-z]+)*\*?(\s+\d+)?$/.test(row))) return false;
+  const [first, second] = rows;
+  const groups = first?.match(/[A-Za-z]+/g) ?? [];
+  const isEven = groups.slice(1, -1).every(({ length }) => length === groups[0]?.length);
+  const isNumbered = parseInt(first) + groups.join('').length === parseInt(second);
+  const isOneCase = !/[a-z]/.test(first) || !/[A-Z]/.test(first);
+  return isNumbered || (isOneCase && isEven && groups.length >= (groups[0]?.length === 10 ? 2 : 3)
+    && groups.every(({ length }) => length <= (groups[0] as string).length));
 }
 
 function isClustal([title, ...lines]: string[]): boolean {
   const rows = lines.filter((line) => !CONSERVATION.test(line));
-  if (rows.length === 0 || !isTitle(title) || !rows.every((row) => CLUSTAL_ROW.test(row))) return false;
+  if (rows.length === 0 || !rows.every(isClustalRow) || isPasted(rows)) return false;
+  if (rows.length < lines.length) return true;
   // SELEX allows spaces among a row's residues, so its first row may look like a title.
-  const textStart = (line: string): number | undefined => /^\s*\S+\s+/.exec(line)?.[0].length;
-  const isRow = /^\s*\S+\s+([A-Z*?.~_ -]+|[a-z*?.~_ -]+)$/.test(title) && textStart(title) === textStart(rows[0]);
-  return rows.length < lines.length || TITLE_WORDS.test(title) || (!isRow && !isSelex([title]));
+  const isRow = /^([A-Z*?.~_ -]+|[a-z*?.~_ -]+)$/.test(textOf(title)) && !TITLE_WORDS.test(textOf(title));
+  const [width, nextWidth = width] = rows.slice(0, 2).map((row) => clustalText(row).length);
+  return isTitle(title) && !isRow && width === nextWidth && (TITLE_WORDS.test(title) || !isSelex([title]));
 }
 
 /** SELEX has no mark of its own, so anything else that a file may be comes first. */
 function isSelex(rows: string[]): boolean {
-  const isPasted = rows.every((row) => GROUPED_RESIDUES.test(row) || /^[\d\s]+$/.test(row))
-    && rows.some((row) => /^\s*(\d+\s+)?[A-Za-z]{10}\s+[A-Za-z]|^\s*1\s+[A-Za-z]{10}\s*$/.test(row));
-  const holdsResidues = (row: string): boolean => /^ *\S+ +[A-Za-z*?.~_ -]+$/.test(row);
-  return !isPasted && rows.every((row) => SELEX_ROW.test(row) && !row.includes('\t'))
-    && 2 * rows.filter(holdsResidues).length >= rows.length;
+  const holdsResidues = (row: string): boolean =>
+    /^[A-Za-z*?.~_ -]+$/.test(textOf(row)) && !/ [A-Z][a-z]{2}/.test(textOf(row));
+  return rows.every((row) => SELEX_ROW.test(row) && !row.includes('\t')) && !isPasted(rows)
+    && !(TABLE_HEADING.test(textOf(rows[0])) && textOf(rows[0]).length !== textOf(rows[1] ?? '').length)
+    && 2 * rows.filter(holdsResidues).length > rows.length;
 }
 
 /** The formats that no single line gives away, from the first lines that are not blank. */

@@ -1,8 +1,8 @@
 // An alignment that a parser is still filling.
-import type {
-  Alignment, AlignmentDialect, AlignmentFormat, AlignmentHeader, AlignmentRow,
+import {
+  type Alignment, type AlignmentDialect, type AlignmentFormat, type AlignmentHeader, type AlignmentRow, columnCount,
 } from '../../alignment/alignment.js';
-import { checkAlignment } from '../../alignment/check.js';
+import { checkAlignment, markupFault } from '../../alignment/check.js';
 import { HmmstreamError, type Place } from '../../base/errors.js';
 import { MAX_ALIGNMENT_CELLS, MAX_ALIGNMENT_COLUMNS } from '../../base/limits.js';
 import type { CutoffName } from '../../model/model.js';
@@ -16,6 +16,10 @@ export const CUTOFF_TAGS = new Map([['GA', 'ga'], ['NC', 'nc'], ['TC', 'tc']] as
 
 /** What HMMER 3 stores for a cutoff that is not given. */
 const UNSET_CUTOFF = -99999;
+/** What Clustal Omega writes for a row without a weight. */
+const NO_WEIGHT = -1;
+
+const toNumber = (word: string): number => (word === '' ? NaN : Number(word));
 
 export interface ParserOptions {
   engine?: AlignmentDialect;
@@ -41,8 +45,7 @@ export class AlignmentDraft {
   line?: number;
   readonly #format: AlignmentFormat;
   readonly #options: ParserOptions;
-  readonly #byName = new Map<string, AlignmentRow>();
-  readonly #firstLines: (number | undefined)[] = [];
+  readonly #firstLines = new Map<AlignmentRow, number | undefined>();
   /** Maps, because a tag is any word, `__proto__` included. */
   readonly #markup = new Map<AlignmentHeader | AlignmentRow, Map<string, string>>();
   readonly #noted = new Set<string>();
@@ -59,29 +62,24 @@ export class AlignmentDraft {
 
   /** An error at the row's first line. */
   errorAt(row: AlignmentRow, reason: string): HmmstreamError {
-    return new HmmstreamError('format', reason, { line: this.#lineOf(row), record: row.name });
+    return new HmmstreamError('format', reason, { line: this.#firstLines.get(row), record: row.name });
   }
 
-  /** Says, once for each reason, what was ignored or guessed. */
-  note(reason: string, place: Place = {}): void {
-    if (!this.#noted.has(reason)) this.#options.note?.(reason, place);
-    this.#noted.add(reason);
+  /** Says what was ignored or guessed at the line being read, once for each reason. */
+  note(reason: string, record?: string): void {
+    this.#noteOnce(reason, reason, { line: this.line, record });
+  }
+
+  /** A note at the row's first line, once for each `kind`. */
+  noteAt(row: AlignmentRow | undefined, reason: string, kind = reason): void {
+    this.#noteOnce(kind, reason, row ? { line: this.#firstLines.get(row), record: row.name } : {});
   }
 
   addRow(name: string): AlignmentRow {
     const row = { name, text: '' };
     this.rows.push(row);
-    this.#firstLines.push(this.line);
-    this.#byName.set(name, row);
+    this.#firstLines.set(row, this.line);
     return row;
-  }
-
-  find(name: string): AlignmentRow | undefined {
-    return this.#byName.get(name);
-  }
-
-  findOrAdd(name: string): AlignmentRow {
-    return this.find(name) ?? this.addRow(name);
   }
 
   extend(row: AlignmentRow, text: string): void {
@@ -94,6 +92,11 @@ export class AlignmentDraft {
     this.#markup.set(owner, markup.set(tag, this.#join(markup.get(tag) ?? '', text)));
   }
 
+  /** The length of the first line of column markup. */
+  get markupColumns(): number | undefined {
+    return this.#markup.get(this.header)?.values().next().value?.length;
+  }
+
   /** Takes a name, accession, description, author or pair of cutoffs. Returns false for anything else. */
   annotate(tag: string, text: string): boolean {
     const field = (HEADER_FIELDS as Map<string, 'name'>).get(tag);
@@ -101,28 +104,48 @@ export class AlignmentDraft {
     const cutoff = (CUTOFF_TAGS as Map<string, CutoffName>).get(tag);
     if (!cutoff) return field !== undefined;
     const unset = this.#options.engine === 'hmmer3' ? UNSET_CUTOFF : undefined;
-    const [sequence, domain = this.header.cutoffs?.[cutoff]?.domain ?? unset] = text.split(/\s+/, 2)
-      .map((word) => this.number(word.replace(/;$/, ''), `the ${tag} cutoff`));
+    const numbers = text.split(/\s+/, 2).map((word) => toNumber(word.replace(/;$/, '')));
+    const [sequence, domain = this.header.cutoffs?.[cutoff]?.domain ?? unset] = numbers;
+    if (!numbers.every(Number.isFinite)) {
+      this.note(`the ${tag} cutoff was ignored, since "${text.slice(0, 20)}" is not a pair of numbers`);
+      return true;
+    }
     if (domain !== undefined) (this.header.cutoffs ??= {})[cutoff] = { sequence, domain };
     return domain !== undefined;
   }
 
-  number(word: string, what: string): number {
-    const value = word === '' ? NaN : Number(word);
-    if (!Number.isFinite(value)) throw this.error(`${what} should be a number, not "${word.slice(0, 20)}"`);
-    return value;
+  /** Takes a row's annotation under its Stockholm tag. */
+  annotateRow(row: AlignmentRow, tag: string, text: string): void {
+    if (tag === 'AC') row.accession = text;
+    else if (tag === 'DE') row.description = text;
+    else if (tag !== 'WT') (row.notes ??= []).push([tag, text]);
+    else if (toNumber(text) !== NO_WEIGHT) row.weight = toNumber(text);
   }
 
+  /** Optional annotation that does not fit is dropped, with a note. Rows that do not fit are an error. */
   finish(): Alignment {
-    for (const [owner, markup] of this.#markup) owner.markup = Object.fromEntries(markup);
-    const alignment = { ...this.header, rows: this.rows, format: this.#format };
-    checkAlignment(alignment, (row) => this.#lineOf(row));
+    const alignment: Alignment = { ...this.header, rows: this.rows, format: this.#format };
+    const weightless = this.rows.find(({ weight = NaN }) => !(weight >= 0 && weight < Infinity));
+    if (weightless && this.rows.some(({ weight }) => weight !== undefined)) {
+      this.noteAt(weightless, 'all weights were ignored, since this row has none that is a number of 0 or more');
+      for (const row of this.rows) delete row.weight;
+    }
+    checkAlignment(alignment, (row) => this.#firstLines.get(row));
+    for (const [owner, markup] of this.#markup) {
+      for (const [tag, text] of markup) {
+        const fault = markupFault({ [tag]: text }, columnCount(alignment));
+        if (!fault) continue;
+        markup.delete(tag);
+        this.noteAt('text' in owner ? owner : undefined, `${fault}, so it was ignored`, 'markup');
+      }
+      if (markup.size > 0) (owner === this.header ? alignment : owner).markup = Object.fromEntries(markup);
+    }
     return alignment;
   }
 
   /** Throws if the row would be refused even alone. */
   checkRow(row: AlignmentRow): void {
-    checkAlignment({ rows: [row] }, () => this.#lineOf(row));
+    checkAlignment({ rows: [row] }, () => this.#firstLines.get(row));
   }
 
   checkSize(cells: number, columns: number): void {
@@ -131,8 +154,9 @@ export class AlignmentDraft {
     throw new HmmstreamError('limit', `an alignment may hold at most ${limits}`, { line: this.line });
   }
 
-  #lineOf(row: AlignmentRow): number | undefined {
-    return this.#firstLines[this.rows.indexOf(row)];
+  #noteOnce(kind: string, reason: string, place: Place): void {
+    if (!this.#noted.has(kind)) this.#options.note?.(reason, place);
+    this.#noted.add(kind);
   }
 
   #join(head: string, tail: string): string {

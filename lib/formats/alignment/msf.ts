@@ -1,22 +1,63 @@
 // MSF, the multiple sequence format of the GCG package.
-import { type Alignment, GAPS, rowChecksum } from '../../alignment/alignment.js';
+import { type Alignment, type AlignmentRow, GAPS, rowChecksum } from '../../alignment/alignment.js';
 import { fixed } from '../../base/numbers.js';
 import { alignRight, word } from '../../base/text.js';
 import type { LineParser } from '../line-parser.js';
 import { AlignmentDraft, type ParserOptions, splitWord, withoutSpace } from './draft.js';
+import { RowTurns } from './named-rows.js';
 import { type AlignmentWriter, BLOCK_COLUMNS, type Outline, pieces } from './writer.js';
 
 const GROUP_COLUMNS = 10;
 
-function declareRow(draft: AlignmentDraft, line: string): void {
-  const name = /Name:\s*(\S+)/.exec(line)?.[1];
-  if (name === undefined) return;
-  if (draft.find(name)) throw draft.error('two rows have this name', name);
-  draft.addRow(name).weight = draft.number(/Weight:\s*(\S+)/.exec(line)?.[1] ?? '1', 'a weight');
+/** A row with what its `Name:` line says of it. */
+interface Declared {
+  row: AlignmentRow;
+  /** The words after its name, which Kalign repeats on every line. */
+  words: string;
+  length: number;
+  checksum: number;
+}
+
+const field = (line: string, label: RegExp): string | undefined => label.exec(line)?.[1];
+
+function declareRow(draft: AlignmentDraft, name: string, line: string): Declared {
+  const row = draft.addRow(name);
+  draft.annotateRow(row, 'WT', field(line, /Weight:\s*(\S+)/) ?? '1');
+  const [label, facts = ''] = line.split(/\sLen:/);
+  return {
+    row,
+    words: splitWord(label.slice(label.indexOf('Name:') + 'Name:'.length))[1],
+    length: parseInt(facts),
+    checksum: Number(field(facts, /Check:\s*(\d+)/)),
+  };
+}
+
+/**
+ * Some programs leave out the gaps that end a row. A file that is cut short also has short rows, but its last row
+ * is one of them, and has neither the length nor the checksum that is declared for it.
+ */
+function padRows(draft: AlignmentDraft, declared: readonly Declared[], promised: number): void {
+  const columns = declared.reduce((most, { row }) => Math.max(most, row.text.length), 0);
+  const isWhole = ({ row: { text }, length, checksum }: Declared): boolean =>
+    text.length === length || (text !== '' && rowChecksum(text) === checksum);
+  const last = declared[declared.length - 1];
+  if (columns < promised && columns % BLOCK_COLUMNS === 0) {
+    throw draft.error(`the header promises ${promised} columns and the rows have ${columns}; the file is cut short`);
+  }
+  if (columns > promised || (last.row.text.length < columns && !isWhole(last))) return;
+  draft.checkSize(declared.length * columns, columns);
+  for (const entry of declared) {
+    const { row } = entry;
+    if (row.text.length === columns || (row.text === '' && entry.length !== 0)) continue;
+    if (!isWhole(entry)) draft.noteAt(row, 'this row is shorter than its "Len:" says; gaps were added at its end');
+    row.text = row.text.padEnd(columns, '~');
+  }
 }
 
 export function createMsfParser(options: ParserOptions): LineParser<Alignment> {
   const draft = new AlignmentDraft('msf', options);
+  const declared: Declared[] = [];
+  const turns = new RowTurns<Declared>();
   let part: 'preamble' | 'names' | 'blocks' | undefined;
   let columns = 0;
   return {
@@ -24,15 +65,21 @@ export function createMsfParser(options: ParserOptions): LineParser<Alignment> {
       draft.line = lineNumber;
       if (part === 'blocks') {
         const [name, text] = splitWord(line);
-        const row = draft.find(name);
         const isRuler = /^[\d\s]*$/.test(line);
-        if (row && !isRuler) draft.extend(row, withoutSpace(text));
+        const entry = isRuler ? undefined : turns.next(name);
+        const start = entry?.words && text.startsWith(`${entry.words} `) ? entry.words.length : 0;
+        if (entry) draft.extend(entry.row, withoutSpace(text.slice(start)));
       } else if (part === 'names') {
-        if (line.trimStart().startsWith('//')) part = 'blocks';
-        else if (!line.trimStart().startsWith('!')) declareRow(draft, line);
+        const name = line.trimStart().startsWith('!') ? undefined : field(line, /Name:\s*(\S+)/);
+        if (line.trimStart().startsWith('//')) {
+          part = 'blocks';
+          for (const entry of declared) turns.add(entry.row.name, entry);
+        } else if (name !== undefined) {
+          declared.push(declareRow(draft, name, line));
+        }
       } else if (line.trim() !== '') {
         part = ['MSF:', 'Check:', '..'].every((mark) => line.includes(mark)) ? 'names' : 'preamble';
-        columns = Number(/\bMSF:\s*(\d+)\s+Type/.exec(line)?.[1] ?? 0);
+        columns = Number(field(line, /\bMSF:\s*(\d+)\s+Type/) ?? 0);
       }
       return undefined;
     },
@@ -40,12 +87,10 @@ export function createMsfParser(options: ParserOptions): LineParser<Alignment> {
       if (part === undefined) return undefined;
       if (part === 'preamble') throw draft.error('this is not MSF: no line holds "MSF:", "Check:" and ".."');
       if (part === 'names') throw draft.error('no "//" line ends the list of names');
-      const alignment = draft.finish();
-      const found = alignment.rows[0].text.length;
-      if (found < columns && found % BLOCK_COLUMNS === 0) {
-        throw draft.error(`the header promises ${columns} columns and the rows have ${found}; the file is cut short`);
-      }
-      return alignment;
+      if (declared.length > 0) padRows(draft, declared, columns);
+      // In MSF a `~` is a gap like any other, and not the missing data that HMMER 3 would see in it.
+      if (options.engine === 'hmmer3') for (const row of draft.rows) row.text = row.text.replaceAll('~', '.');
+      return draft.finish();
     },
   };
 }

@@ -3,6 +3,7 @@ import { type Alignment, type AlignmentRow, GAPS } from '../../alignment/alignme
 import { alignLeft, printable } from '../../base/text.js';
 import type { LineParser } from '../line-parser.js';
 import { AlignmentDraft, type ParserOptions } from './draft.js';
+import { RowTurns } from './named-rows.js';
 import type { AlignmentWriter, Outline } from './writer.js';
 
 /** A quoted word, in which a quote is doubled; a mark; or a plain word. */
@@ -16,6 +17,9 @@ interface Token {
   text: string;
   quoted: boolean;
 }
+
+const lastIndexOf = (text: string, marks: string): number =>
+  Math.max(...[...marks].map((mark) => text.lastIndexOf(mark)));
 
 /** Returns the function that splits each line into tokens. Comments are in brackets, nest, and may span lines. */
 function createTokenizer(): (line: string) => Token[] {
@@ -44,8 +48,7 @@ class Matrix {
   readonly #settings: Map<string, string>;
   readonly #columns: number;
   readonly #interleaved: boolean;
-  /** The rows of each name, and how many lines have had it. */
-  readonly #named = new Map<string, { rows: AlignmentRow[]; lines: number }>();
+  readonly #turns = new RowTurns<AlignmentRow>();
   #rowCount: number;
   #row?: AlignmentRow;
 
@@ -71,7 +74,7 @@ class Matrix {
     for (const word of words) {
       if (!this.#row || (!this.#interleaved && this.#row.text.length >= this.#columns)) {
         this.#row = this.#rowNamed(word);
-      } else if (/[({][^)}]*$/.test(word.slice(-COMMAND_WORDS)) || (unclosed && !/[)}]/.test(word))) {
+      } else if (lastIndexOf(word, '({') > lastIndexOf(word, ')}') || (unclosed && !/[)}]/.test(word))) {
         unclosed += word;
       } else {
         this.#draft.extend(this.#row, (unclosed + word).replace(STATE_SET, '?'));
@@ -101,15 +104,14 @@ class Matrix {
     return draft.finish();
   }
 
-  /** Rows that share a name take their turns. Without NTAX, the first block ends where a name repeats. */
+  /** Without NTAX, the first block ends where a name repeats. */
   #rowNamed(name: string): AlignmentRow {
     const { rows } = this.#draft;
-    const named = this.#named.get(name) ?? { rows: [], lines: 0 };
-    this.#named.set(name, named);
-    if (this.#interleaved && named.lines > 0) this.#rowCount ||= rows.length;
-    if (!(rows.length >= this.#rowCount)) named.rows.push(this.#draft.addRow(name));
-    if (named.rows.length === 0) throw this.#draft.error(`this is one more than the ${rows.length} rows of NTAX`, name);
-    return named.rows[named.lines++ % named.rows.length];
+    if (this.#interleaved && this.#turns.has(name)) this.#rowCount ||= rows.length;
+    if (!(rows.length >= this.#rowCount)) this.#turns.add(name, this.#draft.addRow(name));
+    const row = this.#turns.next(name);
+    if (row) return row;
+    throw this.#draft.error(`this name is not among the ${rows.length} rows that NTAX promises`, name);
   }
 }
 

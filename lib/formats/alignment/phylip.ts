@@ -32,12 +32,14 @@ interface Variant {
   ignored: RegExp;
 }
 
+/** Digits and signs that make a word longer than ten characters cannot be residues, so they belong to the name. */
 function strictName(line: string): [string, string] {
-  const name = cut(line, NAME_WIDTH);
-  return [name.trim(), line.slice(name.length)];
+  const field = cut(line, NAME_WIDTH);
+  const overflow = /\s/.test(field) ? '' : /^[^\sA-Za-z?*.~-]+(?=\s)/.exec(line.slice(field.length))?.[0] ?? '';
+  return [field.trim() + overflow, line.slice(field.length + overflow.length)];
 }
 
-/** The likelier come first. A dot is a gap only if the rows are too short without. */
+/** The likelier come first. A dot counts only if the rows are too short without. */
 function variants(sequentialFirst: boolean): Variant[] {
   return [NOT_A_SYMBOL, /[^A-Za-z?*.~-]+/g].flatMap((ignored) => [sequentialFirst, !sequentialFirst].flatMap(
     (sequential) => [strictName, splitWord].map((splitName) => ({ sequential, splitName, ignored })),
@@ -86,6 +88,14 @@ function chooseRows(draft: AlignmentDraft, lines: readonly Line[], size: Size, s
   throw draft.error(`this row has ${odd.text.length} columns, not the ${size.columns} promised`, odd.name);
 }
 
+/** A dot is a gap, unless the file never spells out a residue of the first row again: then it stands for that. */
+function expandDots([first, ...others]: Row[]): void {
+  const repeats = ({ text }: Row): boolean =>
+    [...text].some((symbol, column) => symbol === first.text[column] && /[A-Za-z]/.test(symbol));
+  if (first.text.includes('.') || others.some(repeats)) return;
+  for (const row of others) row.text = row.text.replace(/\./g, (_, column: number) => first.text[column]);
+}
+
 function createParser(format: 'phylip' | 'phylips', options: ParserOptions): LineParser<Alignment> {
   const draft = new AlignmentDraft(format, options);
   const lines: Line[] = [];
@@ -107,7 +117,9 @@ function createParser(format: 'phylip' | 'phylips', options: ParserOptions): Lin
     },
     end() {
       if (!size) return undefined;
-      for (const { name, text, lineNumber } of chooseRows(draft, lines, size, format === 'phylips')) {
+      const rows = chooseRows(draft, lines, size, format === 'phylips');
+      expandDots(rows);
+      for (const { name, text, lineNumber } of rows) {
         draft.line = lineNumber;
         draft.extend(draft.addRow(name), options.engine === 'hmmer3' ? text.replaceAll('?', '~') : text);
       }

@@ -56,24 +56,22 @@ function readBlock(draft: AlignmentDraft, block: readonly BlockLine[]): void {
     if (columnTag) draft.extendMarkup(draft.header, columnTag, fit(line));
     else if (!rowTag) draft.extend(row = first ? draft.addRow(line.label) : draft.rows[index++], fit(line));
     else if (row) draft.extendMarkup(row, rowTag, fit(line));
-    else throw draft.error(`a ${line.label} line must follow the row that it describes`);
+    else draft.note(`a ${line.label} line was ignored, since it follows no row`);
   }
 }
 
 /** `name weight id accession start..stop::length description` */
-function readDeclaration(draft: AlignmentDraft, text: string): Partial<AlignmentRow> {
-  const [, weight = ABSENT, , accession = ABSENT] = text.split(/\s+/, 4);
-  const description = /^(?:\S+\s+){5}(.*)/s.exec(text)?.[1] ?? ABSENT;
-  return {
-    ...(weight === ABSENT ? {} : { weight: draft.number(weight, 'a weight') }),
-    ...(accession === ABSENT ? {} : { accession }),
-    ...(description === ABSENT ? {} : { description }),
-  };
+function readDeclaration(draft: AlignmentDraft, row: AlignmentRow, text: string): void {
+  const [, WT, , AC] = text.split(/\s+/, 4);
+  const DE = /^(?:\S+\s+){5}(.*)/s.exec(text)?.[1];
+  for (const [tag, value = ABSENT] of Object.entries({ WT, AC, DE })) {
+    if (value !== ABSENT) draft.annotateRow(row, tag, value);
+  }
 }
 
 export function createSelexParser(options: ParserOptions): LineParser<Alignment> {
   const draft = new AlignmentDraft('selex', options);
-  const declarations: Partial<AlignmentRow>[] = [];
+  const declarations: string[] = [];
   const block: BlockLine[] = [];
   return {
     line(whole, lineNumber) {
@@ -83,10 +81,12 @@ export function createSelexParser(options: ParserOptions): LineParser<Alignment>
       if (line === '') {
         readBlock(draft, block.splice(0));
       } else if (!/^[#%]/.test(label) || COLUMN_MARKUP.has(label) || ROW_MARKUP.has(label)) {
-        if (line.includes('\t')) throw draft.error('a tab leaves the columns of SELEX unclear; use spaces', label);
-        block.push({ label, text, margin: line.slice(0, line.length - text.length), lineNumber });
+        const margin = line.slice(0, line.length - text.length);
+        if (!line.includes('\t')) block.push({ label, text, margin, lineNumber });
+        else if (label.startsWith('#')) draft.note(`a ${label} line with a tab in it was ignored`);
+        else throw draft.error('a tab leaves the columns of SELEX unclear; use spaces', label);
       } else if (label === '#=SQ') {
-        declarations.push(readDeclaration(draft, text));
+        declarations.push(text);
       } else if (label.startsWith('#=')) {
         draft.annotate(label.slice(2), text);
       }
@@ -94,7 +94,7 @@ export function createSelexParser(options: ParserOptions): LineParser<Alignment>
     },
     end() {
       readBlock(draft, block);
-      draft.rows.forEach((row, index) => Object.assign(row, declarations[index]));
+      draft.rows.forEach((row, index) => readDeclaration(draft, row, declarations[index] ?? ''));
       return draft.rows.length > 0 ? draft.finish() : undefined;
     },
   };

@@ -1,5 +1,5 @@
 // Writes Stockholm. HMMER 2 and HMMER 3 write the same lines in the same order, and space them differently.
-import type { AlignmentHeader, AlignmentRow, Markup } from '../../alignment/alignment.js';
+import type { AlignmentHeader, AlignmentRow, Markup, Note } from '../../alignment/alignment.js';
 import { fixed } from '../../base/numbers.js';
 import { alignLeft, alignRight, byteLength, printable, word } from '../../base/text.js';
 import { CUTOFF_TAGS, HEADER_FIELDS } from './draft.js';
@@ -120,7 +120,12 @@ function createWriter(outline: Outline, style: Style): AlignmentWriter {
 }
 
 export function createStockholmWriter(outline: Outline): AlignmentWriter {
-  return createWriter(outline, hmmer2Style(outline));
+  const { header, rows } = outline;
+  const { markup = {}, notes = [] } = header;
+  // Only a line of column markup or the number of rows tells rows of one name from the blocks of one row.
+  const isUnclear = Object.keys(markup).length === 0 && !notes.some(([tag]) => tag === 'SQ');
+  const count: Note[] = isUnclear && outline.hasRepeatedNames() ? [['SQ', String(rows.count)]] : [];
+  return createWriter({ ...outline, header: { ...header, notes: [...notes, ...count] } }, hmmer2Style(outline));
 }
 
 export function createHmmer3StockholmWriter(outline: Outline): AlignmentWriter {
