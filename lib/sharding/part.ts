@@ -1,7 +1,7 @@
 // The part file: what one shard found, as lines of JSON. It is a stored format, which docs/cluster.md describes.
 import { createHash } from 'node:crypto';
 import { VERSION } from '../base/version.js';
-import type { ProgramName } from '../hmmer3/report/programs.js';
+import type { SearchProgram } from '../hmmer3/report/programs.js';
 import type { SampleOptions } from '../hmmer2/statistics/random-sequences.js';
 import type { SearchEnd, SearchStart } from '../results/records.js';
 
@@ -32,7 +32,7 @@ export interface SearchJob extends Job {
   models: string;
   options: Omit<SearchStart, 'type' | 'models'> & { bothStrands: boolean; translate: object | false };
   /** What a report calls the inputs. These may differ between the parts, and the first part's count. */
-  names: { modelFile: string; sequenceFile: string; program?: ProgramName };
+  names: { modelFile: string; sequenceFile: string; program?: SearchProgram };
 }
 
 export interface CalibrationJob extends Job {
