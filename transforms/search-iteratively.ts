@@ -5,12 +5,12 @@ import type { HitRecord } from '../lib/results/records.js';
 import type { SequenceInput } from './core/batch-stage.js';
 import type { Stage } from './core/stage.js';
 import { readFrom } from './input/read-from.js';
+import { type ReadingOptions, sequenceReader } from './input/sequence-reader.js';
 import { type IterationOptions, iterationStage } from './iterating/iteration.js';
-import { readSequences, type ReadSequencesOptions } from './read-sequences.js';
 import { KeptBatches } from './storage/kept-batches.js';
 
 export interface SearchIterativelyOptions
-  extends IterationOptions, Pick<ReadSequencesOptions, 'file' | 'format' | 'strict'> {}
+  extends IterationOptions, Pick<ReadingOptions, 'file' | 'format' | 'strict'> {}
 
 /**
  * Takes protein queries, and searches with each in rounds until it converges, on the hmmer3 engine. Once all are done
@@ -23,14 +23,16 @@ export function searchIteratively(
   database: (() => Readable) | Readable, options: SearchIterativelyOptions = {},
 ): Stage<SequenceInput, HitRecord> {
   const { file, format, strict, onWarning } = options;
-  const reader = (): Stage<Uint8Array, unknown> => readSequences({ engine: 'hmmer3', file, format, strict, onWarning });
-  if (typeof database === 'function') return iterationStage(() => readFrom([{ file, open: database, reader }]), options);
+  const read = (open: () => Readable, leavesParsing: boolean): Readable => readFrom([
+    { file, open, reader: () => sequenceReader({ engine: 'hmmer3', file, format, strict, onWarning }, leavesParsing) },
+  ]);
+  if (typeof database === 'function') return iterationStage(() => read(database, true), options);
   if (typeof database?.pipe !== 'function') {
     throw new HmmstreamError('usage', 'the database must be a function that opens a stream, or a stream');
   }
   // A stream that fails before its turn is reported when its turn comes.
   database.on('error', () => {});
-  const kept = new KeptBatches(() => readFrom([{ file, open: () => database, reader }]));
+  const kept = new KeptBatches(() => read(() => database, false));
   return iterationStage(() => kept.open(), options, {
     close() {
       kept.close();

@@ -12,7 +12,6 @@ import type { HitRecord, SearchStart, Summary } from '../../lib/results/records.
 import type { Sequence } from '../../lib/sequences/batch.js';
 import { withDefaults } from '../../lib/training/options.js';
 import { createBatchStage, type SequenceInput } from '../core/batch-stage.js';
-import type { Job } from '../core/concurrent-stage.js';
 import type { Stage } from '../core/stage.js';
 import { queriesOf } from '../query-models.js';
 import type { Progress } from '../score.js';
@@ -135,7 +134,7 @@ export function iterationStage(
     return continuing;
   }
 
-  async function searchGroup(): Job<HitRecord> {
+  async function searchGroup(): Promise<[]> {
     let pursuits = waiting.splice(0).map((query): Pursuit => ({
       query, queryIndex: queryCount++, model: forLater(models.ofQuery(query)), included: new Set(), rowCount: 1,
     }));

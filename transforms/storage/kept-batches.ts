@@ -6,7 +6,7 @@ import { createStage } from '../core/stage.js';
 import { type Extent, ScratchFile } from './scratch-file.js';
 
 export class KeptBatches {
-  readonly #file = new ScratchFile();
+  readonly #file = new ScratchFile<string>();
   /** The residues are apart from the rest, so that they come back in a buffer of their own. */
   readonly #extents: { residues: Extent; rest: Extent }[] = [];
   #openSource?: () => Readable;
@@ -35,16 +35,24 @@ export class KeptBatches {
     this.#file.close();
   }
 
+  #append(bytes: Uint8Array): Extent {
+    return this.#file.append([Buffer.from(bytes).toString('base64')]);
+  }
+
+  #read(extent: Extent): Uint8Array {
+    return new Uint8Array(Buffer.from([...this.#file.read(extent)][0], 'base64'));
+  }
+
   #keep(batch: SequenceBatch): SequenceBatch {
     const { residues, ...rest } = batch;
-    this.#extents.push({ residues: this.#file.appendBytes(residues), rest: this.#file.appendBytes(serialize(rest)) });
+    this.#extents.push({ residues: this.#append(residues), rest: this.#append(serialize(rest)) });
     return batch;
   }
 
   * #replay(): Generator<SequenceBatch> {
     for (const { residues, rest } of this.#extents) {
       this.#replayed = rest.end;
-      yield { ...deserialize(this.#file.readBytes(rest)), residues: this.#file.readBytes(residues) };
+      yield { ...deserialize(this.#read(rest)), residues: this.#read(residues) };
     }
   }
 }

@@ -33,9 +33,8 @@ function textOfRounds(report: ReportSettings): RoundText | undefined {
 
 /** A pipe is read once, and its sequences are kept for the later passes. */
 function passOpener({ path, format }: IterationPlan['database']): () => SequenceSource {
-  const open = (): SequenceSource => openHmmer3Sequences([path], { format, alphabet: 'amino' });
-  if (sizeOf(path) !== undefined) return open;
-  const kept = new KeptBatches(() => open().batches);
+  if (sizeOf(path) !== undefined) return () => openHmmer3Sequences([path], { format, forScoring: true });
+  const kept = new KeptBatches(() => openHmmer3Sequences([path], { format }).batches);
   return () => ({ batches: kept.open(), progress: () => kept.progress() });
 }
 

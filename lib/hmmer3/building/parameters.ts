@@ -34,6 +34,5 @@ export function completeParameters(nodes: Nodes, consensus: string, settings: Bu
   const parameters: Hmmer3Parameters = { ...nodes, consensus, cutoffs: {} };
   parameters.composition = meanComposition(parameters);
   if (nodes.alphabet !== 'amino') parameters.maxLength = settings.windowLength ?? maxLength(nodes, settings.windowTail);
-  parameters.statistics = calibrate(parameters, settings.calibration);
-  return parameters;
+  return { ...parameters, statistics: calibrate(parameters, settings.calibration) };
 }
