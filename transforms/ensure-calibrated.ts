@@ -1,7 +1,9 @@
 // The stage that calibrates models at search time.
 import type { WarningListener } from '../lib/base/errors.js';
+import { checkChoice } from '../lib/base/options.js';
 import type { Model } from '../lib/model/model.js';
 import type { EngineName } from '../lib/results/records.js';
+import { calibrateForHmmer3 } from './calibrate-for-hmmer3.js';
 import { calibrateModels } from './calibrate-models.js';
 import { composite } from './core/composite.js';
 import { createStage, type Stage } from './core/stage.js';
@@ -11,7 +13,7 @@ import type { ThreadOptions } from './workers/scorer.js';
 export interface EnsureCalibratedOptions extends ThreadOptions {
   /** Whose statistics the models need. The default is hmmer2. */
   engine?: EngineName;
-  /** Where results are kept between runs; `false` keeps none. By default HMMSTREAM_CACHE, or the user's cache. */
+  /** Where hmmer2's results are kept; `false` keeps none. By default HMMSTREAM_CACHE, or the user's cache. */
   cacheFolder?: string | false;
   onWarning?: WarningListener;
 }
@@ -21,6 +23,8 @@ const RECIPE = { seed: 42, count: 5000, meanLength: 325, lengthDeviation: 200, i
 
 /** Calibrates the models that are not calibrated. A model gets the same result in every run and every library. */
 export function ensureCalibrated(options: EnsureCalibratedOptions = {}): Stage<Model, Model> {
+  checkChoice('engine', options.engine, ['hmmer2', 'hmmer3']);
+  if (options.engine === 'hmmer3') return calibrateForHmmer3(options, (model) => !model.hmmer3?.statistics);
   const { cacheFolder = defaultCacheFolder(), threads, pool, onWarning } = options;
   const cache = cacheFolder ? new CalibrationCache(cacheFolder, JSON.stringify(RECIPE), onWarning) : undefined;
   /** For each model between the two ends, whether it is being calibrated. */

@@ -5,7 +5,9 @@ import type { Duplex, Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { asIoError, HmmstreamError, locate } from '../../lib/base/errors.js';
-import { formatIndex, type IndexEntry, type IndexForm, indexForm, indexPath } from '../../lib/formats/models/ssi.js';
+import {
+  formatIndex, type IndexEntry, type IndexForm, indexForm, indexPath, repeatedKeys,
+} from '../../lib/formats/models/ssi.js';
 import { type ByteOrder, isBinary, type ModelEncoding } from '../../lib/formats/models/signature.js';
 import { isGzip, unicodeEncoding } from '../../lib/formats/signatures.js';
 import type { Model } from '../../lib/model/model.js';
@@ -31,9 +33,8 @@ function formatOf(encoding: ModelEncoding): { format: ModelFormat; byteOrder?: B
   return isOrder ? { format: 'binary', byteOrder: encoding } : { format: encoding };
 }
 
-function warnOfDuplicates(path: string, kind: string, keys: (string | undefined)[]): void {
-  const seen = new Set<string | undefined>();
-  const repeats = keys.filter((key) => key && seen.size === seen.add(key).size);
+function warnOfDuplicates(path: string, kind: 'name' | 'accession', entries: readonly IndexEntry[]): void {
+  const repeats = repeatedKeys(entries, kind);
   if (repeats.length === 0) return;
   const more = repeats.length > 1 ? ` (${repeats.length} repeats in all)` : '';
   warn(locate(`the ${kind} ${repeats[0]} is used more than once${more}; fetch gives the first`, { file: path }));
@@ -43,8 +44,8 @@ function warnOfDuplicates(path: string, kind: string, keys: (string | undefined)
 export function writeIndex(path: string, form?: IndexForm): Promise<IndexEntry[]> {
   return withOutput(indexPath(path), async (sink) => {
     const entries: IndexEntry[] = await readFile(path, () => indexModels({ file: path, onWarning: warn })).toArray();
-    warnOfDuplicates(path, 'name', entries.map(({ name }) => name));
-    warnOfDuplicates(path, 'accession', entries.map(({ accession }) => accession));
+    warnOfDuplicates(path, 'name', entries);
+    warnOfDuplicates(path, 'accession', entries);
     const file = { name: basename(path), binary: isBinary(await modelFileEncoding(path)), size: statSync(path).size };
     await pipeline([formatIndex(entries, file, form)], sink);
     return entries;
@@ -153,6 +154,6 @@ export async function modelWriter(path: string, options: ModelOutputOptions): Pr
 /** HMMER 3 can use only a model with statistics, so like its own programs this calibrates one from HMMER 2. */
 export async function stagesBeforeWriting(engine: EngineName): Promise<Duplex[]> {
   if (engine === 'hmmer2') return [];
-  const { ensureCalibrated } = await import('../../transforms/ensure-calibrated.js');
-  return [ensureCalibrated({ engine, threads: 0 })];
+  const { calibrateForHmmer3 } = await import('../../transforms/calibrate-for-hmmer3.js');
+  return [calibrateForHmmer3({}, (model) => !model.hmmer3)];
 }

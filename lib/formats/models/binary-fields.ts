@@ -68,6 +68,14 @@ export class FieldWriter {
     this.bytes(reorder(Buffer.from(new Int32Array(values).buffer), this.order));
   }
 
+  /** Little-endian only. */
+  shorts(values: ArrayLike<number>): void {
+    const bytes = Buffer.alloc(2 * values.length);
+    const view = new DataView(bytes.buffer);
+    for (let at = 0; at < values.length; at++) view.setInt16(2 * at, values[at], true);
+    this.bytes(bytes);
+  }
+
   floats(values: ArrayLike<number>): void {
     this.bytes(reorder(Buffer.from(new Float32Array(values).buffer), this.order));
   }

@@ -24,8 +24,9 @@ export interface IndexEntry {
 export interface IndexedFile {
   /** Without its directory. */
   name: string;
-  binary: boolean;
-  size: number;
+  /** Only HMMER 2's form depends on these. */
+  binary?: boolean;
+  size?: number;
 }
 
 /** The sections of an index, each in the order of its keys. */
@@ -58,6 +59,12 @@ export function sortedByKey<T>(items: readonly T[], key: (item: T) => string): T
     .map(({ item }) => item);
 }
 
+/** Each later use of a name or an accession. */
+export function repeatedKeys(entries: readonly IndexEntry[], kind: 'name' | 'accession'): string[] {
+  const seen = new Set<string>();
+  return entries.map((entry) => entry[kind] ?? '').filter((key) => key && seen.size === seen.add(key).size);
+}
+
 function fieldWidth(keys: string[]): number {
   return keys.reduce((width, key) => Math.max(width, Buffer.byteLength(key) + 1), 0);
 }
@@ -68,7 +75,7 @@ export function formatIndex(entries: readonly IndexEntry[], file: IndexedFile, f
   const accessions = sortedByKey(withAccessions, ({ accession }) => accession);
   const isHmmer3 = form === 'hmmer3';
   const countWidth = isHmmer3 ? 8 : 4;
-  const offsetWidth = isHmmer3 || needsWideOffsets(file.size) ? 8 : 4;
+  const offsetWidth = isHmmer3 || needsWideOffsets(file.size ?? 0) ? 8 : 4;
   const widths = [[file.name], names.map(({ name }) => name), accessions.map(({ accession }) => accession)]
     .map(fieldWidth);
   const [fileWidth, nameWidth, accessionWidth] = widths;
@@ -92,7 +99,7 @@ export function formatIndex(entries: readonly IndexEntry[], file: IndexedFile, f
   put(4, ...widths, ...recordSizes);
   put(countWidth, HEADER_BYTES[form], namesAt, accessionsAt);
   put(fileWidth, file.name);
-  put(4, Number(file.binary && !isHmmer3), 0, 0, 0);
+  put(4, file.binary && !isHmmer3 ? 1 : 0, 0, 0, 0);
   for (const { name, offset } of names) {
     put(nameWidth, name);
     put(2, 0);
