@@ -1,0 +1,90 @@
+// Backward, and with it the posteriors. A cell's `match` holds Y, the match state times its emission.
+#include "sixteen.h"
+
+#define TO_PROBABILITY 0x1p20f
+
+INLINE Sixteen spread_carry(Sixteen own, const Sixteen *steps) {
+  Sixteen carry = lanes_down(own, 1);
+  carry = add_product(carry, lanes_down(carry, 1), steps[0]);
+  carry = add_product(carry, lanes_down(carry, 2), steps[1]);
+  carry = add_product(carry, lanes_down(carry, 4), steps[2]);
+  return add_product(carry, lanes_down(carry, 8), steps[3]);
+}
+
+/** Replaces Forward's cell, which is 0 or at least LEAST, by its posterior. Returns the value to go on with. */
+INLINE Floats to_posterior(Part *cell, Floats backward) {
+  const Floats forward = *cell, kept = unless_below(flushed(backward), forward, LEAST);
+  *cell = forward * TO_PROBABILITY * kept;
+  return kept;
+}
+
+INLINE void fill_rows(const Rows *rows, bool keeps) {
+  const Table *const table = rows->table;
+  const size_t vectors = rows->vectors;
+  State *const state = rows->state;
+  Cell *const cells = state->cells;
+  const double loop = state->loop, leave = state->leave, end_to_c = state->end_to_c, end_to_j = state->end_to_j;
+  double joining = state->j, closing = state->c;
+  Sixteen deleted = state->carry;
+
+  for (size_t row = rows->count; row-- > 0;) {
+    const Record record = rows->records[row];
+    const double opened = record.values[0], joined = record.values[1], closed = record.values[2];
+    const float ended = record.values[3];
+    if (ended > RESCALE_ABOVE) {
+      const float factor = 1 / ended;
+      rescale(cells, vectors, factor);
+      deleted = scaled(deleted, factor);
+      joining *= factor;
+      closing = flushed_scalar(closing * factor);
+    }
+    const double ending = closing * end_to_c + joining * end_to_j;
+    const Sixteen *const matches = matches_of(table, vectors, rows->residues[row]);
+    Cell *const kept = keeps ? rows->matrix + row * vectors : NULL;
+    const Floats endings = splat_f32((float)ending);
+    Sixteen after = lanes_down(cells[0].match, 1), beginnings = { { splat_f32(0) } };
+    Sixteen reaching = beginnings, emitted = beginnings;
+    for (size_t at = vectors; at-- > 0;) {
+      const Moves *const node = table->moves + at;
+      UNROLLED for (int part = 0; part < PARTS; part++) {
+        const Floats inserting = OF(cells[at].insert);
+        const Floats emitting = OF(after) * OF(node->mm) + inserting * OF(node->mi);
+        Floats matched = emitting + OF(deleted) * OF(node->md) + endings * OF(node->exit);
+        Floats inserted = OF(after) * OF(node->im) + inserting * OF(node->ii);
+        OF(deleted) = OF(after) * OF(node->dm) + OF(deleted) * OF(node->dd);
+        if (keeps) {
+          matched = to_posterior(&OF(kept[at].match), matched);
+          inserted = to_posterior(&OF(kept[at].insert), inserted);
+        }
+        OF(after) = OF(cells[at].match);
+        OF(cells[at].match) = OF(emitted) = matched * OF(matches[at]);
+        OF(cells[at].insert) = inserted;
+        OF(beginnings) += OF(emitted) * OF(node->entry);
+        OF(reaching) += OF(emitted) * OF(node->earlier_reach);
+      }
+    }
+    reaching = add_product(reaching, lanes_down(emitted, 1), table->moves[vectors - 1].reach);
+    deleted = spread_carry(reaching, table->steps_down);
+
+    const double entering = total(beginnings) * leave;
+    joining *= loop;
+    closing *= loop;
+    rows->records[row] = (Record){ {
+      (float)((opened + joined) * entering * TO_PROBABILITY), (float)(ended * ending * TO_PROBABILITY),
+      (float)(opened * joining * TO_PROBABILITY), (float)((joined * joining + closed * closing) * TO_PROBABILITY),
+    } };
+    joining += entering;
+  }
+  state->carry = deleted;
+  state->j = joining;
+  state->c = closing;
+}
+
+static void backward(const Rows *rows) {
+  if (rows->matrix) fill_rows(rows, true);
+  else fill_rows(rows, false);
+}
+
+KERNEL(hmmer3_backward, UINT8_ARRAY, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER) {
+  return run_rows(arguments, backward);
+}

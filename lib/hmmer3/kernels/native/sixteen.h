@@ -1,0 +1,111 @@
+// Vectors of sixteen floats, and the memory that Forward and Backward work on. With 256 bits a vector has two parts.
+// Every sum has the order that it has in WebAssembly.
+#pragma once
+#include "memory.h"
+
+#define PARTS (64 / VECTOR_BYTES)
+#define RESCALE_ABOVE 1e4f
+#define LEAST 0x1p-126f
+
+typedef Floats __attribute__((aligned(1))) Part;
+typedef struct { Part part[PARTS]; } Sixteen;
+/** In a loop over `part`. */
+#define OF(vector) (vector).part[part]
+
+typedef struct { Sixteen entry, reach, mm, im, dm, mi, ii, md, dd, exit, earlier_reach; } Moves;
+typedef struct { Sixteen steps_up[4], steps_down[4]; Moves moves[]; } Table;
+typedef struct { Sixteen match, insert; } Cell;
+typedef struct __attribute__((packed)) {
+  double n, j, c, loop, leave, end_to_c, end_to_j, unused;
+  Sixteen carry;
+  Cell cells[];
+} State;
+typedef struct __attribute__((packed)) { float values[4]; } Record;
+
+/** The arguments of both kernels. `matrix` is NULL if cells are not kept. */
+typedef struct {
+  const Table *table;
+  size_t vectors, count;
+  State *state;
+  const uint8_t *residues;
+  Record *records;
+  Cell *matrix;
+} Rows;
+
+INLINE Outcome run_rows(const Argument *arguments, void (*fill)(const Rows *)) {
+  enum { TABLE = 1, VECTORS, STATE, RESIDUES, COUNT, RECORDS, MATRIX };
+  const size_t vectors = arguments[VECTORS].whole, count = arguments[COUNT].whole;
+  const bool keeps = arguments[MATRIX].whole != 0;
+  REQUIRE(vectors >= 1 && vectors <= MOST_VECTORS && HOLDS(RESIDUES, count) && HOLDS(RECORDS, count * sizeof(Record)));
+  REQUIRE(HOLDS(TABLE, sizeof(Table) + vectors * (sizeof(Moves) + SLOTS * sizeof(Sixteen))));
+  REQUIRE(HOLDS(STATE, sizeof(State) + vectors * sizeof(Cell)));
+  REQUIRE(!keeps || HOLDS(MATRIX, count * vectors * sizeof(Cell)));
+  fill(&(Rows){ AT(TABLE), vectors, count, AT(STATE), AT(RESIDUES), AT(RECORDS), keeps ? AT(MATRIX) : NULL });
+  return answer(0);
+}
+
+INLINE const Sixteen *matches_of(const Table *table, size_t vectors, uint8_t residue) {
+  return (const Sixteen *)(table->moves + vectors) + slot_of(residue) * vectors;
+}
+
+// lanes_up and lanes_down move the lanes by a constant 1, 2, 4 or 8, and bring in zeros.
+// unless_below gives 0 in each lane in which `test` is under `least`.
+#if PARTS == 1
+#define JOINED(high, low, lanes) \
+  _mm512_castsi512_ps(_mm512_alignr_epi32(_mm512_castps_si512(high), _mm512_castps_si512(low), lanes))
+#define lanes_up(vector, lanes) ((Sixteen){ { JOINED((vector).part[0], splat_f32(0), 16 - (lanes)) } })
+#define lanes_down(vector, lanes) ((Sixteen){ { JOINED(splat_f32(0), (vector).part[0], lanes) } })
+
+INLINE Floats unless_below(Floats values, Floats test, float least) {
+  return _mm512_maskz_mov_ps(_mm512_cmp_ps_mask(test, splat_f32(least), _CMP_GE_OQ), values);
+}
+
+INLINE __m256 halves_added(Sixteen vector) {
+  const __m512d both = _mm512_castps_pd(vector.part[0]);
+  return _mm256_castpd_ps(_mm512_castpd512_pd256(both)) + _mm256_castpd_ps(_mm512_extractf64x4_pd(both, 1));
+}
+#else
+#define ACROSS(high, low, lanes) \
+  _mm256_castsi256_ps(_mm256_alignr_epi8(_mm256_castps_si256(high), _mm256_castps_si256(low), 4 * ((lanes) % 4)))
+#define MIDDLE(high, low) _mm256_permute2f128_ps(low, high, 0x21)
+#define JOINED(high, low, lanes) ((lanes) == 8 ? (Floats)(high) \
+  : (lanes) < 4 ? ACROSS(MIDDLE(high, low), low, lanes) : ACROSS(high, MIDDLE(high, low), lanes))
+#define lanes_up(vector, lanes) ((Sixteen){ { \
+  JOINED((vector).part[0], splat_f32(0), 8 - (lanes)), JOINED((vector).part[1], (vector).part[0], 8 - (lanes)) } })
+#define lanes_down(vector, lanes) ((Sixteen){ { \
+  JOINED((vector).part[1], (vector).part[0], lanes), JOINED(splat_f32(0), (vector).part[1], lanes) } })
+
+INLINE Floats unless_below(Floats values, Floats test, float least) {
+  return _mm256_and_ps(values, _mm256_cmp_ps(test, splat_f32(least), _CMP_GE_OQ));
+}
+
+INLINE __m256 halves_added(Sixteen vector) { return vector.part[0] + vector.part[1]; }
+#endif
+
+INLINE Floats flushed(Floats values) { return unless_below(values, values, LEAST); }
+INLINE double flushed_scalar(double value) { return value < LEAST ? 0 : value; }
+
+INLINE float total(Sixteen vector) {
+  const __m256 eight = halves_added(vector);
+  const __m128 four = _mm256_castps256_ps128(eight) + _mm256_extractf128_ps(eight, 1);
+  const __m128 two = four + _mm_movehl_ps(four, four);
+  return two[0] + two[1];
+}
+
+/** sum + a · b */
+INLINE Sixteen add_product(Sixteen sum, Sixteen a, Sixteen b) {
+  UNROLLED for (int part = 0; part < PARTS; part++) sum.part[part] += a.part[part] * b.part[part];
+  return sum;
+}
+
+INLINE Sixteen scaled(Sixteen vector, float factor) {
+  UNROLLED for (int part = 0; part < PARTS; part++) vector.part[part] *= factor;
+  return vector;
+}
+
+INLINE void rescale(Cell *cells, size_t vectors, float factor) {
+  for (size_t at = 0; at < vectors; at++) {
+    cells[at].match = scaled(cells[at].match, factor);
+    cells[at].insert = scaled(cells[at].insert, factor);
+  }
+}
