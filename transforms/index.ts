@@ -5,6 +5,8 @@
 export { hits, type HitsOptions, type HitsSource } from './hits.js';
 export { mergeParts, type MergePartsOptions } from './merge-parts.js';
 export { search, type SearchOptions } from './search.js';
+export { searchIteratively, type SearchIterativelyOptions } from './search-iteratively.js';
+export type { Round } from './iterating/round.js';
 export { searchShard, type SearchShardOptions } from './search-shard.js';
 
 // The stages of a search, in their order.
@@ -27,13 +29,14 @@ export { formatText, type FormatTextOptions } from './format-text.js';
 export { formatTsv, type FormatTsvOptions } from './format-tsv.js';
 
 // Models.
-export { buildModels } from './build-models.js';
+export { type BuildHmmer3ModelsOptions, buildModels } from './build-models.js';
 export type { BuildOptions as BuildModelsOptions } from '../lib/hmmer2/building/options.js';
 export { calibrateModels, type CalibrateModelsOptions } from './calibrate-models.js';
 export type { Fit } from '../lib/hmmer2/statistics/gumbel-fit.js';
 export { emitSequences, type EmitSequencesOptions } from './emit-sequences.js';
 export { ensureCalibrated, type EnsureCalibratedOptions } from './ensure-calibrated.js';
 export { formatModels, type FormatModelsOptions } from './format-models.js';
+export { queryModels, type QueryModelsOptions } from './query-models.js';
 export { loadModels, readModels, type ReadModelsOptions } from './read-models.js';
 export { setMode } from './set-mode.js';
 export type { Mode } from '../lib/hmmer2/model/modes.js';

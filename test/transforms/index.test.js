@@ -10,9 +10,10 @@ const words = (text) => text.trim().split(/\s+/);
 
 const VALUES = words(`
   HmmstreamError alignSequences annotateEValues bothStrands buildModels calibrateModels chain correctNull2
-  createWorkerPool emitAlignments emitSequences ensureCalibrated formatAlignments formatHtml formatModels formatNdjson
-  formatStockholm formatText formatTsv hits loadModels mergeParts rank readAlignments readModels readSequences
-  removeOverlaps score search searchShard setMode translate unpackBatch`);
+  createWorkerPool emitAlignments emitSequences ensureCalibrated formatA3m formatAlignments formatDomtblout formatHtml
+  formatModels formatNdjson formatStockholm formatTblout formatText formatTsv hits loadModels mergeParts queryModels
+  rank readAlignments readModels readSequences removeOverlaps score search searchIteratively searchShard
+  setMode translate unpackBatch`);
 
 const TYPES = words(`
   AlignedHit Alignment AlignmentRow Comparison Domain ErrorKind Fit Hit HitRecord HitsSource Mode Model Progress
@@ -21,7 +22,9 @@ const TYPES = words(`
   AlignSequencesOptions BuildModelsOptions CalibrateModelsOptions EmitAlignmentsOptions EmitSequencesOptions
   EnsureCalibratedOptions FormatAlignmentsOptions FormatHtmlOptions FormatModelsOptions FormatTextOptions
   FormatTsvOptions HitsOptions MemoryOptions MergePartsOptions ReadAlignmentsOptions ReadModelsOptions
-  ReadSequencesOptions ScoreOptions SearchOptions SearchShardOptions TranslateOptions`);
+  ReadSequencesOptions ScoreOptions SearchOptions SearchShardOptions TranslateOptions
+
+  EngineName Round BuildHmmer3ModelsOptions FormatTableOptions QueryModelsOptions SearchIterativelyOptions`);
 
 const TESTING = ['collect', 'collectText', 'feed', 'sampleSequences'];
 
