@@ -4,6 +4,7 @@ import {
 } from '../lib/alignment/alignment.js';
 import { HmmstreamError, locate, type Place, type WarningListener } from '../lib/base/errors.js';
 import { checkChoice } from '../lib/base/options.js';
+import type { ParserOptions } from '../lib/formats/alignment/draft.js';
 import { createAlignmentParser } from '../lib/formats/alignment/formats.js';
 import { createNbrfParser } from '../lib/formats/alignment/nbrf.js';
 import { type Format, isAlignmentFormat } from '../lib/formats/detect.js';
@@ -24,12 +25,14 @@ export interface ReadAlignmentsOptions {
 
 const A2M_NAME = /\.a2m(\.gz)?$/;
 
-function chooseParser(format: Format, { file, engine, onWarning }: ReadAlignmentsOptions): LineParser<Alignment> {
+type Options = ReadAlignmentsOptions & Pick<ParserOptions, 'firstGroupOnly'>;
+
+function chooseParser(format: Format, { file, engine, firstGroupOnly, onWarning }: Options): LineParser<Alignment> {
   const note = (reason: string, place: Place): void => onWarning?.(locate(reason, { file, ...place }));
   // HMMER 3 knows A2M by the file's name. HMMER 2's parser goes by the rows.
   if (format === 'fasta') return createAlignmentParser('a2m', A2M_NAME.test(file ?? '') ? { engine, note } : { note });
   if (format as string === 'nbrf') return createNbrfParser({ note });
-  if (isAlignmentFormat(format)) return createAlignmentParser(format, { engine, note });
+  if (isAlignmentFormat(format)) return createAlignmentParser(format, { engine, firstGroupOnly, note });
   const advice = 'align them first, for example with MAFFT, MUSCLE or Clustal Omega';
   throw new HmmstreamError('format', `these are unaligned sequences, in ${format} format; ${advice}`);
 }
@@ -50,13 +53,22 @@ function requireAlignment(parser: LineParser<Alignment>): LineParser<Alignment> 
   };
 }
 
+function createReader(options: Options): Stage<Uint8Array, Alignment> {
+  checkChoice('format', options.format, ALIGNMENT_FORMATS);
+  checkChoice('engine', options.engine, ALIGNMENT_DIALECTS);
+  const { file, format } = options;
+  return readLines((found) => requireAlignment(chooseParser(found, options)), { file, format });
+}
+
 /**
  * Reads Stockholm, SELEX, MSF, Clustal, Phylip, NEXUS, aligned FASTA or A3M, plain or compressed. Each alignment is
  * held whole. Input that holds no alignment is an error.
  */
 export function readAlignments(options: ReadAlignmentsOptions = {}): Stage<Uint8Array, Alignment> {
-  checkChoice('format', options.format, ALIGNMENT_FORMATS);
-  checkChoice('engine', options.engine, ALIGNMENT_DIALECTS);
-  const { file, format } = options;
-  return readLines((found) => requireAlignment(chooseParser(found, options)), { file, format });
+  return createReader({ ...options, firstGroupOnly: false });
+}
+
+/** For the programs that stand in for HMMER 3's, and so must read what it reads even where it loses residues. */
+export function readAlignmentsAsHmmer3(options: ReadAlignmentsOptions = {}): Stage<Uint8Array, Alignment> {
+  return createReader({ ...options, engine: 'hmmer3', firstGroupOnly: true });
 }

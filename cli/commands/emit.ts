@@ -12,11 +12,10 @@ import { emitAlignments } from '../../transforms/emit-alignments.js';
 import { emitSequences } from '../../transforms/emit-sequences.js';
 import { defineCommand } from '../shell/command.js';
 import { integer, text, toggle, usageError } from '../shell/flags.js';
-import { findFile } from '../shell/input.js';
+import { openModels } from '../shell/libraries.js';
 import { warn } from '../shell/messages.js';
 import { withOutput } from '../shell/output.js';
 import { screenFor } from '../shell/screen.js';
-import { openModels } from '../shell/sources.js';
 
 const TITLE = 'hmmemit - generate sequences from a profile HMM';
 const LABEL_WIDTH = 22;
@@ -52,7 +51,7 @@ export const command = defineCommand({
     const options = { count: flags.get('-n') ?? DEFAULT_EMIT_COUNT, seed: flags.get('--seed') ?? clockSeed() };
     if (consensus && flags.has('-a')) throw usageError('-a and -c cannot go together: a consensus is one sequence');
     if (consensus && options.count !== DEFAULT_EMIT_COUNT) warn('-c writes one sequence a model, so -n is ignored');
-    const models = openModels(findFile(input, 'HMMERDB'));
+    const models = await openModels(input, { variable: 'HMMERDB' });
     const say = flags.has('-q') ? undefined : screenFor([output]);
     const settings: Setting[] = consensus
       ? [['Generating consensus sequence.', '']]

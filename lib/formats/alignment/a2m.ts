@@ -79,7 +79,7 @@ export function createA2mParser(options: ParserOptions): LineParser<Alignment> {
 export function createHmmer3A2mParser(options: ParserOptions): LineParser<Alignment> {
   const draft = new AlignmentDraft('a2m', options);
   return createParser(draft, () => {
-    for (const row of draft.rows) row.text = row.text.replace(/O/gi, '');
+    for (const row of draft.rows) row.text = row.text.replaceAll('O', '');
     padInserts(draft);
     return draft.finish();
   });
@@ -123,7 +123,7 @@ export function createHmmer3AfaWriter(): AlignmentWriter {
 
 export function createHmmer3A2mWriter(outline: Outline): AlignmentWriter {
   const unpadded = byCase(outline, '');
-  return createHmmer3Writer((row) => unpadded(row).replaceAll('O', 'X').replaceAll('o', 'x'));
+  return createHmmer3Writer((row) => unpadded(row).replaceAll('O', 'X'));
 }
 
 /** Each row is on one line, as structure predictors expect. */

@@ -12,11 +12,16 @@ import {
 
 const SPACE = 32, STAR = 42;
 
-function readLine(draft: AlignmentDraft, rows: NamedRows, line: string): void {
+function readLine(draft: AlignmentDraft, rows: NamedRows, line: string, firstGroupOnly = false): void {
   if (CONSERVATION.test(line)) return rows.endBlock();
   const [name, text] = splitWord(line);
   if (!text) throw draft.error('expected a name and then aligned residues', name);
-  rows.addText(name, withoutSpace(clustalText(line)));
+  const residues = clustalText(line);
+  const [first, others] = splitWord(residues);
+  if (firstGroupOnly && others) {
+    draft.note('only the first group of residues on each line was read, as in HMMER 3; "hmmstream build" reads all');
+  }
+  rows.addText(name, firstGroupOnly ? first : withoutSpace(residues));
 }
 
 export function createClustalParser(options: ParserOptions): LineParser<Alignment> {
@@ -32,7 +37,7 @@ export function createClustalParser(options: ParserOptions): LineParser<Alignmen
     first = undefined;
     if (isTitle(line) || (standsAlone && next !== undefined && splitWord(next)[0] !== splitWord(line)[0])) return;
     draft.line = lineNumber;
-    readLine(draft, rows, line);
+    readLine(draft, rows, line, options.firstGroupOnly);
     if (standsAlone) rows.endBlock();
   }
 
@@ -47,7 +52,7 @@ export function createClustalParser(options: ParserOptions): LineParser<Alignmen
       } else {
         settleFirst(line);
         draft.line = lineNumber;
-        readLine(draft, rows, line);
+        readLine(draft, rows, line, options.firstGroupOnly);
       }
       return undefined;
     },

@@ -23,6 +23,8 @@ const toNumber = (word: string): number => (word === '' ? NaN : Number(word));
 
 export interface ParserOptions {
   engine?: AlignmentDialect;
+  /** Reads only the first group of residues on a line of Clustal, as HMMER 3 does. */
+  firstGroupOnly?: boolean;
   /** Told what was ignored or guessed. */
   note?(reason: string, place: Place): void;
 }

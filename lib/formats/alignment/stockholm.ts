@@ -6,6 +6,8 @@ import { NamedRows } from './named-rows.js';
 
 const SIGNATURE = /^# STOCKHOLM 1\./;
 const COMMENT = /^(?:#(?!=)|%)/;
+/** Opens the banner that HMMER 2's programs print above an alignment. */
+const BANNER = /^hmm(align|emit) - /;
 
 interface Reading {
   draft: AlignmentDraft;
@@ -43,6 +45,7 @@ function finish({ draft, rows }: Reading): Alignment {
 
 export function createStockholmParser(options: ParserOptions): LineParser<Alignment> {
   let reading: Reading | undefined;
+  let inBanner = false;
   return {
     line(text, lineNumber) {
       const line = text.trim();
@@ -54,7 +57,9 @@ export function createStockholmParser(options: ParserOptions): LineParser<Alignm
       draft.line = lineNumber;
       if (!reading) {
         if (SIGNATURE.test(line)) reading = { draft, rows: new NamedRows(draft) };
-        else if (!COMMENT.test(line)) throw draft.error('expected "# STOCKHOLM 1.0", which starts an alignment');
+        inBanner = !reading && (inBanner || BANNER.test(line));
+        if (reading || inBanner || COMMENT.test(line)) return undefined;
+        throw draft.error('expected "# STOCKHOLM 1.0", which starts an alignment');
       } else if (line.startsWith('//')) {
         const alignment = finish(reading);
         reading = undefined;
