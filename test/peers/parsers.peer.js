@@ -1,4 +1,4 @@
-// Biopython and BioPerl must read our reports as they read those of `hmm2search --cpu 0` and `hmm2pfam --cpu 0`.
+// Biopython and BioPerl must read our reports as they read HMMER's own, run with `--cpu 0`.
 import { execFile } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -39,6 +39,10 @@ function joinFiles(target, paths) {
   return target;
 }
 
+function parseBoth(parser, format, ...paths) {
+  return Promise.all(paths.map(async (path) => JSON.parse(await output(...PARSERS[parser], path, format))));
+}
+
 const readsAlike = test.macro(async (t, parser, command, { flags, isEmpty = false, modelCount = 1 }) => {
   const folder = scratchFolder(t);
   const models = MODELS.slice(0, modelCount);
@@ -52,8 +56,7 @@ const readsAlike = test.macro(async (t, parser, command, { flags, isEmpty = fals
     .map((model) => output(`hmm2${command}`, '--cpu', '0', ...flags, model, sequences));
   writeFileSync(theirs, (await Promise.all(reports)).join(''));
 
-  const parse = async (report) => JSON.parse(await output(...PARSERS[parser], report));
-  const [found, expected] = await Promise.all([parse(ours), parse(theirs)]);
+  const [found, expected] = await parseBoth(parser, 'hmmer2-text', ours, theirs);
   t.deepEqual(found, expected);
   t.is(expected.flatMap(({ hits }) => hits).length === 0, isEmpty);
 });
@@ -62,5 +65,43 @@ for (const command of ['search', 'pfam']) {
   for (const [title, settings] of Object.entries(CASES)) {
     test.serial(`Biopython reads a ${command} report ${title}`, readsAlike, 'Biopython', command, settings);
     test.serial(`BioPerl reads a ${command} report ${title}`, readsAlike, 'BioPerl', command, settings);
+  }
+}
+
+const HMMER3_CASES = {
+  'by default': [],
+  'as Prokka asks for it': ['--noali', '--notextw', '--acc', '-E', '1e-09'],
+  'with hits that are not included, or have no domain': ['--domT', '60', '--incT', '80'],
+};
+
+const readsHmmer3Alike = test.macro(async (t, program, ours, flags) => {
+  const folder = scratchFolder(t);
+  const library = joinFiles(join(folder, 'models.hmm'), [fixturePath('globin-parts-hmmer3.hmm')]);
+  const sequences = joinFiles(join(folder, 'sequences.fa'), SEQUENCES.slice(0, 2));
+  await output('hmmpress', library);
+  const path = (side, kind) => join(folder, `${side}.${kind}`);
+  const words = (side) => [
+    ...flags, '-o', path(side, 'txt'), '--tblout', path(side, 'tbl'), '--domtblout', path(side, 'dom'), library, sequences,
+  ];
+  t.is((await hmmstream([...ours.split(' '), ...words('ours')])).status, 0);
+  await output(program, '--cpu', '0', ...words('theirs'));
+
+  for (const [parser, kind, format] of [
+    ['BioPerl', 'txt', 'hmmer3-text'], ['Biopython', 'txt', 'hmmer3-text'], ['Biopython', 'tbl', 'hmmer3-tab'],
+    ['Biopython', 'dom', `${program}3-domtab`],
+  ]) {
+    const [found, expected] = await parseBoth(parser, format, path('ours', kind), path('theirs', kind));
+    t.deepEqual(found, expected, `${parser}, ${format}`);
+    t.true(expected.some(({ hits }) => hits.length > 0));
+  }
+});
+
+const HMMER3_COMMANDS = {
+  hmmsearch3: 'hmmsearch', 'search --engine hmmer3': 'hmmsearch', hmmscan: 'hmmscan', 'pfam --engine hmmer3': 'hmmscan',
+};
+
+for (const [ours, program] of Object.entries(HMMER3_COMMANDS)) {
+  for (const [title, flags] of Object.entries(HMMER3_CASES)) {
+    test.serial(`both read the output of ${ours} ${title}`, readsHmmer3Alike, program, ours, flags);
   }
 }

@@ -1,4 +1,4 @@
-# Prints, as JSON, the queries, hits and domains that BioPerl finds in a HMMER 2 report.
+# Prints, as JSON, the queries, hits and domains that BioPerl finds in a report of HMMER 2 or HMMER 3.
 use strict;
 use warnings;
 use Bio::SearchIO;

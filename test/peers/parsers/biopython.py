@@ -1,4 +1,4 @@
-"""Prints, as JSON, the queries, hits and domains that Biopython finds in a HMMER 2 report."""
+"""Prints, as JSON, the queries, hits and domains that Biopython finds in a file, given its path and format."""
 import json
 import sys
 
@@ -10,6 +10,7 @@ def domain(hsp):
         "score": hsp.bitscore,
         "evalue": hsp.evalue,
         "range": [hsp.query_start, hsp.query_end, hsp.hit_start, hsp.hit_end],
+        **{name: getattr(hsp, name, None) for name in ["env_start", "env_end", "evalue_cond", "is_included"]},
         "alignment": hsp.hit and [str(hsp.query.seq), hsp.aln_annotation["similarity"], str(hsp.hit.seq)],
     }
 
@@ -26,5 +27,5 @@ def hit(found):
 
 json.dump([
     {"name": query.id, "program": query.program, "version": query.version, "hits": [hit(found) for found in query]}
-    for query in SearchIO.parse(sys.argv[1], "hmmer2-text")
+    for query in SearchIO.parse(sys.argv[1], sys.argv[2])
 ], sys.stdout)
