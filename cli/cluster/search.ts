@@ -1,6 +1,6 @@
 // A search over several machines: one shard, or all of them through Slurm.
 import { pipeline } from 'node:stream/promises';
-import type { Model } from '../../lib/model/model.js';
+import { fromPlainModels, toPlainModels } from '../../lib/engines/plain-models.js';
 import { exactLine, hashOf, type Shard } from '../../lib/sharding/part.js';
 import { mergeParts } from '../../transforms/merge-parts.js';
 import { searchShard } from '../../transforms/search-shard.js';
@@ -31,14 +31,14 @@ async function runShard(flags: Flags, shard: Shard, plan: SearchPlan): Promise<v
   const { output, modelFile, sequenceFile, program } = plan.report;
   await withOutput(output, async (sink) => {
     const prepared = process.env[PREPARED_MODELS];
-    const models = await (prepared ? readModelLines(prepared) : plan.loadModels());
+    const models = prepared ? fromPlainModels(await readModelLines(prepared), plan.options) : await plan.loadModels();
     const inputs = plan.paths.map((path) => (path === STANDARD_STREAM ? process.stdin : path));
     const options = { ...plan.options, ...plan.reading, shard, modelFile, sequenceFile, program };
     await pipeline(await searchShard(models, inputs, options), sink);
   });
 }
 
-function* modelLines(models: readonly Model[]): Generator<string> {
+function* modelLines(models: readonly unknown[]): Generator<string> {
   for (const model of models) yield exactLine(model);
 }
 
@@ -49,8 +49,9 @@ function runOnSlurm(flags: Flags, plan: SearchPlan): Promise<void> {
     // Options that do not suit the models fail here, and not in every task.
     scoringStages(models, plan.options);
     const words = [plan.command, ...wordsWithout(flags, [...MERGE_FLAGS, '--cpu', '--quiet'])];
-    const job = await prepareJob(flags, inputs, [words, hashOf(models)]);
-    const prepared = await job.save('models.jsonl', modelLines(models.splice(0)));
+    const plain = toPlainModels(models.splice(0), plan.options);
+    const job = await prepareJob(flags, inputs, [words, hashOf(plain)]);
+    const prepared = await job.save('models.jsonl', modelLines(plain.splice(0)));
     const parts = await job.run(words, [plan.modelOperands[0], ...inputs], { [PREPARED_MODELS]: prepared });
     await pipeline([await mergeParts(parts, { onWarning: warn }), ...report]);
     note(`The parts stay in ${job.folder} for reuse; remove that folder when you are done`);

@@ -81,7 +81,8 @@ const readsHmmer3Alike = test.macro(async (t, program, ours, flags) => {
   await output('hmmpress', library);
   const path = (side, kind) => join(folder, `${side}.${kind}`);
   const words = (side) => [
-    ...flags, '-o', path(side, 'txt'), '--tblout', path(side, 'tbl'), '--domtblout', path(side, 'dom'), library, sequences,
+    ...flags, '-o', path(side, 'txt'), '--tblout', path(side, 'tbl'), '--domtblout', path(side, 'dom'),
+    library, sequences,
   ];
   t.is((await hmmstream([...ours.split(' '), ...words('ours')])).status, 0);
   await output(program, '--cpu', '0', ...words('theirs'));

@@ -1,7 +1,7 @@
 // HMMER 3's tables of hits (tblout) and of domains (domtblout), and Pfam's pair of them (pfamtblout).
 import { fixed } from '../../base/numbers.js';
 import { alignLeft, byteLength, printable } from '../../base/text.js';
-import type { CandidateCounts, Domain, Hit } from '../../results/records.js';
+import type { CandidateCounts, Domain, DomainCounts, Hit } from '../../results/records.js';
 import { RELEASE, type Setting } from './banner.js';
 import { evalueCell, scoreCell, significance, smallCell, whole } from './cells.js';
 import type { Labels } from './labels.js';
@@ -59,8 +59,7 @@ const HIT_TITLES = [
 
 export const HIT_TABLE: Table = {
   figures(hit) {
-    const { expected, regions = 0, clustered = 0, overlaps = 0, envelopes = 0, domains = 0 } = hit.counts ?? {};
-    const included = hit.domains.filter((domain) => domain.included).length;
+    const { expected, regions, clustered, overlaps, envelopes, domains, included = 0 } = hit.counts as DomainCounts;
     const counts = [regions, clustered, overlaps, envelopes, domains, hit.domains.length, included];
     return [`${significance(hit)} ${significance(hit.bestDomain ?? hit)} ${smallCell(expected)} ${
       counts.map((count) => whole(count, 3)).join(' ')}`];

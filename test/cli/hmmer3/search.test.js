@@ -77,7 +77,8 @@ test('a failed search leaves no table', async (t) => {
 });
 
 test('a flag of the other engine is an error that says so', async (t) => {
-  const refuses = async (line, reason) => assertFatal(t, await hmmstream([...line.split(' '), ...FILES], { cwd }), reason);
+  const refuses = async (line, reason) =>
+    assertFatal(t, await hmmstream([...line.split(' '), ...FILES], { cwd }), reason);
   await refuses('search --max', /--max is a flag of the hmmer3 engine; add --engine hmmer3/);
   await refuses('search --acc', /--acc is a flag of the hmmer3 engine/);
   await refuses('pfam --engine hmmer3 --forward', /--forward is a flag of the hmmer2 engine/);
