@@ -9,6 +9,7 @@ import { collect, collectText } from 'hmmstream/testing';
 import { launchChromium } from '../helpers/browser.js';
 import { hmmstream } from '../helpers/cli.js';
 import { fixture, fixturePath, scratchFolder } from '../helpers/files.js';
+import { recorded } from '../helpers/hmmer3-reports.js';
 
 const EXAMPLES = '/usr/share/doc/hmmer2/examples';
 const [GLOBIN, PROTEINS] = ['globin-hmmer.hmm', 'proteins.fa'].map(fixturePath);
@@ -154,4 +155,22 @@ test.serial('the script survives bundling and minifying', async (t) => {
   const { page } = await open(t, await collectText(await oneHit(), bundled.formatHtml()));
   await page.locator('.opener').click();
   t.is(await page.locator('pre').count(), 1);
+});
+
+// hmmsearch gives this hit two domains. The second is not included, and its PP line is read from the recorded report.
+test.serial('with hmmer3, uncertain residues are shaded and weak domains are hollow', async (t) => {
+  const files = [fixturePath('globin-parts-hmmer3.hmm'), PROTEINS];
+  const page = await report(t, ['search', '--engine', 'hmmer3', '-E', '1e-12', '--incE', '1e-16', ...files]);
+  t.regex(await page.textContent('header'), /E ≤ 1e-12, included at E ≤ 1e-16[^]*HMMER 3/);
+  const hit = page.locator('tbody', { hasText: /HBB_HUMAN.*globin_front/ });
+  await hit.locator('.opener').click();
+  t.is(await hit.locator('button.domain.weak').count(), 1);
+  t.regex(await hit.locator('h3').last().textContent(), /residues 59–66 · envelope 58–71 .* not included$/);
+
+  const [, residues, posteriors] = /HBB_HUMAN 59 (\S+) 66\n +(\S+) PP/.exec(recorded('search'));
+  const withPosterior = (digits) => [...residues].filter((_, at) => digits.test(posteriors[at])).join('');
+  const shaded = async (kind) => (await hit.locator('pre').last().locator(kind).allTextContents()).join('');
+  t.is(await shaded('.uncertain'), withPosterior(/[0-8]/));
+  t.is(await shaded('.doubtful'), withPosterior(/[0-5]/));
+  t.not(await shaded('.doubtful'), '');
 });

@@ -107,7 +107,7 @@ export function hmmer3Report(
       if (record.type === 'summary') return inChunks(query(record));
       if (record.type === 'end') return ['[ok]\n'];
       report.add(record);
-      includedDomains += record.domains.filter(({ included }) => included).length;
+      includedDomains += record.counts?.included ?? 0;
       return undefined;
     },
     close: () => report.close(),

@@ -4,7 +4,7 @@ import { fixed } from '../../base/numbers.js';
 import { alignLeft, alignRight, printable, word } from '../../base/text.js';
 import { toBits } from '../../model/arithmetic.js';
 import { summarize } from '../../statistics/sums.js';
-import { atColumns } from '../building/annotation.js';
+import { atColumns } from '../../training/annotation.js';
 import { type Build, scoringProfile } from '../building/builder.js';
 import type { TrainingSequence } from '../building/counts.js';
 import type { Round } from '../building/maximum-entropy.js';

@@ -72,8 +72,8 @@ export function hitDetails(hit: PageHit, model: PageModel, domains: PageDomain[]
   const missing = hit.domainCount - hit.domains.length;
   return [
     element('p', { class: 'muted' }, hit.about),
-    ...domains.flatMap((domain) => [element('h3', {}, domainSummary(domain, hit, model)), alignmentView(domain)]),
     ...(domains.some(({ alignment }) => alignment.posteriors) ? [shadingKey()] : []),
+    ...domains.flatMap((domain) => [element('h3', {}, domainSummary(domain, hit, model)), alignmentView(domain)]),
     element('p', { class: 'muted' }, missing > 0 ? `Weaker domains not shown: ${countText(missing)}.` : ''),
   ];
 }

@@ -1,1 +1,0 @@
-export { atColumns } from '../../training/annotation.js';
