@@ -32,9 +32,14 @@ export interface ProgramDefinition<FlagGroups extends Groups> extends Title {
 
 const GENERAL = { '-h': toggle('show this help'), '--help': extension(toggle('the same as -h')) };
 
+const NO_TIME: Times = { user: 0, system: 0, elapsed: 0 };
+/** Times are printed in hundredths. To ask the system for each of thousands of queries would take a part of them. */
+const SHORTEST_LAP = 0.01;
+
 function stopwatch(): () => Times {
-  let before: Times = { user: 0, system: 0, elapsed: 0 };
+  let before = NO_TIME;
   return () => {
+    if (process.uptime() - before.elapsed < SHORTEST_LAP) return NO_TIME;
     const { user, system } = process.cpuUsage();
     const [last, now] = [before, { user: user / 1e6, system: system / 1e6, elapsed: process.uptime() }];
     before = now;

@@ -31,6 +31,11 @@ function spaceLine(label: string, flag: string, given: number | undefined, actua
   return given ? line(label, fixed(given, 0), `[as set by --${flag} on cmdline]`) : line(label, actual, `[${meaning}]`);
 }
 
+/** A time too short to be measured counts as a hundredth of a second. */
+function speedLines(times: Times, cells: number): string {
+  return `${cpuTimeLine(times)}# Mc/sec: ${fixed(cells / 1e6 / (times.elapsed || 0.01), 2)}\n`;
+}
+
 /** Without `times` the lines about speed are left out, and the text depends on the search alone. */
 export function statisticsWriter(search: SearchStart): (summary: Summary, times?: Times) => string {
   const { databaseSize, domainDatabaseSize } = search.thresholds;
@@ -52,7 +57,7 @@ export function statisticsWriter(search: SearchStart): (summary: Summary, times?
       + spaceLine('Initial search space (Z):', 'Z', databaseSize, searched, 'actual number of targets')
       + spaceLine('Domain search space  (domZ):', 'domZ', domainDatabaseSize, hits.belowEvalueLimit,
         'number of targets reported over threshold')
-      + (times ? `${cpuTimeLine(times)}# Mc/sec: ${fixed(nodes * residues / 1e6 / (times.elapsed || 1), 2)}\n` : '');
+      + (times ? speedLines(times, nodes * residues) : '');
   };
 }
 
