@@ -1,7 +1,6 @@
 // The parts of a sharded search, joined into the records that one search of everything gives.
 import { Readable } from 'node:stream';
 import { HmmstreamError, type WarningListener } from '../lib/base/errors.js';
-import { fromPlainModels } from '../lib/engines/plain-models.js';
 import type { Comparison, ScoreRecord, SequenceDone } from '../lib/results/records.js';
 import type { SearchJob } from '../lib/sharding/part.js';
 import { readLinesAt } from './sharding/file-bytes.js';
@@ -18,7 +17,7 @@ export interface MergePartsOptions {
  */
 export async function* searchRecords({ first, runs, totals }: PartSet, job: SearchJob): AsyncGenerator<ScoreRecord> {
   const { groupBy, thresholds, forward, prefilter, engine, filters, seed } = job.options;
-  const models = fromPlainModels(await readModelLines(first.path, first.modelStart, first.runStart), job.options);
+  const models = await readModelLines(first.path, job.options, first.modelStart, first.runStart);
   yield { type: 'start', models, groupBy, thresholds, forward, prefilter, ...(engine && { engine, filters, seed }) };
   let sequences = 0;
   for (const { path, start, bytes, count, countBefore } of runs) {

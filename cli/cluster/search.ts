@@ -1,6 +1,6 @@
 // A search over several machines: one shard, or all of them through Slurm.
 import { pipeline } from 'node:stream/promises';
-import { fromPlainModels, toPlainModels } from '../../lib/engines/plain-models.js';
+import { toPlainModels } from '../../lib/engines/plain-models.js';
 import { exactLine, hashOf, type Shard } from '../../lib/sharding/part.js';
 import { mergeParts } from '../../transforms/merge-parts.js';
 import { searchShard } from '../../transforms/search-shard.js';
@@ -31,7 +31,7 @@ async function runShard(flags: Flags, shard: Shard, plan: SearchPlan): Promise<v
   const { output, modelFile, sequenceFile, program } = plan.report;
   await withOutput(output, async (sink) => {
     const prepared = process.env[PREPARED_MODELS];
-    const models = prepared ? fromPlainModels(await readModelLines(prepared), plan.options) : await plan.loadModels();
+    const models = await (prepared ? readModelLines(prepared, plan.options) : plan.loadModels());
     const inputs = plan.paths.map((path) => (path === STANDARD_STREAM ? process.stdin : path));
     const options = { ...plan.options, ...plan.reading, shard, modelFile, sequenceFile, program };
     await pipeline(await searchShard(models, inputs, options), sink);

@@ -1,5 +1,5 @@
 // Models as plain data, for files that one run leaves to another.
-import type { Model } from '../model/model.js';
+import { copyModel, type Model } from '../model/model.js';
 import type { EngineName } from '../results/records.js';
 import { engineOf } from './index.js';
 
@@ -11,7 +11,7 @@ export function toPlainModels(models: readonly Model[], search: Search): unknown
   return models.map(engineOf(search).forThreads);
 }
 
-export function fromPlainModels(plain: unknown[], search: Search): Model[] {
+export function fromPlainModel(plain: unknown, search: Search): Model {
   const { fromPlain } = engineOf(search);
-  return fromPlain ? plain.map((model) => fromPlain(model)) : plain as Model[];
+  return fromPlain ? fromPlain(plain) : copyModel(plain as Model);
 }

@@ -168,6 +168,8 @@ export interface Hit {
   null2?: number;
   /** hmmer3: whether it meets the inclusion thresholds. */
   included?: boolean;
+  /** hmmer3: its included domains, but only if some of them are not reported, and so are missing from `domains`. */
+  includedDomains?: ScoredDomain[];
   /** hmmer3: its highest-scoring domain, reported or not. */
   bestDomain?: Pick<Domain, 'score' | 'null2' | 'evalue'>;
   counts?: DomainCounts;
@@ -229,10 +231,12 @@ export function modelInfo({ models }: SearchStart, index: number): ModelInfo {
   return { index, name, ...(accession ? { accession } : {}), length };
 }
 
+type Sized = Pick<Comparison, 'sequence' | 'domains'> & Pick<Hit, 'includedDomains'>;
+
 /** About how much memory a record takes. */
-export function footprint({ sequence, domains }: Comparison | Hit): number {
+export function footprint({ sequence, domains, includedDomains = [] }: Sized): number {
   const text = sequence.name.length + (sequence.description?.length ?? 0);
-  return domains.reduce(
+  return [...domains, ...includedDomains].reduce(
     (bytes, { states, posteriors = '' }) => bytes + 300 + 2 * states.length + posteriors.length, 500 + text,
   );
 }

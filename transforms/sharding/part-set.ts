@@ -1,7 +1,9 @@
 // Opens part files, and checks that each is whole and that together they are one job.
 import { createHash } from 'node:crypto';
 import { HmmstreamError, type WarningListener } from '../../lib/base/errors.js';
-import { copyModel, type Model } from '../../lib/model/model.js';
+import { fromPlainModel } from '../../lib/engines/plain-models.js';
+import type { Model } from '../../lib/model/model.js';
+import type { EngineName } from '../../lib/results/records.js';
 import {
   hashOf, parseExactLine, PART_SIGNATURE, PART_VERSION, type PartEnd, type PartHeader, type Run, type Seal, type Shard,
 } from '../../lib/sharding/part.js';
@@ -68,10 +70,12 @@ export async function openPart(path: string): Promise<Part> {
 }
 
 /** The models in a stretch of a file, one to a line. */
-export async function readModelLines(path: string, start = 0, end?: number): Promise<Model[]> {
+export async function readModelLines(
+  path: string, search: { engine?: EngineName }, start = 0, end?: number,
+): Promise<Model[]> {
   const models: Model[] = [];
   for await (const lines of readLinesAt(path, start, end)) {
-    for (const line of lines) models.push(copyModel(parseExactLine(line)));
+    for (const line of lines) models.push(fromPlainModel(parseExactLine(line), search));
   }
   return models;
 }

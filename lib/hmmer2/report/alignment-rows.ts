@@ -1,6 +1,6 @@
 // A domain as rows of text: the model's consensus, the sequence, and what they have in common.
-import { printable } from '../../base/text.js';
 import type { Model } from '../../model/model.js';
+import { annotationRow } from '../../results/annotation-row.js';
 import type { ShownDomain } from '../../results/engine.js';
 import type { AlignmentRows } from '../../results/records.js';
 import { ALPHABETS } from '../../sequences/alphabet.js';
@@ -39,11 +39,6 @@ function scoresAboveZero(model: Model, emissions: Float32Array, node: number, sy
   return scores[symbol] > 0;
 }
 
-function annotationRow(annotation: string, { states, modelFrom }: ShownDomain): string {
-  let node = modelFrom - 1;
-  return printable(Array.from(states, (state) => (state === 'I' ? ' ' : annotation[node++])).join(''));
-}
-
 export function alignmentRows(model: Model, domain: ShownDomain): AlignmentRows {
   const consensus = consensusOf(model);
   const { codes } = ALPHABETS[model.alphabet];
@@ -67,7 +62,7 @@ export function alignmentRows(model: Model, domain: ShownDomain): AlignmentRows 
     model: text.slice(0, width),
     match: text.slice(width, 2 * width),
     sequence: text.slice(2 * width),
-    ...(model.structure !== undefined && { structure: annotationRow(model.structure, domain) }),
-    ...(model.reference !== undefined && { reference: annotationRow(model.reference, domain) }),
+    ...(model.structure !== undefined && { structure: annotationRow(model.structure, domain, ' ') }),
+    ...(model.reference !== undefined && { reference: annotationRow(model.reference, domain, ' ') }),
   };
 }

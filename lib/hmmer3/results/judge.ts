@@ -68,6 +68,8 @@ export class Hmmer3Judge implements Judge {
       const [evalue, conditionalEvalue] = [pvalue * databaseSize, pvalue * domainSpace];
       return { number: at + 1, evalue, ...domain, conditionalEvalue, included: isIncluded(domain) };
     });
+    const includedDomains = distinct.filter(isIncluded);
+    const hidesIncluded = includedDomains.some((domain) => !limits.domain(domain.score, domainSpace));
     tally.domains.total += comparison.domains.length;
     tally.domains.belowEvalueLimit += domains.length;
 
@@ -77,7 +79,8 @@ export class Hmmer3Judge implements Judge {
       type: 'hit', model: this.#info, sequence, score, pvalue, evalue: pvalue * databaseSize,
       domainCount: domains.length, domains, null2, included,
       bestDomain: { score: best.score, null2: best.null2, evalue: this.#pvalue(best.score) * databaseSize },
-      counts: { ...counts, included: distinct.filter(isIncluded).length },
+      counts: { ...counts, included: includedDomains.length },
+      ...(hidesIncluded && { includedDomains }),
       firstResidue: comparison.domains[0].sequenceFrom,
     };
   }
