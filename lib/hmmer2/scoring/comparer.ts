@@ -8,11 +8,13 @@ import { createGate } from '../results/thresholds.js';
 import type { Hmmer2Settings } from '../settings.js';
 import { chooseExactStep } from './exact-step.js';
 import { chooseFilters } from './filters.js';
-import { ExactTableCache, PreparedModel } from './prepared-model.js';
+import { CACHED_NODES, ExactTableCache, PreparedModel } from './prepared-model.js';
 import { maskRepeats } from './xnu.js';
 
 /** For one query, making the bound's table takes longer than the bound saves. */
 const FEWEST_BOUNDED_RESIDUES = 2500;
+/** About this many parts of a library share a thread, and its memory. */
+const GROUPS_PER_THREAD = 4;
 
 function masked(batch: Residues): Residues {
   const copy = { residues: batch.residues.slice(), offsets: batch.offsets };
@@ -29,7 +31,7 @@ function nonEmptyPositions({ offsets }: Residues): number[] {
 /** Finds every comparison whose uncorrected score passes the gate. */
 export function createComparer({ models, firstModelIndex, settings }: ModelGroup<Hmmer2Settings, Model>): Comparer {
   const { search, modelCount } = settings;
-  const cache = new ExactTableCache();
+  const cache = new ExactTableCache(models.length < modelCount ? CACHED_NODES / GROUPS_PER_THREAD : CACHED_NODES);
   const members = models.map((model, member) => ({
     modelIndex: firstModelIndex + member,
     prepared: new PreparedModel(model, search.forward, cache),

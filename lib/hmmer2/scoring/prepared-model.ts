@@ -19,7 +19,7 @@ interface ExactTables {
 }
 
 /** About 25 MB of exact tables. */
-const CACHED_NODES = 50_000;
+export const CACHED_NODES = 50_000;
 
 /**
  * Keeps the exact tables of the first models that ask, and of the latest. A large library is swept in a cycle, so
@@ -27,18 +27,22 @@ const CACHED_NODES = 50_000;
  */
 export class ExactTableCache {
   readonly #tables = new Map<PreparedModel, ExactTables>();
-  #nodes = 0;
+  #room: number;
   #latest?: { prepared: PreparedModel; tables: ExactTables };
+
+  constructor(nodes = CACHED_NODES) {
+    this.#room = nodes;
+  }
 
   get(prepared: PreparedModel): ExactTables {
     const known = this.#latest?.prepared === prepared ? this.#latest.tables : this.#tables.get(prepared);
     if (known) return known;
     const tables = { profile: createProfile(prepared.model, prepared.usesForward) };
-    if (this.#nodes + prepared.model.length > CACHED_NODES) {
+    if (prepared.model.length > this.#room) {
       this.#latest = { prepared, tables };
     } else {
       this.#tables.set(prepared, tables);
-      this.#nodes += prepared.model.length;
+      this.#room -= prepared.model.length;
     }
     return tables;
   }

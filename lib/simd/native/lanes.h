@@ -44,8 +44,8 @@ INLINE Vector max_u8(Vector a, Vector b) { return WIDE(max_epu8)(a, b); }
 INLINE Vector max_i16(Vector a, Vector b) { return WIDE(max_epi16)(a, b); }
 INLINE Vector max_i32(Vector a, Vector b) { return WIDE(max_epi32)(a, b); }
 
-// shift_up(values, fill, bytes) moves the lanes up by up to 16 bytes, or in 512 bits by any multiple of 4, and brings in
-// lanes of `fill` below them. All the lanes of `fill` must be alike, and `bytes` a constant.
+// shift_up(values, fill, bytes) moves the lanes up by up to 16 bytes, or in 512 bits by any multiple of 4, and
+// brings in lanes of `fill` below them. All the lanes of `fill` must be alike, and `bytes` a constant.
 #if VECTOR_BYTES == 64
 #define shift_up(values, fill, bytes) ((bytes) % 4 == 0 \
   ? _mm512_alignr_epi32(values, fill, (16 - (bytes) / 4) & 15) \
@@ -69,7 +69,8 @@ INLINE bool any_greater_i32(Vector a, Vector b) { return _mm256_movemask_epi8(_m
 
 /** Spreads the last lane of each block of 16 bytes over its block. */
 INLINE Vector spread_last(Vector values, size_t lane_bytes) {
-  return WIDE(shuffle_epi8)(values, splat_i32(lane_bytes == 1 ? 0x0f0f0f0f : lane_bytes == 2 ? 0x0f0e0f0e : 0x0f0e0d0c));
+  const int32_t sources = lane_bytes == 1 ? 0x0f0f0f0f : lane_bytes == 2 ? 0x0f0e0f0e : 0x0f0e0d0c;
+  return WIDE(shuffle_epi8)(values, splat_i32(sources));
 }
 
 /**

@@ -15,6 +15,8 @@ const IN_M = 77, IN_I = 73, IN_D = 68;
 let table: usize, nodes: usize, vectors: usize, vectorBytes: usize, wide: bool;
 
 let state: i32, node: usize;
+/** The places of that node's lane, and of the one before it. */
+let inPairs: usize, inConstants: usize, previousInPairs: usize, previousInCarry: usize;
 /** The score that INTO, INSERTING and D have to account for. */
 let value: f64;
 /** The residue that the walk has reached; 0 when it is over. */
@@ -34,40 +36,53 @@ export function startWalk(
   position = length;
 }
 
-/** The lane of node `k` in the vector of this index after `start`. */
-@inline function lane(start: usize, vector: usize, k: usize): f64 {
-  const at = start + vector * vectorBytes;
-  return wide ? load<f64>(at + k / vectors * 8) : <f64>load<i32>(at + k / vectors * 4);
+/** A node's lane, in bytes from the start of an array that has `stride` vectors for each vector of nodes. */
+@inline function place(k: usize, stride: usize): usize {
+  return k % vectors * stride * vectorBytes + (k / vectors << (wide ? 3 : 2));
 }
 
-@inline function constant(which: usize, k: usize): f64 {
-  return lane(table + TABLE_HEAD_BYTES, k % vectors * 4 + which, k);
+function moveTo(k: usize): void {
+  node = k;
+  inPairs = place(k, 2);
+  inConstants = place(k, 4);
+  if (k == 0) return;
+  previousInPairs = place(k - 1, 2);
+  previousInCarry = place(k - 1, 0);
 }
 
-@inline function emission(which: usize, k: usize, symbol: usize): f64 {
-  return lane(table + TABLE_HEAD_BYTES, (4 + 2 * symbol) * vectors + k % vectors * 2 + which, k);
+@inline function lane(start: usize, vector: usize): f64 {
+  return wide ? load<f64>(start + vector * vectorBytes) : <f64>load<i32>(start + vector * vectorBytes);
 }
 
-@inline function cell(row: usize, which: usize, k: usize): f64 {
-  return lane(row + CARRY, 1 + k % vectors * 2 + which, k);
+@inline function constant(which: usize): f64 {
+  return lane(table + TABLE_HEAD_BYTES + inConstants, which);
 }
 
-/** The best way into node `k`'s match state from the node before it, in the row above. */
-@inline function arrival(above: usize, k: usize): f64 {
-  return k == 0 ? -Infinity : max(cell(above, X, k - 1), lane(above + CARRY, 0, k - 1));
+@inline function emission(which: usize, symbol: usize): f64 {
+  return lane(table + TABLE_HEAD_BYTES + inPairs, (4 + 2 * symbol) * vectors + which);
 }
 
-function match(above: usize, k: usize, symbol: usize): f64 {
-  return max(arrival(above, k), load<f64>(above, B) + constant(ENTRY, k)) + emission(MATCH, k, symbol);
+@inline function inserting(row: usize): f64 {
+  return lane(row + CARRY + inPairs, 1 + P);
+}
+
+/** The best way into the node's match state from the node before it, in the row above. */
+@inline function arrival(above: usize): f64 {
+  if (node == 0) return -Infinity;
+  return max(lane(above + CARRY + previousInPairs, 1 + X), lane(above + CARRY + previousInCarry, 0));
+}
+
+@inline function match(above: usize, symbol: usize): f64 {
+  return max(arrival(above), load<f64>(above, B) + constant(ENTRY)) + emission(MATCH, symbol);
 }
 
 /** Takes one step back from a state of the core, whose row lies below `above`. */
 @inline function stepInCore(above: usize, symbol: usize): void {
   if (state == IN_M) {
-    value = arrival(above, node);
-    if (value > load<f64>(above, B) + constant(ENTRY, node)) {
+    value = arrival(above);
+    if (value > load<f64>(above, B) + constant(ENTRY)) {
       state = INTO;
-      node--;
+      moveTo(node - 1);
     } else {
       state = IN_B;
       sequenceFrom = position;
@@ -75,17 +90,18 @@ function match(above: usize, k: usize, symbol: usize): f64 {
     }
     position--;
   } else if (state == INTO) {
-    if (match(above, node, symbol) == value) state = IN_M;
-    else state = cell(above, P, node) + emission(INSERT, node, symbol) == value ? IN_I : IN_D;
+    if (match(above, symbol) == value) state = IN_M;
+    else state = inserting(above) + emission(INSERT, symbol) == value ? IN_I : IN_D;
   } else if (state == IN_I) {
-    value = cell(above, P, node);
+    value = inserting(above);
     state = INSERTING;
     position--;
   } else if (state == INSERTING) {
-    state = match(above, node, symbol) + constant(OPEN_INSERT, node) == value ? IN_M : IN_I;
+    state = match(above, symbol) + constant(OPEN_INSERT) == value ? IN_M : IN_I;
   } else {
-    if (node-- == 0) unreachable();
-    if (match(above, node, symbol) + constant(OPEN_DELETE, node) == value) state = IN_M;
+    if (node == 0) unreachable();
+    moveTo(node - 1);
+    if (match(above, symbol) + constant(OPEN_DELETE) == value) state = IN_M;
   }
 }
 
@@ -106,8 +122,8 @@ export function walk(from: f64, rows: usize, rowBytes: usize, residues: usize, l
       state = IN_E;
       position = load<f64>(row, N) + load<f64>(table, NB) == load<f64>(row, B) ? 0 : load<f64>(row, LAST_J);
     } else if (state == IN_E) {
-      node = nodes - 1;
-      while (node > 0 && match(above, node, symbol) + constant(EXIT, node) != load<f64>(row, E)) node--;
+      moveTo(nodes - 1);
+      while (node > 0 && match(above, symbol) + constant(EXIT) != load<f64>(row, E)) moveTo(node - 1);
       state = IN_M;
       sequenceTo = position;
       modelTo = node + 1;

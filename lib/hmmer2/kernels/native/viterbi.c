@@ -45,7 +45,8 @@ static bool advance(
   const Vector low = lowest(4);
   Specials specials = above->specials;
   if (!(specials.b >= -LIMIT && specials.b <= INT32_MAX)) return false;
-  Vector beginning = splat_i32(specials.b), carry = load(above->carry), reached = load(above->cells[vectors - 1].reached);
+  Vector beginning = splat_i32(specials.b);
+  Vector carry = load(above->carry), reached = load(above->cells[vectors - 1].reached);
 
   for (; residue < end; residue++) {
     Row *row = (Row *)((uint8_t *)above + row_step);
