@@ -81,9 +81,8 @@ export class QueryReport {
     return (this.#accessions && accession) || name;
   }
 
-  /** Until it is written, a text is a tree of its many pieces. */
   #keep(text: string): void {
-    this.#domains.add(text, ROW_BYTES + 4 * text.length);
+    this.#domains.add(text, 2 * text.length);
   }
 }
 

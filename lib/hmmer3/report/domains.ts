@@ -1,4 +1,5 @@
 // The middle of a query's report: for each hit, a table of its domains and their alignments.
+// Each text is joined, not added up, since it waits for long and would stay a tree of its many pieces.
 import { fixed, general } from '../../base/numbers.js';
 import { alignRight, byteLength } from '../../base/text.js';
 import type { AlignmentRows, Domain, Hit } from '../../results/records.js';
@@ -31,9 +32,9 @@ function domainRow({ model, sequence }: Hit, domain: Domain, number: number): st
 }
 
 export function domainTable(hit: Hit, name: string, description: string, textWidth: number): string {
-  const rows = hit.domains.map((domain, place) => domainRow(hit, domain, place + 1)).join('');
+  const rows = hit.domains.map((domain, place) => domainRow(hit, domain, place + 1));
   const title = `>> ${name}  ${fitted(description, textWidth - byteLength(name) - 5)}\n`;
-  return `${title}${rows ? HEADINGS + rows : NO_DOMAINS}\n`;
+  return [title, rows.length > 0 ? HEADINGS : NO_DOMAINS, ...rows, '\n'].join('');
 }
 
 function countOf(state: string, states: string, start: number, end: number): number {
@@ -60,8 +61,8 @@ export function domainAlignment(
   const line = (name: string, from: number | '-', row: string, to: number | string): string =>
     `  ${alignRight(name, nameWidth)} ${String(from).padStart(digits)} ${row} ${String(to).padEnd(digits)}\n`;
 
-  let text = `  == domain ${number}  score: ${fixed(score, 1)} bits;  conditional E-value: ${
-    general(conditionalEvalue, 2)}\n`;
+  const lines = [`  == domain ${number}  score: ${fixed(score, 1)} bits;  conditional E-value: ${
+    general(conditionalEvalue, 2)}\n`];
   for (let start = 0, node = domain.modelFrom, residue = domain.sequenceFrom; start < states.length; start += columns) {
     const end = Math.min(start + columns, states.length);
     const annotation = (row: string | undefined, tag: string): string =>
@@ -69,12 +70,16 @@ export function domainAlignment(
     const nextNode = node + end - start - countOf('I', states, start, end);
     const nextResidue = residue + end - start - countOf('D', states, start, end);
     const [from, to] = nextResidue > residue ? [residue, nextResidue - 1] : ['-' as const, '-'.padStart(digits)];
-    text += annotation(rows.structure, 'CS') + annotation(rows.reference, 'RF')
-      + line(names.model, node, rows.model.slice(start, end), nextNode - 1)
-      + `${margin}${rows.match.slice(start, end)}\n`
-      + line(names.sequence, from, rows.sequence.slice(start, end), to)
-      + `${annotation(rows.posteriors, 'PP')}\n`;
+    lines.push(
+      annotation(rows.structure, 'CS'),
+      annotation(rows.reference, 'RF'),
+      line(names.model, node, rows.model.slice(start, end), nextNode - 1),
+      `${margin}${rows.match.slice(start, end)}\n`,
+      line(names.sequence, from, rows.sequence.slice(start, end), to),
+      annotation(rows.posteriors, 'PP'),
+      '\n',
+    );
     [node, residue] = [nextNode, nextResidue];
   }
-  return text;
+  return lines.join('');
 }
