@@ -12,7 +12,8 @@ import { withOutput } from '../shell/output.js';
 import { sizeOf } from '../shell/sources.js';
 import type { THREAD_FLAGS } from '../shell/threads.js';
 import type { CLUSTER_FLAGS } from './flags.js';
-import { logName, partName, runArray } from './slurm.js';
+import { runArray } from './slurm.js';
+import { logName, partName } from './task.js';
 
 const DEFAULT_WORK_FOLDER = 'hmmstream-work';
 const KEY_DIGITS = 16;
