@@ -8,9 +8,9 @@ import type { CalibrateModelsOptions } from '../../transforms/calibrate-models.j
 import { calibratedModels, calibrationShardStages } from '../../transforms/sharding/calibration-parts.js';
 import { openParts } from '../../transforms/sharding/part-set.js';
 import { type Flag, type ParsedFlags, usageError } from '../shell/flags.js';
+import { openModelFiles } from '../shell/libraries.js';
 import { withOutput } from '../shell/output.js';
 import { commandLine } from '../shell/screen.js';
-import { openModels } from '../shell/sources.js';
 import type { THREAD_FLAGS } from '../shell/threads.js';
 import { type CLUSTER_FLAGS, wordsWithout } from './flags.js';
 import { prepareJob, sharedPaths } from './job.js';
@@ -33,7 +33,7 @@ export async function calibrateShard(
     names: { command },
   };
   await withOutput(flags.get('-o'), (sink) =>
-    pipeline([openModels(flags.operands[0]), ...calibrationShardStages(job, { threads }), sink]));
+    pipeline([openModelFiles([flags.operands[0]]), ...calibrationShardStages(job, { threads }), sink]));
 }
 
 export interface SlurmCalibration {
