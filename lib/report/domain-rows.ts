@@ -2,11 +2,11 @@
 import type { AlignmentHeader } from '../alignment/alignment.js';
 import type { TracedSequence } from '../alignment/layout.js';
 import type { Model } from '../model/model.js';
-import type { Domain, EngineName, Hit } from '../results/records.js';
+import type { EngineName, Hit, ScoredDomain } from '../results/records.js';
 import type { Sequence } from '../sequences/batch.js';
 import { domainRange, RowNamer } from './row-names.js';
 
-function tracedDomain({ residues, modelFrom, modelTo, states }: Domain): Pick<TracedSequence, 'residues' | 'path'> {
+function tracedDomain({ residues, modelFrom, modelTo, states }: ScoredDomain): Pick<TracedSequence, 'residues' | 'path'> {
   return { residues, path: { sequenceFrom: 1, sequenceTo: residues.length, modelFrom, modelTo, states } };
 }
 
@@ -18,8 +18,8 @@ export function queryRow({ name, accession, description, residues }: Sequence): 
 }
 
 /** The rows that HMMER 3 saves with `-A`. */
-export function includedDomainRows({ sequence, included, domains }: Hit): TracedSequence[] {
-  return domains.filter((domain) => included && domain.included).map((domain) => ({
+export function includedDomainRows({ sequence, domains, includedDomains }: Hit): TracedSequence[] {
+  return (includedDomains ?? domains.filter(({ included }) => included)).map((domain) => ({
     name: `${sequence.name}/${domainRange(sequence, domain)}`,
     accession: sequence.accession,
     description: `[subseq from] ${sequence.description || sequence.name}`,
