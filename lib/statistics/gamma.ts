@@ -4,14 +4,19 @@ const HALF_LOG_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 const PRECISION = 1e-15;
 const MOST_TERMS = 100_000;
 
+function stirling(x: number): number {
+  const inverse = 1 / x;
+  const z = inverse * inverse;
+  const series = inverse * (1 / 12 - z * (1 / 360 - z * (1 / 1260 - z * (1 / 1680 - z * (1 / 1188)))));
+  return (x - 0.5) * Math.log(x) - x + HALF_LOG_TWO_PI + series;
+}
+
 /** ln Γ(x) for x > 0, by Stirling's series once Γ(x + 1) = x Γ(x) has raised x to where it converges quickly. */
 export function logGamma(x: number): number {
-  let shifted = x;
-  let product = 1;
-  while (shifted < 12) product *= shifted++;
-  const z = 1 / (shifted * shifted);
-  const series = (1 / 12 - z * (1 / 360 - z * (1 / 1260 - z * (1 / 1680 - z / 1188)))) / shifted;
-  return (shifted - 0.5) * Math.log(shifted) - shifted + HALF_LOG_TWO_PI + series - Math.log(product);
+  if (x >= 12) return stirling(x);
+  // The product x (x + 1) … (x + 11), with its factors paired from both ends.
+  const pair = x * (x + 11);
+  return stirling(x + 12) - Math.log(pair * (pair + 10) * (pair + 18) * (pair + 24) * (pair + 28) * (pair + 30));
 }
 
 function lowerSeries(a: number, x: number): number {

@@ -2,7 +2,9 @@
 import { DD, DM, IM, MD, MM, MOVES } from '../../model/model.js';
 import { HMMER3_ALPHABETS } from '../../sequences/hmmer3-alphabets.js';
 import { sum } from '../../statistics/sums.js';
-import { createEstimators, type Estimator, type Estimators, MOVE_GROUPS } from '../../training/posterior.js';
+import {
+  createEstimators, type Estimator, type Estimators, type Group, MOVE_GROUPS,
+} from '../../training/posterior.js';
 import { single, STANDARD_PRIORS } from '../../training/priors.js';
 import { emptyNodes, nodeCount, type Nodes } from './counts.js';
 import type { BuildSettings } from './options.js';
@@ -31,17 +33,19 @@ export function rescale(values: Float32Array | Float64Array): void {
 }
 
 export function estimatorsFor({ alphabet, prior }: BuildSettings): Estimators {
+  const { size } = HMMER3_ALPHABETS[alphabet];
   if (prior === 'standard') return createEstimators(alphabet === 'amino' ? STANDARD_PRIORS.amino : NUCLEIC_PRIOR);
   if (prior === 'laplace') {
     const ones = (length: number): number[] => Array.from({ length }, () => 1);
-    const emissions = single(...ones(HMMER3_ALPHABETS[alphabet].size));
+    const emissions = single(...ones(size));
     return createEstimators({ moves: single(...ones(MOVES)), match: emissions, insert: emissions });
   }
-  const frequencies = (groups: readonly (readonly number[])[]): Estimator => (counts) => {
-    for (const [start, end] of groups) rescale(counts.subarray(start, end));
+  const frequencies = (groups: readonly Group[]): Estimator => (counts) => {
+    for (const { start, end } of groups) rescale(counts.subarray(start, end));
     return counts;
   };
-  return { moves: frequencies(MOVE_GROUPS), match: frequencies([[0]]), insert: frequencies([[0]]) };
+  const emissions = frequencies([{ start: 0, end: size }]);
+  return { moves: frequencies(MOVE_GROUPS), match: emissions, insert: emissions };
 }
 
 /** `firstNode` is the node of the first row. */
