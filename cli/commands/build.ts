@@ -1,4 +1,5 @@
 // hmmstream build: makes a model from each alignment in a file.
+import type { Duplex } from 'node:stream';
 import type { Alignment } from '../../lib/alignment/alignment.js';
 import { HmmstreamError } from '../../lib/base/errors.js';
 import { formatTitle } from '../../lib/formats/alignment/formats.js';
@@ -80,8 +81,9 @@ async function buildHmmer3({ flags, existing, say }: Job): Promise<void> {
   const options = hmmer3BuildOptions(flags);
   const { buildFile } = await import('../hmmer3/building.js');
   const write = await modelWriter(output, { format: 'hmmer3', existing });
-  await withSideFile(flags.get('-o'), (resave) =>
-    buildFile(input, { ...options, format: flags.get('--informat') }, { write, say, resave }));
+  const reader = (file: string): Duplex =>
+    readAlignments({ engine: 'hmmer3', file, format: flags.get('--informat'), onWarning: warn });
+  await withSideFile(flags.get('-o'), (resave) => buildFile(input, reader, options, { write, say, resave }));
 }
 
 const BUILDS = { hmmer2: buildHmmer2, hmmer3: buildHmmer3 };

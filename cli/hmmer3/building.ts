@@ -1,15 +1,13 @@
 // What hmmbuild3 and `build --engine hmmer3` share: from a file of alignments to models and their summary.
-import type { AlignmentFormat } from '../../lib/alignment/alignment.js';
+import type { Duplex } from 'node:stream';
 import { summaryHeading, summaryRow } from '../../lib/hmmer3/report/build-summary.js';
 import type { Model } from '../../lib/model/model.js';
 import { fromHmmer3 } from '../../lib/model/plan7-view.js';
 import { type AlignmentBuild, type Hmmer3BuildOptions, hmmer3Builds } from '../../transforms/building/hmmer3-builds.js';
 import { mapInTurn } from '../../transforms/core/map-in-turn.js';
 import { inChunks } from '../../transforms/core/text.js';
-import { readAlignments } from '../../transforms/read-alignments.js';
 import { PathAlignment } from '../../transforms/storage/path-alignment.js';
 import { inputName } from '../shell/input.js';
-import { warn } from '../shell/messages.js';
 import type { ModelWriter } from '../shell/model-files.js';
 import type { Append } from '../shell/screen.js';
 import { readFile } from '../shell/sources.js';
@@ -28,11 +26,10 @@ function resaved({ model, sequences = [] }: AlignmentBuild): Iterable<string> {
 }
 
 export function buildFile(
-  path: string, options: Hmmer3BuildOptions & { format?: AlignmentFormat }, { write, say, resave }: BuildOutputs,
+  path: string, reader: (file: string) => Duplex, options: Hmmer3BuildOptions, { write, say, resave }: BuildOutputs,
 ): Promise<void> {
   const file = inputName(path);
-  const alignments = readFile(path, () =>
-    readAlignments({ engine: 'hmmer3', file, format: options.format, onWarning: warn }));
+  const alignments = readFile(path, () => reader(file));
   let number = 0;
   const reporting = mapInTurn(async (build: AlignmentBuild): Promise<Model> => {
     const { model, alignment } = build;

@@ -1,7 +1,10 @@
 // The work other than a search that the HMMER 3 engine gives to threads.
+import { wholePaths } from './aligning/whole-paths.js';
 import { calibrate } from './building/calibration.js';
 import { buildFromAlignment } from './building/from-alignment.js';
 import { buildFromCounts } from './building/from-counts.js';
 import { buildFromSequence } from './building/from-sequence.js';
 
-export const HMMER3_JOBS = { buildFromAlignment, buildFromCounts, buildFromSequence, calibrateParameters: calibrate };
+export const HMMER3_JOBS = {
+  buildFromAlignment, buildFromCounts, buildFromSequence, calibrateParameters: calibrate, wholePaths,
+};

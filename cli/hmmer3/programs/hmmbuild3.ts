@@ -1,14 +1,16 @@
 // hmmstream hmmbuild3: HMMER 3's hmmbuild.
-import type { Readable } from 'node:stream';
+import type { Duplex, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { ALIGNMENT_FORMATS } from '../../../lib/alignment/alignment.js';
 import { cpuTimeLine } from '../../../lib/hmmer3/report/banner.js';
 import type { Hmmer3BuildOptions } from '../../../transforms/building/hmmer3-builds.js';
 import { formatModels } from '../../../transforms/format-models.js';
+import { readAlignmentsAsHmmer3 } from '../../../transforms/read-alignments.js';
 import type { FlagsOf } from '../../shell/command.js';
 import { choice, type Flag, integer, real, text, toggle, usageError } from '../../shell/flags.js';
 import { refuseSharedStandardInput } from '../../shell/input.js';
 import { lastOf } from '../../shell/meanings.js';
+import { warn } from '../../shell/messages.js';
 import type { ModelWriter } from '../../shell/model-files.js';
 import { STANDARD_STREAM, withOutput } from '../../shell/output.js';
 import { refuseOverwrite } from '../../shell/overwrite.js';
@@ -108,7 +110,9 @@ export const command = defineProgram({
   async run(flags, program) {
     const [output, input] = flags.operands;
     const informat = flags.get('--informat');
-    const options = { ...await optionsOf(flags), format: informat === 'clustallike' ? 'clustal' : informat } as const;
+    const format = informat === 'clustallike' ? 'clustal' : informat;
+    const reader = (file: string): Duplex => readAlignmentsAsHmmer3({ file, format, onWarning: warn });
+    const options = await optionsOf(flags);
     sizeOf(input);
     await withSideFile(flags.get('-o') ?? STANDARD_STREAM, async (append) => {
       const say = async (words: string): Promise<void> => append?.([words]);
@@ -116,7 +120,7 @@ export const command = defineProgram({
         await say(program.header([['input alignment file', input], ['output HMM file', output]], VALUE_COLUMN));
         const write: ModelWriter = (source, ...stages) =>
           pipeline([source as Readable, ...stages, formatModels({ format: 'hmmer3' }), sink]);
-        await buildFile(input, options, { write, say, resave });
+        await buildFile(input, reader, options, { write, say, resave });
       }));
       await say(`\n${cpuTimeLine(program.lap())}`);
     });
