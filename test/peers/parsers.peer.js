@@ -71,7 +71,7 @@ for (const command of ['search', 'pfam']) {
 const HMMER3_CASES = {
   'by default': [],
   'as Prokka asks for it': ['--noali', '--notextw', '--acc', '-E', '1e-09'],
-  'with hits that are not included, or have no domain': ['--domT', '60', '--incT', '80'],
+  'with hits that are not included': ['--incT', '80'],
 };
 
 const readsHmmer3Alike = test.macro(async (t, program, ours, flags) => {

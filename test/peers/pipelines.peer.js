@@ -50,7 +50,7 @@ test.serial('Prokka annotates a genome alike', async (t) => {
   });
   t.deepEqual(ours.files, theirs.files);
   t.true(theirs.files['p.gff'].split('protein motif:operons').length > 5);
-  t.notRegex(ours.log, /found \/usr\/bin\/hmm(scan|press)/);
+  t.regex(ours.log, /'hmmscan' - found .*hmmstream-test-/);
 });
 
 test.serial('MacSyFinder finds the same systems', async (t) => {
@@ -69,6 +69,6 @@ test.serial('MacSyFinder finds the same systems', async (t) => {
     read: (out) => ({ files: filesIn(out, /\.(tsv|res_hmm_extract)$/), reports: filesIn(out, /\.search_hmm\.out$/) }),
   });
   t.deepEqual(ours.files, theirs.files);
-  t.true(theirs.files['best_solution.tsv'].split('\nVICH001').length > 10);
+  t.is(theirs.files['best_solution.tsv'].match(/\tVICH001/g).length, 13);
   t.deepEqual(Object.values(ours.reports).map((report) => report.includes('hmmstream')), [true, true, true]);
 });

@@ -11,7 +11,7 @@ def domain(hsp):
         "evalue": hsp.evalue,
         "range": [hsp.query_start, hsp.query_end, hsp.hit_start, hsp.hit_end],
         **{name: getattr(hsp, name, None) for name in ["env_start", "env_end", "evalue_cond", "is_included"]},
-        "alignment": hsp.hit and [str(hsp.query.seq), hsp.aln_annotation["similarity"], str(hsp.hit.seq)],
+        "alignment": hsp.hit and [str(hsp.query.seq), hsp.aln_annotation.get("similarity"), str(hsp.hit.seq)],
     }
 
 
