@@ -7,8 +7,7 @@ import { HmmstreamError } from '../lib/base/errors.js';
 import type { Model } from '../lib/model/model.js';
 import type { AlignedHit } from '../lib/results/records.js';
 import { toHighland } from './core/to-highland.js';
-import { readFrom } from './input/read-from.js';
-import { readSequences } from './read-sequences.js';
+import { sequenceFiles } from './input/sequence-files.js';
 import { hitStages, type SearchOptions } from './search.js';
 
 /** The path of a sequence file, or its bytes as a Node or web stream. */
@@ -38,11 +37,9 @@ export function hits(
 ): Highland.Stream<AlignedHit> {
   const stages = hitStages(models, options);
   const inputs = [source].flat().map(asPathOrReadable);
-  const batches = readFrom(inputs.map((input) => {
-    const file = isPath(input) ? String(input) : options.file;
-    const open = (): Readable => (isPath(input) ? createReadStream(input) : input);
-    return { file, open, reader: () => readSequences({ ...options, file }) };
-  }));
+  const batches = sequenceFiles(inputs.map((input) => (isPath(input)
+    ? { file: String(input), path: input, open: () => createReadStream(input) }
+    : { file: options.file, open: () => input })), { ...options, forScoring: true });
 
   // The last stage holds the error that stopped the search, if any, and gives it to the consumer.
   const output = stages[stages.length - 1].on('error', () => {});

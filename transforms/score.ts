@@ -11,7 +11,7 @@ import { describeSequence, type SequenceBatch, sequenceIndexes } from '../lib/se
 import { CompositionSample } from '../lib/sequences/composition.js';
 import { addCounts, sortedBins } from '../lib/statistics/histogram.js';
 import { createBatchStage, type SequenceInput } from './core/batch-stage.js';
-import { type Job, onDelivery } from './core/concurrent-stage.js';
+import { onDelivery, type Step } from './core/concurrent-stage.js';
 import type { Stage } from './core/stage.js';
 import { type PieceRecord, readPiece } from './input/pieces.js';
 import { Dispatcher, type Slice } from './workers/dispatch.js';
@@ -128,7 +128,7 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
     record.settle(searched.account);
   }
 
-  function* start(batch: SequenceBatch): Generator<Job<ScoreRecord>> {
+  function* start(batch: SequenceBatch): Generator<Step<ScoreRecord>> {
     if (opening.length > 0) yield opening.splice(0);
     sample.add(batch.residues);
     const indexes = sequenceIndexes(batch, counted, countsEmpty);
@@ -139,7 +139,7 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
   }
 
   /** The first piece is parsed here, for the sample and to give the gates of the others a count to start from. */
-  function* startPiece(record: PieceRecord): Generator<Job<ScoreRecord>> {
+  function* startPiece(record: PieceRecord): Generator<Step<ScoreRecord>> {
     if (groupBy === 'model' && counted > 0 && dispatcher.takesWhole(record.piece)) {
       yield dispatcher.search(record.piece, counted, countsEmpty).then(([group, searched]) => {
         for (const { sequences } of searched.batches) counted += sequences;

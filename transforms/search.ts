@@ -5,7 +5,8 @@ import type { AlignedHit } from '../lib/results/records.js';
 import { composite } from './core/composite.js';
 import { createHitStage } from './core/hit-stage.js';
 import type { Stage } from './core/stage.js';
-import { readSequences, type ReadSequencesOptions } from './read-sequences.js';
+import { sequenceReader } from './input/sequence-reader.js';
+import type { ReadSequencesOptions } from './read-sequences.js';
 import { type ScoringOptions, scoringStages, type SelectionOptions, selectionStages } from './search-stages.js';
 
 export interface SearchOptions extends ReadSequencesOptions, Omit<ScoringOptions, 'histogram'>, SelectionOptions {}
@@ -18,5 +19,5 @@ export function hitStages(models: readonly Model[], options: SearchOptions): Dup
 
 /** From the bytes of a sequence file to its hits, best first. `formatTsv` or `formatNdjson` may follow. */
 export function search(models: readonly Model[], options: SearchOptions = {}): Stage<Uint8Array, AlignedHit> {
-  return composite(readSequences(options), ...hitStages(models, options));
+  return composite(sequenceReader(options, true), ...hitStages(models, options));
 }

@@ -29,6 +29,13 @@ export const SEQUENCE_FILES = {
     '           5        10', '  1 A C D E F G H I K L', '///',
     'ENTRY       two', 'SEQUENCE', '  5', '  1 MNPQR', '///',
   ), ANNOTATED],
+  nbrf: [
+    lines('>P1;one', 'first protein', 'ACDEF GH-', 'IKL*', 'C;Species: none', '>F1;two', '', 'MNPQR', '*'), DESCRIBED,
+  ],
+  gff3: [lines(
+    '##gff-version 3', 'one\tx\tCDS\t1\t9\t.\t+\t0\tNote=a>b', '##FASTA', '>one first protein', 'ACDEFGHIKL',
+    '##gff-version 3', 'two\tx\tCDS\t1\t3\t.\t+\t0\tID=b', '##FASTA', '>two', 'MNPQR',
+  ), DESCRIBED],
   gcg: [lines('free text', '', ' one  Length: 10  Type: P  Check: 1 ..', '', '   1  ACDEF GHIKL'), [ONE]],
   gcgdata: [
     lines('>>>>one  ASCII  Len: 10', 'first protein', 'ACDEFGHIKL', '>>>>two  ASCII  Len: 5', '', 'MNPQR'),
@@ -58,12 +65,32 @@ export const PACKED_GCG_DATA = [
   [{ name: 'packed', description: 'bases', residues: 'CCAACCGTCGG' }, { name: 'plain', residues: 'AC' }],
 ];
 
+const base64 = (...parts) => Buffer.from(parts.join(''), 'base64');
+
+/** The FASTA file above, as `zstd`, `xz` and `bzip2` write it. */
+export const COMPRESSED_FASTA = {
+  zstd: base64(
+    'KLUv/QRYUQEAPm9uZSBmaXJzdCBwcm90ZWluCkFDREVGCkdISUtMCj50d28KTU5QUVIK/3zfgg==',
+  ),
+  xz: base64(
+    '/Td6WFoAAATm1rRGAgAhARYAAAB0L+WjAQApPm9uZSBmaXJzdCBwcm90ZWluCkFDREVGCkdISUtMCj50d28KTU5QUVIKAAAA03HO',
+    'kb9o9O8AAUIqelFyOR+2830BAAAAAARZWg==',
+  ),
+  bzip2: base64(
+    'QlpoOTFBWSZTWQaLQrYAAAPfgAAQQAAAAS/vcAADIdyAIAAikxNpPUwam01D0FGhoAAACpkUNQaPc6Qra5Q8weSqd09xr5QWL9BE',
+    'di7kinChIA0WhWw=',
+  ),
+};
+
 /** A file's first bytes, and what every reader must say of it. */
 export const FOREIGN_FILES = {
-  bzip2: [latin1('BZh91AY&SY\x01\x02'), /bzip2 data; pipe it through "bzip2 -dc"/],
-  xz: [latin1('\xfd7zXZ\0\0\x04'), /xz data; pipe it through "xz -dc"/],
-  zstd: [latin1('\x28\xb5\x2f\xfd\x04\x58'), /zstd data; pipe it through "zstd -dc"/],
   'gzip within gzip': [gzipSync(gzipSync('>a\nA\n')), /twice gzipped/],
+  'xz within gzip': [gzipSync(COMPRESSED_FASTA.xz), /twice compressed/],
+  lz4: [latin1('\x04\x22\x4d\x18\x64\x40'), /lz4 data; pipe it through "lz4 -dc"/],
+  MEGA: ['#mega\n!Title x;\n#a\nACD\n', /MEGA file; convert it .*seqret/],
+  'UniProt XML': ['<?xml version="1.0"?>\n<uniprot\n>\n', /XML; convert it .*uniprot-xml/],
+  'ASN.1': ['Seq-entry ::= set {\n', /ASN\.1; convert it .*asn2fasta/],
+  'a 2bit file': [latin1('\x43\x27\x41\x1a\0\0\0\0'), /twoBitToFa/],
   'a gzipped tar archive': [gzipSync(`${'db.fa'.padEnd(257, '\0')}ustar\0`), /tar archive/],
   'a .docx or .xlsx file': [latin1('PK\x03\x04\x14\0\x06\0'), /Word or Excel/],
   'a .doc or .xls file': [latin1('\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1'), /Word or Excel/],

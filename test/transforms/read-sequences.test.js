@@ -52,6 +52,12 @@ test('a stated format overrides the content', async (t) => {
   t.throws(() => readSequences({ format: 'zuker' }), { message: /format must be one of fasta/ });
 });
 
+test('pir, if stated, also means NBRF', async (t) => {
+  for (const [text, sequences] of [SEQUENCE_FILES.pir, SEQUENCE_FILES.nbrf]) {
+    t.deepEqual((await read(text, 1, { format: 'pir' })).sequences, sequences);
+  }
+});
+
 test('each header is read as UTF-8, or else as Latin-1', async (t) => {
   for (const record of ['>a é\nAC\n', 'ID   a\nDE   é\nSQ\n     AC\n//\n']) {
     const { sequences } = await read(Buffer.concat([Buffer.from(record), Buffer.from(record, 'latin1')]), 3);
@@ -69,6 +75,15 @@ test('the markup of an alignment follows its residues', async (t) => {
 const NOTED = {
   'a title': ['My proteins\n\nand more\n>a\nAC\n', 'a:AC', /line 1: 2 lines outside any record, the first here, were skipped/],
   'comment lines': [';x\n>a\n; y > z\nAC\n', 'a:AC', /line 1: 2 comment lines/],
+  'comments of other kinds': ['>a\nAC\n# x\n %y\n// z\nD\n', 'a:ACD', /line 3: 3 comment lines/],
+  'a slash that starts a line': ['>a\nAC\n/D\n', 'a:ACXD', /line 3: 1 sign/],
+  'a comment in GenBank': ['LOCUS a\nORIGIN\n# note\n 1 ac\n//\n', 'a:AC', /line 3: 1 comment line/],
+  'a long licence': [`${'# words\n'.repeat(310)}>a\nAC\n`, 'a:AC', /line 1: 310 lines outside/],
+  'a stop within NBRF': ['>P1;a\n\nAC*\nD*\n', 'a:ACXD', /line 4: 1 sign/],
+  'FASTA whose name starts as in NBRF': ['>P1;size=3\nACD*\n', 'P1;size=3:ACDX', /line 2: 1 sign/],
+  'a stop after many features': [
+    `##gff-version 3\n${'a\tx\tCDS\t1\t3\t.\t+\t0\tID=b\n'.repeat(400)}##FASTA\n>a\nA*\n`, 'a:AX', /line 404: 1 sign/,
+  ],
   'numbered residues': ['>a\n 1 ac de\r\n 5 f\n', 'a:ACDEF', /line 2: 2 digits/],
   'stops and gaps': ['>a\r\nAC\r\nA*-.\r\n', 'a:ACAXXX', /line 3: 3 signs such as \* or -.* read as X/],
   'empty records': ['>a\n>b\nAC\n>c', 'a: b:AC c:', /line 1: 2 records with no residues/],
@@ -114,6 +129,13 @@ const INVALID = {
   'a binary model': [fixture('helix.bin'), /^in: this is a model file/],
   prose: ['Some words on proteins.\n', /^in: this is not a known sequence/],
   'bare residues': ['ACDEFGHIKLMNPQRSTVWY\n', /put a line such as ">name" above/],
+  'residues in groups': ['MKVLITGASG FIGSHLAERL\nLAEGHEVIGL DNL\n', /put a line such as ">name" above/],
+  'residues in numbered groups': ['  1 mkvlitgasg figshlaerl\n 21 laegh\n', /put a line such as ">name" above/],
+  'a table': ['Entry\tSequence\nZ1\tMKVLITGASG\n', /this is a table; FASTA is needed/],
+  'a table with commas': ['Entry,Sequence\nZ1,MKVLITGASG\n', /this is a table/],
+  GFA: ['H\tVN:Z:1.0\nS\t1\tACGT\n', /GFA assembly graph/],
+  'GFF without sequences': ['a\tx\tCDS\t1\t3\t.\t+\t0\tID=b\n', /^in: this GFF file has features but no ##FASTA/],
+  'truncated NBRF': ['>P1;a\nsome enzyme\nACD\n', /line 3 \(a\): the record is cut short/],
   'binary data': ['\x7fELF\0\0\n', /binary data/],
   'FASTA with a hole': ['>a\nAC\nD\0\0\0', /^in, line 3: there is binary data/],
   'truncated EMBL': ['ID   a\nSQ\n     AC\n', /^in, line 3 \(a\): the record is cut short: \/\/ is missing/],

@@ -5,7 +5,7 @@ import {
 } from '../../lib/sequences/batch.js';
 import type { Dialect } from '../../lib/sequences/dialect.js';
 import { isPiece, parseHere, type PieceRecord } from '../input/pieces.js';
-import { type ConcurrentSteps, createConcurrentStage, type Job } from './concurrent-stage.js';
+import { type ConcurrentSteps, createConcurrentStage, type Step } from './concurrent-stage.js';
 import type { Stage } from './stage.js';
 
 export type SequenceInput = SequenceBatch | Sequence;
@@ -30,14 +30,14 @@ export interface BatchSteps<Out> extends Omit<ConcurrentSteps<SequenceBatch, Out
   /** A lower limit for an input that holds this many bytes. */
   limitFor?(bytes: number): number;
   /** The jobs for a piece of FASTA. Only a stage that has this may be given pieces. */
-  startPiece?(piece: PieceRecord): Iterable<Job<Out>>;
+  startPiece?(piece: PieceRecord): Iterable<Step<Out>>;
 }
 
 export function createBatchStage<Out>(steps: BatchSteps<Out>, dialect?: Dialect): Stage<SequenceInput, Out> {
   const waiting: Sequence[] = [];
   let residues = 0;
 
-  function* startWaiting(): Generator<Job<Out>> {
+  function* startWaiting(): Generator<Step<Out>> {
     residues = 0;
     if (waiting.length > 0) yield* steps.start(packBatch(waiting.splice(0), dialect));
   }

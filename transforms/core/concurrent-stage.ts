@@ -2,8 +2,9 @@
 import type { TransformCallback } from 'node:stream';
 import { GeneratorStage, type Output, type Stage, type Steps } from './stage.js';
 
+export type Job<Out> = Promise<Output<Out>>;
 /** Output that needs no work only waits its turn, and does not count against the limit. */
-export type Job<Out> = Promise<Output<Out>> | Output<Out>;
+export type Step<Out> = Job<Out> | Output<Out>;
 
 /** An output of no records, which has `act` called when its turn comes. */
 export function onDelivery(act: () => void): Iterable<never> {
@@ -21,14 +22,14 @@ export interface ConcurrentSteps<In, Out> extends Omit<Steps<In, Out>, 'transfor
   /** A lower limit, which holds back the jobs of an input that takes much memory. */
   limitFor?(input: In): number | undefined;
   /** The jobs for one input. Write it as a generator: each job is asked for only when there is room for it. */
-  start(input: In): Iterable<Job<Out>>;
+  start(input: In): Iterable<Step<Out>>;
   /** Jobs that can start only when the input has ended. `flush` follows once every job is done. */
-  startLast?(): Iterable<Job<Out>>;
+  startLast?(): Iterable<Step<Out>>;
 }
 
 class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
   readonly #steps: ConcurrentSteps<In, Out>;
-  readonly #jobs: Job<Out>[] = [];
+  readonly #jobs: Step<Out>[] = [];
   #counted = 0;
   /** Called each time a job's results have left. */
   #onRoom?: () => void;
@@ -51,8 +52,8 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
     });
   }
 
-  #startAll(produce: () => Iterable<Job<Out>>, done: () => void, limit = this.#steps.limit): void {
-    let jobs: Iterator<Job<Out>> | undefined;
+  #startAll(produce: () => Iterable<Step<Out>>, done: () => void, limit = this.#steps.limit): void {
+    let jobs: Iterator<Step<Out>> | undefined;
     this.#onRoom = () => {
       try {
         jobs ??= produce()[Symbol.iterator]();
@@ -72,7 +73,7 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
     this.#onRoom();
   }
 
-  #enqueue(job: Job<Out>): void {
+  #enqueue(job: Step<Out>): void {
     if (job instanceof Promise) {
       this.#counted++;
       job.catch((error: Error) => this.destroy(error));

@@ -1,69 +1,44 @@
-// Undoes gzip (RFC 1952) where the content shows it, including many members end to end and BGZF (SAM spec, §4.1).
-import type { Duplex } from 'node:stream';
-import { createGunzip, type Gunzip } from 'node:zlib';
-import { HmmstreamError } from '../../lib/base/errors.js';
-import { isGzip } from '../../lib/formats/signatures.js';
-import { ContentSwitch } from './content-switch.js';
-import { tapBytes } from './tap-bytes.js';
+// Undoes the compression that the content shows. Each decompressor but gzip's is loaded only when it is needed.
+import { Duplex, PassThrough } from 'node:stream';
+import { type Compression, compressionOf, isBgzf, showsSignature } from '../../lib/formats/signatures.js';
+import { gunzipStage } from './compression/gzip.js';
 
-/** Each piece of output costs a round trip to the thread pool, and larger pieces than this fragment the heap. */
-const INFLATE_BYTES = 64 * 1024;
+type Decompressor = (input: AsyncIterableIterator<Buffer>) => AsyncGenerator<Uint8Array>;
 
-/** The extra field of a BGZF block: 10 bytes into it, and followed by its size less one. */
-const BGZF_FIELD = Buffer.from('\x06\0BC\x02\0', 'latin1');
-const BGZF_FIELD_AT = 10;
-const LARGEST_BGZF_BLOCK = 65_536;
+const DECOMPRESSORS: Record<Exclude<Compression, 'gzip'> | 'bgzf', () => Promise<Decompressor>> = {
+  bgzf: async () => (await import('./compression/bgzf.js')).inflateBgzf,
+  bzip2: async () => (await import('./compression/bzip2.js')).decompressBzip2,
+  xz: async () => (await import('./compression/xz.js')).decompressXz,
+  zstd: async () => (await import('./compression/zstd.js')).decompressZstd,
+};
 
-/** Watches the compressed bytes for the two kinds of damage that zlib takes for a proper end. */
-class Ending {
-  #length = 0;
-  /** The length without any padding of zeros. */
-  #dataLength = 0;
-  #tail: Buffer[] = [];
-  #tailLength = 0;
+/** Enough to tell BGZF from other gzip. */
+const HEAD_BYTES = 18;
 
-  watch(chunk: Buffer): void {
-    const last = chunk.findLastIndex((byte) => byte !== 0);
-    if (last >= 0) this.#dataLength = this.#length + last + 1;
-    this.#length += chunk.length;
-    this.#tail.push(chunk);
-    this.#tailLength += chunk.length;
-    while (this.#tailLength - this.#tail[0].length >= LARGEST_BGZF_BLOCK) {
-      this.#tailLength -= (this.#tail.shift() as Buffer).length;
-    }
-  }
-
-  verify(consumedBytes: number): void {
-    if (consumedBytes < this.#dataLength) throw new Error('more data follows a run of zeros');
-    // BGZF cut between two blocks is valid gzip, but lacks the empty block that marks its end.
-    const tail = Buffer.concat(this.#tail);
-    const field = tail.lastIndexOf(BGZF_FIELD, -8);
-    const blockSize = field < 0 ? 0 : tail.readUInt16LE(field + BGZF_FIELD.length) + 1;
-    if (field - BGZF_FIELD_AT + blockSize === tail.length && tail.readUInt32LE(tail.length - 4) > 0) {
-      throw Object.assign(new Error('the end marker of BGZF is missing'), { code: 'Z_BUF_ERROR' });
-    }
-  }
-}
-
-export function chooseDecompressor(head: Buffer, ended: boolean): Duplex[] | undefined {
-  if (head.length < 2 && !ended) return undefined;
-  return isGzip(head) ? [decompress()] : [];
-}
-
-function decompress(file?: string): Duplex {
-  const ending = new Ending();
-  let gunzip: Gunzip;
-  return new ContentSwitch({
-    choose(head, ended) {
-      if (head.length < 2 && !ended) return undefined;
-      if (!isGzip(head)) return [];
-      gunzip = createGunzip({ chunkSize: INFLATE_BYTES });
-      return [tapBytes((chunk) => ending.watch(chunk)), gunzip];
+function asStage(load: () => Promise<Decompressor>): Duplex {
+  const input = new PassThrough();
+  const output = (async function* () {
+    for await (const bytes of (await load())(input[Symbol.asyncIterator]())) if (bytes.length > 0) yield bytes;
+  })();
+  return new Duplex({
+    write: (chunk: Buffer, _encoding, done) => void input.write(chunk, done),
+    final: (done) => void input.end(done),
+    read() {
+      output.next().then(({ done, value }) => this.push(done ? null : value), (error: Error) => this.destroy(error));
     },
-    verify: () => ending.verify(gunzip.bytesWritten),
-    explain(error: NodeJS.ErrnoException) {
-      const state = error.code === 'Z_BUF_ERROR' ? 'cut short' : 'corrupt';
-      return new HmmstreamError('format', `the gzip data is ${state} (${error.message})`, { file }, error);
+    destroy(error, done) {
+      input.destroy();
+      output.return().catch(() => {});
+      done(error);
     },
   });
+}
+
+/** The stages that input with this head needs, or undefined to see more. */
+export function chooseDecompressor(head: Buffer, ended: boolean): Duplex[] | undefined {
+  const compression = compressionOf(head);
+  if (head.length < HEAD_BYTES && !ended && (compression || !showsSignature(head))) return undefined;
+  if (compression === undefined) return [];
+  if (compression !== 'gzip') return [asStage(DECOMPRESSORS[compression])];
+  return [isBgzf(head) ? asStage(DECOMPRESSORS.bgzf) : gunzipStage()];
 }

@@ -10,8 +10,10 @@ import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
 import { FastqParser } from '../../lib/formats/sequences/fastq.js';
 import { EmblParser, GenbankParser, PirParser } from '../../lib/formats/sequences/flat-files.js';
 import { GcgDataParser } from '../../lib/formats/sequences/gcgdata.js';
+import { FeatureEraser } from '../../lib/formats/sequences/gff.js';
 import { Hmmer3EmblParser, Hmmer3GenbankParser } from '../../lib/formats/sequences/hmmer3-flat-files.js';
 import { Ledger } from '../../lib/formats/sequences/ledger.js';
+import { NbrfParser } from '../../lib/formats/sequences/nbrf.js';
 import { Notes } from '../../lib/formats/sequences/notes.js';
 import type { Dialect } from '../../lib/sequences/dialect.js';
 import { createStage } from '../core/stage.js';
@@ -32,7 +34,7 @@ export interface ReadingOptions extends Dialect {
 }
 
 const LINE_PARSERS = {
-  fastq: FastqParser, embl: EmblParser, genbank: GenbankParser, pir: PirParser,
+  fastq: FastqParser, embl: EmblParser, genbank: GenbankParser, pir: PirParser, nbrf: NbrfParser,
   gcg: GcgParser, ig: IgParser, strider: StriderParser,
 };
 const PARSERS_BY_ENGINE = {
@@ -40,7 +42,7 @@ const PARSERS_BY_ENGINE = {
   hmmer3: { ...LINE_PARSERS, embl: Hmmer3EmblParser, genbank: Hmmer3GenbankParser },
 };
 
-function recordStages(format: Exclude<Format, 'fasta'>, notes: Notes): Duplex[] {
+function recordStages(format: Exclude<Format, 'fasta' | 'gff3'>, notes: Notes): Duplex[] {
   const { engine = 'hmmer2' } = notes.dialect;
   if (isAlignmentFormat(format)) return lineStages(alignmentRows(format, notes));
   if (format !== 'gcgdata') return lineStages(new PARSERS_BY_ENGINE[engine][format](notes));
@@ -52,9 +54,23 @@ function recordStages(format: Exclude<Format, 'fasta'>, notes: Notes): Duplex[] 
   })];
 }
 
+function eraseFeatures(): Duplex {
+  const eraser = new FeatureEraser();
+  const unlessEmpty = (bytes: Buffer): Buffer[] => (bytes.length > 0 ? [bytes] : []);
+  return createStage<Buffer, Uint8Array>({
+    bytesIn: true,
+    bytesOut: true,
+    transform: (chunk) => unlessEmpty(eraser.write(chunk)),
+    flush: () => unlessEmpty(eraser.end()),
+  });
+}
+
 /** The notes of one file, and the function that turns them into warnings at its end. */
 export function createNotes(options: ReadingOptions): { notes: Notes; report(): void } {
-  const { file, strict, onWarning, engine, alphabet } = options;
+  const { file, format, strict, onWarning, engine, alphabet } = options;
+  checkChoice('format', format, FORMATS);
+  checkChoice('engine', engine, Object.keys(PARSERS_BY_ENGINE));
+  checkChoice('alphabet', alphabet, ['amino', 'dna', 'rna']);
   const notes = new Notes(strict, { engine, alphabet });
   return { notes, report: () => notes.summary(file).forEach((message) => onWarning?.(message)) };
 }
@@ -64,10 +80,7 @@ export function createNotes(options: ReadingOptions): { notes: Notes; report(): 
  * through the stage that `cuts` makes.
  */
 export function sequenceReader(options: ReadingOptions, cuts: boolean | (() => Duplex) = false): Duplex {
-  const { file, format, engine, alphabet } = options;
-  checkChoice('format', format, FORMATS);
-  checkChoice('engine', engine, Object.keys(PARSERS_BY_ENGINE));
-  checkChoice('alphabet', alphabet, ['amino', 'dna', 'rna']);
+  const { file, format } = options;
   const { notes, report } = createNotes(options);
   const fastaStages = (): Duplex[] => {
     if (!cuts) return [batchSequences(new FastaBatcher(notes), report)];
@@ -77,6 +90,7 @@ export function sequenceReader(options: ReadingOptions, cuts: boolean | (() => D
     const found = detectFormat(head, ended, format);
     if (found === undefined) return undefined;
     if (found === 'fasta') return fastaStages();
+    if (found === 'gff3') return [eraseFeatures(), ...fastaStages()];
     return [...recordStages(found, notes), batchSequences(new RecordBatcher(), report)];
   }, file);
 }

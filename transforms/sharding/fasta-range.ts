@@ -1,10 +1,10 @@
 // The FASTA records that belong to a range of a file's bytes, in plain text or in BGZF (SAM specification, §4.1).
 // A record belongs to the range that holds the line end before its header, so adjoining ranges agree with no index.
-import { gunzipSync } from 'node:zlib';
 import { HmmstreamError } from '../../lib/base/errors.js';
 import type { Format } from '../../lib/formats/detect.js';
 import { findHeader, firstHeader, isLineEnd } from '../../lib/formats/sequences/fasta-cuts.js';
-import { isGzip } from '../../lib/formats/signatures.js';
+import { BGZF_BLOCK, compressionOf, isBgzf } from '../../lib/formats/signatures.js';
+import { BLOCK_HEADER_BYTES, inflateRuns, LARGEST_BLOCK, SMALLEST_BLOCK } from '../input/compression/bgzf.js';
 import { CHUNK_BYTES, readAt, readChunks } from './file-bytes.js';
 
 export interface DivisibleFile {
@@ -21,42 +21,30 @@ interface Piece {
 }
 
 const GREATER = 62;
-// eslint-disable-next-line no-control-regex
-const BLOCK_START = /\x1f\x8b\x08\x04.{6}\x06\0BC\x02\0/s;
-const BLOCK_HEADER_BYTES = 18;
-const LARGEST_BLOCK = 65_536;
-const END_BLOCK_BYTES = 28;
-
-const findBlock = (bytes: Buffer): number => bytes.toString('latin1').search(BLOCK_START);
-const startsBlock = (bytes: Buffer): boolean => findBlock(bytes.subarray(0, BLOCK_HEADER_BYTES - 2)) === 0;
-
-function inflateBlock(block: Buffer, file: string, position: number): Buffer {
-  try {
-    if (!startsBlock(block)) throw new Error('no block starts here; compress the whole file with bgzip');
-    return gunzipSync(block, { chunkSize: LARGEST_BLOCK, maxOutputLength: LARGEST_BLOCK });
-  } catch (error) {
-    const reason = `the BGZF data is corrupt at byte ${position} (${(error as Error).message})`;
-    throw new HmmstreamError('format', reason, { file }, error);
-  }
-}
 
 /** The blocks that start at `start` or later. */
 async function* bgzfPieces(path: string, start: number): AsyncGenerator<Piece> {
-  const skipped = findBlock(await readAt(path, start, LARGEST_BLOCK + BLOCK_HEADER_BYTES));
+  const skipped = (await readAt(path, start, LARGEST_BLOCK + BLOCK_HEADER_BYTES)).toString('latin1').search(BGZF_BLOCK);
   // Either the last block has begun, or there is damage, which the range that holds the block before will meet.
   if (skipped < 0) return;
   let position = start + skipped;
-  let held: Buffer = Buffer.alloc(0);
-  for await (const chunk of readChunks(path, position)) {
-    for (held = Buffer.concat([held, chunk]); held.length >= BLOCK_HEADER_BYTES;) {
-      const size = held.readUInt16LE(BLOCK_HEADER_BYTES - 2) + 1;
-      if (size > held.length) break;
-      yield { text: inflateBlock(held.subarray(0, size), path, position), position };
-      held = held.subarray(size);
-      position += size;
+  const runs = inflateRuns(readChunks(path, position));
+  try {
+    let step = await runs.next();
+    for (; !step.done; step = await runs.next()) {
+      let { text } = step.value;
+      for (const { size, textLength } of step.value.blocks) {
+        yield { text: text.subarray(0, textLength), position };
+        text = text.subarray(textLength);
+        position += size;
+      }
     }
+    if (step.value.length > 0) throw new Error('no block starts here; compress the whole file with bgzip');
+  } catch (error) {
+    if (error instanceof HmmstreamError) throw error;
+    const reason = `the BGZF data is corrupt at byte ${position} or soon after (${(error as Error).message})`;
+    throw new HmmstreamError('format', reason, { file: path }, error);
   }
-  if (held.length > 0) yield { text: inflateBlock(held, path, position), position };
 }
 
 /** The text from `start` on, with a piece starting at `end`. */
@@ -94,11 +82,11 @@ export async function* readRange(file: DivisibleFile, from: number, to: number):
 
 async function inspect(path: string, size: number, format?: Format): Promise<DivisibleFile | undefined> {
   const head = await readAt(path, 0, CHUNK_BYTES);
-  if (!isGzip(head)) {
+  if (!compressionOf(head)) {
     const header = firstHeader(head, format);
     return header === undefined ? undefined : { path, isBgzf: false, earliestCut: header + 1 };
   }
-  if (!startsBlock(head) || !startsBlock(await readAt(path, Math.max(size - END_BLOCK_BYTES, 0), END_BLOCK_BYTES))) {
+  if (!isBgzf(head) || !isBgzf(await readAt(path, Math.max(size - SMALLEST_BLOCK, 0), SMALLEST_BLOCK))) {
     return undefined;
   }
   let text = Buffer.alloc(0);

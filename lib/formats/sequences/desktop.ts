@@ -35,7 +35,7 @@ export class IgParser extends RecordParser {
       this.#afterComment = false;
     } else if (this.name === undefined) {
       this.skipLine();
-    } else {
+    } else if (!this.skipComment(text)) {
       this.addResidues(text);
       if (/[12]/.test(text)) this.finish();
     }

@@ -13,7 +13,7 @@ export class FastqParser extends RecordParser {
       this.#expected -= text.trim().length;
     } else if (text.startsWith('+')) {
       this.#inQualities = true;
-    } else {
+    } else if (!this.skipComment(text)) {
       if (text.startsWith('@')) this.fail('a record starts before the "+" line of the last');
       this.addResidues(text);
       this.#expected += text.trim().length;
@@ -26,7 +26,7 @@ export class FastqParser extends RecordParser {
   }
 
   #takeHeader(text: string): void {
-    if (/^[#%;]/.test(text)) return this.notes.add('comment', this.lineNumber);
+    if (this.skipComment(text)) return;
     if (!text.startsWith('@')) this.fail('a FASTQ record must start with "@"');
     const header = text.slice(1).trimStart();
     const name = firstWord(header);

@@ -72,6 +72,13 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
     this.notes.add('strayLine', this.lineNumber);
   }
 
+  /** Tells whether the line is a comment. */
+  protected skipComment(text: string): boolean {
+    const isComment = /^\s*[#%;]/.test(text);
+    if (isComment) this.notes.add('comment', this.lineNumber);
+    return isComment;
+  }
+
   protected start(name: string): void {
     this.#refuseOpenRecord();
     this.finish();
@@ -104,6 +111,7 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
 
   /** Drops white space and the digits that these formats number their lines with. */
   protected addResidues(text: string): void {
+    if (this.skipComment(text)) return;
     if (this.length + text.length > this.#residues.length) {
       const larger = new Uint8Array(2 * (this.length + text.length));
       larger.set(this.#residues.subarray(0, this.length));

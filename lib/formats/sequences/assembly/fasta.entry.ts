@@ -21,10 +21,10 @@ export const MEMORY_BYTES: i32 = HEADER_STARTS + 4 * MAX_RECORDS + 4;
 
 /** In the order of lib/formats/sequences/notes.ts. */
 enum Note { StrayLine, Comment, Digit, NonAscii, Symbol, JoinedHeader, Empty, Nameless, IllegalSign, Control, NoBase }
-enum Mode { Preamble, Header, Residues, SkippedLine }
+enum Mode { Preamble, Header, Residues, SkippedLine, AfterSlash }
 
 const TAB = 9, LF = 10, CR = 13, END_OF_FILE_MARK = 26, SPACE = 32, SEMICOLON = 59, GREATER = 62, X = 88;
-const STAR = 42, DOT = 46, UNDERSCORE = 95, TILDE = 126;
+const HASH = 35, PERCENT = 37, STAR = 42, DOT = 46, SLASH = 47, UNDERSCORE = 95, TILDE = 126;
 /** The bytes of "unnamed". */
 const UNNAMED: u64 = 0x64656d616e6e75;
 
@@ -156,6 +156,19 @@ function residueFor(byte: i32): i32 {
   return X;
 }
 
+function skipRest(kind: Note): void {
+  note(kind, line, 0);
+  mode = Mode.SkippedLine;
+}
+
+/** A line that starts with two slashes is a comment, and one slash is a sign like any other. */
+function lookPastSlash(at: i32): void {
+  if (load<u8>(at) == SLASH) return skipRest(Note.Comment);
+  store<u8>(RESIDUES + residueCount++, residueFor(SLASH));
+  blank = false;
+  mode = Mode.Residues;
+}
+
 /** Takes one byte that is neither a residue's letter nor the start of a header. */
 function scanOther(at: i32): void {
   const byte: i32 = load<u8>(at);
@@ -163,9 +176,12 @@ function scanOther(at: i32): void {
     endLine(at);
   } else if (isSpace(byte)) {
     if (isHmmer3 && byte != SPACE && byte != TAB) note(Note.Control, line, byte);
-  } else if (mode == Mode.Preamble || (blank && byte == SEMICOLON)) {
-    note(byte == SEMICOLON ? Note.Comment : Note.StrayLine, line, 0);
-    mode = Mode.SkippedLine;
+  } else if (mode == Mode.Preamble) {
+    skipRest(byte == SEMICOLON ? Note.Comment : Note.StrayLine);
+  } else if (blank && (byte == SEMICOLON || byte == HASH || byte == PERCENT)) {
+    skipRest(Note.Comment);
+  } else if (blank && byte == SLASH) {
+    mode = Mode.AfterSlash;
   } else if (byte >= 0x30 && byte <= 0x39) {
     note(Note.Digit, line, byte);
   } else if (byte >= 0x80) {
@@ -189,6 +205,8 @@ export function scan(from: i32, length: i32): i32 {
       at = scanHeader(at, end);
     } else if (mode == Mode.SkippedLine) {
       at = skipLine(at, end);
+    } else if (mode == Mode.AfterSlash) {
+      lookPastSlash(at);
     } else {
       if (mode == Mode.Residues) at = scanLetters(at, end);
       if (at == end) break;
