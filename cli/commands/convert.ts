@@ -9,7 +9,7 @@ import { toggle, usageError } from '../shell/flags.js';
 import { openModels } from '../shell/libraries.js';
 import { note } from '../shell/messages.js';
 import { modelWriter, stagesBeforeWriting } from '../shell/model-files.js';
-import { STANDARD_STREAM } from '../shell/output.js';
+import { screenFor } from '../shell/screen.js';
 
 const TITLE = 'hmmconvert - convert between profile HMM file formats';
 const LABEL_WIDTH = 26;
@@ -61,7 +61,7 @@ export const command = defineCommand({
     const models = await openModels(input, { engine, variable: 'HMMERDB' });
     const existing = flags.has('-A') ? 'append' : flags.has('-F') ? 'replace' : 'refuse';
     const write = await modelWriter(output, { format, existing });
-    const say = (text: string): unknown => output === STANDARD_STREAM || process.stdout.write(text);
+    const say = screenFor([output]);
 
     say(`${preamble(TITLE, LABEL_WIDTH, [
       ['Input HMM file:', input], ['Output HMM file:', output], ['Converting to:', label],

@@ -6,7 +6,7 @@ import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
 import { type Destination, destinationOf } from './destination.js';
 import { checkWritable, createDraft, extendWith, replaceWith } from './drafts.js';
 import { lock } from './run-files.js';
-import { senderTo, withSink } from './sinks.js';
+import { expectFile, senderTo, withSink } from './sinks.js';
 
 /** The name of standard input or output, as a file operand. */
 export const STANDARD_STREAM = '-';
@@ -52,9 +52,7 @@ export function storedFile(path: string): Stats | undefined {
   return destination.kind === 'file' ? destination.status : undefined;
 }
 
-/** Refuses an output that cannot be written. `withOutput` does so too; this is for work that comes before it. */
-export function checkOutput(path: string, { append = false }: OutputOptions = {}): void {
-  const destination = locate(path);
+function refuseUnwritable(path: string, destination: Destination, { append = false }: OutputOptions): void {
   attempt(path, () => {
     if (destination.kind === 'descriptor') {
       // An empty write fails if the descriptor is only for reading. To a socket, it would be a message.
@@ -66,6 +64,16 @@ export function checkOutput(path: string, { append = false }: OutputOptions = {}
       accessSync(destination.path, constants.W_OK);
     }
   });
+}
+
+/**
+ * For an output that is opened only after work has been done: refuses it now if it cannot be written, and keeps the
+ * work going for its sake if the readers of other outputs leave.
+ */
+export function checkOutput(path: string, options: OutputOptions = {}): void {
+  const destination = locate(path);
+  refuseUnwritable(path, destination, options);
+  if (destination.kind === 'file') expectFile();
 }
 
 async function writeFile<T>(name: string, path: string, write: Write<T>, options: OutputOptions): Promise<T> {
@@ -105,8 +113,8 @@ export async function withOutput<T>(
   path: string | undefined, write: Write<T>, options: OutputOptions = {},
 ): Promise<T> {
   if (path === undefined || path === STANDARD_STREAM) return withSink('standard output', senderTo(1), write);
-  checkOutput(path, options);
   const destination = locate(path);
+  refuseUnwritable(path, destination, options);
   if (destination.kind === 'descriptor') return withSink(path, senderTo(destination.descriptor), write);
   if (destination.kind === 'stream') return writeStream(path, destination.path, write);
   return writeFile(path, destination.path, write, options);

@@ -15,6 +15,12 @@ const FULL_PIPE_PAUSE_MS = 5;
 
 /** The open outputs that are files, or still have a reader. */
 const wanted = new Set<Send>();
+let isFileExpected = false;
+
+/** Says that a file will be opened later, so that the work goes on whichever readers leave. */
+export function expectFile(): void {
+  isFileExpected = true;
+}
 
 /** Some programs give their children sockets for pipes, and those are reset. */
 export function isBrokenPipe(error: unknown): boolean {
@@ -53,7 +59,7 @@ export async function withSink<T>(name: string, send: Send, use: (sink: Writable
       if (!isBrokenPipe(error)) throw asIoError(error, 'write', name);
       wanted.delete(send);
     }
-    if (wanted.size === 0) throw new NoReaderLeft(`${name}: its reader has left`);
+    if (wanted.size === 0 && !isFileExpected) throw new NoReaderLeft(`${name}: its reader has left`);
   };
   wanted.add(send);
   try {

@@ -14,7 +14,7 @@ import { readKeys } from '../../shell/keys.js';
 import { findLibrary, libraryFiles, openModelFiles } from '../../shell/libraries.js';
 import { warn } from '../../shell/messages.js';
 import { modelWriter, stagesBeforeWriting } from '../../shell/model-files.js';
-import { STANDARD_STREAM, withOutput } from '../../shell/output.js';
+import { isStandardOutput, STANDARD_STREAM, withOutput } from '../../shell/output.js';
 import { readFile, sizeOf } from '../../shell/sources.js';
 import { countOfKeys, formatHmmer3Index } from '../indexing.js';
 import { option } from '../options.js';
@@ -76,7 +76,7 @@ export const command = defineProgram({
     let count = 0;
     const models = Readable.from(fetchAll(files, keys, !isList)).on('data', () => count++).pause();
     await write(models, ...await stagesBeforeWriting(engine));
-    if (output === undefined || output === STANDARD_STREAM) return;
+    if (isStandardOutput(output)) return;
     process.stdout.write(isList ? `\nRetrieved ${count} HMMs.\n` : `\n\nRetrieved HMM ${printable(key)}.\n`);
   },
 });

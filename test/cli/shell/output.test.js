@@ -23,9 +23,10 @@ function place(t, files) {
   return { ...space, at: (name) => join(space.folder, name), text: (name) => space.read(name).toString() };
 }
 
-/** Runs a shell line in which `program` is a Node that runs `code`, with `put` and `withOutput` at hand. */
+/** Runs a shell line in which `program` is a Node that runs `code`, with `put` at hand. */
 function inShell(cwd, code, line = 'program') {
-  const PROGRAM = `import { pipeline } from 'node:stream/promises'; import { withOutput } from '${OUTPUT_MODULE}';
+  const PROGRAM = `import { pipeline } from 'node:stream/promises';
+    import { checkOutput, withOutput } from '${OUTPUT_MODULE}';
     const put = ${put}; try { ${code} } catch (error) { console.error(error.message); }`;
   const env = { ...process.env, PROGRAM, NODE: process.execPath };
   return spawnSync('sh', ['-c', `program() { "$NODE" --input-type=module -e "$PROGRAM"; }; ${line}`], {
@@ -184,3 +185,14 @@ onLinux('when the reader of a named pipe leaves, the file beside it is finished'
   });
   t.is(text('out'), 'onetwo');
 });
+
+const WITHOUT_READER = [['stops', '', []], ['goes on for a later file', 'checkOutput("out");', ['out']]];
+
+for (const [outcome, opening, files] of WITHOUT_READER) {
+  onLinux(`when the only reader leaves, the work ${outcome}`, (t) => {
+    const { folder } = place(t);
+    const code = `${opening} await put('/dev/fd/3', 'x'.repeat(2 ** 20)); await put('out', 'new');`;
+    inShell(folder, code, 'program 3>&1 | true');
+    t.deepEqual(readdirSync(folder), files);
+  });
+}
