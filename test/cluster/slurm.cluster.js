@@ -83,6 +83,17 @@ test('a refusal by sbatch is passed on', async (t) => {
   t.regex(stderr, /FATAL: sbatch failed: .*invalid partition/);
 });
 
+test('held tasks get a warning, and are waited for', async (t) => {
+  const { folder, run } = workspace(t, FILES);
+  const { child, finished } = start(`${SEARCH} --slurm 2 --sbatch --hold`.split(' '), { cwd: folder });
+  let said = '';
+  child.stderr.on('data', (text) => said += text);
+  await until(() => said.includes('WARNING') || child.exitCode !== null);
+  const [, id] = /tasks 1-2 will not start while held \(JobHeldUser\); see scontrol show job (\d+)/.exec(said);
+  output('scontrol', 'release', id);
+  t.like(await finished, { status: 0, stdout: (await run(SEARCH)).stdout });
+});
+
 test('Ctrl-C cancels the array', async (t) => {
   const { child, finished } = await startAndHold(workspace(t, FILES), `${SEARCH} --slurm 3`);
   t.not(queue(), '');

@@ -36,7 +36,8 @@ test('CommonJS can import() it', async (t) => {
 async function runBundled(t, outfile, options) {
   const { folder, run } = project(t, { 'a.js': program('await import("hmmstream")') });
   await build({
-    absWorkingDir: folder, entryPoints: ['a.js'], outfile, bundle: true, platform: 'node', logLevel: 'error', ...options,
+    absWorkingDir: folder, entryPoints: ['a.js'], outfile, bundle: true, platform: 'node', logLevel: 'error',
+    ...options,
   });
   return run(outfile);
 }

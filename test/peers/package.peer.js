@@ -2,7 +2,7 @@
 import { execFile } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import test from 'ava';
@@ -44,11 +44,13 @@ test.before(async () => {
   await run(checkout, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.org', 'commit', '-m', 'Copy');
 });
 
+const tarballPath = () => join(checkout, readdirSync(checkout).find((name) => name.endsWith('.tgz')));
+
 const SOURCES = {
   async tarball() {
     await run(checkout, 'npm', 'ci', ...NPM_FLAGS);
     await run(checkout, 'npm', 'pack');
-    return join(checkout, readdirSync(checkout).find((name) => name.endsWith('.tgz')));
+    return tarballPath();
   },
   git: () => `git+${pathToFileURL(checkout)}`,
 };
@@ -65,7 +67,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
     await run(project, 'npm', 'install', '--engine-strict', ...NPM_FLAGS, await source());
     const files = readdirSync(join(project, 'node_modules/hmmstream'), { recursive: true })
       .filter((path) => path.includes('.'));
-    t.deepEqual(files.filter((path) => !/^(package\.json|README\.md|dist\/.*\.(js|json|cache|wasm|d\.ts))$/.test(path)), []);
+    t.deepEqual(files.filter((path) => !/^(package\.json|README\.md|dist\/.*\.(js|json|cache|wasm|node|d\.ts))$/.test(path)), []);
     t.deepEqual(files.filter((path) => path.startsWith('dist/cli-modules')), []);
   });
 
@@ -92,5 +94,23 @@ for (const [name, source] of Object.entries(SOURCES)) {
     writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['program.ts'] }));
     await run(project, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'));
     t.is((await run(project, process.execPath, 'program.js', GLOBIN)).stdout, `${COPIES} 3\n`);
+  });
+}
+
+// Node 20 takes the bytecode that another of its releases cached, and crashes on it. 20.11 is also an old one.
+for (const release of ['20.11.1', '20.19.5'].filter((other) => other !== process.versions.node)) {
+  test.serial(`the tarball installs and runs under Node ${release}`, async (t) => {
+    t.timeout(5 * 60_000);
+    const [runtime, project] = [join(scratch, `node-${release}`), join(scratch, `under-${release}`)];
+    await run(scratch, 'npm', 'install', '--prefix', runtime, ...NPM_FLAGS, `node@${release}`);
+    await run(scratch, 'npm', 'install', '--prefix', project, ...NPM_FLAGS, tarballPath());
+    const env = { ...process.env, PATH: join(runtime, 'node_modules/node/bin') + delimiter + process.env.PATH };
+    const output = async (program, ...words) => (await promisify(execFile)(program, words, { env })).stdout;
+    t.is(await output('node', '--version'), `v${release}\n`);
+    const table = await output(
+      join(project, 'node_modules/.bin/hmmstream'),
+      'search', '--cpu', '2', '-T', '215', '--format', 'tsv', GLOBIN, join(scratch, 'tarball/proteins.fa'),
+    );
+    t.is(table.match(/^HBB_HUMAN\t/gm).length, COPIES);
   });
 }

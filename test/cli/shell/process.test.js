@@ -49,12 +49,12 @@ onLinux('results that are cut short by a full file are a failure', (t) => {
 });
 
 /** Opening the named pipe waits for the command, which by then has set up its signals. */
-const signalled = (signal, command) => `mkfifo in; ${command} "$NODE" "$MAIN" "$@" -o out in & exec 3> in
-  kill -${signal} $!; cat '${PROTEINS}' >&3; exec 3>&-; wait $!; echo $?; ls -A`;
+const HUNG_UP = `mkfifo in; nohup "$NODE" "$MAIN" "$@" -o out in & exec 3> in
+  kill -HUP $!; cat '${PROTEINS}' >&3; exec 3>&-; wait $!; echo $?; ls -A`;
 
 onLinux('nohup protects a run from a hang-up', (t) => {
   const { folder, read } = workspace(t);
-  t.is(bash(folder, signalled('HUP', 'nohup'), ...TABLE).stdout, '0\nin\nout\n');
+  t.is(bash(folder, HUNG_UP, ...TABLE).stdout, '0\nin\nout\n');
   t.is(read('out').toString(), table);
 });
 
@@ -72,7 +72,8 @@ onLinux('under ulimit -v, failures and signals end the command as usual', (t) =>
   const folder = scratchFolder(t);
   const limit = `ulimit -v ${16 * GIGABYTE_IN_KB}`;
   assertFatal(t, bash(folder, `${limit}; hmmstream "$@" missing.fa`, ...TABLE), /missing\.fa/);
-  const line = `${limit}; mkfifo in; "$NODE" "$MAIN" "$@" -o out in & exec 3> in; kill -TERM $!; wait $!; echo $?; ls -A`;
+  const line = `${limit}; mkfifo in; "$NODE" "$MAIN" "$@" -o out in & exec 3> in
+    kill -TERM $!; wait $!; echo $?; ls -A`;
   t.is(bash(folder, line, ...TABLE).stdout, '143\nin\n');
 });
 

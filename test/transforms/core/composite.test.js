@@ -10,7 +10,9 @@ import { testStageContract } from '../../helpers/stage-contract.js';
 
 const models = await loadModels(fixturePath('helix.hmm'));
 
-testStageContract('search', { create: () => search(models), inputs: () => feed(fixture('proteins.fa'), 9000).toArray() });
+testStageContract('search', {
+  create: () => search(models), inputs: () => feed(fixture('proteins.fa'), 9000).toArray(),
+});
 
 test('a search whose input was bad before anyone read it gives that error, and not zero hits', async (t) => {
   const stage = search(models);
