@@ -11,6 +11,12 @@ export interface SweptModel extends MsvScores {
   floor: number;
 }
 
+/** Sequences by their positions in the batch, ascending, and the score of each. */
+export interface Diagonals {
+  positions: number[];
+  scores: number[];
+}
+
 /** From this score on, the kernel's result may be too low. */
 export const HIGHEST_EXACT_DIAGONAL = 127;
 
@@ -32,7 +38,8 @@ function lanesOf(models: readonly SweptModel[], vectors: number): number[] {
 function cheapestVectors(models: readonly SweptModel[], lanes: number): number {
   const costs = Array.from({ length: MOST_VECTORS[lanes] }, (_, fewer) => {
     const used = lanesOf(models, fewer + 1).reduce((sum, count) => sum + count);
-    return Math.ceil(used / lanes) * (fewer + 1 + ROW_COST);
+    if (used <= lanes) return fewer + 1 + ROW_COST;
+    return fewer + 1 < SPACER_NODES ? Infinity : Math.ceil((1 + used) / lanes) * (fewer + 1 + ROW_COST);
   });
   return 1 + costs.indexOf(Math.min(...costs));
 }
@@ -42,6 +49,18 @@ interface Strip {
   /** By lane: the floor, as the kernel holds scores; and the model, or −1. */
   floors: Int8Array;
   owners: Int32Array;
+}
+
+/** Each entry is 256 times a position, plus a score. */
+function bestOfEach(entries: number[]): Diagonals {
+  const sorted = new Uint32Array(entries).sort();
+  const best: Diagonals = { positions: [], scores: [] };
+  for (let at = 0; at < sorted.length; at++) {
+    if (at + 1 < sorted.length && sorted[at + 1] >>> 8 === sorted[at] >>> 8) continue;
+    best.positions.push(sorted[at] >>> 8);
+    best.scores.push(sorted[at] & 255);
+  }
+  return best;
 }
 
 export class DiagonalSweep {
@@ -54,8 +73,10 @@ export class DiagonalSweep {
     this.#modelCount = models.length;
     this.#lanes = vectorBytes;
     this.#vectors = cheapestVectors(models, vectorBytes);
-    let run = 0;
-    lanesOf(models, this.#vectors).forEach((count, owner) => {
+    const counts = lanesOf(models, this.#vectors);
+    // With several strips, an empty first lane absorbs whatever the edges hold at the start.
+    let run = Number(counts.reduce((sum, count) => sum + count) > vectorBytes);
+    counts.forEach((count, owner) => {
       for (let at = 0; at < count; at++) this.#fillRun(run++, models[owner], owner, at * this.#vectors);
     });
   }
@@ -64,12 +85,9 @@ export class DiagonalSweep {
     return this.#strips.length;
   }
 
-  /**
-   * For each model, the score of each sequence of the batch whose best match may be high, by the sequence's position.
-   * A floor plus a rise of more than HIGHEST_EXACT_DIAGONAL counts as that.
-   */
-  run(space: Workspace, rises: Int8Array): Map<number, number>[] {
-    const found = Array.from({ length: this.#modelCount }, () => new Map<number, number>());
+  /** For each model, the sequences with a high match. A limit past HIGHEST_EXACT_DIAGONAL counts as that. */
+  run(space: Workspace, rises: Int8Array): Diagonals[] {
+    const found = Array.from({ length: this.#modelCount }, (): number[] => []);
     const { kernels, sequenceCount: count } = space;
     const lanes = this.#lanes;
     const step = this.#strips.length > 1 ? 4 : 0;
@@ -77,7 +95,7 @@ export class DiagonalSweep {
       const edgeBytes = step * (space.spanAt(count).start - space.residues) + 8;
       const [edges, risesAt] = [space.allocate(edgeBytes), space.place(rises)];
       const [results, list] = [space.allocate(count * lanes), space.allocate(count * lanes * ENTRY_BYTES)];
-      space.bytes.fill(ZERO, edges, edges + edgeBytes);
+      space.bytes.fill(ZERO, edges, edges + 4);
       for (const { gains, floors, owners } of this.#strips) {
         space.scoped(() => {
           const table = space.place(gains);
@@ -86,13 +104,12 @@ export class DiagonalSweep {
           const entries = space.integers(list, (end - list) / 4);
           for (let at = 0; at < entries.length; at += 2) {
             const owner = owners[entries[at + 1] & 0xffff];
-            if (owner < 0) continue;
-            found[owner].set(entries[at], Math.max(entries[at + 1] >>> 16, found[owner].get(entries[at]) ?? 0));
+            if (owner >= 0) found[owner].push(256 * entries[at] + (entries[at + 1] >>> 16));
           }
         });
       }
     });
-    return found;
+    return found.map(bestOfEach);
   }
 
   #fillRun(run: number, { length, alphabet, costs, bias, floor }: SweptModel, owner: number, firstNode: number): void {

@@ -50,8 +50,9 @@ export function createForwardTable(odds: Odds): ForwardTable {
   const { reach, across } = deletions(odds, vectors);
 
   const crossing = (from: number, count: number): number => {
+    if (from < 0 || from + count > FLOAT_LANES) return 0;
     let chance = 1;
-    for (let lane = from; lane < from + count; lane++) chance *= across[lane] ?? 0;
+    for (let lane = from; lane < from + count; lane++) chance *= across[lane];
     return flushed(chance);
   };
   for (let step = 0; step < DOUBLINGS; step++) {

@@ -10,7 +10,7 @@ import type { Span, Workspace } from './workspace.js';
 export const SAMPLED_PATHS = 200;
 
 const LANES = 4;
-const WALKER_BYTES = 32 + 4 * SLOTS;
+const WALKER_BYTES = 32 + 8 * SLOTS;
 const ROW = 1, RANDOM = 3;
 const SEGMENT_BYTES = 16;
 /** The matrix is held in this many blocks. Past that, the last of them is made again as often as a path needs it. */
@@ -28,7 +28,7 @@ export interface Segment {
 export interface Samples {
   segments: Segment[];
   /** For each residue, the mean over the paths of its odds under its segment's own composition. */
-  meanRatios: Float64Array;
+  meanRatios: Float32Array;
 }
 
 export interface SamplingOptions {
@@ -88,6 +88,8 @@ export function samplePaths(space: Workspace, span: Span, options: SamplingOptio
   const walkers = space.allocateZeros(WALKER_BYTES * SAMPLED_PATHS);
   const ratios = space.allocateZeros(8 * span.length);
   const list = space.allocate(SEGMENT_BYTES * blocks.rows);
+  const oddsSums = space.allocate(8 * SLOTS * (nodes + 1));
+  space.kernels.accumulateOdds(nodes, meanOdds, oddsSums);
   const words = space.integers(0, space.bytes.length / 4);
   const field = (path: number, place: number): number => (walkers + WALKER_BYTES * path) / 4 + place;
   const segments: Segment[] = [];
@@ -99,7 +101,7 @@ export function samplePaths(space: Workspace, span: Span, options: SamplingOptio
   function walk(path: number, block: number): void {
     const end = space.kernels.walk(
       walkers + WALKER_BYTES * path, table, vectors, loop, leave, addressOf(block), blocks.top(block),
-      meanOdds, span.start, ratios, list,
+      oddsSums, span.start, ratios, list,
     ) >>> 0;
     for (let at = list / 4; at < end / 4; at += SEGMENT_BYTES / 4) {
       segments.push({ path, from: words[at], to: words[at + 1], firstNode: words[at + 2], lastNode: words[at + 3] });
@@ -119,5 +121,8 @@ export function samplePaths(space: Workspace, span: Span, options: SamplingOptio
       for (let path = 0; path < SAMPLED_PATHS; path++) walk(path, block);
     }
   }
-  return { segments, meanRatios: space.doubles(ratios, span.length).map((sum) => 1 + sum / SAMPLED_PATHS) };
+  const sums = space.doubles(ratios, span.length);
+  const meanRatios = new Float32Array(span.length);
+  for (let at = 0; at < span.length; at++) meanRatios[at] = 1 + sums[at] / SAMPLED_PATHS;
+  return { segments, meanRatios };
 }

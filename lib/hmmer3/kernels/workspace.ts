@@ -7,10 +7,10 @@ import { alignedHeapBase, alignToCacheLine, instantiate, reserve } from '../../s
 type Kernel = (...numbers: number[]) => number;
 
 /** These are in the add-on too, where they take the memory as their first argument. */
-const WIDE_KERNELS = ['sweepStrip', 'viterbi', 'forward', 'backward'] as const;
+const WIDE_KERNELS = ['sweepStrip', 'viterbi', 'forward', 'backward', 'accuracy'] as const;
 type WideName = typeof WIDE_KERNELS[number];
 type Kernels = Record<
-  WideName | 'toSlots' | 'listHighLanes' | 'msv' | 'bestPressedDiagonal' | 'biasLogOdds' | 'accuracy' | 'addRows'
+  WideName | 'toSlots' | 'listHighLanes' | 'msv' | 'biasLogOdds' | 'addUses' | 'meanOfUses' | 'accumulateOdds'
   | 'fillSamplingRows' | 'walk',
   Kernel
 >;
@@ -76,6 +76,10 @@ export class Workspace {
   spanAt(position: number): Span {
     const offsets = this.#batchOffsets;
     return { start: this.residues + offsets[position], length: offsets[position + 1] - offsets[position] };
+  }
+
+  slotsOf({ start, length }: Span): Uint8Array {
+    return this.#bytes.subarray(start, start + length);
   }
 
   /** Gives the address of bytes that start on a cache line, and may hold anything. */

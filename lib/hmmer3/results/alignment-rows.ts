@@ -2,6 +2,7 @@
 import { printable } from '../../base/text.js';
 import { asHmmer3 } from '../../model/hmmer3-view.js';
 import type { Model } from '../../model/model.js';
+import { annotationRow } from '../../results/annotation-row.js';
 import type { ShownDomain } from '../../results/engine.js';
 import type { AlignmentRows } from '../../results/records.js';
 import { HMMER3_ALPHABETS, type Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
@@ -16,11 +17,6 @@ function isFavoured(match: Float32Array, node: number, symbol: number, alphabet:
   const weighted = (member: number): number =>
     background[member] * Math.log(match[node * size + member] / background[member]);
   return members[symbol].reduce((sum, member) => sum + weighted(member), 0) > 0;
-}
-
-function annotationRow(annotation: string, { states, modelFrom }: ShownDomain): string {
-  let node = modelFrom - 1;
-  return printable(Array.from(states, (state) => (state === 'I' ? '.' : annotation[node++])).join(''));
 }
 
 export function alignmentRows(model: Model, domain: ShownDomain): AlignmentRows {
@@ -48,8 +44,8 @@ export function alignmentRows(model: Model, domain: ShownDomain): AlignmentRows 
     model: text.slice(0, width),
     match: text.slice(width, 2 * width),
     sequence: text.slice(2 * width),
-    ...(structure !== undefined && { structure: annotationRow(structure, domain) }),
-    ...(reference !== undefined && { reference: annotationRow(reference, domain) }),
+    ...(structure !== undefined && { structure: annotationRow(structure, domain, '.') }),
+    ...(reference !== undefined && { reference: annotationRow(reference, domain, '.') }),
     posteriors,
   };
 }

@@ -3,16 +3,11 @@
 // If that match H settles the MSV score, the bit score is ((H − 3 − 2t − η) / scale − 3 − null) / ln 2, where t and η
 // are the costs of leaving a flank and of entering the model. So H must reach a part that depends on the model alone
 // plus one that depends on the length alone. Both are rounded down here, and the survivors are judged exactly.
-import type { Calibration } from '../../model/model.js';
-import { DiagonalSweep, type SweptModel } from '../kernels/diagonal-sweep.js';
+import { type Diagonals, DiagonalSweep, type SweptModel } from '../kernels/diagonal-sweep.js';
 import type { Workspace } from '../kernels/workspace.js';
 import { MSV_HALF, MSV_SCALE, msvEntryCost, msvScores } from './integer-scores.js';
 import { FLANKS_COST, lengthModel } from './length-model.js';
 import type { PreparedModel } from './prepared-model.js';
-import { gumbelScore } from './pvalues.js';
-
-/** For each sequence that may pass, by its position in the batch: its best ungapped match, or else Infinity. */
-export type Candidates = Map<number, number>;
 
 /** The length's part is at most t less this, so that the model's part can cover the matches that settle nothing. */
 const RISE_SHORTFALL = 5;
@@ -25,33 +20,33 @@ export function riseFor(length: number): number {
   return Math.min(Math.floor(2 * msvLeaveCost + MSV_SCALE * nullScore), msvLeaveCost - RISE_SHORTFALL);
 }
 
-/** A match that is too high to settle the score is a candidate too. */
-export function floorFor(length: number, statistics: Calibration, pvalue: number): number {
-  const bits = gumbelScore(pvalue, statistics);
+/** `bits` is the MSV score that passes. A match that is too high to settle the score is a candidate too. */
+export function floorFor(length: number, bits: number): number {
   const passing = Math.floor(MSV_SCALE * (bits * Math.LN2 + FLANKS_COST) - SLACK);
   return msvEntryCost(length) + MSV_HALF + Math.min(passing, 1 + RISE_SHORTFALL);
 }
 
-function everySequence(space: Workspace): Candidates {
-  return new Map(Array.from({ length: space.sequenceCount }, (_, position) => [position, Infinity]));
+/** With Infinity for each score, which settles nothing. */
+function everySequence({ sequenceCount }: Workspace): Diagonals {
+  return { positions: [...Array(sequenceCount).keys()], scores: Array<number>(sequenceCount).fill(Infinity) };
 }
 
 /** `floors` has each model's part. Returns a function that gives each model's candidates in a workspace's batch. */
 export function createCandidateFinder(
   models: readonly PreparedModel[], floors: readonly number[],
-): (space: Workspace) => Candidates[] {
+): (space: Workspace) => Diagonals[] {
   let sweep: { vectorBytes: number; kernel: DiagonalSweep } | undefined;
   const describe = ({ length, alphabet, profile }: PreparedModel, at: number): SweptModel =>
     ({ length, alphabet, floor: floors[at], ...msvScores(profile) });
 
   return (space) => {
     const { vectorBytes, sequenceCount } = space;
-    if (floors.every((floor) => floor <= 0)) return Array<Candidates>(models.length).fill(everySequence(space));
+    if (floors.every((floor) => floor <= 0)) return Array<Diagonals>(models.length).fill(everySequence(space));
     if (sweep?.vectorBytes !== vectorBytes) {
       sweep = { vectorBytes, kernel: new DiagonalSweep(models.map(describe), vectorBytes) };
     }
     if (sweep.kernel.stripCount > 1 && space.spanAt(sequenceCount).start - space.residues > MOST_LINKED_RESIDUES) {
-      return Array<Candidates>(models.length).fill(everySequence(space));
+      return Array<Diagonals>(models.length).fill(everySequence(space));
     }
     const rises = new Int8Array(sequenceCount);
     for (let at = 0; at < sequenceCount; at++) rises[at] = riseFor(space.spanAt(at).length || 1);

@@ -3,51 +3,45 @@ import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import type { Hmmer3Model } from '../../model/model.js';
 import type { Comparer, Findings, ModelGroup } from '../../results/engine.js';
 import { FILTER_NAMES } from '../../results/filter-counts.js';
-import { type Residues, residuesAt } from '../../sequences/batch.js';
-import { withBatch } from '../kernels/workspace.js';
+import { residuesAt } from '../../sequences/batch.js';
+import { type Span, withBatch } from '../kernels/workspace.js';
 import { createGate, type Gate } from '../results/limits.js';
 import type { Hmmer3Settings } from '../settings.js';
 import { createCandidateFinder, floorFor } from './candidates.js';
 import { findDomains } from './domains.js';
-import { Cascade } from './filters.js';
+import { Cascade, type PassMarks, passMarks } from './filters.js';
 import { finalScores } from './final-scores.js';
 import { LoadedModel } from './loaded-model.js';
 import { PreparedModel } from './prepared-model.js';
 
 type Result = Findings['comparisons'][number]['result'];
 
+const INTEGER_FILTERS = FILTER_NAMES.indexOf('forward');
+
 interface Member {
   prepared: PreparedModel;
-  statistics: ScoreStatistics;
+  marks: PassMarks;
   gate: Gate;
 }
 
-/** `passed` counts filters. There is a result only if the target has domains. */
-function compare(
-  loaded: LoadedModel, { statistics }: Member, settings: Hmmer3Settings, batch: Residues, position: number,
-  diagonal: number,
-): { passed: number; result?: Required<Result> } {
-  const span = loaded.space.spanAt(position);
-  if (span.length === 0) return { passed: 0 };
-  const residues = residuesAt(batch, position);
-  const cascade = new Cascade(loaded, statistics, settings.search.filters, span, residues);
-  const passed = cascade.integerSteps(diagonal);
-  if (passed < 3) return { passed };
-
+/** The steps after the integer filters. There is a result only if the target has domains. */
+function decode(
+  loaded: LoadedModel, cascade: Cascade, span: Span, residues: Uint8Array, seed: number,
+): { passes: boolean; result?: Required<Result> } {
   loaded.loadFloats();
   return loaded.space.scoped(() => {
     const whole = loaded.lattice(span, cascade.target, 'multihit');
-    if (!cascade.passesForward(whole.score)) return { passed };
-    if (!Number.isFinite(whole.score)) return { passed: passed + 1 };
-    const { domains, counts, raw } = findDomains(loaded, span, residues, cascade.target, whole, settings.samplingSeed);
-    if (domains.length === 0) return { passed: passed + 1 };
-    return { passed: passed + 1, result: { ...finalScores(domains, raw, span.length, false), counts, raw } };
+    const passes = cascade.passesForward(whole.score);
+    if (!passes || !Number.isFinite(whole.score)) return { passes };
+    const { domains, counts, raw } = findDomains(loaded, span, residues, cascade.target, whole, seed);
+    if (domains.length === 0) return { passes };
+    return { passes, result: { ...finalScores(domains, raw, span.length, false), counts, raw } };
   });
 }
 
 /** Whether the composition will be corrected is for a later stage to say, so either score may pass. */
-function mayPass({ score, domains, raw }: Required<Result>, length: number, gate: (bits: number) => boolean): boolean {
-  return gate(score) || gate(finalScores(domains, raw, length, true).score);
+function mayPass({ score, domains, raw }: Required<Result>, length: number, gate: Gate, index: number): boolean {
+  return gate(score, index) || gate(finalScores(domains, raw, length, true).score, index);
 }
 
 export function createComparer(group: ModelGroup<Hmmer3Settings, Hmmer3Model>): Comparer {
@@ -55,28 +49,34 @@ export function createComparer(group: ModelGroup<Hmmer3Settings, Hmmer3Model>): 
   const { filters, groupBy } = settings.search;
   const members = group.models.map((model, at): Member => ({
     prepared: new PreparedModel(model.hmmer3),
-    statistics: model.hmmer3.statistics as ScoreStatistics,
+    marks: passMarks(model.hmmer3.statistics as ScoreStatistics, filters),
     gate: createGate(settings.search, model, firstModelIndex + at),
   }));
   const findCandidates = createCandidateFinder(
     members.map(({ prepared }) => prepared),
-    members.map(({ prepared, statistics }) => floorFor(prepared.length, statistics.msv, filters.msv)),
+    members.map(({ prepared, marks }) => floorFor(prepared.length, marks.msv)),
   );
 
   return (batch, indexes) => withBatch(batch, (space) => {
     const comparisons: Findings['comparisons'] = [];
     const rows = groupBy === 'model' ? members.length : space.sequenceCount;
     const filterCounts = new Uint32Array(FILTER_NAMES.length * rows);
-    findCandidates(space).forEach((candidates, at) => space.scoped(() => {
-      if (candidates.size === 0) return;
-      const member = members[at];
-      const loaded = new LoadedModel(space, member.prepared);
-      for (const position of Uint32Array.from(candidates.keys()).sort()) {
-        const { passed, result } = compare(loaded, member, settings, batch, position, candidates.get(position) ?? 0);
-        const row = FILTER_NAMES.length * (groupBy === 'model' ? at : position);
+    findCandidates(space).forEach(({ positions, scores }, member) => space.scoped(() => {
+      const { prepared, marks, gate } = members[member];
+      const loaded = new LoadedModel(space, prepared);
+      for (let at = 0; at < positions.length; at++) {
+        const position = positions[at];
+        const span = space.spanAt(position);
+        if (span.length === 0) continue;
+        const cascade = new Cascade(loaded, marks, span);
+        const passed = cascade.integerSteps(scores[at]);
+        const row = FILTER_NAMES.length * (groupBy === 'model' ? member : position);
         for (let step = 0; step < passed; step++) filterCounts[row + step]++;
-        if (result && mayPass(result, space.spanAt(position).length, (bits) => member.gate(bits, indexes[position]))) {
-          comparisons.push({ modelIndex: firstModelIndex + at, position, result });
+        if (passed < INTEGER_FILTERS) continue;
+        const { passes, result } = decode(loaded, cascade, span, residuesAt(batch, position), settings.samplingSeed);
+        filterCounts[row + INTEGER_FILTERS] += Number(passes);
+        if (result && mayPass(result, span.length, gate, indexes[position])) {
+          comparisons.push({ modelIndex: firstModelIndex + member, position, result });
         }
       }
     }));

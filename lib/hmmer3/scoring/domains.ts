@@ -1,6 +1,8 @@
 // Splits a target that has passed the filters into domains, and scores and aligns each.
 import { posteriorCode } from '../../alignment/posteriors.js';
+import { sum32 } from '../../model/arithmetic.js';
 import type { DomainCounts, RawScore, ScoredDomain } from '../../results/records.js';
+import { logRatios } from '../kernels/conversions.js';
 import type { Lattice } from '../kernels/lattice.js';
 import { expectedOdds } from '../kernels/mean-odds.js';
 import type { AlignedPath } from '../kernels/optimal-accuracy.js';
@@ -48,9 +50,10 @@ class Splitter {
     const { space, tables } = this.loaded;
     this.#take(region, (lattice) => {
       const scores = expectedOdds(space, lattice, tables.meanOdds).map(Math.log);
-      const { start, length } = pieceOf(this.span, region);
-      const slots = space.bytes.subarray(start, start + length);
-      return this.#account(Float32Array.from(slots, (slot) => scores[slot]));
+      const slots = space.slotsOf(pieceOf(this.span, region));
+      const ofResidues = new Float32Array(slots.length);
+      for (let at = 0; at < slots.length; at++) ofResidues[at] = scores[slots[at]];
+      return this.#account(ofResidues);
     });
   }
 
@@ -59,7 +62,7 @@ class Splitter {
     const { loaded } = this;
     const { segments, meanRatios } = loaded.space.scoped(() =>
       loaded.sample(pieceOf(this.span, region), this.target, seed));
-    const scores = this.#account(new Float32Array(meanRatios.map(Math.log)));
+    const scores = this.#account(logRatios(meanRatios));
     const envelopes = findEnvelopes(segments);
     for (const { from, to } of envelopes) {
       this.#take({ from: region.from - 1 + from, to: region.from - 1 + to }, () => scores.subarray(from - 1, to));
@@ -68,7 +71,9 @@ class Splitter {
   }
 
   #account(scores: Float32Array): Float32Array {
-    for (const score of scores) this.composition += score;
+    let sum = 0;
+    for (let at = 0; at < scores.length; at++) sum += scores[at];
+    this.composition += sum;
     return scores;
   }
 
@@ -77,7 +82,7 @@ class Splitter {
     loaded.space.scoped(() => {
       const lattice = loaded.lattice(pieceOf(this.span, envelope), this.target, 'unihit');
       if (!Number.isFinite(lattice.score)) return;
-      this.raw.push([lattice.score, compositionScores(lattice).reduce((sum, score) => fround(sum + score), 0)]);
+      this.raw.push([lattice.score, sum32(compositionScores(lattice))]);
       this.domains.push(this.#describe(envelope, loaded.align(lattice)));
     });
   }

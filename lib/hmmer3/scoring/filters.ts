@@ -1,45 +1,58 @@
-// HMMER 3's cascade of filters for one model and one target (Eddy 2011). A target that they drop is no hit.
+// HMMER 3's cascade of filters (Eddy 2011). A target that they drop is no hit.
 import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import type { Filters } from '../../results/records.js';
 import type { Span } from '../kernels/workspace.js';
 import { biasLogOdds, withLengthScore } from './bias.js';
 import { type LengthModel, lengthModel, LONGEST_HMMER_TARGET } from './length-model.js';
 import type { LoadedModel } from './loaded-model.js';
-import { forwardLogPValue, gumbelPValue, toBits } from './pvalues.js';
+import { forwardScore, gumbelScore, toBits } from './pvalues.js';
 
+/** The bit scores at which one model's P-values reach the filters' limits. */
+export interface PassMarks {
+  msv: number;
+  /** An MSV score this high needs no Viterbi filter. */
+  msvAlone: number;
+  viterbi: number;
+  forward: number;
+  bias: boolean;
+}
+
+export function passMarks(statistics: ScoreStatistics, { msv, viterbi, forward, bias }: Filters): PassMarks {
+  return {
+    msv: gumbelScore(msv, statistics.msv),
+    msvAlone: gumbelScore(viterbi, statistics.msv),
+    viterbi: gumbelScore(viterbi, statistics.viterbi),
+    forward: forwardScore(forward, statistics.forward),
+    bias,
+  };
+}
+
+/** For one model and one target. */
 export class Cascade {
   readonly target: LengthModel;
   /** The null score lies between these. They differ while the bias filter's is known only roughly. */
   #lowNull: number;
   #highNull: number;
 
-  constructor(
-    private readonly loaded: LoadedModel, private readonly statistics: ScoreStatistics,
-    private readonly filters: Filters, private readonly span: Span, private readonly residues: Uint8Array,
-  ) {
+  constructor(private readonly loaded: LoadedModel, private readonly marks: PassMarks, private readonly span: Span) {
     this.target = lengthModel(span.length);
     this.#lowNull = this.#highNull = this.target.nullScore;
   }
 
   /** How many of the MSV, bias and Viterbi filters the target passes. `diagonal` is as for `msvScore`. */
   integerSteps(diagonal: number): number {
-    const { loaded, span, target, filters, statistics } = this;
-    if (filters.msv >= 1 && filters.viterbi >= 1 && !filters.bias) return 3;
-    const msv = loaded.msvScore(span, target, diagonal);
-    const msvPValue = (nullScore: number): number => gumbelPValue(toBits(msv, nullScore), statistics.msv);
-    if (!this.#passes(msvPValue, filters.msv)) return 0;
-    if (filters.bias) this.#allowForBias();
-    if (!this.#passes(msvPValue, filters.msv)) return 1;
-    if (this.#passes(msvPValue, filters.viterbi)) return 3;
-    const viterbi = loaded.viterbiScore(span, target);
-    const viterbiPValue = (nullScore: number): number => gumbelPValue(toBits(viterbi, nullScore), statistics.viterbi);
-    return this.#passes(viterbiPValue, filters.viterbi) ? 3 : 2;
+    const { loaded, span, target, marks } = this;
+    const isNeeded = marks.msv > -Infinity || marks.msvAlone > -Infinity;
+    const msv = isNeeded ? loaded.msvScore(span, target, diagonal) : 0;
+    if (!this.#reaches(msv, marks.msv)) return 0;
+    if (marks.bias) this.#allowForBias();
+    if (!this.#reaches(msv, marks.msv)) return 1;
+    if (this.#reaches(msv, marks.msvAlone)) return 3;
+    return this.#reaches(loaded.viterbiScore(span, target), marks.viterbi) ? 3 : 2;
   }
 
   passesForward(score: number): boolean {
-    const pvalue = (nullScore: number): number =>
-      Math.exp(forwardLogPValue(toBits(score, nullScore), this.statistics.forward));
-    return this.#passes(pvalue, this.filters.forward);
+    return this.#reaches(score, this.marks.forward);
   }
 
   /** HMMER 3's score differs from the rough one by a few roundings to single precision for each residue. */
@@ -52,11 +65,12 @@ export class Cascade {
   }
 
   /** The exact null score is worked out only if it decides. */
-  #passes(pvalueGiven: (nullScore: number) => number, limit: number): boolean {
-    if (pvalueGiven(this.#highNull) <= limit) return true;
-    if (this.#lowNull === this.#highNull || pvalueGiven(this.#lowNull) > limit) return false;
-    const logOdds = biasLogOdds(this.loaded.model.bias, this.residues, this.target);
+  #reaches(score: number, mark: number): boolean {
+    if (toBits(score, this.#highNull) >= mark) return true;
+    if (this.#lowNull === this.#highNull || toBits(score, this.#lowNull) < mark) return false;
+    const { space, model } = this.loaded;
+    const logOdds = biasLogOdds(model.bias, space.slotsOf(this.span), this.target);
     this.#lowNull = this.#highNull = withLengthScore(logOdds, this.target);
-    return pvalueGiven(this.#highNull) <= limit;
+    return toBits(score, this.#highNull) >= mark;
   }
 }

@@ -1,5 +1,6 @@
 // A profile's scores as the filters have them: in thirds of a bit for MSV, and in 1/500 bit for Viterbi (Eddy 2011).
 import { II, MOVES } from '../../model/model.js';
+import { toWords } from '../kernels/conversions.js';
 import type { Profile } from './profile.js';
 
 const { fround, log, max, min, round } = Math;
@@ -36,26 +37,20 @@ export function msvEntryCost(length: number): number {
 }
 
 export function msvScores({ length, alphabet, match }: Profile): MsvScores {
-  let best = 0;
-  for (let at = 0; at < alphabet.size * length; at++) best = max(best, match[at]);
-  const bias = toMsvUnits(best);
-  const costs = new Uint8Array(match.length);
-  for (let at = 0; at < match.length; at++) costs[at] = min(255, bias - toMsvUnits(match[at]));
+  const units = toWords(match, MSV_SCALE);
+  let bias = 0;
+  for (let at = 0; at < alphabet.size * length; at++) bias = max(bias, units[at]);
+  const costs = new Uint8Array(units.length);
+  for (let at = 0; at < units.length; at++) costs[at] = min(255, bias - units[at]);
   return { bias, entryCost: msvEntryCost(length), costs };
 }
 
 /** Laid out as in the profile. */
 export type ViterbiScores = Record<'match' | 'entry' | 'transitions', Int16Array>;
 
-function toWords(scores: Float32Array): Int16Array {
-  const words = new Int16Array(scores.length);
-  for (let at = 0; at < scores.length; at++) words[at] = toViterbiUnits(scores[at]);
-  return words;
-}
-
 export function viterbiScores(profile: Profile): ViterbiScores {
-  const transitions = toWords(profile.transitions);
+  const transitions = toWords(profile.transitions, VITERBI_SCALE);
   // An insert that cost nothing could go on for ever.
   for (let at = II; at < transitions.length; at += MOVES) transitions[at] = min(transitions[at], -1);
-  return { match: toWords(profile.match), entry: toWords(profile.entry), transitions };
+  return { match: toWords(profile.match, VITERBI_SCALE), entry: toWords(profile.entry, VITERBI_SCALE), transitions };
 }

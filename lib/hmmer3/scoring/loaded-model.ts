@@ -1,5 +1,4 @@
 // A model's kernels, run on pieces of the batch that a workspace holds. Scores are in nats.
-import { loadBiasFilter } from '../kernels/bias-filter.js';
 import { HIGHEST_EXACT_DIAGONAL } from '../kernels/diagonal-sweep.js';
 import { Lattice } from '../kernels/lattice.js';
 import { loadMsvFilter } from '../kernels/msv-filter.js';
@@ -23,7 +22,7 @@ const FLOORED_BELOW = 124;
 export class LoadedModel {
   readonly #entryCost: number;
   #msv?: ReturnType<typeof loadMsvFilter>;
-  #bias?: ReturnType<typeof loadBiasFilter>;
+  #biasOdds?: number;
   #viterbi?: ReturnType<typeof loadViterbiFilter>;
   #floats?: { tables: FloatTables; table: number };
 
@@ -47,8 +46,10 @@ export class LoadedModel {
   }
 
   /** As `biasLogOdds`, without its roundings. */
-  roughBiasLogOdds(span: Span, target: LengthModel): number {
-    return (this.#bias ??= loadBiasFilter(this.space, this.model.bias, this.model.alphabet))(span, target);
+  roughBiasLogOdds({ start, length }: Span, { nullLoop }: LengthModel): number {
+    const { odds, loop, leave } = this.model.bias;
+    const table = this.#biasOdds ??= this.space.place(odds);
+    return this.space.kernels.biasLogOdds(table, start, start + length, nullLoop, 1 - nullLoop, loop, leave);
   }
 
   viterbiScore(span: Span, target: LengthModel): number {

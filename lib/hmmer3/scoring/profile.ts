@@ -3,8 +3,9 @@
 import type { Hmmer3Parameters } from '../../model/hmmer3-parameters.js';
 import { DM, MI, MM, MOVES } from '../../model/model.js';
 import { HMMER3_ALPHABETS, type Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
+import { logRatios, weightedSum } from '../kernels/conversions.js';
 
-const { fround, log } = Math;
+const { fround } = Math;
 
 /** Node k, counted from 1, is at place k − 1. */
 export interface Profile {
@@ -34,37 +35,31 @@ export function occupancies({ transitions }: Pick<Core, 'transitions'>): Float32
 
 function entryScores(parameters: Core): Float32Array {
   const used = occupancies(parameters);
-  const total = used.reduce((sum, chance, node) => fround(sum + fround(chance * (used.length - node))), 0);
-  return used.map((chance) => log(fround(chance / total)));
+  let total = 0;
+  for (let node = 0; node < used.length; node++) total = fround(total + fround(used[node] * (used.length - node)));
+  for (let node = 0; node < used.length; node++) used[node] /= total;
+  return logRatios(used);
 }
 
 /** A degenerate symbol scores the mean of its members' scores, weighted by the background. */
 function matchScores({ size, members, background }: Hmmer3Alphabet, emissions: Float32Array): Float32Array {
   const length = emissions.length / size;
-  const scores = new Float32Array(members.length * length);
-  for (let node = 0; node < length; node++) {
-    for (let symbol = 0; symbol < size; symbol++) {
-      scores[symbol * length + node] = log(emissions[node * size + symbol] / background[symbol]);
-    }
-  }
-  for (let symbol = size; symbol < members.length; symbol++) {
-    const row = scores.subarray(symbol * length, (symbol + 1) * length);
-    let weight = 0;
-    for (const member of members[symbol]) {
-      const share = background[member];
-      for (let node = 0; node < length; node++) row[node] += fround(scores[member * length + node] * share);
-      weight = fround(weight + share);
-    }
-    for (let node = 0; node < length; node++) row[node] = weight > 0 ? row[node] / weight : -Infinity;
-  }
+  const standard = logRatios(emissions, background);
+  const scores = new Float32Array(members.length * length).fill(-Infinity);
+  scores.set(standard);
+  members.forEach((symbols, symbol) => {
+    if (symbol < size || symbols.length === 0) return;
+    const weight = symbols.reduce((sum, member) => fround(sum + background[member]), 0);
+    const sums = weightedSum(standard, length, symbols, background);
+    for (let node = 0; node < length; node++) scores[symbol * length + node] = sums[node] / weight;
+  });
   return scores;
 }
 
 export function createProfile(parameters: Core): Profile {
   const alphabet = HMMER3_ALPHABETS[parameters.alphabet];
   const length = parameters.match.length / alphabet.size;
-  const transitions = new Float32Array(length * MOVES).fill(-Infinity);
-  for (let at = 0; at < (length - 1) * MOVES; at++) transitions[at] = log(parameters.transitions[MOVES + at]);
+  const transitions = logRatios(parameters.transitions.subarray(MOVES)).fill(-Infinity, -MOVES);
   const match = matchScores(alphabet, parameters.match);
   return { length, alphabet, match, entry: entryScores(parameters), transitions };
 }

@@ -9,14 +9,14 @@ export function toBits(score: number, nullScore: number): number {
   return fround(fround(score - nullScore) / Math.LN2);
 }
 
-export function gumbelPValue(bits: number, { mu, lambda }: Calibration): number {
-  const rate = exp(-lambda * (bits - mu));
-  return rate < 5e-9 ? rate : 1 - exp(-rate);
-}
-
 /** The bit score whose Gumbel P-value is `pvalue`; −∞ for 1. */
 export function gumbelScore(pvalue: number, { mu, lambda }: Calibration): number {
   return mu - Math.log(-Math.log1p(-pvalue)) / lambda;
+}
+
+/** The same for Forward's exponential tail. */
+export function forwardScore(pvalue: number, { mu, lambda }: Calibration): number {
+  return pvalue >= 1 ? -Infinity : mu - Math.log(pvalue) / lambda;
 }
 
 export function forwardLogPValue(bits: number, { mu, lambda }: Calibration): number {

@@ -82,14 +82,3 @@ export function accuracy(gates: usize, vectors: usize, count: usize, records: us
     store<f32>(row, ending, E);
   }
 }
-
-/** Adds `count` rows of posteriors to the one row at `sums`. */
-export function addRows(vectors: usize, count: usize, matrix: usize, sums: usize): void {
-  const end = sums + CELL_BYTES * vectors;
-  for (let row: usize = 0; row < count; row++) {
-    for (let sum = sums; sum < end; sum += 32, matrix += 32) {
-      v128.store(sum, plus(v128.load(sum), v128.load(matrix)));
-      v128.store(sum, plus(v128.load(sum, 16), v128.load(matrix, 16)), 16);
-    }
-  }
-}

@@ -1,10 +1,11 @@
 // The HMMER 3 engine's kernels, which share one memory.
-export { accuracy, addRows } from './accuracy';
+export { accuracy } from './accuracy';
 export { backward } from './backward';
 export { biasLogOdds } from './bias';
+export { accumulateOdds, addUses, meanOfUses } from './composition';
 export { listHighLanes, sweepStrip } from './diagonals';
 export { forward } from './forward';
-export { bestPressedDiagonal, msv } from './msv';
+export { msv } from './msv';
 export { fillSamplingRows } from './sampling-matrix';
 export { walk } from './sampling-walk';
 export { toSlots } from './slots';

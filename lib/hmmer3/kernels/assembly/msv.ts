@@ -47,28 +47,3 @@ export function msv(
   }
   return max(0, greatest(best) - HALF);
 }
-
-/**
- * The best ungapped match, exact up to 127, by the table of a pressed library: striped likewise, with losses in place
- * of costs and `rowBytes` to a row. `rows` gives the row of each slot.
- */
-export function bestPressedDiagonal(
-  losses: usize, vectors: usize, rowBytes: usize, rows: usize, residue: usize, end: usize, scratch: usize,
-): i32 {
-  const zero = i8x16.splat(i8.MIN_VALUE);
-  const bytes: usize = 16 * vectors;
-  memory.fill(scratch, 128, bytes);
-  let best = zero, last = zero;
-  for (; residue < end; residue++) {
-    const loss = losses + <usize>load<u8>(rows + load<u8>(residue)) * rowBytes;
-    let before = shiftUp(last, zero), top = zero;
-    for (let at: usize = 0; at < bytes; at += 16) {
-      last = i8x16.sub_sat_s(before, v128.load(loss + at));
-      before = v128.load(scratch + at);
-      v128.store(scratch + at, last);
-      top = i8x16.max_s(top, last);
-    }
-    best = i8x16.max_s(best, top);
-  }
-  return greatest(v128.xor(best, zero));
-}

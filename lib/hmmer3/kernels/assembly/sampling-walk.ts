@@ -1,13 +1,14 @@
 // Samples one path backward through the matrix of sampling-matrix.ts (Durbin et al. 1998, section 4.3). Each step takes
 // one random number, and chooses among the states that lead to the present one by their share of its Forward value.
+import { SLOT_BYTES } from './composition';
 import {
   B, C, CELL_BYTES, CELLS, D, DD, DIVISOR, DM, E, ENTRY, I, II, IM, J, M, MD, MI, MM, N, NODE_BYTES,
 } from './sampling-matrix';
 
 /** A walker can stop at the top of one block of rows and go on in the block above. It starts in C, at the last row. */
-const STATE = 0, ROW = 4, NODE = 8, RANDOM = 12, LAST_ROW = 16, LAST_NODE = 20, EMITTED = 24, ODDS_SUMS: usize = 32;
+const STATE = 0, ROW = 4, NODE = 8, RANDOM = 12, LAST_ROW = 16, LAST_NODE = 20, ODDS: usize = 32;
 const IN_C = 0, IN_J = 1, IN_M = 2, IN_I = 3, IN_D = 4, DONE = 5;
-const SLOT_BYTES: usize = 128;
+const SUM_BYTES: usize = 2 * SLOT_BYTES;
 /** A draw this near to a boundary, as a share of the whole, is judged with HMMER 3's roundings. */
 const NEAR: f32 = 1e-5;
 
@@ -23,10 +24,15 @@ function chooseExactly(draw: u32, first: f32, second: f32, third: f32, fourth: f
   return share < one / all ? 0 : share < two / all ? 1 : share < three / all ? 2 : 3;
 }
 
+/** Where a draw falls between 0 and 1, to single precision. */
+@inline function shareOf(draw: u32): f32 {
+  return <f32><i32>(draw >> 8) * (<f32>1 / 16777216);
+}
+
 /** The place of the option on which the draw falls. */
 @inline function choose(draw: u32, first: f32, second: f32, third: f32, fourth: f32): i32 {
   const two = first + second, three = two + third, all = three + fourth;
-  const point = <f32><i32>(draw >> 8) * (<f32>1 / 16777216) * all, margin = NEAR * all;
+  const point = shareOf(draw) * all, margin = NEAR * all;
   if (point < two - margin) {
     if (point > first + margin) return 1;
     if (point < first - margin) return 0;
@@ -57,106 +63,136 @@ function chooseEnding(draw: u32, row: usize, vectors: usize): usize {
   }
 }
 
-/** Adds each residue's odds under the segment's mean emissions, less 1, to its ratio. The first is left out. */
-function addRatios(walker: usize, firstRow: usize, residues: usize, ratios: usize): void {
-  const sums = walker + ODDS_SUMS, emitted = f32x4.splat(<f32>load<i32>(walker, EMITTED));
-  for (let at = sums; at < sums + SLOT_BYTES; at += 16) {
-    v128.store(at, f32x4.sub(f32x4.div(v128.load(at), emitted), f32x4.splat(1)));
+/** Adds to the segment's odds those of `count` nodes from `node` on. `oddsSums` is from `accumulateOdds`. */
+function addOdds(walker: usize, oddsSums: usize, node: usize, count: usize): void {
+  const before = oddsSums + SUM_BYTES * node, after = before + SUM_BYTES * count;
+  for (let at: usize = 0; at < SUM_BYTES; at += 16) {
+    const odds = f64x2.sub(v128.load(after + at), v128.load(before + at));
+    v128.store(walker + at, f64x2.add(v128.load(walker + at, ODDS), odds), ODDS);
   }
-  for (let at = firstRow, end = load<usize>(walker, LAST_ROW); at < end; at++) {
-    store<f64>(ratios + 8 * at, load<f64>(ratios + 8 * at) + load<f32>(sums + 4 * <usize>load<u8>(residues + at)));
-  }
-  memory.fill(sums, 0, SLOT_BYTES);
-  store<i32>(walker, 0, EMITTED);
 }
 
-@inline function addOdds(walker: usize, odds: usize): void {
-  for (let at: usize = 0; at < SLOT_BYTES; at += 16) {
-    v128.store(walker + at, f32x4.add(v128.load(walker + at, ODDS_SUMS), v128.load(odds + at)), ODDS_SUMS);
+/** Adds each residue's odds under the segment's mean emissions, less 1, to its ratio. The first is left out. */
+function addRatios(walker: usize, firstRow: usize, residues: usize, ratios: usize): void {
+  const odds = walker + ODDS, end = load<usize>(walker, LAST_ROW), emitted = f64x2.splat(<f64>(end - firstRow + 1));
+  for (let at = odds; at < odds + SUM_BYTES; at += 16) {
+    v128.store(at, f64x2.sub(f64x2.div(v128.load(at), emitted), f64x2.splat(1)));
   }
-  store<i32>(walker, load<i32>(walker, EMITTED) + 1, EMITTED);
+  for (let at = firstRow; at < end; at++) {
+    store<f64>(ratios + 8 * at, load<f64>(ratios + 8 * at) + load<f64>(odds + 8 * <usize>load<u8>(residues + at)));
+  }
+  memory.fill(odds, 0, SUM_BYTES);
+}
+
+@inline function nextDraw(walker: usize): u32 {
+  const draw = 69069 * load<u32>(walker, RANDOM) + 1;
+  store<u32>(walker, draw, RANDOM);
+  return draw;
+}
+
+/** Counts the steps, up to `most`, for which the walker surely stays in C or J, and takes their draws. */
+function stayInFlank(walker: usize, row: usize, rowBytes: usize, flank: usize, loop: f32, most: usize): usize {
+  let random = load<u32>(walker, RANDOM), steps: usize = 0;
+  for (; steps < most; steps++, row -= rowBytes) {
+    const draw = 69069 * random + 1, stayed = load<f32>(row - rowBytes + flank) * loop;
+    if ((shareOf(draw) + NEAR) * (stayed + load<f32>(row, E) * 0.5 * load<f32>(row, DIVISOR)) >= stayed) break;
+    random = draw;
+  }
+  store<u32>(walker, random, RANDOM);
+  return steps;
+}
+
+/** The same for going from match state to match state, within a lane. `cell` is of the node before, in row `above`. */
+function stayInMatch(walker: usize, above: usize, rowBytes: usize, cell: usize, moves: usize, most: usize): usize {
+  let random = load<u32>(walker, RANDOM), steps: usize = 0;
+  for (; steps < most; steps++, above -= rowBytes, cell -= rowBytes + CELL_BYTES, moves -= NODE_BYTES) {
+    const draw = 69069 * random + 1, share = shareOf(draw);
+    const entered = load<f32>(above, B) * load<f32>(moves, ENTRY);
+    const two = entered + load<f32>(cell, M) * load<f32>(moves, MM);
+    const all = two + load<f32>(cell, I) * load<f32>(moves, IM) + load<f32>(cell, D) * load<f32>(moves, DM);
+    if ((share + NEAR) * all >= two || (share - NEAR) * all <= entered) break;
+    random = draw;
+  }
+  store<u32>(walker, random, RANDOM);
+  return steps;
+}
+
+/** Where a node's match state is in a row, and where its moves are in the table. */
+@inline function cellOf(node: usize, vectors: usize): usize {
+  return CELLS + CELL_BYTES * (node % vectors) + 4 * (node / vectors);
+}
+
+@inline function movesOf(node: usize, vectors: usize): usize {
+  return NODE_BYTES * (node % vectors) + 4 * (node / vectors);
 }
 
 /**
- * Walks until the path ends, or reaches row `top`, which is at `rows`. `meanOdds` has each node's odds by slot. Appends
- * to `segments` the first and last row and node of each pass through the model, and returns the new end of that list.
+ * Walks until the path ends, or reaches row `top`, which is at `rows`. Appends to `segments` the first and last row and
+ * node of each pass through the model, and returns the new end of that list.
  */
 export function walk(
   walker: usize, table: usize, vectors: usize, loop: f32, leave: f32, rows: usize, top: usize,
-  meanOdds: usize, residues: usize, ratios: usize, segments: usize,
+  oddsSums: usize, residues: usize, ratios: usize, segments: usize,
 ): usize {
   const rowBytes = CELLS + CELL_BYTES * vectors;
-  let state = load<i32>(walker, STATE), index = load<usize>(walker, ROW), random = load<u32>(walker, RANDOM);
-  let node = load<usize>(walker, NODE);
-  let vector = node % vectors, lane: usize = 4 * (node / vectors);
+  let state = load<i32>(walker, STATE), index = load<usize>(walker, ROW), node = load<usize>(walker, NODE);
 
   while (state != DONE && index > top) {
-    const row = rows + (index - top) * rowBytes, above = row - rowBytes;
-    random = 69069 * random + 1;
+    let row = rows + (index - top) * rowBytes;
     if (state <= IN_J) {
-      const stayed = (state == IN_C ? load<f32>(above, C) : load<f32>(above, J)) * loop;
-      if (chooseOfTwo(random, stayed, load<f32>(row, E) * 0.5 * load<f32>(row, DIVISOR))) {
+      const flank: usize = state == IN_C ? C : J;
+      index -= stayInFlank(walker, row, rowBytes, flank, loop, index - top - 1);
+      row = rows + (index - top) * rowBytes;
+      const ended = load<f32>(row, E) * 0.5 * load<f32>(row, DIVISOR);
+      if (chooseOfTwo(nextDraw(walker), load<f32>(row - rowBytes + flank) * loop, ended)) {
         index--;
         continue;
       }
-      const place = chooseEnding(random = 69069 * random + 1, row, vectors);
-      vector = place / CELL_BYTES;
-      lane = place & 15;
-      node = (lane >> 2) * vectors + vector;
+      const place = chooseEnding(nextDraw(walker), row, vectors);
+      node = ((place & 15) >> 2) * vectors + place / CELL_BYTES;
       state = place % CELL_BYTES < D ? IN_M : IN_D;
       store<usize>(walker, 0, LAST_ROW);
-      continue;
-    }
-
-    const moves = table + NODE_BYTES * vector + lane;
-    if (state != IN_D) addOdds(walker, meanOdds + SLOT_BYTES * node);
-    if (state == IN_I) {
-      const cell = above + CELLS + CELL_BYTES * vector + lane;
+    } else if (state == IN_I) {
+      const cell = row - rowBytes + cellOf(node, vectors), moves = table + movesOf(node, vectors);
       const opened = load<f32>(cell, M) * load<f32>(moves, MI);
-      if (chooseOfTwo(random, opened, load<f32>(cell, I) * load<f32>(moves, II))) state = IN_M;
+      if (chooseOfTwo(nextDraw(walker), opened, load<f32>(cell, I) * load<f32>(moves, II))) state = IN_M;
+      addOdds(walker, oddsSums, node, 1);
       index--;
-      continue;
-    }
-
-    // The other two come from the node before. Node 1 has none, and all its moves but the entry are 0.
-    const here = node;
-    if (node > 0) {
-      if (vector == 0) lane -= 4;
-      vector = (vector == 0 ? vectors : vector) - 1;
-      node--;
-    }
-    const place = CELLS + CELL_BYTES * vector + lane;
-    if (state == IN_D) {
-      const earlierMoves = table + NODE_BYTES * vector + lane;
-      const opened = load<f32>(row + place, M) * load<f32>(earlierMoves, MD);
-      if (chooseOfTwo(random, opened, load<f32>(row + place, D) * load<f32>(earlierMoves, DD))) state = IN_M;
-      continue;
-    }
-
-    if (load<usize>(walker, LAST_ROW) == 0) {
-      store<usize>(walker, index, LAST_ROW);
-      store<usize>(walker, here + 1, LAST_NODE);
-    }
-    const cell = above + place;
-    const option = choose(
-      random, load<f32>(above, B) * load<f32>(moves, ENTRY), load<f32>(cell, M) * load<f32>(moves, MM),
-      load<f32>(cell, I) * load<f32>(moves, IM), load<f32>(cell, D) * load<f32>(moves, DM),
-    );
-    if (option == 0) {
-      const lastRow = load<i32>(walker, LAST_ROW), lastNode = load<i32>(walker, LAST_NODE);
-      v128.store(segments, i32x4(<i32>index, lastRow, <i32>here + 1, lastNode));
-      segments += 16;
-      addRatios(walker, index, residues, ratios);
-      random = 69069 * random + 1;
-      state = chooseOfTwo(random, load<f32>(above, N) * leave, load<f32>(above, J) * leave) ? DONE : IN_J;
+    } else if (state == IN_D) {
+      const cell = row + cellOf(--node, vectors), moves = table + movesOf(node, vectors);
+      const opened = load<f32>(cell, M) * load<f32>(moves, MD);
+      if (chooseOfTwo(nextDraw(walker), opened, load<f32>(cell, D) * load<f32>(moves, DD))) state = IN_M;
     } else {
-      state = IN_M + option - 1;
+      if (load<usize>(walker, LAST_ROW) == 0) {
+        store<usize>(walker, index, LAST_ROW);
+        store<usize>(walker, node + 1, LAST_NODE);
+      }
+      const next = row - rowBytes + cellOf(node, vectors) - CELL_BYTES, most = min(node % vectors, index - top - 1);
+      const steps = stayInMatch(walker, row - rowBytes, rowBytes, next, table + movesOf(node, vectors), most);
+      node -= steps;
+      addOdds(walker, oddsSums, node, steps + 1);
+      index -= steps + 1;
+      // The first node has none before it, and all its moves but the entry are 0.
+      const above = rows + (index - top) * rowBytes, moves = table + movesOf(node, vectors);
+      const cell = above + cellOf(node > 0 ? node - 1 : 0, vectors);
+      const option = choose(
+        nextDraw(walker), load<f32>(above, B) * load<f32>(moves, ENTRY), load<f32>(cell, M) * load<f32>(moves, MM),
+        load<f32>(cell, I) * load<f32>(moves, IM), load<f32>(cell, D) * load<f32>(moves, DM),
+      );
+      if (option > 0) {
+        state = IN_M + option - 1;
+        node--;
+        continue;
+      }
+      const lastRow = load<i32>(walker, LAST_ROW), lastNode = load<i32>(walker, LAST_NODE);
+      v128.store(segments, i32x4(<i32>index + 1, lastRow, <i32>node + 1, lastNode));
+      segments += 16;
+      addRatios(walker, index + 1, residues, ratios);
+      state = chooseOfTwo(nextDraw(walker), load<f32>(above, N) * leave, load<f32>(above, J) * leave) ? DONE : IN_J;
     }
-    index--;
   }
   store<i32>(walker, state, STATE);
   store<usize>(walker, index, ROW);
   store<usize>(walker, node, NODE);
-  store<u32>(walker, random, RANDOM);
   return segments;
 }

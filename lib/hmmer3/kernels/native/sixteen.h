@@ -48,12 +48,12 @@ INLINE const Sixteen *matches_of(const Table *table, size_t vectors, uint8_t res
   return (const Sixteen *)(table->moves + vectors) + slot_of(residue) * vectors;
 }
 
-// lanes_up and lanes_down move the lanes by a constant 1, 2, 4 or 8, and bring in zeros.
+// lanes_up and lanes_down move the lanes by a constant 1, 2, 4 or 8, and bring in zeros; lanes_up_over, a value.
 // unless_below gives 0 in each lane in which `test` is under `least`.
 #if PARTS == 1
 #define JOINED(high, low, lanes) \
   _mm512_castsi512_ps(_mm512_alignr_epi32(_mm512_castps_si512(high), _mm512_castps_si512(low), lanes))
-#define lanes_up(vector, lanes) ((Sixteen){ { JOINED((vector).part[0], splat_f32(0), 16 - (lanes)) } })
+#define lanes_up_over(vector, lanes, fill) ((Sixteen){ { JOINED((vector).part[0], splat_f32(fill), 16 - (lanes)) } })
 #define lanes_down(vector, lanes) ((Sixteen){ { JOINED(splat_f32(0), (vector).part[0], lanes) } })
 
 INLINE Floats unless_below(Floats values, Floats test, float least) {
@@ -70,8 +70,8 @@ INLINE __m256 halves_added(Sixteen vector) {
 #define MIDDLE(high, low) _mm256_permute2f128_ps(low, high, 0x21)
 #define JOINED(high, low, lanes) ((lanes) == 8 ? (Floats)(high) \
   : (lanes) < 4 ? ACROSS(MIDDLE(high, low), low, lanes) : ACROSS(high, MIDDLE(high, low), lanes))
-#define lanes_up(vector, lanes) ((Sixteen){ { \
-  JOINED((vector).part[0], splat_f32(0), 8 - (lanes)), JOINED((vector).part[1], (vector).part[0], 8 - (lanes)) } })
+#define lanes_up_over(vector, lanes, fill) ((Sixteen){ { \
+  JOINED((vector).part[0], splat_f32(fill), 8 - (lanes)), JOINED((vector).part[1], (vector).part[0], 8 - (lanes)) } })
 #define lanes_down(vector, lanes) ((Sixteen){ { \
   JOINED((vector).part[1], (vector).part[0], lanes), JOINED(splat_f32(0), (vector).part[1], lanes) } })
 
@@ -81,6 +81,8 @@ INLINE Floats unless_below(Floats values, Floats test, float least) {
 
 INLINE __m256 halves_added(Sixteen vector) { return vector.part[0] + vector.part[1]; }
 #endif
+
+#define lanes_up(vector, lanes) lanes_up_over(vector, lanes, 0)
 
 INLINE Floats flushed(Floats values) { return unless_below(values, values, LEAST); }
 INLINE double flushed_scalar(double value) { return value < LEAST ? 0 : value; }
