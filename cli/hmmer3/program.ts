@@ -32,6 +32,9 @@ export interface ProgramDefinition<FlagGroups extends Groups> extends Title {
 
 const GENERAL = { '-h': toggle('show this help'), '--help': extension(toggle('the same as -h')) };
 
+/** HMMER 3 has no such option. */
+const REPEATABLE = ['--sbatch'];
+
 const NO_TIME: Times = { user: 0, system: 0, elapsed: 0 };
 /** Times are printed in hundredths. To ask the system for each of thousands of queries would take a part of them. */
 const SHORTEST_LAP = 0.01;
@@ -48,7 +51,7 @@ function stopwatch(): () => Times {
 }
 
 function checkCommandLine(flags: ParsedFlags<FlagTable>, table: FlagTable, operands: readonly string[]): void {
-  const repeated = flags.given.find(({ name }) => flags.all(name).length > 1 && name !== '--sbatch');
+  const repeated = flags.given.find(({ name }) => flags.all(name).length > 1 && !REPEATABLE.includes(name));
   if (repeated) throw usageError(`${repeated.name} is given twice`);
   checkCompany(flags, table);
   const mistake = operandMistake(operands, flags.operands);

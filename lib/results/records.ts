@@ -96,8 +96,6 @@ export interface DomainCounts {
   envelopes: number;
   /** Reported or not. */
   domains: number;
-  /** In a hit: the domains that meet the inclusion thresholds, reported or not. */
-  included?: number;
 }
 
 /** hmmer3: a Forward score and its composition correction, in nats, from which a score in bits is made. */

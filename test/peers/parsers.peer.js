@@ -69,12 +69,13 @@ for (const command of ['search', 'pfam']) {
 }
 
 const HMMER3_CASES = {
-  'by default': [],
-  'as Prokka asks for it': ['--noali', '--notextw', '--acc', '-E', '1e-09'],
-  'with hits that are not included': ['--incT', '80'],
+  'by default': { flags: [] },
+  'as Prokka asks for it': { flags: ['--noali', '--notextw', '--acc', '-E', '1e-09'] },
+  // BioPerl loses its place in such a report, HMMER's own too.
+  'with hits that are not included, or have no domain': { flags: ['--domT', '60', '--incT', '80'], without: 'BioPerl' },
 };
 
-const readsHmmer3Alike = test.macro(async (t, program, ours, flags) => {
+const readsHmmer3Alike = test.macro(async (t, program, ours, { flags, without }) => {
   const folder = scratchFolder(t);
   const library = joinFiles(join(folder, 'models.hmm'), [fixturePath('globin-parts-hmmer3.hmm')]);
   const sequences = joinFiles(join(folder, 'sequences.fa'), SEQUENCES.slice(0, 2));
@@ -90,7 +91,7 @@ const readsHmmer3Alike = test.macro(async (t, program, ours, flags) => {
   for (const [parser, kind, format] of [
     ['BioPerl', 'txt', 'hmmer3-text'], ['Biopython', 'txt', 'hmmer3-text'], ['Biopython', 'tbl', 'hmmer3-tab'],
     ['Biopython', 'dom', `${program}3-domtab`],
-  ]) {
+  ].filter(([parser]) => parser !== without)) {
     const [found, expected] = await parseBoth(parser, format, path('ours', kind), path('theirs', kind));
     t.deepEqual(found, expected, `${parser}, ${format}`);
     t.true(expected.some(({ hits }) => hits.length > 0));
@@ -102,7 +103,7 @@ const HMMER3_COMMANDS = {
 };
 
 for (const [ours, program] of Object.entries(HMMER3_COMMANDS)) {
-  for (const [title, flags] of Object.entries(HMMER3_CASES)) {
-    test.serial(`both read the output of ${ours} ${title}`, readsHmmer3Alike, program, ours, flags);
+  for (const [title, settings] of Object.entries(HMMER3_CASES)) {
+    test.serial(`parsers read the output of ${ours} ${title}`, readsHmmer3Alike, program, ours, settings);
   }
 }

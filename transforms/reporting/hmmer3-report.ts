@@ -2,6 +2,7 @@
 import { printable } from '../../lib/base/text.js';
 import { engineOf } from '../../lib/engines/index.js';
 import type { Times } from '../../lib/hmmer3/report/banner.js';
+import { includedCount } from '../../lib/hmmer3/report/cells.js';
 import {
   ALIGNMENTS_TITLE, domainAlignment, domainsTitle, domainTable, NO_TARGETS,
 } from '../../lib/hmmer3/report/domains.js';
@@ -106,7 +107,7 @@ export function hmmer3Report(
       if (record.type === 'summary') return inChunks(query(record));
       if (record.type === 'end') return ['[ok]\n'];
       report.add(record);
-      includedDomains += record.counts?.included ?? 0;
+      includedDomains += includedCount(record);
       return undefined;
     },
     close: () => report.close(),

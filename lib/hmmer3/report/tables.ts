@@ -3,7 +3,7 @@ import { fixed } from '../../base/numbers.js';
 import { alignLeft, byteLength, printable } from '../../base/text.js';
 import type { CandidateCounts, Domain, DomainCounts, Hit } from '../../results/records.js';
 import { RELEASE, type Setting } from './banner.js';
-import { evalueCell, scoreCell, significance, smallCell, whole } from './cells.js';
+import { evalueCell, includedCount, scoreCell, significance, smallCell, whole } from './cells.js';
 import type { Labels } from './labels.js';
 
 /** A row whose figures are laid out, but whose names wait for their columns' widths. */
@@ -59,8 +59,8 @@ const HIT_TITLES = [
 
 export const HIT_TABLE: Table = {
   figures(hit) {
-    const { expected, regions, clustered, overlaps, envelopes, domains, included = 0 } = hit.counts as DomainCounts;
-    const counts = [regions, clustered, overlaps, envelopes, domains, hit.domains.length, included];
+    const { expected, regions, clustered, overlaps, envelopes, domains } = hit.counts as DomainCounts;
+    const counts = [regions, clustered, overlaps, envelopes, domains, hit.domains.length, includedCount(hit)];
     return [`${significance(hit)} ${significance(hit.bestDomain ?? hit)} ${smallCell(expected)} ${
       counts.map((count) => whole(count, 3)).join(' ')}`];
   },

@@ -79,7 +79,7 @@ export class Hmmer3Judge implements Judge {
       type: 'hit', model: this.#info, sequence, score, pvalue, evalue: pvalue * databaseSize,
       domainCount: domains.length, domains, null2, included,
       bestDomain: { score: best.score, null2: best.null2, evalue: this.#pvalue(best.score) * databaseSize },
-      counts: { ...counts, included: includedDomains.length },
+      counts,
       ...(hidesIncluded && { includedDomains }),
       firstResidue: comparison.domains[0].sequenceFrom,
     };

@@ -1,5 +1,6 @@
 // What the programs with HMMER 3's command lines share. Statuses and streams are those of HMMER 3.3.2.
 import test from 'ava';
+import { SUBCOMMANDS } from '#cli/subcommands';
 import { assertFatal, hmmstream } from '../../helpers/cli.js';
 import { fixturePath } from '../../helpers/files.js';
 
@@ -60,6 +61,12 @@ test('a flag or a program of the other HMMER gets a pointer', async (t) => {
   assertFatal(t, await hmmstream(['search', '--tformat', 'fasta', ...FILES]), /here it is --informat/);
   assertFatal(t, await hmmstream(['search', '-A', 'hits.sto', ...FILES]), /--format stockholm/);
   assertFatal(t, await hmmstream(['nhmmer', ...FILES]), /search --engine hmmer3 --both-strands/);
+});
+
+test('the overview names every command, the searches first', async (t) => {
+  const { stdout } = await hmmstream(['--help']);
+  t.deepEqual(Object.keys(SUBCOMMANDS).filter((name) => !new RegExp(` ${name}[ ,.]`).test(stdout)), []);
+  t.deepEqual(stdout.match(/(?<=^ {2})\w+/gm).slice(0, 2), ['search', 'pfam']);
 });
 
 test('--version --verbose names the kernels', async (t) => {

@@ -53,6 +53,22 @@ test('-A writes the included domains, and the report counts them', async (t) => 
   t.deepEqual(alignments.map((text) => text.match(/^#=GS \S+ +DE /gm).length), included);
 });
 
+test('-A also writes included domains that are not reported', async (t) => {
+  const path = join(scratchFolder(t), 'hits.sto');
+  const words = ['-E', '1e-12', '--incE', '1e-16', '--domT', '1000', '-A', path];
+  const report = await output(t, ['hmmsearch3', ...words, ...FILES]);
+  t.notRegex(report, / ! /);
+  t.is(readFileSync(path, 'utf8').match(/^#=GS \S+ +DE /gm).length, recorded('search').split(' ! ').length - 1);
+});
+
+test('after --no-overlap, the table counts the domains that are left', async (t) => {
+  const words = ['pfam', ...ENGINE, '--no-overlap', '--incdomE', '10', '--format', 'tblout', ...FILES];
+  const rows = (await output(t, words)).split('\n').filter((row) => /^globin/.test(row)).map((row) => row.split(/ +/));
+  const [found, reported, included] = [15, 16, 17].map((column) => rows.map((row) => Number(row[column])));
+  t.true(reported.some((count, at) => count < found[at]));
+  t.true(included.every((count, at) => count <= reported[at]));
+});
+
 for (const command of ['search', 'pfam']) {
   test(`the merged parts of ${command} give the same bytes, tables included`, async (t) => {
     const [whole, merged] = [scratchFolder(t), scratchFolder(t)];
