@@ -31,7 +31,7 @@ function chooseParser(format: Format, { file, engine, firstGroupOnly, onWarning 
   const note = (reason: string, place: Place): void => onWarning?.(locate(reason, { file, ...place }));
   // HMMER 3 knows A2M by the file's name. HMMER 2's parser goes by the rows.
   if (format === 'fasta') return createAlignmentParser('a2m', A2M_NAME.test(file ?? '') ? { engine, note } : { note });
-  if (format as string === 'nbrf') return createNbrfParser({ note });
+  if (format === 'nbrf') return createNbrfParser({ note });
   if (isAlignmentFormat(format)) return createAlignmentParser(format, { engine, firstGroupOnly, note });
   const advice = 'align them first, for example with MAFFT, MUSCLE or Clustal Omega';
   throw new HmmstreamError('format', `these are unaligned sequences, in ${format} format; ${advice}`);

@@ -1,5 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
+import { ALIGNMENT_FORMATS } from '#lib/alignment/alignment';
 import { formatAlignments } from 'hmmstream';
 import { collectText } from 'hmmstream/testing';
 import { alignmentOf, parseAlignments } from '../helpers/alignments.js';
@@ -73,6 +74,30 @@ for (const [name, kept] of Object.entries(KEPT)) {
     t.false(text.includes('\x1b'));
   });
 }
+
+const twins = fc.integer({ min: 1, max: 230 }).chain((columns) => fc.array(
+  fc.record({ name: drawn('ab', 1, 2), text: drawn('ACDEW-', columns - 1).map((text) => `M${text}`) }),
+  { minLength: 1, maxLength: 5 },
+));
+
+for (const name of ALIGNMENT_FORMATS) {
+  test(`${name} reads back with the same rows though their names repeat, in either dialect`, (t) =>
+    fc.assert(fc.asyncProperty(twins, fc.constantFrom('hmmer2', 'hmmer3'), async (rows, engine) => {
+      const markup = /a[23]m|psiblast/.test(name) ? { RF: 'x'.repeat(rows[0].text.length) } : undefined;
+      const [read] = await parseAlignments(await format({ rows, markup }, { format: name, engine }));
+      t.deepEqual(
+        read.rows.map((row) => [row.name.replace(/^\d\|/, ''), row.text.replace(/[.~]/g, '-')]),
+        rows.map((row) => [row.name, row.text]),
+      );
+    }), seeded(40)));
+}
+
+test('A3M takes its match columns from RF, or else from the first row', async (t) => {
+  const texts = ['A-c-E', 'aCD.-'];
+  t.is(await format(alignmentOf(texts), { format: 'a3m' }), '>row1\nACE\n>row2\nAcD-\n');
+  const marked = alignmentOf(texts, { markup: { RF: '.x.xx' } });
+  t.is(await format(marked, { format: 'a3m' }), '>row1\na-c-E\n>row2\naCd--\n');
+});
 
 test('MSF states the alphabet', async (t) => {
   t.regex(await format(alignmentOf(['ACGT']), { format: 'msf' }), /^!!NA_.*\n.* Type: N /);

@@ -96,6 +96,11 @@ function expandDots([first, ...others]: Row[]): void {
   for (const row of others) row.text = row.text.replace(/\./g, (_, column: number) => first.text[column]);
 }
 
+/** Bootstrap files hold one alignment after another, each with the same number of rows. */
+function isNextSet(line: string, { rows }: Size): boolean {
+  return Number(/^\s*(\d+)\s+\d+\s*$/.exec(line)?.[1]) === rows;
+}
+
 function createParser(format: 'phylip' | 'phylips', options: ParserOptions): LineParser<Alignment> {
   const draft = new AlignmentDraft(format, options);
   const lines: Line[] = [];
@@ -106,6 +111,7 @@ function createParser(format: 'phylip' | 'phylips', options: ParserOptions): Lin
       draft.line = lineNumber;
       if (text.trim() === '' || (!size && /^[#%]/.test(text))) return undefined;
       if (size) {
+        if (isNextSet(text, size)) throw draft.error('a second alignment starts here; give each a file of its own');
         draft.checkSize(characters += text.length, 0);
         lines.push({ text, lineNumber });
       } else {

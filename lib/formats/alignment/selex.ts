@@ -119,11 +119,12 @@ export function createHmmer3SelexWriter(outline: Outline): AlignmentWriter {
   return createBlockWriter(outline, Math.max(outline.rows.nameWidth, 4), HMMER3_BLOCK_COLUMNS);
 }
 
-/** HMMER 2 declares the alignment and its rows before the blocks. */
+/** HMMER 2 declares the alignment and its rows before the blocks, and knows no mask. */
 export function createSelexWriter(outline: Outline): AlignmentWriter {
   const { header } = outline;
   const nameWidth = Math.max(outline.rows.nameWidth, 6);
-  const blocks = createBlockWriter(outline, nameWidth, BLOCK_COLUMNS);
+  const markup = { ...header.markup, MM: '' };
+  const blocks = createBlockWriter({ ...outline, header: { markup } }, nameWidth, BLOCK_COLUMNS);
   return {
     row(row) {
       const { name, weight = 1, accession, description } = row;
