@@ -1,27 +1,28 @@
 // hmmstream align: makes a multiple alignment by aligning sequences to a model.
 import { pipeline } from 'node:stream/promises';
-import { type Alignment, ALIGNMENT_FORMATS } from '../../lib/alignment/alignment.js';
+import { ALIGNMENT_FORMATS } from '../../lib/alignment/alignment.js';
 import { printable } from '../../lib/base/text.js';
 import { preamble } from '../../lib/hmmer2/report/banner.js';
 import type { Model } from '../../lib/model/model.js';
 import { alignSequences } from '../../transforms/align-sequences.js';
 import { firstRecord } from '../../transforms/input/read-from.js';
-import { readAlignments } from '../../transforms/read-alignments.js';
+import { firstAlignment } from '../shell/alignment-files.js';
 import { defineCommand } from '../shell/command.js';
-import { choice, extension, text, toggle } from '../shell/flags.js';
-import { findFile, inputName, refuseSharedStandardInput } from '../shell/input.js';
+import { chosenEngine, ENGINE_FLAGS } from '../shell/engine-flag.js';
+import { choice, extension, recent, text, toggle } from '../shell/flags.js';
+import { refuseSharedStandardInput } from '../shell/input.js';
+import { openModels } from '../shell/libraries.js';
 import { warn } from '../shell/messages.js';
 import { withOutput } from '../shell/output.js';
 import { screenFor } from '../shell/screen.js';
-import { INPUT_FLAGS, openModels, openSequences, readFile, sequencePaths } from '../shell/sources.js';
+import { INPUT_FLAGS, openSequences, sequencePaths } from '../shell/sources.js';
 import { THREAD_FLAGS, threadCount } from '../shell/threads.js';
 
 const TITLE = 'hmmalign - align sequences to an HMM profile';
 const LABEL_WIDTH = 22;
-
-async function firstAlignment(path: string | undefined): Promise<Alignment | undefined> {
-  return path === undefined ? path : firstRecord(readFile(path, () => readAlignments({ file: inputName(path) })));
-}
+/** HMMER 2's banner precedes only what HMMER 2 can write. */
+const HMMER2_FORMATS = ['stockholm', 'selex', 'msf', 'clustal', 'phylip', 'a2m'];
+const HMMER2_FLAGS = { '--withali': text('f', 'hmmer2: add any alignment, aligned to the model as a whole') };
 
 export const command = defineCommand({
   title: TITLE,
@@ -29,15 +30,17 @@ export const command = defineCommand({
   example: '-o globins.sto globin.hmm globins.fa',
   groups: {
     Input: {
+      ...ENGINE_FLAGS,
       ...INPUT_FLAGS,
       '--mapali': text('f', 'add the alignment that the model was built from'),
-      '--withali': text('f', 'add any alignment, aligned to the model as a whole'),
+      ...HMMER2_FLAGS,
     },
     Output: {
       '-o': text('f', 'write the alignment to this file'),
       '-q': toggle('leave out the banner and the settings'),
       '-m': toggle('show only match columns, with * for inserts'),
-      '--outformat': choice(ALIGNMENT_FORMATS, `${ALIGNMENT_FORMATS.join(', ')} (default: stockholm)`),
+      ...recent({ '--trim': toggle('leave out the residues before the first node and after the last') }),
+      '--outformat': choice(ALIGNMENT_FORMATS, 'stockholm (the default), afa, a3m, clustal, msf, phylip, nexus, ...'),
       '--oneline': toggle('write Stockholm with each row on one line'),
     },
     Resources: { '--cpu': extension({ ...THREAD_FLAGS['--cpu'] }) },
@@ -47,13 +50,18 @@ export const command = defineCommand({
     const paths = sequencePaths(operands, `${program} [options] <model> <sequences>`);
     const output = flags.get('-o');
     refuseSharedStandardInput([modelPath, ...paths, flags.get('--mapali'), flags.get('--withali')]);
-    const { batches } = openSequences(paths, flags);
-    const aligner = alignSequences(await firstRecord<Model>(openModels(findFile(modelPath, 'HMMERDB'))), {
-      format: flags.get('--outformat'),
+    const format = flags.get('--outformat') ?? 'stockholm';
+    const engine = chosenEngine(flags, { hmmer2: HMMER2_FLAGS });
+    const { batches } = openSequences(paths, flags, { engine });
+    const model = await firstRecord<Model>(await openModels(modelPath, { engine, variable: 'HMMERDB' }));
+    const aligner = alignSequences(model, {
+      engine,
+      format,
       oneBlock: flags.has('--oneline'),
       matchOnly: flags.has('-m'),
-      training: await firstAlignment(flags.get('--mapali')),
-      include: await firstAlignment(flags.get('--withali')),
+      trim: flags.has('--trim'),
+      training: await firstAlignment(flags.get('--mapali'), engine),
+      include: await firstAlignment(flags.get('--withali'), engine),
       threads: threadCount(flags.get('--cpu')),
       onWarning: warn,
     });
@@ -61,7 +69,7 @@ export const command = defineCommand({
 
     await withOutput(output, (sink) => {
       const heading = preamble(TITLE, LABEL_WIDTH, [['HMM file:', modelPath], ['Sequence file:', paths.join(' ')]]);
-      if (!flags.has('-q')) say(`${heading}\n`);
+      if (!flags.has('-q') && engine === 'hmmer2' && HMMER2_FORMATS.includes(format)) say(`${heading}\n`);
       return pipeline(batches, aligner, sink);
     });
     if (output !== undefined) say(`Alignment saved in file ${printable(output)}\n`);

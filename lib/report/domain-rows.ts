@@ -6,7 +6,8 @@ import type { EngineName, Hit, ScoredDomain } from '../results/records.js';
 import type { Sequence } from '../sequences/batch.js';
 import { domainRange, RowNamer } from './row-names.js';
 
-function tracedDomain({ residues, modelFrom, modelTo, states }: ScoredDomain): Pick<TracedSequence, 'residues' | 'path'> {
+function tracedDomain(domain: ScoredDomain): Pick<TracedSequence, 'residues' | 'path'> {
+  const { residues, modelFrom, modelTo, states } = domain;
   return { residues, path: { sequenceFrom: 1, sequenceTo: residues.length, modelFrom, modelTo, states } };
 }
 

@@ -57,13 +57,20 @@ test('a sequence without a path is kept, with a warning', async (t) => {
   await t.throwsAsync(align(HELIX, []), { message: /no sequences/ });
 });
 
-test('neither threads nor the disk change the text', async (t) => {
-  const sequences = sampleSequences(GLOBIN, { count: 2000 });
-  const text = (options) => collectText(sequences, alignSequences(GLOBIN, options));
-  t.true(await text({ threads: 2, memoryBudget: 50_000 }) === await text({ threads: 0 }));
+test('only the hmmer2 engine includes an alignment', (t) => {
+  t.throws(() => alignSequences(HELIX, { engine: 'hmmer3', include: alignmentOf(['YF']) }), { message: /hmmer2/ });
+  t.throws(() => alignSequences(HELIX, { engine: 'hmmer4' }), { message: /engine must be one of/ });
 });
 
-testStageContract('alignSequences', {
-  create: () => alignSequences(HELIX, { memoryBudget: 500 }),
-  inputs: () => sampleSequences(HELIX, { count: 20 }),
-});
+for (const [engine, count] of Object.entries({ hmmer2: 2000, hmmer3: 900 })) {
+  test(`neither threads nor the disk change the text of ${engine}`, async (t) => {
+    const sequences = sampleSequences(GLOBIN, { count });
+    const text = (options) => collectText(sequences, alignSequences(GLOBIN, { engine, ...options }));
+    t.true(await text({ threads: 2, memoryBudget: 50_000 }) === await text({ threads: 0 }));
+  });
+
+  testStageContract(`alignSequences with ${engine}`, {
+    create: () => alignSequences(HELIX, { engine, memoryBudget: 500 }),
+    inputs: () => sampleSequences(HELIX, { count: 20 }),
+  });
+}
