@@ -1,5 +1,5 @@
 // The HMMER 2 engine: Plan 7 Viterbi scores, with whole-domain alignment.
-import type { Model } from '../model/model.js';
+import { asHmmer2, type Model } from '../model/model.js';
 import type { Engine } from '../results/engine.js';
 import { alignmentRows } from './report/alignment-rows.js';
 import { HIT_ORDER } from './results/order.js';
@@ -12,7 +12,7 @@ export const HMMER2: Engine<Hmmer2Settings, Model> = {
   name: 'hmmer2',
   configure,
   countsEmptySequences: (groupBy) => groupBy === 'sequence',
-  forThreads: (model) => ({ ...model, hmmer3: undefined }),
+  forThreads: asHmmer2,
   createComparer,
   correctComposition: ({ models, forward }, comparison) =>
     correctComposition(models[comparison.modelIndex], comparison, forward),
