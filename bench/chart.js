@@ -1,18 +1,19 @@
 // The search benchmark as a bar chart, in SVG.
 
 const SERIES = [
-  ['hmmer2', 'HMMER 2', '#8c8c8c'],
-  ['exact', 'hmmstream', '#0b6fb8'],
-  ['hmmer3', 'HMMER 3', '#c9c9c9'],
-  ['prefilter', 'hmmstream --prefilter', '#6db3e3'],
+  ['hmm2search', 'HMMER 2', '#8c8c8c'],
+  ['hmmer2', 'hmmstream', '#0b6fb8'],
+  ['hmmsearch', 'HMMER 3', '#c9c9c9'],
+  ['hmmer3', 'hmmstream --engine hmmer3', '#6db3e3'],
 ];
 const WIDTH = 720;
-const LEFT = 230;
+const LEFT = 250;
 const BAR = 17;
 const GROUP = BAR * (SERIES.length + 1);
 
-export function speedChart(results) {
-  const speed = (times, series) => times.hmmer2.seconds / times[series].seconds;
+export function speedChart(results, path) {
+  const speed = ({ times }, series) =>
+    times.hmm2search.seconds / (times[series] ?? times[`${series} ${path}`]).seconds;
   const fastest = Math.max(...results.flatMap((times) => SERIES.map(([series]) => speed(times, series))));
   const marks = results.flatMap((times, group) => [
     `<text x="12" y="${58 + group * GROUP}" font-weight="bold">${times.name}</text>`,
@@ -27,7 +28,7 @@ export function speedChart(results) {
   const size = `width="${WIDTH}" height="${40 + results.length * GROUP}"`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="12">
 <rect ${size} fill="white"/>
-<text x="12" y="24" font-size="15">Search speed relative to HMMER 2, two threads (longer is faster)</text>
+<text x="12" y="24" font-size="15">Search speed relative to HMMER 2, two threads, ${path} (longer is faster)</text>
 ${marks.join('\n')}
 </svg>
 `;

@@ -1,10 +1,11 @@
 // The benchmark's databases and models, made on first use from the data in Debian's packages.
-import { appendFileSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { readAlignments, readSequences, unpackBatch } from 'hmmstream';
 import { collect, feed } from 'hmmstream/testing';
 import { Random } from '#lib/statistics/random';
+import { debianLibrary, MODEL_FOLDERS } from '../test/helpers/debian-models.js';
 import { hmmstream, run } from './measure.js';
 
 const DATABASE = '/usr/share/doc/mmseqs2/example-data/DB.fasta.gz';
@@ -25,28 +26,30 @@ const ALIGNMENTS = {
   MADE1: `${HMMER3}/tutorial/MADE1.sto`,
 };
 
-export const PACKAGES = 'hmmer2 hmmer hmmer-examples mmseqs2-examples time';
+export const PACKAGES = 'hmmer2 hmmer hmmer-examples mmseqs2-examples spades time';
 export const missingFiles = () =>
-  [DATABASE, '/usr/bin/hmmsearch', '/usr/bin/time', ...Object.values(ALIGNMENTS)].filter((path) => !existsSync(path));
+  [DATABASE, '/usr/bin/hmmsearch', '/usr/bin/time', ...MODEL_FOLDERS, ...Object.values(ALIGNMENTS)]
+    .filter((path) => !existsSync(path));
 
 export const MAIN_MODELS = ['globin', 'rrm', 'fn3', 'pkinase'];
 /** These played no part in choosing the prefilter's settings. */
 export const HELD_OUT_MODELS = ['Caudal_act', 'LuxC', 'Patched', 'SMC_N', 'XYPPX', 'RRM_1'];
 export const COPIES = 20;
+export const GIGABYTE_COPIES = 88;
 const LONG_ALIGNMENTS = ['pkinase', 'LuxC', 'Patched', 'SMC_N'];
 
 const fasta = (sequences) => sequences.map(({ name, residues }) => `>${name}\n${residues}\n`).join('');
 
 /** Each method returns the name of a file in `folder`. */
 export class Inputs {
-  static async open(folder) {
+  static async open(folder, libraryFile) {
     const text = gunzipSync(readFileSync(DATABASE));
     const proteins = (await collect(feed(text), readSequences())).flatMap(unpackBatch);
     const alignments = {};
     for (const name of [...MAIN_MODELS, ...HELD_OUT_MODELS]) {
       [alignments[name]] = await collect(feed(readFileSync(ALIGNMENTS[name])), readAlignments());
     }
-    return Object.assign(new Inputs(), { folder, text, proteins, alignments });
+    return Object.assign(new Inputs(), { folder, text, proteins, alignments, libraryFile });
   }
 
   get residueCount() {
@@ -75,6 +78,54 @@ export class Inputs {
 
   someProteins(count) {
     return this.#write(`first${count}.fa`, [fasta(this.proteins.slice(0, count))]);
+  }
+
+  /** A file for each protein. */
+  singleProteins() {
+    mkdirSync(this.path('one'), { recursive: true });
+    return this.proteins.map((protein, at) => this.#write(`one/${at}.fa`, [fasta([protein])]));
+  }
+
+  /** From the middles of equal parts of the database. */
+  spacedProteins(count) {
+    const { proteins } = this;
+    const chosen = Array.from({ length: count }, (_, at) => proteins[Math.floor((at + 0.5) * proteins.length / count)]);
+    return this.#write(`spaced${count}.fa`, [fasta(chosen)]);
+  }
+
+  /** Most of fn3's consensus, so many times that it makes one huge region for HMMER 3. */
+  tandemRepeat(units) {
+    return this.#make(`repeat${units}.fa`, (path) => {
+      const [unit] = run(this.folder, ['hmmemit', '-c', this.hmmer3Model('fn3')]).split(/^>.*\n/m).slice(1);
+      writeFileSync(path, `>repeat\n${`${unit.replaceAll('\n', '').slice(4, -4)}\n`.repeat(units)}`);
+    });
+  }
+
+  /** The user's library, or else Debian's models that have gathering cutoffs. */
+  realLibrary() {
+    if (!this.libraryFile) return this.#write('debian.hmm', [debianLibrary({ withCutoffs: true })]);
+    const bytes = readFileSync(this.libraryFile);
+    const isGzipped = this.libraryFile.endsWith('.gz');
+    return this.#write(`own-${basename(this.libraryFile, '.gz')}`, [isGzipped ? gunzipSync(bytes) : bytes]);
+  }
+
+  /** The real library over and over, under new names. */
+  largeLibrary(count) {
+    const real = this.realLibrary();
+    const models = readFileSync(this.path(real), 'latin1').replace(/^ACC .*\n/gm, '').split(/(?<=^\/\/\n)/m);
+    return this.#make(`${count}-${real}`, (path) => {
+      for (let at = 0; at < count; at++) appendFileSync(path, models[at % models.length].replace(/^NAME.*/m, `$&.${at}`));
+    });
+  }
+
+  /** The protein alignments over and over, under new names. */
+  manyAlignments(count) {
+    const sources = Object.values(this.alignments);
+    return this.#write(`alignments${count}.sto`, Array.from({ length: count }, (_, index) => {
+      const lines = sources[index % sources.length].rows.map(({ text }, number) =>
+        `row${number} ${text.replace(/[^a-z]/gi, '-')}\n`);
+      return `# STOCKHOLM 1.0\n#=GF ID family${index}\n${lines.join('')}//\n`;
+    }));
   }
 
   /** As long as the largest titin, joined from the database's proteins. */

@@ -1,19 +1,26 @@
-// npm run bench -- [--runs N] [--folder DIR] [--chart FILE] [SECTION...]. docs/performance.md gives the method.
+// npm run bench -- [--runs N] [--folder DIR] [--chart FILE] [--library FILE] [SECTION...]
+// docs/performance.md gives the method.
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { accuracy } from './accuracy.js';
+import { families, library, pressed } from './hmmer3.js';
 import { Inputs, missingFiles, PACKAGES } from './inputs.js';
 import { memory } from './memory.js';
 import { search } from './search.js';
 import { overheads, workloads } from './workloads.js';
 
-const SECTIONS = { search, overheads, accuracy, workloads, memory };
+const SECTIONS = { search, library, families, pressed, overheads, accuracy, workloads, memory };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: 'string', default: '3' }, folder: { type: 'string' }, chart: { type: 'string' } },
+  options: {
+    runs: { type: 'string', default: '3' },
+    folder: { type: 'string' },
+    chart: { type: 'string' },
+    library: { type: 'string' },
+  },
 });
 
 function stop(message) {
@@ -32,7 +39,7 @@ console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process
 const folder = values.folder ? resolve(values.folder) : mkdtempSync(join(tmpdir(), 'hmmstream-bench-'));
 mkdirSync(folder, { recursive: true });
 try {
-  const inputs = await Inputs.open(folder);
+  const inputs = await Inputs.open(folder, values.library);
   for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
     await SECTIONS[name](inputs, { runs, chart: values.chart });
   }

@@ -3,8 +3,16 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { availablePaths } from '#lib/simd/native';
 
 export const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+
+/** The kernels that this machine has, fastest first. */
+export const PATHS = availablePaths().reverse().filter((path, place) => path !== 'avx512bw' || place === 0);
+
+/** A job for each path, under the names `NAME PATH`. */
+export const onEachPath = (name, job) =>
+  Object.fromEntries(PATHS.map((path) => [`${name} ${path}`, { ...job, before: `HMMSTREAM_SIMD=${path}` }]));
 
 const quote = (word) => `'${String(word).replaceAll('\'', '\'\\\'\'')}'`;
 
@@ -30,6 +38,13 @@ export function measure(folder, { words, before = '', after = '> /dev/null', bar
   run(folder, bare ? words : ['bash', '-o', 'pipefail', '-c', line], { stdio: ['ignore', 'ignore', 'pipe'] });
   const seconds = (performance.now() - started) / 1000;
   return { seconds, megabytes: bare ? NaN : Number(readFileSync(join(folder, 'memory.txt'), 'utf8')) * 1024 / 1e6 };
+}
+
+/** The part of a hmmstream job's processor time that more threads would not shorten. */
+export function mainThreadShare(folder, { words: [node, ...words] }) {
+  const probe = fileURLToPath(new URL('thread-share.cjs', import.meta.url));
+  measure(folder, { words: [node, '--require', probe, ...words] });
+  return Number(readFileSync(join(folder, 'share.txt'), 'utf8'));
 }
 
 function median(values) {

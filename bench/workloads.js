@@ -1,8 +1,8 @@
 // Other kinds of work, each beside its peer.
 import { copyFileSync } from 'node:fs';
-import { COPIES } from './inputs.js';
-import { hmmstream, race } from './measure.js';
-import { megabytes, ratio, seconds, table } from './tables.js';
+import { COPIES, GIGABYTE_COPIES } from './inputs.js';
+import { hmmstream, mainThreadShare, race } from './measure.js';
+import { megabytes, percent, ratio, seconds, table } from './tables.js';
 
 /** With `scale`, the peer runs on that much less input than hmmstream, and its time is multiplied. */
 function versusHmmer2(inputs) {
@@ -48,6 +48,10 @@ export function overheads(inputs, { runs }) {
   compare('globin, `--cpu 1` on one pinned core', pinned, '`--cpu 2`', plain);
   compare('globin, `--histogram`', { words: search('--histogram', inputs.database()) }, 'without', plain);
 
+  compare('globin, `--prefilter`', { words: search('--prefilter', inputs.database()) }, 'without', plain);
+  const files = { words: search(...inputs.singleProteins()), bare: true };
+  compare('globin, 20,000 files of one protein', files, 'one file', { words: search(inputs.database(1)) });
+
   const query = ['--cpu', 2, inputs.mixedLibrary(9), inputs.someProteins(1)];
   const small = { words: hmmstream('pfam', '-E', 0.1, ...query), bare: true };
   const label = 'pfam, one protein against nine models';
@@ -56,10 +60,9 @@ export function overheads(inputs, { runs }) {
 
   const gzipped = inputs.gzippedDatabase();
   const zcat = { words: ['zcat', gzipped] };
-  for (const flags of [[], ['--prefilter']]) {
-    const name = ['globin', ...flags.map((flag) => `\`${flag}\``)].join(', ');
-    const piped = { before: `zcat ${gzipped} |`, words: search(...flags) };
-    compare(`${name}, piped from \`zcat\``, piped, '`zcat` alone', zcat);
-    compare(`${name}, reading the gzip file`, { words: search(...flags, gzipped) }, '`zcat` alone', zcat);
-  }
+  compare('globin, piped from `zcat`', { before: `zcat ${gzipped} |`, words: search() }, '`zcat` alone', zcat);
+  compare('globin, reading the gzip file', { words: search(gzipped) }, '`zcat` alone', zcat);
+
+  const share = mainThreadShare(inputs.folder, { words: search('--prefilter', inputs.database(GIGABYTE_COPIES)) });
+  console.log(`\nThe main thread's share of the CPU time, for globin with --prefilter on 1 GB: ${percent(share)}`);
 }
