@@ -23,7 +23,7 @@ export interface ReadAlignmentsOptions {
   onWarning?: WarningListener;
 }
 
-const A2M_NAME = /\.a2m(\.gz)?$/;
+const A2M_NAME = /\.a2m(\.(gz|zst|xz|bz2))?$/;
 
 type Options = ReadAlignmentsOptions & Pick<ParserOptions, 'firstGroupOnly'>;
 

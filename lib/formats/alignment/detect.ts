@@ -67,17 +67,23 @@ function isClustal([title, ...lines]: string[]): boolean {
   const rows = lines.filter((line) => !CONSERVATION.test(line));
   if (rows.length === 0 || !rows.every(isClustalRow) || isPasted(rows)) return false;
   if (rows.length < lines.length) return true;
-  // SELEX allows spaces among a row's residues, so its first row may look like a title.
-  const isRow = /^([A-Z*?.~_ -]+|[a-z*?.~_ -]+)$/.test(textOf(title)) && !TITLE_WORDS.test(textOf(title));
   const [width, nextWidth = width] = rows.slice(0, 2).map((row) => clustalText(row).length);
-  return isTitle(title) && !isRow && width === nextWidth && (TITLE_WORDS.test(title) || !isSelex([title]));
+  return width === nextWidth && isTitle(title) && !maySelexStartWith(title, rows[0]);
+}
+
+/** SELEX allows spaces among a row's residues, so its first row may look like a title. */
+function maySelexStartWith(first: string, second: string): boolean {
+  const text = textOf(first);
+  const margin = (line: string): number => line.length - textOf(line).length;
+  const isProse = /[a-z]/.test(text) && !/[a-z]/.test(textOf(second)) && margin(first) < margin(second);
+  return !isProse && !TITLE_WORDS.test(text) && isSelex([first]);
 }
 
 /** SELEX has no mark of its own, so anything else that a file may be comes first. */
 function isSelex(rows: string[]): boolean {
   const holdsResidues = (row: string): boolean =>
     /^[A-Za-z*?.~_ -]+$/.test(textOf(row)) && !/ [A-Z][a-z]{2}/.test(textOf(row));
-  return rows.every((row) => SELEX_ROW.test(row) && !row.includes('\t')) && !isPasted(rows)
+  return rows.every((row) => SELEX_ROW.test(row) && !row.includes('\t'))
     && !(TABLE_HEADING.test(textOf(rows[0])) && textOf(rows[0]).length !== textOf(rows[1] ?? '').length)
     && 2 * rows.filter(holdsResidues).length > rows.length;
 }
@@ -85,7 +91,7 @@ function isSelex(rows: string[]): boolean {
 /** The formats that no single line gives away, from the first lines that are not blank. */
 export function alignmentFormatOfLayout(lines: string[]): AlignmentFormat | undefined {
   const rows = lines.filter((line) => !isComment(line)).map((line) => line.trimEnd());
-  if (rows.length === 0) return undefined;
+  if (rows.length === 0 || isPasted(rows)) return undefined;
   if (isClustal(rows)) return 'clustal';
   return isSelex(rows) ? 'selex' : undefined;
 }

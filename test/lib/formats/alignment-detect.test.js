@@ -4,6 +4,7 @@ import { alignmentFormatOfLayout } from '#lib/formats/alignment/detect';
 const LAYOUTS = {
   selex: [
     ['one ACDEFGHIKL', 'two   DEF HIK'],
+    ['one ac de', 'two ACDDE'],
     ['muscle AC DE', 'two    ACDDE'],
     ['1 ACDEFGHIKLMN', '2 ACDEFGHIKLMN'],
     ['HomoSapien ACDEFGHIKLMN', 'MusMusculu ACDEFGHIKLMN'],
@@ -11,6 +12,7 @@ const LAYOUTS = {
   ],
   clustal: [
     ['T-COFFEE, Version_13', 'one ACDE', 'two AC-E'],
+    ['My test data', 'one   ACDE', 'two   AC-E'],
     ['PRANK alignment', 'one ACDE 4', 'two AC-E 3'],
   ],
   none: [
