@@ -15,17 +15,22 @@ type Steps = SearchSteps<ScoreRecord, HitRecord>;
 const listed = (hit: Hit | undefined): Hit[] => (hit ? [hit] : []);
 
 /** Z is the number of models, so candidates wait at most for the end of their sequence. */
-function bySequence(search: SearchStart, judges: Judge[]): Steps {
-  const databaseSize = search.thresholds.databaseSize || judges.length;
+function bySequence(search: SearchStart): Steps {
+  const searched = search.models.length;
+  const databaseSize = search.thresholds.databaseSize || searched;
+  // Most of a library may be on disk, and never needed.
+  const judges = new Array<Judge | undefined>(searched);
+  const judgeOf = ({ modelIndex }: Comparison): Judge =>
+    judges[modelIndex] ??= engineOf(search).createJudge(search, modelIndex);
   const waits = engineOf(search).needsHitCount(search);
   const waiting: Comparison[] = [];
   let tally = emptyTally();
   let reportedHits = 0;
   const decide = (comparison: Comparison): Hit[] =>
-    listed(judges[comparison.modelIndex].judge(comparison, { databaseSize, reportedHits }, tally));
+    listed(judgeOf(comparison).judge(comparison, { databaseSize, reportedHits }, tally));
 
   function admit(comparison: Comparison): Hit[] | undefined {
-    const judge = judges[comparison.modelIndex];
+    const judge = judgeOf(comparison);
     if (!judge.passesGate(comparison)) return undefined;
     if (!waits) return decide(comparison);
     waiting.push(comparison);
@@ -35,7 +40,7 @@ function bySequence(search: SearchStart, judges: Judge[]): Steps {
 
   function* finish({ sequence, filters }: SequenceDone): Generator<HitRecord> {
     for (const comparison of waiting.splice(0)) yield* decide(comparison);
-    yield { type: 'summary', sequence, searched: judges.length, ...tally, ...(filters && { filters }) };
+    yield { type: 'summary', sequence, searched, ...tally, ...(filters && { filters }) };
     tally = emptyTally();
     reportedHits = 0;
   }
@@ -49,7 +54,8 @@ function bySequence(search: SearchStart, judges: Judge[]): Steps {
 }
 
 /** Z is the number of sequences, so unless it was given, candidates wait for the end. */
-function byModel(search: SearchStart, judges: Judge[], options: MemoryOptions): Steps {
+function byModel(search: SearchStart, options: MemoryOptions): Steps {
+  const judges = search.models.map((_, index) => engineOf(search).createJudge(search, index));
   const needsHitCount = engineOf(search).needsHitCount(search);
   const waits = needsHitCount || !search.thresholds.databaseSize;
   const [waiting, counted] = [new Spool<Comparison>(options), new Spool<Comparison>(options)];
@@ -115,10 +121,6 @@ export function annotateEValues(options: MemoryOptions = {}): Stage<ScoreRecord,
   return createSearchStage<ScoreRecord, HitRecord>({
     name: 'annotateEValues',
     takes: 'comparisons',
-    open(search) {
-      const engine = engineOf(search);
-      const judges = search.models.map((_, index) => engine.createJudge(search, index));
-      return search.groupBy === 'model' ? byModel(search, judges, options) : bySequence(search, judges);
-    },
+    open: (search) => (search.groupBy === 'model' ? byModel(search, options) : bySequence(search)),
   });
 }

@@ -4,7 +4,7 @@ import { HmmstreamError, inFile } from '../lib/base/errors.js';
 import { detectModelEncoding } from '../lib/formats/models/detect.js';
 import type { IndexEntry } from '../lib/formats/models/ssi.js';
 import { isBinary } from '../lib/formats/models/signature.js';
-import { isGzip, unicodeEncoding, UTF8_MARK_BYTES } from '../lib/formats/signatures.js';
+import { compressionOf, unicodeEncoding, UTF8_MARK_BYTES } from '../lib/formats/signatures.js';
 import type { Model } from '../lib/model/model.js';
 import { createStage, type Stage } from './core/stage.js';
 import { ContentSwitch } from './input/content-switch.js';
@@ -37,8 +37,8 @@ export function indexModels(options: ReadModelsOptions = {}): Stage<Uint8Array, 
   const onOffset = (offset: number): unknown => offsets.push(offset);
   const choose = (head: Buffer, ended: boolean): Duplex[] | undefined => {
     const unicode = unicodeEncoding(head);
-    if (isGzip(head) || (unicode && unicode !== 'utf-8')) {
-      const reason = 'a gzipped or UTF-16 file cannot be indexed; convert it, or fetch from it without an index';
+    if (compressionOf(head) || (unicode && unicode !== 'utf-8')) {
+      const reason = 'a compressed or UTF-16 file cannot be indexed; convert it, or fetch from it without an index';
       throw new HmmstreamError('format', reason);
     }
     const encoding = detectModelEncoding(head.subarray(unicode ? UTF8_MARK_BYTES : 0), ended);

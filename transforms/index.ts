@@ -38,6 +38,7 @@ export { ensureCalibrated, type EnsureCalibratedOptions } from './ensure-calibra
 export { formatModels, type FormatModelsOptions } from './format-models.js';
 export { queryModels, type QueryModelsOptions } from './query-models.js';
 export { loadModels, readModels, type ReadModelsOptions } from './read-models.js';
+export { shelveModels, type ShelveModelsOptions } from './shelve-models.js';
 export { setMode } from './set-mode.js';
 export type { Mode } from '../lib/hmmer2/model/modes.js';
 

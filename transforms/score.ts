@@ -14,6 +14,7 @@ import { createBatchStage, type SequenceInput } from './core/batch-stage.js';
 import { onDelivery, type Step } from './core/concurrent-stage.js';
 import type { Stage } from './core/stage.js';
 import { type PieceRecord, readPiece } from './input/pieces.js';
+import { storedLibraries } from './storage/stored-libraries.js';
 import { Dispatcher, type Slice } from './workers/dispatch.js';
 import { Scorer, type ThreadOptions } from './workers/scorer.js';
 import type { SearchedPiece } from './workers/search-piece.js';
@@ -23,6 +24,8 @@ export interface Progress {
   residues: number;
   /** Comparisons that have been aligned: the hits so far, and some that will miss the final thresholds. */
   candidates: number;
+  /** For a library in groups, each of which counts the sequences anew: how much is done, from 0 to 1. */
+  share?: number;
 }
 
 export interface ScoreOptions extends ThreadOptions, EngineOptions {
@@ -59,6 +62,8 @@ function freeHeaders({ headers }: SequenceBatch): void {
  * thresholds; then an end record with the totals. It takes over the buffers of the batches that it is given.
  */
 export function score(models: readonly Model[], options: ScoreOptions = {}): Stage<SequenceInput, ScoreRecord> {
+  const stored = storedLibraries.get(models);
+  if (stored) return stored(options);
   const engine = engineOf(options);
   checkRefusals([
     [models.length === 0, 'there is no model to search with'],

@@ -6,11 +6,12 @@ import { mergeParts } from '../../transforms/merge-parts.js';
 import { searchShard } from '../../transforms/search-shard.js';
 import { scoringStages } from '../../transforms/search-stages.js';
 import { readModelLines } from '../../transforms/sharding/part-set.js';
+import type { LIBRARY_FLAGS } from '../searching/flags.js';
 import { withReport } from '../searching/outputs.js';
 import { PFAM_REPORT_FLAGS } from '../searching/pfam-flags.js';
 import type { SearchPlan } from '../searching/plan.js';
 import { HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../searching/report.js';
-import { type ParsedFlags, usageError } from '../shell/flags.js';
+import { mayHave, type ParsedFlags, usageError } from '../shell/flags.js';
 import { note, warn } from '../shell/messages.js';
 import { STANDARD_STREAM, withOutput } from '../shell/output.js';
 import type { THREAD_FLAGS } from '../shell/threads.js';
@@ -31,7 +32,8 @@ async function runShard(flags: Flags, shard: Shard, plan: SearchPlan): Promise<v
   const { output, modelFile, sequenceFile, program } = plan.report;
   await withOutput(output, async (sink) => {
     const prepared = process.env[PREPARED_MODELS];
-    const models = await (prepared ? readModelLines(prepared, plan.options) : plan.loadModels());
+    const memoryBudget = mayHave<typeof LIBRARY_FLAGS>(flags).get('--memory');
+    const models = await (prepared ? readModelLines(prepared, { ...plan.options, memoryBudget }) : plan.loadModels());
     const inputs = plan.paths.map((path) => (path === STANDARD_STREAM ? process.stdin : path));
     const options = { ...plan.options, ...plan.reading, shard, modelFile, sequenceFile, program };
     await pipeline(await searchShard(models, inputs, options), sink);
@@ -42,14 +44,18 @@ function* modelLines(models: readonly unknown[]): Generator<string> {
   for (const model of models) yield exactLine(model);
 }
 
+async function loadPlainModels(plan: SearchPlan): Promise<unknown[]> {
+  const models = await plan.loadModels();
+  // Options that do not suit the models fail here, and not in every task.
+  scoringStages(models, plan.options);
+  return toPlainModels(models, plan.options);
+}
+
 function runOnSlurm(flags: Flags, plan: SearchPlan): Promise<void> {
   return withReport(plan.report, async (report) => {
     const inputs = sharedPaths(plan.paths);
-    const models = await plan.loadModels();
-    // Options that do not suit the models fail here, and not in every task.
-    scoringStages(models, plan.options);
-    const words = [plan.command, ...wordsWithout(flags, [...MERGE_FLAGS, '--cpu', '--quiet'])];
-    const plain = toPlainModels(models.splice(0), plan.options);
+    const words = [plan.command, ...wordsWithout(flags, [...MERGE_FLAGS, '--cpu', '--quiet', '--only'])];
+    const plain = await loadPlainModels(plan);
     const job = await prepareJob(flags, inputs, [words, hashOf(plain)]);
     const prepared = await job.save('models.jsonl', modelLines(plain.splice(0)));
     const parts = await job.run(words, [plan.modelOperands[0], ...inputs], { [PREPARED_MODELS]: prepared });

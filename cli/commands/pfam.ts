@@ -1,7 +1,9 @@
 // hmmstream pfam: each sequence's models, as hmmpfam and hmmscan list them.
 import { PFAM_TITLE } from '../../lib/hmmer2/report/search-frame.js';
 import { CLUSTER_FLAGS } from '../cluster/flags.js';
-import { HMMER2_FLAGS, HMMER3_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS } from '../searching/flags.js';
+import {
+  HMMER2_FLAGS, HMMER3_FLAGS, LIBRARY_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS,
+} from '../searching/flags.js';
 import { PFAM_REPORT_FLAGS } from '../searching/pfam-flags.js';
 import { HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../searching/report.js';
 import { runSearch } from '../searching/run.js';
@@ -21,6 +23,7 @@ export const command = defineCommand({
   groups: {
     Engine: ENGINE_FLAGS,
     Thresholds: THRESHOLD_FLAGS,
+    Models: LIBRARY_FLAGS,
     Sequences: { ...SEQUENCE_FLAGS, '-n': toggle('accepted for HMMER 2\'s sake; the models decide the alphabet') },
     Output: { ...REPORT_FLAGS, ...PFAM_REPORT_FLAGS },
     'Only with --engine hmmer2': engineFlags.hmmer2,

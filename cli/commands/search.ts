@@ -1,7 +1,9 @@
 // hmmstream search: each model's sequences, as hmmsearch lists them.
 import { SEARCH_TITLE } from '../../lib/hmmer2/report/search-frame.js';
 import { CLUSTER_FLAGS } from '../cluster/flags.js';
-import { HMMER2_FLAGS, HMMER3_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS } from '../searching/flags.js';
+import {
+  HMMER2_FLAGS, HMMER3_FLAGS, LIBRARY_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS,
+} from '../searching/flags.js';
 import { ACCESSION_FLAG, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../searching/report.js';
 import { runSearch } from '../searching/run.js';
 import { defineCommand } from '../shell/command.js';
@@ -24,6 +26,7 @@ export const command = defineCommand({
   groups: {
     Engine: ENGINE_FLAGS,
     Thresholds: THRESHOLD_FLAGS,
+    Models: LIBRARY_FLAGS,
     Sequences: SEQUENCE_FLAGS,
     Output: REPORT_FLAGS,
     'Only with --engine hmmer2': engineFlags.hmmer2,

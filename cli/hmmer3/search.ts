@@ -2,8 +2,8 @@
 import { timestamp } from '../../lib/base/timestamp.js';
 import { fileSettings, type SearchProgram } from '../../lib/hmmer3/report/programs.js';
 import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
-import type { Model } from '../../lib/model/model.js';
 import { performSearch } from '../searching/perform.js';
+import type { SearchPlan } from '../searching/plan.js';
 import { type ReportSettings, sharedChoices } from '../searching/report.js';
 import { type Flag, mayHave, type ParsedFlags, text } from '../shell/flags.js';
 import { findFile } from '../shell/input.js';
@@ -40,8 +40,7 @@ export function programReport(flags: ReportFlags, run: ProgramRun): ReportSettin
   };
 }
 
-export interface ProgramSearch {
-  loadModels(): Promise<Model[]>;
+export interface ProgramSearch extends Pick<SearchPlan, 'loadModels'> {
   /** The value of the option that names the format of the second operand. */
   format: string | undefined;
 }

@@ -9,7 +9,9 @@ import {
   thresholdsOf,
 } from '../hmmer3/search-options.js';
 import type { ENGINE_FLAGS } from '../shell/engine-flag.js';
-import { choice, extension, integer, type ParsedFlags, real, recent, toggle, usageError } from '../shell/flags.js';
+import {
+  choice, extension, integer, type ParsedFlags, real, recent, text, toggle, usageError,
+} from '../shell/flags.js';
 import { warn } from '../shell/messages.js';
 import { INPUT_FLAGS } from '../shell/sources.js';
 import { PVM_FLAG, THREAD_FLAGS, threadCount } from '../shell/threads.js';
@@ -56,10 +58,25 @@ export const SEQUENCE_FLAGS = {
   '--min-orf': extension(integer('fewest codons of a reading frame for --translate (default: 20)', { min: 1 })),
 };
 
+const SIZE_UNITS = 'kmgt';
+
+/** As Slurm reads a size: in megabytes, unless it ends in K, M, G or T. */
+function parseSize(given: string): number {
+  const [, number, unit = 'm'] = /^(\d+\.?\d*|\.\d+)(?:([kmgt])(?:i?b)?)?$/.exec(given.toLowerCase()) ?? [];
+  const bytes = Math.ceil(Number(number) * 1024 ** (SIZE_UNITS.indexOf(unit) + 1));
+  if (Number.isSafeInteger(bytes) && bytes > 0) return bytes;
+  throw new RangeError('a size, such as 500M or 4G');
+}
+
+export const LIBRARY_FLAGS = recent({
+  '--only': text('FILE', 'search with just the models whose names or accessions FILE lists'),
+  '--memory': { ...text('SIZE', 'take a library that needs more than this in groups (default: 1G)'), parse: parseSize },
+});
+
 export const SPEED_FLAGS = { ...THREAD_FLAGS, '--pvm': PVM_FLAG };
 
 export type ScoringTable = typeof ENGINE_FLAGS & typeof THRESHOLD_FLAGS & typeof HMMER2_FLAGS & typeof HMMER3_FLAGS
-  & typeof SEQUENCE_FLAGS & typeof SPEED_FLAGS;
+  & typeof LIBRARY_FLAGS & typeof SEQUENCE_FLAGS & typeof SPEED_FLAGS;
 export type ScoringFlags = ParsedFlags<ScoringTable>;
 
 const NEEDS = { '--genetic-code': '--translate', '--min-orf': '--translate', '--pass-rate': '--prefilter' } as const;

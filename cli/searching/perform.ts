@@ -8,6 +8,7 @@ import { refuseSharedStandardInput } from '../shell/input.js';
 import { showStatus } from '../shell/messages.js';
 import { sizeOf } from '../shell/sources.js';
 import type { THREAD_FLAGS } from '../shell/threads.js';
+import { FewQueries } from './few-queries.js';
 import { checkReportSettings, withReport } from './outputs.js';
 import type { SearchPlan } from './plan.js';
 import { progressListener } from './progress.js';
@@ -20,8 +21,9 @@ export async function performSearch(flags: ParsedFlags<typeof THREAD_FLAGS>, pla
   if (usesCluster(clusterFlags)) return (await import('../cluster/search.js')).searchOnCluster(clusterFlags, plan);
 
   await withReport(plan.report, async (report) => {
-    const models = await plan.loadModels();
-    const source = plan.openSequences(models);
+    const queries = new FewQueries(plan.options, plan.openSequences);
+    const models = await plan.loadModels(queries);
+    const source = queries.source ?? plan.openSequences(models);
     const scoring = scoringStages(models, { ...plan.options, onProgress: progressListener(source) });
     // The status must go before the report reaches a program that prints it.
     scoring.at(-1)?.prependListener('data', ({ type }: ScoreRecord) => type === 'end' && showStatus(''));

@@ -3,13 +3,15 @@ import type { Model } from '../../lib/model/model.js';
 import type { ReadSequencesOptions } from '../../transforms/read-sequences.js';
 import type { ScoringOptions } from '../../transforms/search-stages.js';
 import type { SequenceSource } from '../shell/sources.js';
+import type { FewQueries } from './few-queries.js';
 import type { ReportSettings } from './report.js';
 
 export interface SearchPlan {
   /** The subcommand that a Slurm task runs. */
   command: string;
   modelOperands: string[];
-  loadModels(): Promise<Model[]>;
+  /** Given `queries`, it may leave out the models that they cannot match. */
+  loadModels(queries?: FewQueries): Promise<readonly Model[]>;
   /** The files of sequences, and how a shard reads them. */
   paths: string[];
   reading: Pick<ReadSequencesOptions, 'format' | 'strict'>;

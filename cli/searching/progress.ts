@@ -35,6 +35,7 @@ export function progressListener(source: SequenceSource, prefix = ''): ((progres
     if (now < due) return;
     due = now + EVERY_MS;
     const { bytesRead, totalBytes } = source.progress();
-    showStatus(prefix + describeProgress(progress, (now - started) / 1000, totalBytes && bytesRead / totalBytes));
+    const share = progress.share ?? (totalBytes && bytesRead / totalBytes);
+    showStatus(prefix + describeProgress(progress, (now - started) / 1000, share));
   };
 }

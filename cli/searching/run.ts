@@ -2,7 +2,7 @@
 import type { CLUSTER_FLAGS } from '../cluster/flags.js';
 import { chosenEngine, type EngineFlags } from '../shell/engine-flag.js';
 import type { ParsedFlags } from '../shell/flags.js';
-import { findFile } from '../shell/input.js';
+import { findFile, refuseSharedStandardInput } from '../shell/input.js';
 import { splitOperands } from '../shell/libraries.js';
 import { openSequences, sequencePaths } from '../shell/sources.js';
 import { scoringOptions, type ScoringTable } from './flags.js';
@@ -26,13 +26,14 @@ export async function runSearch(
   const named = sequencePaths(sequences, `${program} [options] <models...> [sequences...]`);
   const isByModel = variant.groupBy === 'model';
   const paths = isByModel ? named.map((path) => findFile(path, 'BLASTDB')) : named;
+  refuseSharedStandardInput([flags.get('--only'), ...models, ...paths]);
   const options = { ...scoringOptions(flags, engine), groupBy: variant.groupBy, histogram };
   const dnaColumns = Boolean(options.bothStrands || options.translate);
   const names = { modelFile: models.join(' '), sequenceFile: named.join(' ') };
   await performSearch(flags, {
     command: isByModel ? 'search' : 'pfam',
     modelOperands: models,
-    loadModels: () => loadSearchModels(models, flags, engine),
+    loadModels: (queries) => loadSearchModels(models, flags, engine, queries),
     paths,
     reading: { format: flags.get('--informat'), strict: flags.get('--strict') },
     openSequences: () => openSequences(paths, flags, { engine, forScoring: true }),

@@ -3,7 +3,6 @@ import { existsSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { asIoError, HmmstreamError, locate } from '../../lib/base/errors.js';
-import type { Model } from '../../lib/model/model.js';
 import type { EngineName } from '../../lib/results/records.js';
 import { readFrom } from '../../transforms/input/read-from.js';
 import { holdsModels } from '../../transforms/model-encoding.js';
@@ -135,9 +134,4 @@ export function openModelFiles(files: readonly string[], engine: EngineName = 'h
 /** The models of one operand, one at a time. A file that cannot be read fails here. */
 export async function openModels(operand: string, options: LibraryOptions = {}): Promise<Readable> {
   return openModelFiles(await libraryFiles([operand], options), options.engine);
-}
-
-/** Every model of the operands. There is at least one, and they share an alphabet. */
-export async function loadLibrary(operands: readonly string[], options: LibraryOptions = {}): Promise<Model[]> {
-  return openModelFiles(await libraryFiles(operands, options), options.engine, true).toArray();
 }

@@ -9,7 +9,7 @@ import {
   formatIndex, type IndexEntry, type IndexForm, indexForm, indexPath, repeatedKeys,
 } from '../../lib/formats/models/ssi.js';
 import { type ByteOrder, isBinary, type ModelEncoding } from '../../lib/formats/models/signature.js';
-import { isGzip, unicodeEncoding } from '../../lib/formats/signatures.js';
+import { compressionOf, SIGNATURE_BYTES, unicodeEncoding } from '../../lib/formats/signatures.js';
 import type { Model } from '../../lib/model/model.js';
 import type { EngineName } from '../../lib/results/records.js';
 import { createStage } from '../../transforms/core/stage.js';
@@ -25,6 +25,13 @@ import { readFile } from './sources.js';
 /** Four bytes of a file; a negative position counts from its end. */
 function wordAt(path: string, position: number): Buffer {
   return peek(path, position < 0 ? Math.max(0, statSync(path).size + position) : position, 4);
+}
+
+/** It fails for a compression that can be read but not written. */
+function hasGzip(path: string): boolean {
+  const compression = compressionOf(peek(path, 0, SIGNATURE_BYTES));
+  if (compression === undefined || compression === 'gzip') return compression === 'gzip';
+  throw new HmmstreamError('usage', `a file in ${compression} cannot be changed; decompress it first`, { file: path });
 }
 
 /** The options with which `formatModels` writes each encoding. */
@@ -81,17 +88,18 @@ async function appendingStages(path: string, format: ModelFormat): Promise<() =>
     if (model.alphabet !== alphabet) warn(locate(reason, { file: path }));
     return [model];
   };
-  const lacksLineEnd = !isBinary(encoding) && !isGzip(wordAt(path, 0)) && !/[\r\n]$/.test(wordAt(path, -4).toString());
+  const isGzipped = hasGzip(path);
+  const lacksLineEnd = !isBinary(encoding) && !isGzipped && !/[\r\n]$/.test(wordAt(path, -4).toString());
   return () => {
-    const [formatter, ...rest] = stagesLike(path, encoding);
+    const [formatter, ...rest] = stagesLike(encoding, isGzipped);
     if (lacksLineEnd) formatter.push('\n');
     return [createStage({ queue: 2, transform: checkAlphabet }), formatter, ...rest];
   };
 }
 
-function stagesLike(path: string, encoding: ModelEncoding): Duplex[] {
+function stagesLike(encoding: ModelEncoding, isGzipped: boolean): Duplex[] {
   const formatter = formatModels(formatOf(encoding));
-  return isGzip(wordAt(path, 0)) ? [formatter, createGzip()] : [formatter];
+  return isGzipped ? [formatter, createGzip()] : [formatter];
 }
 
 async function outputStages(path: string, options: ModelOutputOptions): Promise<() => Duplex[]> {
@@ -107,7 +115,8 @@ async function outputStages(path: string, options: ModelOutputOptions): Promise<
       const reason = 'this would overwrite HMMER 3 models; make a copy with hmmstream convert, and calibrate that';
       throw new HmmstreamError('usage', reason, { file: path });
     }
-    return () => stagesLike(path, encoding);
+    const isGzipped = hasGzip(path);
+    return () => stagesLike(encoding, isGzipped);
   }
   return () => [formatModels({ format, onWarning: warn })];
 }

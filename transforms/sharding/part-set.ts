@@ -8,6 +8,7 @@ import {
   hashOf, parseExactLine, PART_SIGNATURE, PART_VERSION, type PartEnd, type PartHeader, type Run, type Seal, type Shard,
 } from '../../lib/sharding/part.js';
 import { Totals } from '../../lib/sharding/totals.js';
+import { shelveModels, type ShelveModelsOptions } from '../shelve-models.js';
 import { fileSize, readAt, readChunks, readLinesAt } from './file-bytes.js';
 
 export interface Part {
@@ -70,14 +71,15 @@ export async function openPart(path: string): Promise<Part> {
 }
 
 /** The models in a stretch of a file, one to a line. */
-export async function readModelLines(
-  path: string, search: { engine?: EngineName }, start = 0, end?: number,
-): Promise<Model[]> {
-  const models: Model[] = [];
-  for await (const lines of readLinesAt(path, start, end)) {
-    for (const line of lines) models.push(fromPlainModel(parseExactLine(line), search));
+export function readModelLines(
+  path: string, search: { engine?: EngineName } & ShelveModelsOptions, start = 0, end?: number,
+): Promise<readonly Model[]> {
+  async function* models(): AsyncGenerator<Model> {
+    for await (const lines of readLinesAt(path, start, end)) {
+      for (const line of lines) yield fromPlainModel(parseExactLine(line), search);
+    }
   }
-  return models;
+  return shelveModels(models(), search);
 }
 
 /** What the parts of one job have in common, each under the words for a difference. */

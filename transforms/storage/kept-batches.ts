@@ -6,13 +6,14 @@ import { createStage } from '../core/stage.js';
 import { type Extent, ScratchFile } from './scratch-file.js';
 
 export class KeptBatches {
-  readonly #file = new ScratchFile<string>();
+  readonly #file = new ScratchFile<never>();
   /** The residues are apart from the rest, so that they come back in a buffer of their own. */
   readonly #extents: { residues: Extent; rest: Extent }[] = [];
   #openSource?: () => Readable;
   #replayed?: number;
 
-  constructor(openSource: () => Readable) {
+  /** Without a source, it is filled by `keep` and read by `replay`. */
+  constructor(openSource?: () => Readable) {
     this.#openSource = openSource;
   }
 
@@ -20,8 +21,8 @@ export class KeptBatches {
   open(): Readable {
     const source = this.#openSource?.();
     this.#openSource = undefined;
-    if (!source) return Readable.from(this.#replay(), { highWaterMark: 1 });
-    const keeping = createStage<SequenceBatch, SequenceBatch>({ queue: 1, transform: (batch) => [this.#keep(batch)] });
+    if (!source) return Readable.from(this.replay(), { highWaterMark: 1 });
+    const keeping = createStage<SequenceBatch, SequenceBatch>({ queue: 1, transform: (batch) => [this.keep(batch)] });
     // An error reaches the reader through the stage, which the pipeline destroys with it.
     return pipeline(source, keeping, () => {});
   }
@@ -35,24 +36,16 @@ export class KeptBatches {
     this.#file.close();
   }
 
-  #append(bytes: Uint8Array): Extent {
-    return this.#file.append([Buffer.from(bytes).toString('base64')]);
-  }
-
-  #read(extent: Extent): Uint8Array {
-    return new Uint8Array(Buffer.from([...this.#file.read(extent)][0], 'base64'));
-  }
-
-  #keep(batch: SequenceBatch): SequenceBatch {
+  keep(batch: SequenceBatch): SequenceBatch {
     const { residues, ...rest } = batch;
-    this.#extents.push({ residues: this.#append(residues), rest: this.#append(serialize(rest)) });
+    this.#extents.push({ residues: this.#file.appendBytes(residues), rest: this.#file.appendBytes(serialize(rest)) });
     return batch;
   }
 
-  * #replay(): Generator<SequenceBatch> {
+  * replay(): Generator<SequenceBatch> {
     for (const { residues, rest } of this.#extents) {
       this.#replayed = rest.end;
-      yield { ...deserialize(this.#read(rest)), residues: this.#read(residues) };
+      yield { ...deserialize(this.#file.readBytes(rest)), residues: this.#file.readBytes(residues) };
     }
   }
 }

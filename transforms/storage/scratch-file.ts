@@ -40,6 +40,19 @@ export class ScratchFile<T> {
     }
   }
 
+  /** Writes bytes as they are, for `readBytes`. */
+  appendBytes(bytes: Uint8Array): Extent {
+    const start = this.#size;
+    this.#transfer(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), start, writeSync);
+    return { start, end: this.#size += bytes.length };
+  }
+
+  /** Reads into `target`, or else into an ArrayBuffer of their own. */
+  readBytes({ start, end }: Extent, target: Uint8Array = new Uint8Array(end - start)): Uint8Array {
+    this.#transfer(Buffer.from(target.buffer, target.byteOffset, end - start), start, readSync);
+    return target;
+  }
+
   /** Frees the disk space. The next append starts a new file. */
   close(): void {
     if (this.#descriptor !== undefined) closeSync(this.#descriptor);

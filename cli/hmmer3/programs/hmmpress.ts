@@ -50,7 +50,7 @@ export const command = defineProgram({
   groups: { Options: { '-f': toggle('overwrite pressed files that are there') } },
   async run(flags) {
     const [file] = flags.operands;
-    if (sizeOf(file) === undefined || file.endsWith('.gz')) {
+    if (sizeOf(file) === undefined || /\.(gz|zst|xz|bz2)$/.test(file)) {
       const reason = 'only a plain file can be pressed, since the pressed files are found by its name';
       throw new HmmstreamError('usage', reason, { file });
     }

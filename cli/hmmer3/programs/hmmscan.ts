@@ -23,7 +23,8 @@ export const command = defineProgram({
     },
   },
   run: (flags, program) => runProgramSearch(flags, program, {
-    loadModels: () => loadHmmer3Models([flags.operands[0]], workerThreads(flags), 'PFAMDB'),
+    loadModels: (queries) =>
+      loadHmmer3Models([flags.operands[0]], { threads: workerThreads(flags), variable: 'PFAMDB', queries }),
     format: flags.get('--qformat'),
   }),
 });

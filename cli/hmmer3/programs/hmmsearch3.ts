@@ -23,7 +23,7 @@ export const command = defineProgram({
     },
   },
   run: (flags, program) => runProgramSearch(flags, program, {
-    loadModels: () => loadHmmer3Models([flags.operands[0]], workerThreads(flags)),
+    loadModels: () => loadHmmer3Models([flags.operands[0]], { threads: workerThreads(flags) }),
     format: flags.get('--tformat'),
   }),
 });

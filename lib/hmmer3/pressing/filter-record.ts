@@ -1,17 +1,21 @@
 // A model's record in the `.h3f` of a pressed library: all that the first two filters need.
+import { MAX_MODEL_LENGTH } from '../../base/limits.js';
 import { FieldWriter } from '../../formats/models/binary-fields.js';
-import { statisticsFields } from '../../formats/models/binary-hmmer3.js';
+import { parseStatistics, statisticsFields } from '../../formats/models/binary-hmmer3.js';
 import { HMMER3_ALPHABET_CODES } from '../../formats/models/layout.js';
 import { FILTER_MAGIC } from '../../formats/models/signature.js';
+import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import type { Hmmer3Model } from '../../model/model.js';
+import { decodeText } from '../../sequences/batch.js';
+import { HMMER3_ALPHABETS, type Hmmer3AlphabetName } from '../../sequences/hmmer3-alphabets.js';
 import { MSV_HALF, MSV_SCALE, MSV_ZERO, msvScores } from '../scoring/integer-scores.js';
 import { lengthModel } from '../scoring/length-model.js';
 import type { Profile } from '../scoring/profile.js';
 import { STORED_LENGTH, stripe, VECTOR_BYTES, vectorsPerRow, writeText } from './stripes.js';
 
 /** Each row of the signed table goes on for this many vectors, with its own start again. */
-export const EXTRA_VECTORS = 17;
-export const COMPOSITION_FIELDS = 20;
+const EXTRA_VECTORS = 17;
+const COMPOSITION_FIELDS = 20;
 const HIGHEST_COST = 255, HIGHEST_SIGNED = 127;
 
 /** Where a model's records start. */
@@ -57,4 +61,49 @@ export function formatFilterRecord({ name, hmmer3 }: Hmmer3Model, profile: Profi
   fields.floats(Array.from({ length: COMPOSITION_FIELDS }, (_, at) => hmmer3.composition?.[at] ?? 0));
   fields.integers([FILTER_MAGIC]);
   return fields.finish();
+}
+
+/** The magic number, the length, the alphabet and the length of the name. */
+export const FILTER_HEAD_BYTES = 16;
+/** From the name's NUL to the tables; and after them: the statistics, the offsets, the composition and the magic. */
+const SETTING_BYTES = 14, TAIL_BYTES = 24 + 24 + 4 * COMPOSITION_FIELDS + 4;
+const LONGEST_NAME = 65_536;
+
+export interface FilterRecord {
+  name: string;
+  length: number;
+  entryCost: number;
+  bias: number;
+  /** Where the signed table starts in the bytes, how far apart its rows are, and how much of each is not repetition. */
+  table: number;
+  stride: number;
+  rowBytes: number;
+  statistics: ScoreStatistics;
+  offsets: Omit<PressedOffsets, 'profile'>;
+}
+
+/** The size of the record whose head is at `start`, or undefined if there is none with this layout and alphabet. */
+export function filterRecordSize(bytes: Buffer, start: number, alphabet: Hmmer3AlphabetName): number | undefined {
+  const [magic, length, code, nameBytes] = [0, 4, 8, 12].map((at) => bytes.readUInt32LE(start + at));
+  const isSound = magic === FILTER_MAGIC && code === HMMER3_ALPHABET_CODES[alphabet];
+  if (!isSound || length > MAX_MODEL_LENGTH || nameBytes > LONGEST_NAME) return undefined;
+  const vectors = HMMER3_ALPHABETS[alphabet].symbols.length * (2 * vectorsPerRow(length, VECTOR_BYTES) + EXTRA_VECTORS);
+  return FILTER_HEAD_BYTES + nameBytes + SETTING_BYTES + vectors * VECTOR_BYTES + TAIL_BYTES;
+}
+
+/** Undefined if the record does not end as it should, or the model has no statistics. */
+export function parseFilterRecord(bytes: Buffer, start: number, end: number): FilterRecord | undefined {
+  const tail = end - TAIL_BYTES;
+  const statistics = parseStatistics([0, 4, 8, 12, 16, 20].map((at) => bytes.readFloatLE(tail + at)));
+  if (!statistics || bytes.readUInt32LE(end - 4) !== FILTER_MAGIC) return undefined;
+  const length = bytes.readUInt32LE(start + 4);
+  const nameEnd = start + FILTER_HEAD_BYTES + bytes.readUInt32LE(start + 12);
+  const table = nameEnd + SETTING_BYTES;
+  const rowBytes = vectorsPerRow(length, VECTOR_BYTES) * VECTOR_BYTES;
+  const [model, filter] = [24, 32].map((at) => bytes.readUIntLE(tail + at, 6));
+  return {
+    name: decodeText(bytes, start + FILTER_HEAD_BYTES, nameEnd), length, entryCost: bytes[nameEnd + 5],
+    bias: bytes[table - 1], table, stride: rowBytes + EXTRA_VECTORS * VECTOR_BYTES, rowBytes, statistics,
+    offsets: { model, filter },
+  };
 }

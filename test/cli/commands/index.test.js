@@ -22,7 +22,7 @@ test('warns of keys that are used twice', async (t) => {
 test('writes no index of a pipe, of gzip or of a damaged file', async (t) => {
   const { run, folder } = workspace(t, { gz: gzipSync(library('a')), cut: library('a', 'b').slice(0, -3) });
   assertFatal(t, await run('index -'), /only a file can be indexed/);
-  assertFatal(t, await run('index gz'), /gz: a gzipped or UTF-16 file cannot be indexed/);
+  assertFatal(t, await run('index gz'), /gz: a compressed or UTF-16 file cannot be indexed/);
   assertFatal(t, await run('index cut'), /cut, line \d+ \(b\): the model is cut short/);
   t.deepEqual(readdirSync(folder).sort(), ['cut', 'gz']);
 });
