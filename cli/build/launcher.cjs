@@ -1,12 +1,14 @@
 #!/usr/bin/env node
-// Becomes dist/cli/main.js: runs the bundled command, from V8's cache of its bytecode if this very Node made that.
+// Becomes dist/cli/main.js and dist/cli/worker.js: runs the bundle for the command or for a worker, from V8's cache
+// of its bytecode if this very Node made that.
 'use strict';
 const { readFileSync, statSync, writeFileSync } = require('node:fs');
-const { join } = require('node:path');
+const { basename, join } = require('node:path');
 const { Script } = require('node:vm');
 
-const filename = join(__dirname, 'command.js');
-const cachePath = join(__dirname, 'command.cache');
+const bundle = basename(__filename) === 'worker.js' ? 'tasks' : 'command';
+const filename = join(__dirname, `${bundle}.js`);
+const cachePath = join(__dirname, `${bundle}.cache`);
 
 /**
  * The cache opens with this. V8's own check lets through the bytecode of other releases of Node 20, which then crashes.
@@ -27,12 +29,15 @@ function readCache() {
 }
 
 const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: readCache() });
-// The build sets this for one small search, so that the cache holds the functions that such a search calls.
+// The build sets this for a few small searches, so that the caches hold the functions that searches call.
 if (process.env.HMMSTREAM_SAVE_BYTECODE) {
-  process.on('exit', () => writeFileSync(cachePath, Buffer.concat([cacheKey(), script.createCachedData()])));
+  const save = () => writeFileSync(cachePath, Buffer.concat([cacheKey(), script.createCachedData()]));
+  // A worker is stopped without notice, so it saves as each task comes.
+  if (bundle === 'tasks') require('node:worker_threads').parentPort.on('message', ({ task }) => task && save());
+  else process.on('exit', save);
 }
 
 /** A small search needs none of these, so each is loaded when something of it is first used. */
 const DEFERRED = ['node:os', 'node:worker_threads', 'node:zlib'];
 const defer = (name) => new Proxy({}, { get: (_, key) => require(name)[key] });
-script.runInThisContext()((name) => (DEFERRED.includes(name) ? defer(name) : require(name)), filename);
+script.runInThisContext()((name) => (DEFERRED.includes(name) ? defer(name) : require(name)), filename, {});

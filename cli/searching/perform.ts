@@ -2,6 +2,7 @@
 import { pipeline } from 'node:stream/promises';
 import type { ScoreRecord } from '../../lib/results/records.js';
 import { scoringStages } from '../../transforms/search-stages.js';
+import { startThreadsEarly } from '../../transforms/workers/scorer.js';
 import { type CLUSTER_FLAGS, usesCluster } from '../cluster/flags.js';
 import { mayHave, type ParsedFlags } from '../shell/flags.js';
 import { refuseSharedStandardInput } from '../shell/input.js';
@@ -17,9 +18,10 @@ export async function performSearch(flags: ParsedFlags<typeof THREAD_FLAGS>, pla
   const clusterFlags = mayHave<typeof THREAD_FLAGS & typeof CLUSTER_FLAGS>(flags);
   refuseSharedStandardInput([...plan.modelOperands, ...plan.paths]);
   checkReportSettings(plan.report);
-  plan.paths.forEach(sizeOf);
+  const inputBytes = plan.paths.reduce((total, path) => total + (sizeOf(path) ?? 0), 0);
   if (usesCluster(clusterFlags)) return (await import('../cluster/search.js')).searchOnCluster(clusterFlags, plan);
 
+  startThreadsEarly(inputBytes, plan.options.threads);
   await withReport(plan.report, async (report) => {
     const queries = new FewQueries(plan.options, plan.openSequences);
     const models = await plan.loadModels(queries);

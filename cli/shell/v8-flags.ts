@@ -8,10 +8,17 @@ const FLAGS = [
   '--semi-space-growth-factor=1',
   // By default garbage may grow to three times what is live, which is much beside a large library.
   '--heap-growing-percent=40',
+  // Nurseries are small, and waking other threads to sweep one costs more than it saves.
+  '--no-parallel-scavenge',
+  // Every thread optimises a function for itself, which pays only after some milliseconds of running it. Later
+  // releases of V8 lack this flag.
+  ...(process.versions.v8.startsWith('11.3.') ? ['--interrupt-budget=1000000'] : []),
 ];
 
 /** A changed flag makes Node compile its own modules afresh in each new thread, so this waits for the workers. */
 export function tuneV8OnceWorkersRun(): void {
+  // Bytecode that is saved under changed flags would be refused at the next start.
+  if (process.env.HMMSTREAM_SAVE_BYTECODE) return;
   process.once('worker', (worker) => worker.once('message', () => {
     void import('node:v8').then(({ setFlagsFromString }) => setFlagsFromString(FLAGS.join(' ')));
   }));

@@ -32,6 +32,7 @@ const INLINE_CELLS = 2 ** 25;
 const JOBS_PER_THREAD = 4;
 /** The sequences in flight for each thread, unless one job has more. */
 const BYTES_PER_THREAD = 6 * 2 ** 20;
+const EARLY_BYTES_PER_THREAD = 2 ** 20;
 /** Parsing a byte takes about as long as this many cells. */
 const PARSING_CELLS = 2;
 /** To even out their loads, threads may hold a library's tables this many times over, and a few megabytes more each. */
@@ -41,6 +42,24 @@ const SPARE_NODES = 8192;
 let groupsMade = 0;
 /** Shared, so that many small searches do not each make their own kernels. */
 let inlineRunner: TaskRunner | undefined;
+let earlyPool: Pool | undefined;
+
+/**
+ * Starts the threads that a search of so many bytes will need, for the next stage that needs as many to take over.
+ * A thread takes longer to start than a command takes to load its models.
+ */
+export function startThreadsEarly(inputBytes: number, threads = defaultThreadCount()): void {
+  if (threads === 0 || inputBytes < 2 * EARLY_BYTES_PER_THREAD) return;
+  earlyPool = new Pool(threads);
+  earlyPool.warm(Math.floor(inputBytes / EARLY_BYTES_PER_THREAD));
+}
+
+function takePool(threads: number): Pool {
+  if (earlyPool?.threads !== threads) return new Pool(threads);
+  const pool = earlyPool;
+  earlyPool = undefined;
+  return pool;
+}
 
 /** A copy that can be given to a worker. */
 const detached = ({ residues, offsets }: Residues): Residues => ({
@@ -119,7 +138,7 @@ export class Scorer {
   /** The pool, once the work so far is worth its start. */
   #poolFor(cells: number): Pool | undefined {
     this.#inlineCells += cells;
-    if (this.threads > 0 && this.#inlineCells > INLINE_CELLS) this.#pool ??= new Pool(this.threads);
+    if (this.threads > 0 && this.#inlineCells > INLINE_CELLS) this.#pool ??= takePool(this.threads);
     return this.#pool;
   }
 

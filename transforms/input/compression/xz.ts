@@ -1,10 +1,13 @@
 // Undoes xz with xz-decompress, which is XZ Embedded compiled to WebAssembly. That reads one stream and ignores what
 // follows it, so the streams of a file are told apart here, by their footers (.xz file format, §2.1.2 and §2.2).
 import xz from 'xz-decompress';
+import { HmmstreamError } from '../../../lib/base/errors.js';
 import { damaged } from './damage.js';
 
 const FOOTER_BYTES = 12;
 const FOOTER_MAGIC = 'YZ';
+/** How the package reports a header that is sound, but asks for what the decoder lacks. */
+const UNSUPPORTED_OPTION = /error code 6$/;
 
 // The package lets a process decode one stream at a time, so two that are read in step would wait for each other.
 // Its streams share nothing but a heap.
@@ -74,6 +77,8 @@ export async function* decompressXz(input: AsyncIterableIterator<Buffer>): Async
       yield* new xz.XzReadableStream(streams.next()) as unknown as AsyncIterable<Uint8Array>;
     }
   } catch (error) {
-    throw damaged('xz', streams.isCut, error);
+    if (!UNSUPPORTED_OPTION.test((error as Error).message)) throw damaged('xz', streams.isCut, error);
+    const advice = 'pipe it through "xz -dc" and give - as the file';
+    throw new HmmstreamError('format', `the xz data has a SHA-256 check or an unusual filter; ${advice}`, {}, error);
   }
 }
