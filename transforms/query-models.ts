@@ -27,6 +27,7 @@ export function queriesOf(batch: SequenceBatch, onWarning?: WarningListener): Se
 /**
  * Makes a calibrated HMMER 3 model of each sequence, from a substitution matrix and two gap probabilities, with the
  * sequence's name, accession and description. A search with these models and the hmmer3 engine is phmmer's.
+ * They have no date, so that every shard of a search makes the same ones.
  */
 export function queryModels(options: QueryModelsOptions = {}): Stage<SequenceInput, Model> {
   checkBuildOptions(options);
@@ -38,7 +39,7 @@ export function queryModels(options: QueryModelsOptions = {}): Stage<SequenceInp
       for (const query of queriesOf(batch, options.onWarning)) {
         const { accession, description, residues } = query;
         yield scorer.call('buildFromSequence', calibrationCells(residues.length), query, settings)
-          .then((model) => [fromHmmer3({ ...model, accession, description })]);
+          .then((model) => [fromHmmer3({ ...model, accession, description, date: '' })]);
       }
     },
     close: () => scorer.close(),

@@ -6,7 +6,8 @@ import type { SequenceInput } from './core/batch-stage.js';
 import type { Stage } from './core/stage.js';
 import { readFrom } from './input/read-from.js';
 import { type ReadingOptions, sequenceReader } from './input/sequence-reader.js';
-import { type IterationOptions, iterationStage } from './iterating/iteration.js';
+import type { IterationOptions } from './iterating/iteration.js';
+import { iterationStage } from './iterating/iteration-stage.js';
 import { KeptBatches } from './storage/kept-batches.js';
 
 export interface SearchIterativelyOptions
@@ -26,17 +27,16 @@ export function searchIteratively(
   const read = (open: () => Readable, leavesParsing: boolean): Readable => readFrom([
     { file, open, reader: () => sequenceReader({ engine: 'hmmer3', file, format, strict, onWarning }, leavesParsing) },
   ]);
-  if (typeof database === 'function') return iterationStage(() => read(database, true), options);
+  if (typeof database === 'function') return iterationStage({ open: () => read(database, true) }, options);
   if (typeof database?.pipe !== 'function') {
     throw new HmmstreamError('usage', 'the database must be a function that opens a stream, or a stream');
   }
   // A stream that fails before its turn is reported when its turn comes.
   database.on('error', () => {});
   const kept = new KeptBatches(() => read(() => database, false));
-  return iterationStage(() => kept.open(), options, {
-    close() {
-      kept.close();
-      database.destroy();
-    },
-  });
+  const close = (): void => {
+    kept.close();
+    database.destroy();
+  };
+  return iterationStage({ open: () => kept.open(), close }, options);
 }

@@ -1,25 +1,19 @@
 // The rounds of an iterative search (Johnson, Eddy and Portugaly 2010). Each round builds a model of all that the round
-// before included, and searches the whole database with it. Queries go in groups, which share each pass.
-import { type Duplex, type Readable, Writable } from 'node:stream';
+// before included, and searches the whole database with it.
+import type { Duplex, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { HmmstreamError } from '../../lib/base/errors.js';
 import { checkNumber, checkRefusals } from '../../lib/base/options.js';
 import {
   buildSettings, checkBuildOptions, type SubstitutionOptions, type TrainingOptions,
 } from '../../lib/hmmer3/building/options.js';
-import type { Model } from '../../lib/model/model.js';
-import type { HitRecord, SearchStart, Summary } from '../../lib/results/records.js';
+import type { Hit, HitRecord, SearchStart } from '../../lib/results/records.js';
 import type { Sequence } from '../../lib/sequences/batch.js';
 import { withDefaults } from '../../lib/training/options.js';
-import { createBatchStage, type SequenceInput } from '../core/batch-stage.js';
-import type { Stage } from '../core/stage.js';
-import { queriesOf } from '../query-models.js';
 import type { Progress } from '../score.js';
 import { type ScoringOptions, scoringStages, selectionStages } from '../search-stages.js';
 import type { MemoryOptions } from '../storage/spool.js';
-import { createWorkerPool } from '../workers/pool.js';
+import { createWorkerPool, type WorkerPool } from '../workers/pool.js';
 import { Scorer, type ThreadOptions } from '../workers/scorer.js';
-import { LastRounds } from './last-rounds.js';
 import { type Pursuit, type Round, RoundResults } from './round.js';
 import { RoundModels } from './round-models.js';
 
@@ -30,140 +24,124 @@ export interface IterationOptions
   /** The most rounds for a query. Default: 5. */
   rounds?: number;
   /**
-   * Told of each query's round when it ends; the search waits for a promise. Queries that share their passes over the
-   * database come in order within each round.
+   * Told of each query's round when it ends. Queries that share their passes over the database come in order within
+   * each round. If it returns a promise, the search goes on meanwhile, but it is not called again until that settles.
    */
   onRound?(round: Round): unknown;
   /** Told how far a pass over the database has come. */
   onProgress?(progress: Progress & { round: number }): void;
 }
 
-/** What jackhmmer needs besides. */
-export interface IterationExtras {
-  /** Models are to be saved, so they need the checksums of their alignments. */
-  withChecksums?: boolean;
-  /** Nobody reads the stage's records, so it gives none. */
-  roundsOnly?: boolean;
-  /** Frees whatever `openDatabase` holds. */
+export interface Database {
+  /** Gives what `score` takes, anew for each pass. */
+  open(round: number): Readable;
   close?(): void;
 }
 
+export const DEFAULT_ROUNDS = 5;
 const INCLUSION = { inclusionEvalue: 0.001, domainInclusionEvalue: 0.001 };
-/** Some 300 proteins: enough that reading the database is a small part of a pass. */
-const GROUP_NODES = 2 ** 17;
 
-/** Nobody waits for a model until its round starts, and a failure must not count as unhandled before that. */
-function forLater(model: Promise<Model>): Promise<Model> {
-  model.catch(() => {});
-  return model;
+/** A promise that is awaited only later must not count as unhandled if it fails before that. */
+function forLater<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => {});
+  return promise;
 }
 
-/** `openDatabase` gives what `score` takes, anew for each pass. */
-export function iterationStage(
-  openDatabase: (round: number) => Readable, options: IterationOptions, extras: IterationExtras = {},
-): Stage<SequenceInput, HitRecord> {
-  const { rounds = 5, threads, thresholds = {}, seed } = options;
-  const building = { ...options, calibration: withDefaults(options.calibration ?? {}, { seed: seed as number }) };
-  checkNumber('rounds', rounds, { min: 1, whole: true });
-  checkBuildOptions(building);
-  checkRefusals([[thresholds.cutoffs !== undefined, 'a model that is made from a query has no cutoffs']]);
-  const ownPool = options.pool || threads === 0 ? undefined : createWorkerPool({ threads });
-  const threading = { threads, pool: options.pool ?? ownPool };
-  const scorer = new Scorer(threading);
-  const models = new RoundModels(scorer, buildSettings(building, 'amino'), extras.withChecksums);
-  const searching: ScoringOptions = {
-    ...threading,
-    engine: 'hmmer3',
-    thresholds: withDefaults(thresholds, INCLUSION),
-    filters: options.filters,
-    seed,
-    correctNull2: options.correctNull2,
-    onWarning: options.onWarning,
-  };
-  const lastRounds = new LastRounds(options);
-  const closing = new AbortController();
-  const waiting: Sequence[] = [];
-  let waitingNodes = 0;
-  let queryCount = 0;
+/** One pool of threads serves all its searches and builds. */
+export class Iteration {
+  readonly #database: Database;
+  readonly #options: IterationOptions;
+  readonly #searching: ScoringOptions;
+  readonly #models: RoundModels;
+  readonly #ownPool?: WorkerPool;
+  readonly #closing = new AbortController();
+  #telling = Promise.resolve();
+  #queryCount = 0;
+
+  /** Models that are to be saved need the checksums of their alignments. */
+  constructor(database: Database, options: IterationOptions, withChecksums = false) {
+    const { threads, thresholds = {}, filters, seed, correctNull2, onWarning, calibration } = options;
+    const building = { ...options, calibration: { ...calibration, seed: calibration?.seed ?? seed } };
+    checkNumber('rounds', options.rounds, { min: 1, whole: true });
+    checkBuildOptions(building);
+    checkRefusals([[thresholds.cutoffs !== undefined, 'a model that is made from a query has no cutoffs']]);
+    this.#ownPool = options.pool || threads === 0 ? undefined : createWorkerPool({ threads });
+    const threading = { threads, pool: options.pool ?? this.#ownPool };
+    this.#database = database;
+    this.#options = options;
+    this.#models = new RoundModels(new Scorer(threading), buildSettings(building, 'amino'), withChecksums);
+    this.#searching = {
+      ...threading, engine: 'hmmer3', thresholds: withDefaults(thresholds, INCLUSION), filters, seed, correctNull2,
+      onWarning,
+    };
+  }
+
+  get queryCount(): number {
+    return this.#queryCount;
+  }
+
+  /** Takes the queries through all their rounds. They share each pass over the database. */
+  async search(queries: readonly Sequence[]): Promise<void> {
+    let pursuits = queries.map((query): Pursuit => ({
+      query, queryIndex: this.#queryCount++, round: 1, model: forLater(this.#models.ofQuery(query)),
+      included: new Set(), rowCount: 1,
+    }));
+    while (pursuits.length > 0) pursuits = await this.#pass(pursuits);
+    await this.#telling;
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    this.#database.close?.();
+    await this.#ownPool?.close();
+  }
 
   /** Returns the queries that go on to another round. */
-  async function searchOnce(pursuits: readonly Pursuit[], number: number): Promise<Pursuit[]> {
-    const searched = await Promise.all(pursuits.map(({ model }) => model));
+  async #pass(pursuits: readonly Pursuit[]): Promise<Pursuit[]> {
+    const [{ round }] = pursuits;
+    const { signal } = this.#closing;
+    const models = await Promise.all(pursuits.map(({ model }) => model));
+    signal.throwIfAborted();
+    const onProgress = (progress: Progress): void => this.#options.onProgress?.({ ...progress, round });
+    const stages = [...scoringStages(models, { ...this.#searching, onProgress }), ...selectionStages(this.#options)];
+    const searching = forLater(pipeline([this.#database.open(round), ...stages] as Duplex[], { signal }));
+    const continuing = await this.#endRounds(pursuits, stages[stages.length - 1]);
+    await searching;
+    return continuing;
+  }
+
+  async #endRounds(pursuits: readonly Pursuit[], records: AsyncIterable<HitRecord>): Promise<Pursuit[]> {
     const continuing: Pursuit[] = [];
-    let search: SearchStart;
-    let index = 0;
+    let search: SearchStart | undefined;
     let results: RoundResults | undefined;
-    const current = (): RoundResults => results ??= new RoundResults(pursuits[index], number, options);
-
-    async function endRound(summary: Summary): Promise<void> {
-      const ended = current();
-      const round = ended.conclude(search, summary, searched[index], rounds);
-      if (round.isLast) {
-        if (!extras.roundsOnly) lastRounds.add(round);
-      } else {
-        const model = forLater(models.ofResults(ended));
-        continuing.push({ ...pursuits[index], model, included: ended.included, rowCount: round.rowCount });
-      }
-      await options.onRound?.(round);
-      ended.close();
-      results = undefined;
-      index++;
-    }
-
-    const sink = new Writable({
-      objectMode: true,
-      write(record: HitRecord, _encoding, done) {
-        if (record.type === 'summary') return void endRound(record).then(() => done(), done);
-        try {
-          if (record.type === 'start') search = record;
-          if (record.type === 'hit') current().add(record);
-        } catch (error) {
-          return done(error as Error);
-        }
-        done();
-      },
-    });
-    const onProgress = (progress: Progress): void => options.onProgress?.({ ...progress, round: number });
-    const stages = [...scoringStages(searched, { ...searching, onProgress }), ...selectionStages(options)];
-    closing.signal.throwIfAborted();
     try {
-      await pipeline([openDatabase(number), ...stages, sink] as Duplex[], { signal: closing.signal });
+      for await (const record of records) {
+        if (record.type === 'start') search = record;
+        if (record.type === 'start' || record.type === 'end') continue;
+        const pursuit = pursuits[(record.model as Hit['model']).index];
+        results ??= new RoundResults(pursuit, this.#options);
+        if (record.type === 'hit') {
+          results.add(record);
+          continue;
+        }
+        const round = results.conclude(search as SearchStart, record, this.#options.rounds ?? DEFAULT_ROUNDS);
+        if (!round.isLast) continuing.push(results.nextPursuit(forLater(this.#models.ofResults(results))));
+        await this.#telling;
+        this.#closing.signal.throwIfAborted();
+        this.#telling = forLater(this.#tell(round, results));
+        results = undefined;
+      }
     } finally {
       results?.close();
     }
     return continuing;
   }
 
-  async function searchGroup(): Promise<[]> {
-    let pursuits = waiting.splice(0).map((query): Pursuit => ({
-      query, queryIndex: queryCount++, model: forLater(models.ofQuery(query)), included: new Set(), rowCount: 1,
-    }));
-    waitingNodes = 0;
-    for (let number = 1; pursuits.length > 0; number++) pursuits = await searchOnce(pursuits, number);
-    return [];
+  async #tell(round: Round, results: RoundResults): Promise<void> {
+    try {
+      await this.#options.onRound?.(round);
+    } finally {
+      results.close();
+    }
   }
-
-  return createBatchStage<HitRecord>({
-    limit: 1,
-    * start(batch) {
-      for (const query of queriesOf(batch, options.onWarning)) {
-        waiting.push(query);
-        waitingNodes += query.residues.length;
-        if (waitingNodes >= GROUP_NODES) yield searchGroup();
-      }
-    },
-    * startLast() {
-      yield searchGroup();
-    },
-    flush() {
-      if (queryCount === 0) throw new HmmstreamError('format', 'there is no query with residues');
-      return lastRounds.records();
-    },
-    async close() {
-      closing.abort();
-      lastRounds.close();
-      extras.close?.();
-      await ownPool?.close();
-    },
-  }, { engine: 'hmmer3' });
 }

@@ -43,7 +43,8 @@ export interface Round {
 export interface Pursuit {
   query: Sequence;
   queryIndex: number;
-  /** For the coming round. */
+  /** The coming round, and its model. */
+  round: number;
   model: Promise<Model>;
   /** What the round before included. */
   included: ReadonlySet<string>;
@@ -52,20 +53,18 @@ export interface Pursuit {
 
 /** Takes a query's ranked hits, and keeps them, on disk if they are many, until it is closed. */
 export class RoundResults {
-  readonly included = new Set<string>();
   readonly alignment: PathAlignment;
   readonly header: AlignmentHeader & { name: string };
   readonly #pursuit: Pursuit;
-  readonly #number: number;
   readonly #hits: Spool<RoundHit>;
+  readonly #included = new Set<string>();
   #gained = 0;
 
-  constructor(pursuit: Pursuit, number: number, { memoryBudget }: MemoryOptions) {
+  constructor(pursuit: Pursuit, { memoryBudget }: MemoryOptions) {
     const { name, accession, description, residues: { length } } = pursuit.query;
     this.#pursuit = pursuit;
-    this.#number = number;
     this.#hits = new Spool({ memoryBudget });
-    this.header = { name: `${name}-i${number}`, accession, description };
+    this.header = { name: `${name}-i${pursuit.round}`, accession, description };
     this.alignment = new PathAlignment({ length }, { engine: 'hmmer3', upperCase: true, memoryBudget });
     this.alignment.add(queryRow(pursuit.query));
   }
@@ -73,24 +72,30 @@ export class RoundResults {
   add(hit: Hit): void {
     const { name } = hit.sequence;
     const hasChanged = Boolean(hit.included) !== this.#pursuit.included.has(name);
-    if (hit.included) this.included.add(name);
+    if (hit.included) this.#included.add(name);
     if (hit.included && hasChanged) this.#gained++;
     this.#hits.add(hasChanged ? { ...hit, change: hit.included ? 'gained' : 'lost' } : hit, footprint(hit));
     for (const row of includedDomainRows(hit)) this.alignment.add(row);
   }
 
-  conclude(search: SearchStart, summary: Summary, model: Model, mostRounds: number): Round {
-    const { query, queryIndex, rowCount: rowsBefore } = this.#pursuit;
+  conclude(search: SearchStart, summary: Summary, mostRounds: number): Round {
+    const { query, queryIndex, round: number, rowCount: rowsBefore } = this.#pursuit;
+    const model = search.models[(summary.model as Hit['model']).index];
     const { rowCount } = this.alignment;
     const converged = this.#gained === 0 && rowCount <= rowsBefore;
     const header = { ...this.header, author: `jackhmmer (HMMER ${RELEASE})` };
     return {
-      query, queryIndex, number: this.#number, model, search, summary,
-      included: this.included.size, gained: this.#gained, rowCount, rowsBefore,
-      converged, isLast: converged || this.#number === mostRounds,
+      query, queryIndex, number, model, search, summary,
+      included: this.#included.size, gained: this.#gained, rowCount, rowsBefore,
+      converged, isLast: converged || number === mostRounds,
       hits: () => this.#hits.replay(),
       alignment: (format = 'stockholm') => inChunks(this.alignment.print(header, { format })),
     };
+  }
+
+  nextPursuit(model: Promise<Model>): Pursuit {
+    const { query, queryIndex, round } = this.#pursuit;
+    return { query, queryIndex, round: round + 1, model, included: this.#included, rowCount: this.alignment.rowCount };
   }
 
   close(): void {

@@ -2,11 +2,14 @@
 import { pipeline } from 'node:stream/promises';
 import { printable } from '../../../lib/base/text.js';
 import { formatHmmer3Model } from '../../../lib/formats/models/ascii-hmmer3-writer.js';
+import type { Times } from '../../../lib/hmmer3/report/banner.js';
 import { queryLines } from '../../../lib/hmmer3/report/hit-list.js';
 import { labelsOf } from '../../../lib/hmmer3/report/labels.js';
 import { roundEnd } from '../../../lib/hmmer3/report/rounds.js';
 import { savedAlignmentLine } from '../../../lib/hmmer3/report/statistics.js';
 import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
+import type { Work } from '../../../lib/training/work.js';
+import { drive } from '../../../transforms/core/drive.js';
 import { inChunks } from '../../../transforms/core/text.js';
 import type { Round } from '../../../transforms/iterating/round.js';
 import { QueryReport } from '../../../transforms/reporting/hmmer3-report.js';
@@ -15,27 +18,31 @@ import type { ReportSettings } from '../../searching/report.js';
 import { withOutput } from '../../shell/output.js';
 import type { Append } from '../../shell/screen.js';
 
-export type RoundText = (round: Round) => Iterable<string>;
+export type RoundText = (round: Round) => Iterable<string> | Promise<Iterable<string>>;
 export type RoundListener = (round: Round) => Promise<void>;
 
 const MARKS = { gained: '+', lost: '-' } as const;
 
+function* addHits(report: QueryReport, round: Round): Work<void> {
+  for (const hit of round.hits()) yield report.add(hit, hit.change && MARKS[hit.change]);
+}
+
 export function reportText(settings: ReportSettings): RoundText {
-  function* text(round: Round): Generator<string> {
+  function* text(round: Round, report: QueryReport, times?: Times): Generator<string> {
     const { query, model: { length }, isLast, rowCount } = round;
     const { alignment } = settings.sideFiles;
     if (round.number === 1) yield `${queryLines(labelsOf({ ...query, length }), 'L')}\n`;
-    const report = new QueryReport(round.search, settings);
-    try {
-      for (const hit of round.hits()) report.add(hit, hit.change && MARKS[hit.change]);
-      yield* report.write(round.summary, settings.extras?.lap?.());
-    } finally {
-      report.close();
-    }
+    yield* report.write(round.summary, times);
     yield roundEnd(round, length);
     if (isLast) yield `${alignment === undefined ? '' : savedAlignmentLine(rowCount, printable(alignment))}//\n`;
   }
-  return (round) => inChunks(text(round));
+  return async (round) => {
+    const times = settings.extras?.lap?.();
+    const report = new QueryReport(round.search, settings);
+    // In slices, so that the next round's threads are kept supplied.
+    await drive(addHits(report, round));
+    return inChunks(text(round, report, times));
+  };
 }
 
 export function lastAlignment(format: Parameters<Round['alignment']>[0]): RoundText {
@@ -54,8 +61,8 @@ export function inQueryOrder(textOf: RoundText, append: Append): RoundListener {
     const { queryIndex } = round;
     if (underWay.size === 0) first = queryIndex;
     underWay.add(queryIndex);
-    if (queryIndex === first) await append(textOf(round));
-    else for (const text of textOf(round)) waiting.add([queryIndex, text], 2 * text.length + 100);
+    if (queryIndex === first) await append(await textOf(round));
+    else for (const text of await textOf(round)) waiting.add([queryIndex, text], 2 * text.length + 100);
     if (round.isLast) underWay.delete(queryIndex);
     if (underWay.size === 0) await append(waitingText());
   };
@@ -67,7 +74,7 @@ function checkpoints(prefix: string, extension: string, textOf: RoundText): Roun
   const written = new Set<number>();
   return async (round) => {
     const { number, search, model } = round;
-    for (const text of textOf(round)) waiting.add(text, 2 * text.length);
+    for (const text of await textOf(round)) waiting.add(text, 2 * text.length);
     if (model !== search.models.at(-1)) return;
     const append = written.has(number);
     written.add(number);

@@ -3,7 +3,8 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Format } from '../../../lib/formats/detect.js';
 import { tee } from '../../../transforms/core/tee.js';
-import { type IterationOptions, iterationStage } from '../../../transforms/iterating/iteration.js';
+import { DEFAULT_ROUNDS, type IterationOptions } from '../../../transforms/iterating/iteration.js';
+import { iterationStage } from '../../../transforms/iterating/iteration-stage.js';
 import type { Round } from '../../../transforms/iterating/round.js';
 import { KeptBatches } from '../../../transforms/storage/kept-batches.js';
 import { formatter, sideFormatters } from '../../searching/outputs.js';
@@ -20,7 +21,7 @@ import {
 export interface IterationPlan {
   queries: Readable;
   database: { path: string; format?: Format };
-  options: IterationOptions & { rounds: number };
+  options: IterationOptions;
   report: ReportSettings;
   checkpoints: { models?: string; alignments?: string };
 }
@@ -44,10 +45,12 @@ function iterate(plan: IterationPlan, listeners: RoundListener[], branches: Para
   let showProgress: ReturnType<typeof progressListener>;
   let gained = 0;
 
-  function openDatabase(round: number): Readable {
+  function open(round: number): Readable {
     const source = openPass();
     const news = round > 1 ? `+${gained} targets  ` : '';
-    showProgress = progressListener(source, `round ${round} of ${options.rounds}  ${news}`);
+    const heading = `round ${round} of ${options.rounds ?? DEFAULT_ROUNDS}  ${news}`;
+    showStatus(heading);
+    showProgress = progressListener(source, heading);
     gained = 0;
     return source.batches;
   }
@@ -58,7 +61,7 @@ function iterate(plan: IterationPlan, listeners: RoundListener[], branches: Para
     for (const listener of listeners) await listener(round);
   }
 
-  const stage = iterationStage(openDatabase, { ...options, onRound, onProgress: (now) => showProgress?.(now) }, {
+  const stage = iterationStage({ open }, { ...options, onRound, onProgress: (now) => showProgress?.(now) }, {
     withChecksums: checkpoints.models !== undefined, roundsOnly: branches.length === 0,
   });
   return pipeline(plan.queries, stage, tee(...branches));

@@ -1,13 +1,13 @@
 // hmmstream hmmbuild3: HMMER 3's hmmbuild.
 import type { Duplex, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { ALIGNMENT_FORMATS } from '../../../lib/alignment/alignment.js';
 import { cpuTimeLine } from '../../../lib/hmmer3/report/banner.js';
 import type { Hmmer3BuildOptions } from '../../../transforms/building/hmmer3-builds.js';
 import { formatModels } from '../../../transforms/format-models.js';
 import { readAlignmentsAsHmmer3 } from '../../../transforms/read-alignments.js';
+import { hmmer3AlignmentFormat } from '../../shell/alignment-files.js';
 import type { FlagsOf } from '../../shell/command.js';
-import { choice, type Flag, integer, real, text, toggle, usageError } from '../../shell/flags.js';
+import { type Flag, integer, real, text, toggle, usageError } from '../../shell/flags.js';
 import { refuseSharedStandardInput } from '../../shell/input.js';
 import { lastOf } from '../../shell/meanings.js';
 import { warn } from '../../shell/messages.js';
@@ -39,7 +39,7 @@ const GROUPS = {
     }),
     '-o': option(text('f', 'write the summary to this file'), { echo: 'output directed to file' }),
     '-O': option(text('f', 'save the alignment as the model reads it'), { echo: 'processed alignment resaved to' }),
-    '--informat': choice([...ALIGNMENT_FORMATS, 'clustallike'], 'alignment format; by default its content decides'),
+    '--informat': hmmer3AlignmentFormat('alignment format; by default its content decides'),
     '--amino': alphabet('protein'),
     '--dna': alphabet('DNA'),
     '--rna': alphabet('RNA'),
@@ -109,8 +109,7 @@ export const command = defineProgram({
   },
   async run(flags, program) {
     const [output, input] = flags.operands;
-    const informat = flags.get('--informat');
-    const format = informat === 'clustallike' ? 'clustal' : informat;
+    const format = flags.get('--informat');
     const reader = (file: string): Duplex => readAlignmentsAsHmmer3({ file, format, onWarning: warn });
     const options = await optionsOf(flags);
     sizeOf(input);

@@ -57,7 +57,7 @@ export const command = defineProgram({
       ...hmmer3Scoring(flags),
       ...await substitutionOf(flags),
       ...trainingOf(flags),
-      rounds: flags.get('-N') ?? 5,
+      rounds: flags.get('-N'),
       threads: workerThreads(flags),
       onWarning: warn,
     };

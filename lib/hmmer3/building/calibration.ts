@@ -48,7 +48,7 @@ export function checkCalibration(options: CalibrationOptions = {}): void {
 
 /** About how much work it is to calibrate a model, in the cells by which threads are started. */
 export function calibrationCells(length: number): number {
-  return 200_000 * length;
+  return 50_000 * length;
 }
 
 /** Every model with the same settings gets the same sequences, so the last ones are kept. */

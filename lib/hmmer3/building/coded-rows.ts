@@ -53,14 +53,17 @@ export function residueSpan(row: Uint8Array, isResidue: Uint8Array): [start: num
   return [start, end];
 }
 
-/** A row as weights and clusters see it, which is by its standard residues alone; optionally, in only some columns. */
-export function standardCells(row: Uint8Array, { size }: Hmmer3Alphabet, columns?: readonly number[]): Cells {
+/** A symbol as weights and clusters see it: only standard residues count. */
+export function standardCell(code: number, { size }: Hmmer3Alphabet): number {
+  return code < size ? FIRST_LETTER + code : GAP;
+}
+
+export function standardCells(row: Uint8Array, alphabet: Hmmer3Alphabet, columns?: readonly number[]): Cells {
   const cells = Buffer.allocUnsafe(columns?.length ?? row.length);
   let length = 0;
   for (let place = 0; place < cells.length; place++) {
-    const code = row[columns ? columns[place] : place];
-    cells[place] = code < size ? FIRST_LETTER + code : GAP;
-    if (code < size) length++;
+    cells[place] = standardCell(row[columns ? columns[place] : place], alphabet);
+    if (cells[place] !== GAP) length++;
   }
   return { cells, length };
 }

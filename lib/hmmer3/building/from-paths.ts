@@ -5,8 +5,8 @@ import type { DomainPath } from '../../model/path.js';
 import { HMMER3_ALPHABETS, type Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
 import { scaledTo } from '../../statistics/sums.js';
 import { positionWeights } from '../../training/position-weights.js';
-import type { Cells } from '../../training/rows.js';
-import { encodeRow, residueFlags, residueSpan, standardCells } from './coded-rows.js';
+import { type Cells, GAP } from '../../training/rows.js';
+import { standardCell } from './coded-rows.js';
 import { isFragment } from './columns.js';
 import { countPath, emptyNodes, type Nodes } from './counts.js';
 import type { BuildSettings } from './options.js';
@@ -26,58 +26,70 @@ export function canCountPaths({ weighting, effectiveCount }: BuildSettings): boo
   return weighting !== 'gsc' && weighting !== 'blosum' && effectiveCount !== 'clusters';
 }
 
-function matchCells({ residues, path }: TracedSequence, length: number, alphabet: Hmmer3Alphabet): Cells {
+/** Overwrites `cells`, which has a place for each node. */
+function matchCells({ residues, path }: TracedSequence, cells: Uint8Array, alphabet: Hmmer3Alphabet): Cells {
   const { states, modelFrom } = path as DomainPath;
-  const row = Buffer.allocUnsafe(length).fill(alphabet.size);
+  let length = 0;
+  cells.fill(GAP);
   for (let step = 0, node = modelFrom - 1, residue = 0; step < states.length; step++) {
     const state = states.charCodeAt(step);
-    if (state === MATCH) row[node++] = alphabet.codes[residues.charCodeAt(residue++)];
-    else if (state === INSERT) residue++;
-    else node++;
+    if (state === MATCH) {
+      cells[node] = standardCell(alphabet.codes[residues.charCodeAt(residue++)], alphabet);
+      if (cells[node++] !== GAP) length++;
+    } else if (state === INSERT) {
+      residue++;
+    } else {
+      node++;
+    }
   }
-  return standardCells(row, alphabet);
+  return { cells, length };
 }
 
 function weighPaths(paths: LocalPaths, length: number, settings: BuildSettings): number[] {
   if (settings.weighting !== 'position') return Array.from({ length: paths.rowCount }, () => 1);
   const alphabet = HMMER3_ALPHABETS[settings.alphabet];
+  const cells = Buffer.alloc(length);
   return scaledTo(paths.rowCount, positionWeights({
     * [Symbol.iterator]() {
-      for (const sequence of paths.sequences()) yield matchCells(sequence, length, alphabet);
+      for (const sequence of paths.sequences()) yield matchCells(sequence, cells, alphabet);
     },
   }));
 }
 
+/** A row that is no fragment deletes the nodes that it does not reach. */
+function asWhole({ name, residues, path }: TracedSequence, length: number): TracedSequence {
+  const { modelFrom, modelTo, states } = path as DomainPath;
+  const whole = ['D'.repeat(modelFrom - 1), states, 'D'.repeat(length - modelTo)].join('');
+  return { name, residues, path: { ...path as DomainPath, modelFrom: 1, modelTo: length, states: whole } };
+}
+
+/** A fragment lacks all that is outside its residues, such as the `*` that ends a query. */
+function asFragment({ name, residues, path }: TracedSequence, length: number): TracedSequence {
+  const local = path as DomainPath;
+  const leading = residues.search(/[a-z]/i);
+  if (leading < 0) return { name, residues: '' };
+  let trailing = 0;
+  while (!/[a-z]/i.test(residues[residues.length - 1 - trailing])) trailing++;
+  const inner = (text: string): string => text.slice(leading, text.length - trailing);
+  const [modelFrom, modelTo] = [local.modelFrom + leading, local.modelTo - trailing];
+  return {
+    name,
+    residues: inner(residues),
+    path: { ...local, modelFrom, modelTo, states: inner(local.states) },
+    missingStart: modelFrom > 1,
+    missingEnd: modelTo < length,
+  };
+}
+
 /** `length` is the number of nodes. */
 export function countPaths(paths: LocalPaths, length: number, settings: BuildSettings): Nodes {
-  const alphabet = HMMER3_ALPHABETS[settings.alphabet];
-  const isResidue = residueFlags(alphabet);
-
-  /** A fragment lacks all that is outside its residues. Any other row deletes the nodes that it does not reach. */
-  function asRow({ name, residues, path }: TracedSequence): TracedSequence {
-    const local = path as DomainPath;
-    const codes = encodeRow(residues, alphabet);
-    let count = 0;
-    for (const code of codes) count += isResidue[code];
-    if (!isFragment(count, paths.columnCount, settings.fragmentFraction)) {
-      const states = 'D'.repeat(local.modelFrom - 1) + local.states + 'D'.repeat(length - local.modelTo);
-      return { name, residues, path: { ...local, modelFrom: 1, modelTo: length, states } };
-    }
-    const [start, end] = residueSpan(codes, isResidue);
-    const trailing = codes.length - end;
-    const [modelFrom, modelTo] = [local.modelFrom + start, local.modelTo - trailing];
-    return {
-      name,
-      residues: residues.slice(start, end),
-      path: { ...local, modelFrom, modelTo, states: local.states.slice(start, local.states.length - trailing) },
-      missingStart: modelFrom > 1,
-      missingEnd: modelTo < length || count === 0,
-    };
-  }
-
   const weights = weighPaths(paths, length, settings);
-  const counts = emptyNodes(alphabet.name, length);
+  const counts = emptyNodes(settings.alphabet, length);
   let row = 0;
-  for (const sequence of paths.sequences()) countPath(counts, asRow(sequence), weights[row++]);
+  for (const sequence of paths.sequences()) {
+    const residues = sequence.residues.replace(/[^A-Za-z]/g, '').length;
+    const asRow = isFragment(residues, paths.columnCount, settings.fragmentFraction) ? asFragment : asWhole;
+    countPath(counts, asRow(sequence, length), weights[row++]);
+  }
   return counts;
 }

@@ -1,0 +1,96 @@
+// phmmer and jackhmmer.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import test from 'ava';
+import { hmmstream } from '../../helpers/cli.js';
+import { fixture, fixturePath, scratchFolder } from '../../helpers/files.js';
+import { withoutWriter } from '../../helpers/hmmer3-reports.js';
+import { queries, recordedQueries, withoutAuthor } from '../../helpers/queries.js';
+
+const cwd = fixturePath('');
+const FILES = ['queries.fa', 'proteins.fa'];
+const JACKHMMER = ['jackhmmer', '-N', '3', '-E', '1e-3'];
+
+async function output(t, words, input) {
+  const { status, stdout, stderr } = await hmmstream(words, { cwd, input });
+  t.deepEqual([status, stderr], [0, '']);
+  return stdout;
+}
+
+for (const [name, line] of Object.entries(JSON.parse(fixture('hmmer3-queries/commands.json')))) {
+  test(`${line} gives HMMER's report`, async (t) => {
+    t.is(withoutWriter(await output(t, line.split(' '))), recordedQueries(name));
+  });
+}
+
+test('jackhmmer takes its database from a pipe, and writes its side files and checkpoints', async (t) => {
+  const folder = scratchFolder(t);
+  const read = (name) => readFileSync(join(folder, name), 'utf8');
+  const files = { '-A': 'all.sto', '--tblout': 'table', '--chkhmm': 'r', '--chkali': 'r' };
+  const flags = Object.entries(files).flatMap(([flag, name]) => [flag, join(folder, name)]);
+  t.is(await output(t, [...JACKHMMER, '-o', '/dev/null', ...flags, FILES[0], '-'], gzipSync(fixture(FILES[1]))), '');
+  t.is(withoutAuthor(read('all.sto')), recordedQueries('jackhmmer', 'sto'));
+  t.is(withoutWriter(read('table')), recordedQueries('jackhmmer', 'tblout').replace(FILES[1], '-'));
+  t.is(readdirSync(folder).filter((name) => name.startsWith('r-')).length, 6);
+  // As in HMMER's r-3.hmm.
+  t.deepEqual(read('r-3.hmm').match(/^(NAME|EFFN|CKSUM) .*/gm), [
+    'NAME  tr|Q8WPB1|Q8WPB1_TOXCA-i2', 'EFFN  1.268066', 'CKSUM 3407541904',
+    'NAME  HBB_HUMAN-i2', 'EFFN  2.307373', 'CKSUM 4035004845',
+  ]);
+  t.deepEqual(read('r-2.sto').match(/^#=GF ID .*/gm), queries.map(({ name }) => `#=GF ID ${name}-i2`));
+});
+
+test('jackhmmer\'s other formats have the last round of each query', async (t) => {
+  const [stockholm, tsv] = await Promise.all(['stockholm', 'tsv'].map((format) =>
+    output(t, [...JACKHMMER, '--format', format, ...FILES])));
+  const [header, ...ours] = tsv.trimEnd().split('\n').map((line) => line.split('\t'));
+  const theirs = recordedQueries('jackhmmer', 'tblout').match(/^[^#\n].*/gm).map((line) => line.split(/ +/));
+  const pairs = (rows, query, target) => [...new Set(rows.map((cells) => `${cells[query]} ${cells[target]}`))];
+  t.is(withoutAuthor(stockholm), recordedQueries('jackhmmer', 'sto'));
+  t.deepEqual(pairs(ours, header.indexOf('model'), header.indexOf('sequence')), pairs(theirs, 2, 0));
+});
+
+for (const [program, rowCount] of [['phmmer', 11], ['jackhmmer', 13]]) {
+  test(`${program}'s a3m starts with the query, and has a column for each of its residues`, async (t) => {
+    const { name, residues } = queries[2];
+    const words = [program, '--incE', '1e-3', '--format', 'a3m', '-', FILES[1]];
+    const a3m = await output(t, words, `>${name}\n${residues}\n`);
+    const rows = a3m.split(/^>.*\n/m).slice(1).map((row) => row.replaceAll('\n', ''));
+    t.true(a3m.startsWith(`>${name}\n`));
+    t.is(rows[0], residues);
+    t.regex(rows.join(''), /[a-z]/);
+    t.deepEqual(rows.map((row) => row.replace(/[a-z]/g, '').length), Array(rowCount).fill(residues.length));
+  });
+}
+
+test('the merged parts of phmmer give its report', async (t) => {
+  const folder = scratchFolder(t);
+  const parts = [1, 2].map((index) => join(folder, `${index}.part`));
+  const search = ['phmmer', '-E', '1e-3', '--incE', '1e-6', '--mx', 'BLOSUM45', '--popen', '0.03', '--EvN', '100'];
+  await Promise.all(parts.map((part, at) => output(t, [...search, '--shard', `${at + 1}/2`, '-o', part, ...FILES])));
+  const merged = await output(t, ['merge', '--noali', ...parts]);
+  const fromQuery = (report) => report.slice(report.indexOf('\nQuery:'));
+  t.regex(merged, /^# phmmer ::/);
+  t.is(fromQuery(merged), fromQuery(recordedQueries('phmmer')));
+});
+
+const FAILURES = [
+  [['phmmer', '-', FILES[1]], '>empty\n', /no query with residues/],
+  [['jackhmmer', '-', FILES[1]], '>q\nAC1\n', /standard input, line 2/],
+  [['jackhmmer', FILES[0], '-'], '>t\nAC-\n', /standard input, line 2/],
+  [['jackhmmer', FILES[0], 'absent.fa'], '', /absent\.fa: cannot read/],
+  [['jackhmmer', '--chkhmm', 'absent/r', ...FILES], '', /absent\/r-1\.hmm: cannot write/],
+  [['phmmer', '--mxfile', FILES[0], ...FILES], '', /queries\.fa, line 1: expected a line that names/],
+];
+
+for (const [[program, ...words], input, reason] of FAILURES) {
+  test(`${program} ${words.join(' ')} fails, and leaves no table`, async (t) => {
+    const folder = scratchFolder(t);
+    const result = await hmmstream([program, '--tblout', join(folder, 'table'), ...words], { cwd, input });
+    t.is(result.status, 1);
+    t.regex(result.stderr, reason);
+    t.notRegex(result.stdout, /\[ok\]/);
+    t.deepEqual(readdirSync(folder), []);
+  });
+}
