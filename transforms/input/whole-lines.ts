@@ -9,6 +9,8 @@ import { createStage } from '../core/stage.js';
 const LF = 10, CR = 13;
 /** A huge chunk is taken in pieces, so that it never has to be one string. */
 const PIECE_BYTES = 2 ** 20;
+/** A much longer string gets pages of its own from the system, which costs more than searching it. */
+const SHORT_STRING_BYTES = 2 ** 15;
 
 function toUtf8WithLineFeeds(lines: Buffer): Buffer {
   const valid = isUtf8(lines);
@@ -20,9 +22,11 @@ function toUtf8WithLineFeeds(lines: Buffer): Buffer {
 
 /** Searching a string is several times cheaper, for each find, than searching a Buffer. */
 function countLines(lines: Buffer): number {
-  const text = lines.toString('latin1');
   let count = 0;
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  for (let start = 0; start < lines.length; start += SHORT_STRING_BYTES) {
+    const text = lines.toString('latin1', start, start + SHORT_STRING_BYTES);
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  }
   return count;
 }
 
@@ -50,7 +54,10 @@ export function wholeLines(): Duplex {
         const piece = input.subarray(afterReturn && input[at] === LF ? at + 1 : at, at + PIECE_BYTES);
         afterReturn = piece.at(-1) === CR;
         const end = Math.max(piece.lastIndexOf(LF), piece.lastIndexOf(CR)) + 1;
-        if (end > 0) yield release(piece.subarray(0, end));
+        // Only the line that was held back is copied.
+        const joined = heldBytes > 0 ? piece.indexOf(LF) + 1 : 0;
+        if (joined > 0) yield release(piece.subarray(0, joined));
+        if (end > joined) yield release(piece.subarray(joined, end));
         held.push(piece.subarray(end));
         heldBytes += piece.length - end;
         if (heldBytes > MAX_LINE_BYTES) throw lineTooLong(lineCount + countLines(uncounted) + 1);

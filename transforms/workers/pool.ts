@@ -23,7 +23,8 @@ const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 4, codeRangeSizeMb: 32 };
 const closedPool = (): Error => new HmmstreamError('usage', 'the worker pool has been closed');
 
 class Thread {
-  readonly groups = new Set<number>();
+  /** The groups whose tables it holds. */
+  readonly groups = new Set<Placement>();
   readonly waiting: { resolve(result: unknown): void; reject(error: Error): void }[] = [];
   readonly #worker: Worker;
 
@@ -75,6 +76,7 @@ export interface Placement {
   nodes: number;
   /** A thread that holds the tables of this many nodes takes on no group that another thread holds. */
   nodesPerThread: number;
+  holders: number;
   /** The nodes that each thread holds for this group's search. */
   held: Map<unknown, number>;
 }
@@ -122,9 +124,10 @@ export class Pool implements WorkerPool {
   }
 
   /** Frees a group's tables. Its tasks that have not been handed out never will be. */
-  forget(groupId: number): void {
-    this.#queue = this.#queue.filter(({ placement }) => placement.groupId !== groupId);
-    for (const thread of this.#running) if (thread.groups.delete(groupId)) thread.send({ type: 'forget', groupId });
+  forget(placement: Placement): void {
+    const { groupId } = placement;
+    this.#queue = this.#queue.filter((queued) => queued.placement !== placement);
+    for (const thread of this.#running) if (thread.groups.delete(placement)) thread.send({ type: 'forget', groupId });
   }
 
   async close(): Promise<void> {
@@ -137,6 +140,8 @@ export class Pool implements WorkerPool {
   #start(): Thread {
     const thread: Thread = new Thread(() => this.#handOut(), () => {
       if (this.#running.includes(thread)) this.#running.splice(this.#running.indexOf(thread), 1);
+      for (const placement of thread.groups) placement.holders--;
+      thread.groups.clear();
     });
     this.#running.push(thread);
     return thread;
@@ -167,8 +172,7 @@ export class Pool implements WorkerPool {
 
   /** The place in the queue of the task that a thread should take, or −1. */
   #choose(thread: Thread): number {
-    const isNew = (groupId: number): boolean => !this.#running.some(({ groups }) => groups.has(groupId));
-    const own = this.#queue.findIndex(({ placement: { groupId } }) => thread.groups.has(groupId) || isNew(groupId));
+    const own = this.#queue.findIndex(({ placement }) => placement.holders === 0 || thread.groups.has(placement));
     if (own >= 0 || thread.waiting.length > 0) return own;
     return this.#queue.findIndex(({ placement: { held, nodesPerThread } }) => (held.get(thread) ?? 0) < nodesPerThread);
   }
@@ -176,9 +180,10 @@ export class Pool implements WorkerPool {
   async #runOn(candidate: Thread | undefined, placement: Placement, task: Task): Promise<unknown> {
     const { groupId, group, nodes, held } = placement;
     const thread = candidate ?? this.#start();
-    if (!thread.groups.has(groupId)) {
+    if (!thread.groups.has(placement)) {
       thread.send({ type: 'remember', groupId, group });
-      thread.groups.add(groupId);
+      thread.groups.add(placement);
+      placement.holders++;
       held.set(thread, (held.get(thread) ?? 0) + nodes);
     }
     return thread.run(task);

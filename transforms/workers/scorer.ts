@@ -128,9 +128,9 @@ export class Scorer {
   }
 
   async close(): Promise<void> {
-    for (const { groupId } of this.#placements.values()) {
-      inlineRunner?.forget(groupId);
-      this.#pool?.forget(groupId);
+    for (const placement of this.#placements.values()) {
+      inlineRunner?.forget(placement.groupId);
+      this.#pool?.forget(placement);
     }
     if (this.#ownsPool) await this.#pool?.close();
   }
@@ -151,7 +151,7 @@ export class Scorer {
     const { group, nodes, allNodes } = share;
     const nodesPerThread = MOST_COPIES * allNodes / this.threads + SPARE_NODES;
     const placement = this.#placements.get(share)
-      ?? { groupId: groupsMade++, group, nodes, nodesPerThread, held: this.#held };
+      ?? { groupId: groupsMade++, group, nodes, nodesPerThread, holders: 0, held: this.#held };
     this.#placements.set(share, placement);
     const pool = this.#poolFor(nodes * residues);
     const task = makeTask(placement.groupId);

@@ -1,6 +1,6 @@
 // FASTA bytes to batches, through the SIMD scanner of lib/formats/sequences/assembly/fasta.entry.ts.
 import { HmmstreamError } from '../../base/errors.js';
-import { MAX_HEADER_BYTES } from '../../base/limits.js';
+import { MAX_HEADER_BYTES, MAX_SEQUENCE_LENGTH } from '../../base/limits.js';
 import { BATCH_RESIDUES, type SequenceBatch } from '../../sequences/batch.js';
 import { isHmmer3, wantsBases } from '../../sequences/dialect.js';
 import { instantiate, reserve } from '../../simd/wasm.js';
@@ -12,6 +12,9 @@ const LINE_END = Uint8Array.of(10);
 type Variable = 'INPUT_BYTES' | 'FULL_BYTES' | 'NOTES' | 'INPUT' | 'RESIDUES' | 'HEADERS'
   | 'RESIDUE_STARTS' | 'HEADER_STARTS' | 'MEMORY_BYTES'
   | 'residueCount' | 'headerBytes' | 'recordCount' | 'line' | 'recordLine' | 'foundNul';
+
+/** Fills a window with the input from `at` on. */
+type Fill = (window: Uint8Array, at: number) => void;
 
 interface Kernel extends Record<Variable, { value: number }> {
   memory: WebAssembly.Memory;
@@ -28,6 +31,8 @@ interface Kernel extends Record<Variable, { value: number }> {
 class Column {
   #carried: Uint8Array[] = [];
   carriedLength = 0;
+  /** Where the next long record is gathered in place of `#carried`, if its size is known well enough. */
+  #room?: Uint8Array;
 
   constructor(
     private readonly bytes: Uint8Array, private readonly starts: Uint32Array,
@@ -52,7 +57,7 @@ class Column {
     if (shift !== 0) for (let index = 1; index < end - first; index++) offsets[index] += shift;
     offsets[end - first] = this.start(end) + shift;
     const own = this.bytes.subarray(this.start(first), this.start(end));
-    const bytes = lends && this.carriedLength === 0 ? own : concatenate([...this.#carried, own]);
+    const bytes = lends && this.carriedLength === 0 ? own : this.#afterCarried(own);
     this.#carried = [];
     this.carriedLength = 0;
     return { bytes, offsets };
@@ -60,9 +65,25 @@ class Column {
 
   /** Keeps what there is of the last record. */
   carry(): void {
-    const piece = this.bytes.slice(this.start(this.recordCount.value), this.used.value);
-    this.#carried.push(piece);
+    const piece = this.bytes.subarray(this.start(this.recordCount.value), this.used.value);
+    if (this.#room) this.#room.set(piece, this.carriedLength);
+    else this.#carried.push(piece.slice());
     this.carriedLength += piece.length;
+  }
+
+  /** Makes room for the last record to grow by so much, so that a chromosome is not copied twice. */
+  expect(moreBytes: number): void {
+    const most = this.carriedLength + moreBytes;
+    if (this.#room || most > MAX_SEQUENCE_LENGTH) return;
+    this.#room = new Uint8Array(Buffer.allocUnsafeSlow(most).buffer);
+    this.#room.set(concatenate(this.#carried.splice(0)));
+  }
+
+  #afterCarried(last: Uint8Array): Uint8Array {
+    const room = this.#room;
+    this.#room = undefined;
+    room?.set(last, this.carriedLength);
+    return room?.subarray(0, this.carriedLength + last.length) ?? concatenate([...this.#carried, last]);
   }
 }
 
@@ -106,11 +127,20 @@ export class FastaBatcher implements Batcher<Uint8Array> {
   }
 
   add(chunk: Uint8Array): Generator<SequenceBatch> {
-    return this.read(chunk.length, (window, at) => window.set(chunk.subarray(at, at + window.length)));
+    return this.#scan(chunk.length, (window, at) => window.set(chunk.subarray(at, at + window.length)));
   }
 
-  /** Takes `length` bytes, which `fill` puts straight into the kernel's memory, a window at a time. */
-  * read(length: number, fill: (window: Uint8Array, at: number) => void): Generator<SequenceBatch> {
+  /** Takes all the input there is: `length` bytes, which `fill` puts straight into the kernel's memory. */
+  read(length: number, fill: Fill): Generator<SequenceBatch> {
+    return this.#scan(length, (window, at) => {
+      // An open record has bytes in the kernel, and may have all the rest of the input.
+      const open = this.#kernel.residueCount.value + length - at + 1;
+      if (this.#residues.carriedLength > BATCH_RESIDUES) this.#residues.expect(open);
+      fill(window, at);
+    });
+  }
+
+  * #scan(length: number, fill: Fill): Generator<SequenceBatch> {
     const kernel = this.#kernel;
     for (let at = 0; at < length; at += this.#input.length) {
       const window = this.#input.subarray(0, Math.min(length - at, this.#input.length));

@@ -3,6 +3,7 @@ import { readdirSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { createWorkerPool, hits, readSequences, search, unpackBatch } from 'hmmstream';
@@ -77,6 +78,14 @@ test.serial('small files share batches, in order, and keep their own notes', asy
   t.deepEqual(batches.flatMap(unpackBatch).map(({ name }) => name), files.map((_, at) => `s${at}`));
   t.true(batches.length <= 2);
   t.regex(warnings.join(), /^f7, line 2: 1 sign[^,]*$/);
+});
+
+test.serial('chromosomes are read whole by range', async (t) => {
+  const lengths = [5, 1_500_000, 2_500_000, 7, 1_000_000];
+  const records = lengths.map((length, at) => ({ name: `c${at}`, residues: 'GATTACA'.repeat(400_000).slice(-length) }));
+  const db = records.map(({ name, residues }) => `>${name}\n${residues.replace(/.{60}/g, '$&\n')}`).join('\n');
+  const batches = await sequenceFiles(asFiles(workspace(t, { db }).folder, ['db']), {}).toArray();
+  t.true(isDeepStrictEqual(batches.flatMap(unpackBatch), records));
 });
 
 test.serial('a file that shrinks is an error, and no file stays open', async (t) => {

@@ -38,3 +38,25 @@ test.serial('a worker that dies fails its search, and a shared pool replaces it'
   await pool.close();
   await t.throwsAsync(collect(proteins, score(globin, { pool })), { message: /pool has been closed/ });
 });
+
+test.serial('a library is spread over the threads, and its tables exist little more than once', async (t) => {
+  const models = Array.from({ length: 500 }, () => globin[0]);
+  const held = new Map();
+  const watch = (worker) => {
+    const post = worker.postMessage.bind(worker);
+    worker.postMessage = (request, transfer) => {
+      held.set(worker, (held.get(worker) ?? 0) + (request.group?.models.length ?? 0));
+      post(request, transfer);
+    };
+  };
+  process.on('worker', watch);
+  const pool = createWorkerPool({ threads: 3 });
+  pool.warm(3);
+  await new Promise(setImmediate);
+  process.off('worker', watch);
+  const batches = Array.from({ length: 12 }, () => packBatch([{ name: 'a', residues: 'ACDEFGHIKL'.repeat(30) }]));
+  await collect(batches, score(models, { pool, thresholds: { score: 500 } }));
+  await pool.close();
+  t.is(held.size, 3);
+  for (const count of held.values()) t.true(count > 0 && count < 320, `${count} models`);
+});
