@@ -7,10 +7,12 @@ import { ALPHABETS } from '../../sequences/alphabet.js';
 import { scoreEmissions } from '../model/profile.js';
 
 const CONSERVED = { amino: 0.5, nucleic: Math.fround(0.9) };
-const [SPACE, PLUS, DOT, DASH] = Buffer.from(' +.-');
+const [SPACE, DOT, DASH, INSERT, DELETE] = Buffer.from(' .-ID');
+/** Between the rows, for a residue that scores up to zero and for one that scores above. */
+const MARKS = Buffer.from(' +');
 const LOWER_CASE = 0x20;
-/** Odds this far from 1 cannot round to a score of 0. */
-const CLEAR_ODDS = 1.001;
+/** Odds further than this from 1 cannot round to a score of 0. */
+const UNCLEAR_ODDS = 0.001;
 
 const consensuses = new WeakMap<Model, Buffer>();
 
@@ -30,32 +32,37 @@ function consensusOf(model: Model): Buffer {
   return consensus;
 }
 
-function scoresAboveZero(model: Model, emissions: Float32Array, node: number, symbol: number): boolean {
-  const { size, symbols } = ALPHABETS[model.alphabet];
-  const odds = symbol < size ? emissions[node * size + symbol] / model.background[symbol] : 1;
-  if (odds < 1 || odds > CLEAR_ODDS) return odds > 1;
-  const scores = new Float32Array(symbols.length);
-  scoreEmissions(model, emissions, node * size, scores, 0);
+function scoresAboveZero(model: Model, emissions: Float32Array, row: number, symbol: number): boolean {
+  const scores = new Float32Array(ALPHABETS[model.alphabet].symbols.length);
+  scoreEmissions(model, emissions, row, scores, 0);
   return scores[symbol] > 0;
 }
 
 export function alignmentRows(model: Model, domain: ShownDomain): AlignmentRows {
   const consensus = consensusOf(model);
-  const { codes } = ALPHABETS[model.alphabet];
+  const { match, insert, background } = model;
+  const { codes, size } = ALPHABETS[model.alphabet];
   const { states, residues } = domain;
   const width = states.length;
   const rows = Buffer.allocUnsafe(3 * width);
 
   for (let step = 0, node = domain.modelFrom - 2, emitted = 0; step < width; step++) {
-    const state = states[step];
-    if (state !== 'I') node++;
-    const residue = state === 'D' ? DASH : residues.charCodeAt(emitted++);
-    const emissions = state === 'M' ? model.match : model.insert;
-    const isFavoured = state !== 'D' && scoresAboveZero(model, emissions, node, codes[residue]);
-    const isIdentical = state === 'M' && residue === (consensus[node] & ~LOWER_CASE);
-    rows[step] = state === 'I' ? DOT : consensus[node];
-    rows[width + step] = isIdentical ? consensus[node] : isFavoured ? PLUS : SPACE;
-    rows[2 * width + step] = state === 'I' ? residue | LOWER_CASE : residue;
+    const state = states.charCodeAt(step);
+    const isInsert = state === INSERT;
+    if (!isInsert) node++;
+    const residue = state === DELETE ? DASH : residues.charCodeAt(emitted++);
+    let mark = SPACE;
+    if (state !== DELETE) {
+      const emissions = isInsert ? insert : match;
+      const symbol = codes[residue];
+      const odds = symbol < size ? emissions[node * size + symbol] / background[symbol] : 1;
+      const isClear = Math.abs(odds - 1) > UNCLEAR_ODDS;
+      mark = MARKS[Number(isClear ? odds > 1 : scoresAboveZero(model, emissions, node * size, symbol))];
+      if (!isInsert && residue === (consensus[node] & ~LOWER_CASE)) mark = consensus[node];
+    }
+    rows[step] = isInsert ? DOT : consensus[node];
+    rows[width + step] = mark;
+    rows[2 * width + step] = isInsert ? residue | LOWER_CASE : residue;
   }
   const text = rows.toString('latin1');
   return {

@@ -24,24 +24,32 @@ function moveBetween(from: number, to: number): number {
   return to === MATCH ? DM : DD;
 }
 
-/** Scores a path with restored wings as if it were the sequence's only domain. */
-export function scoreDomain(profile: Profile, path: DomainPath, sequence: Uint8Array): ScoredDomain {
-  const { model, alphabet: { codes, symbols }, match, insert, transitions, special } = profile;
-  const { sequenceFrom, sequenceTo, modelFrom, modelTo, states } = path;
-  const residues = Buffer.allocUnsafe(sequenceTo - sequenceFrom + 1);
-  let score = special.nb + special.ec + special.ct;
-  score += states[0] === 'D' ? toScore(model.beginDelete) : profile.entry[modelFrom - 1];
-  score += states.endsWith('D') ? 0 : profile.exit[modelTo - 1];
-
-  for (let step = 0, node = modelFrom - 2, emitted = 0; step < states.length; step++) {
+/** The score of a path's emissions and of the moves between its states. Also spells out the symbols that it emits. */
+function scoreCore(profile: Profile, path: DomainPath, sequence: Uint8Array, spelling: Uint8Array): number {
+  const { alphabet: { codes, symbols }, match, insert, transitions } = profile;
+  const { sequenceFrom, modelFrom, states } = path;
+  let score = 0;
+  for (let step = 0, node = modelFrom - 2, emitted = 0, previous = 0; step < states.length; step++) {
     const state = states.charCodeAt(step);
-    if (step > 0) score += transitions[node * MOVES + moveBetween(states.charCodeAt(step - 1), state)];
+    if (step > 0) score += transitions[node * MOVES + moveBetween(previous, state)];
+    previous = state;
     if (state !== INSERT) node++;
     if (state === DELETE) continue;
     const symbol = codes[sequence[sequenceFrom - 1 + emitted]];
     score += (state === MATCH ? match : insert)[node * symbols.length + symbol];
-    residues[emitted++] = symbols.charCodeAt(symbol);
+    spelling[emitted++] = symbols.charCodeAt(symbol);
   }
+  return score;
+}
+
+/** Scores a path with restored wings as if it were the sequence's only domain. */
+export function scoreDomain(profile: Profile, path: DomainPath, sequence: Uint8Array): ScoredDomain {
+  const { model, special } = profile;
+  const { sequenceFrom, sequenceTo, modelFrom, modelTo, states } = path;
+  const residues = Buffer.allocUnsafe(sequenceTo - sequenceFrom + 1);
+  const entry = states[0] === 'D' ? toScore(model.beginDelete) : profile.entry[modelFrom - 1];
+  const exit = states.endsWith('D') ? 0 : profile.exit[modelTo - 1];
+  const score = special.nb + entry + scoreCore(profile, path, sequence, residues) + exit + special.ec + special.ct;
   return {
     sequenceFrom, sequenceTo, modelFrom, modelTo, states,
     residues: residues.toString('latin1'), score: toBits(score), null2: 0,

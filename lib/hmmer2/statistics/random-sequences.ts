@@ -37,6 +37,7 @@ export class RandomSequences {
   readonly #samples = new Map<string, { nextSlot: number; batches?: Residues[] }>();
   #cachedBytes = 0;
   #slot = 0;
+  #scratch?: Uint8Array;
 
   constructor(options: SampleOptions) {
     const {
@@ -98,10 +99,10 @@ export class RandomSequences {
     const background = backgrounds[alphabet] ??= symbolDistribution(
       Float32Array.from(STANDARD_NULL_MODELS[alphabet].frequencies), Buffer.from(ALPHABETS[alphabet].symbols),
     );
+    const usual = this.#scratch ??= new Uint8Array(BATCH_RESIDUES);
     let left = this.#count;
     for (let length = this.#drawLength(random); left > 0;) {
-      // Shared memory lets every worker read a batch without a copy.
-      const residues = new Uint8Array(new SharedArrayBuffer(Math.max(length, BATCH_RESIDUES)));
+      const residues = length > usual.length ? new Uint8Array(length) : usual;
       const offsets = [0];
       let used = 0;
       while (left > 0 && used + length <= residues.length) {
@@ -109,7 +110,10 @@ export class RandomSequences {
         offsets.push(used);
         if (--left > 0) length = this.#drawLength(random);
       }
-      yield { residues: residues.subarray(0, used), offsets: Uint32Array.from(offsets) };
+      // Shared memory lets every worker read a batch without a copy. It is slow to write, except in one piece.
+      const shared = new Uint8Array(new SharedArrayBuffer(used));
+      shared.set(residues.subarray(0, used));
+      yield { residues: shared, offsets: Uint32Array.from(offsets) };
     }
   }
 }

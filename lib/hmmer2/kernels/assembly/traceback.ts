@@ -15,8 +15,10 @@ const IN_M = 77, IN_I = 73, IN_D = 68;
 let table: usize, nodes: usize, vectors: usize, vectorBytes: usize, wide: bool;
 
 let state: i32, node: usize;
-/** The places of that node's lane, and of the one before it. */
-let inPairs: usize, inConstants: usize, previousInPairs: usize, previousInCarry: usize;
+/** Where that node's lane is, in bytes, among pairs of vectors and among the constants. */
+let inPairs: usize, inConstants: usize;
+/** The node before it: its vector of nodes, and its lane's offset in that. */
+let previousVector: usize, previousLane: usize;
 /** The score that INTO, INSERTING and D have to account for. */
 let value: f64;
 /** The residue that the walk has reached; 0 when it is over. */
@@ -36,18 +38,26 @@ export function startWalk(
   position = length;
 }
 
-/** A node's lane, in bytes from the start of an array that has `stride` vectors for each vector of nodes. */
-@inline function place(k: usize, stride: usize): usize {
-  return k % vectors * stride * vectorBytes + (k / vectors << (wide ? 3 : 2));
+/** Goes to the node before. */
+@inline function stepBack(): void {
+  node--;
+  inPairs = previousLane + previousVector * 2 * vectorBytes;
+  inConstants = previousLane + previousVector * 4 * vectorBytes;
+  if (previousVector-- > 0) return;
+  previousVector = vectors - 1;
+  previousLane -= wide ? 8 : 4;
 }
 
-function moveTo(k: usize): void {
-  node = k;
-  inPairs = place(k, 2);
-  inConstants = place(k, 4);
-  if (k == 0) return;
-  previousInPairs = place(k - 1, 2);
-  previousInCarry = place(k - 1, 0);
+function goToLastNode(): void {
+  node = nodes;
+  previousVector = (nodes - 1) % vectors;
+  previousLane = (nodes - 1) / vectors * (wide ? 8 : 4);
+  stepBack();
+}
+
+/** No score is NaN, and `max` is slow to allow for it. */
+@inline function greater(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
 }
 
 @inline function lane(start: usize, vector: usize): f64 {
@@ -69,11 +79,12 @@ function moveTo(k: usize): void {
 /** The best way into the node's match state from the node before it, in the row above. */
 @inline function arrival(above: usize): f64 {
   if (node == 0) return -Infinity;
-  return max(lane(above + CARRY + previousInPairs, 1 + X), lane(above + CARRY + previousInCarry, 0));
+  const carry = above + CARRY + previousLane;
+  return greater(lane(carry, 1 + 2 * previousVector + X), lane(carry, 0));
 }
 
 @inline function match(above: usize, symbol: usize): f64 {
-  return max(arrival(above), load<f64>(above, B) + constant(ENTRY)) + emission(MATCH, symbol);
+  return greater(arrival(above), load<f64>(above, B) + constant(ENTRY)) + emission(MATCH, symbol);
 }
 
 /** Takes one step back from a state of the core, whose row lies below `above`. */
@@ -82,7 +93,7 @@ function moveTo(k: usize): void {
     value = arrival(above);
     if (value > load<f64>(above, B) + constant(ENTRY)) {
       state = INTO;
-      moveTo(node - 1);
+      stepBack();
     } else {
       state = IN_B;
       sequenceFrom = position;
@@ -100,7 +111,7 @@ function moveTo(k: usize): void {
     state = match(above, symbol) + constant(OPEN_INSERT) == value ? IN_M : IN_I;
   } else {
     if (node == 0) unreachable();
-    moveTo(node - 1);
+    stepBack();
     if (match(above, symbol) + constant(OPEN_DELETE) == value) state = IN_M;
   }
 }
@@ -122,8 +133,8 @@ export function walk(from: f64, rows: usize, rowBytes: usize, residues: usize, l
       state = IN_E;
       position = load<f64>(row, N) + load<f64>(table, NB) == load<f64>(row, B) ? 0 : load<f64>(row, LAST_J);
     } else if (state == IN_E) {
-      moveTo(nodes - 1);
-      while (node > 0 && match(above, symbol) + constant(EXIT) != load<f64>(row, E)) moveTo(node - 1);
+      goToLastNode();
+      while (node > 0 && match(above, symbol) + constant(EXIT) != load<f64>(row, E)) stepBack();
       state = IN_M;
       sequenceTo = position;
       modelTo = node + 1;
