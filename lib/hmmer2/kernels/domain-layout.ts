@@ -12,6 +12,7 @@ const SYMBOLS = 32;
 const MOVES = 4;
 /** Striped: the vectors before a node vector's constants, where WebAssembly keeps its rows. */
 const ROW_VECTORS = 4;
+const LEAST_MARGIN = 32, GREATEST_MARGIN = 2 ** 14;
 
 /** How scores become lanes. Emissions are `emissionShift` higher than the profile's, times `scale`, rounded up. */
 export interface Encoding {
@@ -86,13 +87,15 @@ function stripe(source: Uint8Array<ArrayBuffer>, { alphabet, lanes: Lanes, lowes
 /** Large batches of proteins need no striped table, so it is made when first asked for. */
 class TableByNode implements FilterTable {
   readonly kernel: KernelName;
-  readonly across: { bytes: Uint8Array<ArrayBuffer>; lanes: number };
+  readonly across: { bytes: Uint8Array<ArrayBuffer>; lanes: number; margin: number };
   readonly #format: Format;
   #striped?: Uint8Array;
 
   constructor(kernel: KernelName, bytes: Uint8Array<ArrayBuffer>, format: Format) {
     this.kernel = kernel;
-    this.across = { bytes, lanes: vectorBytes() / format.lanes.BYTES_PER_ELEMENT };
+    // Each step of a path is rounded up, by half a unit on average.
+    const margin = Math.min(parametersOf(bytes)[0] + LEAST_MARGIN, GREATEST_MARGIN);
+    this.across = { bytes, lanes: vectorBytes() / format.lanes.BYTES_PER_ELEMENT, margin };
     this.#format = format;
   }
 

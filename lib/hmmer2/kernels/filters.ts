@@ -3,6 +3,7 @@ import type { Residues } from '../../sequences/batch.js';
 import { nativeKernels } from '../../simd/native.js';
 import type { BoundTable, FilterTable } from './table.js';
 import { type NativeSweeps, NativeFilters } from './native-filters.js';
+import type { Horizon } from './viterbi.js';
 import { WasmFilters } from './wasm-filters.js';
 
 /** A larger batch is one long sequence, which is all but sure to need the exact kernel. */
@@ -29,5 +30,14 @@ export class FilterKernels {
       results[at] = table.toScore(results[at], lengthAt(batch, positions[at]));
     }
     return results;
+  }
+
+  /** After `bounds`, for the sequence of this length at this index of its positions: its horizon, if that is known. */
+  horizon(table: BoundTable, index: number, length: number): Horizon | undefined {
+    const found = table.across && this.#native?.reachOf(index);
+    if (!table.across || !found || found.reach >= length) return undefined;
+    // With a finite bound, no path scores more than its last domain would alone.
+    if (table.toScore(found.result, length) === Infinity) return undefined;
+    return { reach: found.reach, beyond: table.toScore(found.result - table.across.margin, length) };
   }
 }

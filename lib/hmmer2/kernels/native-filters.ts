@@ -3,26 +3,25 @@ import type { Residues } from '../../sequences/batch.js';
 import { alignedBytes } from '../../simd/native.js';
 import { type FilterTable, type KernelName, parametersOf } from './table.js';
 
-/** As native/sweeps.h describes them. `rows` is the kernel's to write on. */
-type Sweep = (table: Uint8Array, residues: Uint8Array, spans: Uint32Array, results: Float64Array, rows: Uint8Array) =>
-number;
+/** As native/sweeps.h describes them. `rows` is the kernel's to write on. Only those that run across give reaches. */
+type Sweep = (
+  table: Uint8Array, residues: Uint8Array, spans: Uint32Array, results: Float64Array,
+  rows: Uint8Array, reaches: Uint32Array, margin: number,
+) => number;
 export type NativeSweeps = Partial<Record<KernelName | `${KernelName}Across`, Sweep>>;
 
 /** For each unit of a table's first parameter, the length of its row: enough for four rows of two vectors. */
 const ROW_BYTES = 4 * 2 * 64;
 
-/** Some of the sequences to be swept: their spans, and their places among the results. */
-interface Share {
-  spans: Uint32Array;
-  places: Uint32Array;
-}
-
+/** The spans of the sequences: first those that go across the lanes, then the rest. */
 interface Plan {
   batch: Residues;
   positions: readonly number[];
   lanes: number;
-  across: Share;
-  along: Share;
+  spans: Uint32Array;
+  acrossCount: number;
+  /** For each of the positions, the place of its span. */
+  places: Uint32Array;
 }
 
 /**
@@ -48,46 +47,58 @@ function plan(batch: Residues, positions: readonly number[], lanes: number): Pla
   const spans = new Uint32Array(2 * positions.length);
   const places = new Uint32Array(positions.length);
   let front = 0;
-  for (let place = 0, back = positions.length; place < positions.length; place++) {
-    const start = offsets[positions[place]], end = offsets[positions[place] + 1];
+  for (let index = 0, back = positions.length; index < positions.length; index++) {
+    const start = offsets[positions[index]], end = offsets[positions[index] + 1];
     const at = end - start <= longest ? front++ : --back;
     spans[2 * at] = start;
     spans[2 * at + 1] = end;
-    places[at] = place;
+    places[index] = at;
   }
-  const share = (from: number, to: number): Share =>
-    ({ spans: spans.subarray(2 * from, 2 * to), places: places.subarray(from, to) });
-  return { batch, positions, lanes, across: share(0, front), along: share(front, positions.length) };
+  return { batch, positions, lanes, spans, acrossCount: front, places };
 }
 
 export class NativeFilters {
   /** The models of a library share one. */
   #plan?: Plan;
   #rows = new Uint8Array();
+  /** In the order of the spans. */
   #results = new Float64Array();
+  #reaches = new Uint32Array();
+  /** In the order of the positions. */
   #ordered = this.#results;
 
   sweep(sweeps: NativeSweeps, table: FilterTable, batch: Residues, positions: readonly number[]): Float64Array {
-    const lanes = table.across?.lanes ?? 0;
+    const { kernel, across } = table;
+    const lanes = across?.lanes ?? 0;
     const known = this.#plan;
     const isKnown = known?.batch === batch && known.positions === positions && known.lanes === lanes;
-    const { across, along } = this.#plan = isKnown ? known : plan(batch, positions, lanes);
-    if (this.#results.length < positions.length) {
-      this.#results = new Float64Array(2 * positions.length);
-      this.#ordered = new Float64Array(2 * positions.length);
+    const { spans, acrossCount, places } = this.#plan = isKnown ? known : plan(batch, positions, lanes);
+    const count = positions.length;
+    if (this.#results.length < count) {
+      this.#results = new Float64Array(2 * count);
+      this.#reaches = new Uint32Array(2 * count);
+      this.#ordered = new Float64Array(2 * count);
     }
-    if (table.across && across.places.length > 0) {
-      this.#run(sweeps[`${table.kernel}Across`] as Sweep, table.across.bytes, batch, across);
-    }
-    if (along.places.length > 0) this.#run(sweeps[table.kernel] as Sweep, table.bytes, batch, along);
-    return this.#ordered.subarray(0, positions.length);
+    const [results, ordered] = [this.#results, this.#ordered];
+    const run = (sweep: Sweep | undefined, bytes: Uint8Array, from: number, to: number): void => {
+      const [share, rows] = [spans.subarray(2 * from, 2 * to), this.#rowsFor(bytes)];
+      (sweep as Sweep)(bytes, batch.residues, share, results.subarray(from), rows, this.#reaches, across?.margin ?? 0);
+    };
+    if (across && acrossCount > 0) run(sweeps[`${kernel}Across`], across.bytes, 0, acrossCount);
+    if (acrossCount < count) run(sweeps[kernel], table.bytes, acrossCount, count);
+    for (let index = 0; index < count; index++) ordered[index] = results[places[index]];
+    return ordered.subarray(0, count);
   }
 
-  #run(sweep: Sweep, table: Uint8Array, { residues }: Residues, { spans, places }: Share): void {
-    const rowBytes = parametersOf(table)[0] * ROW_BYTES;
-    if (this.#rows.length < rowBytes) this.#rows = alignedBytes(rowBytes);
-    const [results, ordered] = [this.#results, this.#ordered];
-    sweep(table, residues, spans, results, this.#rows);
-    for (let at = 0; at < places.length; at++) ordered[places[at]] = results[at];
+  /** For one of the last sweep's positions, by its index among them: its result and its reach, if it has one. */
+  reachOf(index: number): { result: number; reach: number } | undefined {
+    const { places, acrossCount } = this.#plan as Plan;
+    const place = places[index];
+    return place < acrossCount ? { result: this.#results[place], reach: this.#reaches[place] } : undefined;
+  }
+
+  #rowsFor(table: Uint8Array): Uint8Array {
+    const bytes = parametersOf(table)[0] * ROW_BYTES;
+    return this.#rows.length < bytes ? this.#rows = alignedBytes(bytes) : this.#rows;
   }
 }

@@ -8,8 +8,11 @@ export interface FilterTable {
   kernel: KernelName;
   /** For vectors that run along the model, as wide as those in use. */
   readonly bytes: Uint8Array;
-  /** For vectors that run across the sequences, if the kernels in use have that layout. */
-  across?: { bytes: Uint8Array; lanes: number };
+  /**
+   * For vectors that run across the sequences, if the kernels in use have that layout. A result is seldom `margin`
+   * units above the score that it stands for.
+   */
+  across?: { bytes: Uint8Array; lanes: number; margin: number };
 }
 
 export interface BoundTable extends FilterTable {

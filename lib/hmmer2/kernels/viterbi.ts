@@ -28,6 +28,12 @@ export interface ViterbiResult {
   domains: DomainPath[];
 }
 
+/** No path with a domain that ends after the first `reach` residues, which are not all, scores more than `beyond`. */
+export interface Horizon {
+  reach: number;
+  beyond: number;
+}
+
 /** The rows kept at each level of checkpoints. Two levels serve a protein, three a chromosome. */
 const MATRIX_BYTES = 4 * 2 ** 20;
 const FEWEST_ROWS = 8;
@@ -58,15 +64,19 @@ export class ViterbiKernel {
     return this.#overflowed ? this.score(widen(table), residues) : this.#finalScore(row);
   }
 
-  /** The score, and the path too if `wanted` accepts the score. */
-  align(table: ViterbiTable, residues: Uint8Array, wanted: (score: number) => boolean = () => true): ViterbiResult {
-    const first = this.#start(table, residues);
-    const last = this.#fill(0, residues.length, first);
+  /** The score, and the path too if `wanted` accepts the score. A horizon changes neither, and mostly saves rows. */
+  align(
+    table: ViterbiTable, residues: Uint8Array, wanted: (score: number) => boolean = () => true, horizon?: Horizon,
+  ): ViterbiResult {
+    const head = horizon ? residues.subarray(0, horizon.reach) : residues;
+    const first = this.#start(table, head);
+    const last = this.#fill(0, head.length, first);
     if (this.#overflowed) return this.align(widen(table), residues, wanted);
-    const score = this.#finalScore(last);
+    const score = this.#finalScore(last) + (horizon ? (residues.length - head.length) * table.profile.special.cc : 0);
+    if (horizon && score < horizon.beyond) return this.align(table, residues, wanted);
     if (score === -Infinity || !wanted(score)) return { score, domains: [] };
-    const traceback = new Traceback(this.#wasm, table, this.#tableAddress, residues);
-    this.#trace(traceback, 0, residues.length, first);
+    const traceback = new Traceback(this.#wasm, table, this.#tableAddress, head);
+    this.#trace(traceback, 0, head.length, first);
     return { score, domains: traceback.domains.reverse() };
   }
 

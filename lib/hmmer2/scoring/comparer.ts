@@ -6,13 +6,14 @@ import { type Residues, residuesAt, sequenceCount } from '../../sequences/batch.
 import { countScore } from '../../statistics/histogram.js';
 import { createGate } from '../results/thresholds.js';
 import type { Hmmer2Settings } from '../settings.js';
+import type { Contest } from './contest.js';
 import { chooseExactStep } from './exact-step.js';
 import { chooseFilters } from './filters.js';
 import { CACHED_NODES, ExactTableCache, PreparedModel } from './prepared-model.js';
 import { maskRepeats } from './xnu.js';
 
-/** For one query, making the bound's table takes longer than the bound saves. */
-const FEWEST_BOUNDED_RESIDUES = 2500;
+/** For the first few queries, making the bound's table takes longer than the bound saves. */
+const TINY = { residues: 2500, earlierSequences: 6 };
 /** About this many parts of a library share a thread, and its memory. */
 const GROUPS_PER_THREAD = 4;
 
@@ -37,18 +38,17 @@ export function createComparer({ models, firstModelIndex, settings }: ModelGroup
     prepared: new PreparedModel(model, search.forward, cache),
     gate: createGate({ ...search, modelCount }, model, firstModelIndex + member),
   }));
-  let residuesSeen = 0;
 
   return (input, indexes) => {
     const batch = settings.xnu ? masked(input) : input;
-    const isTiny = (residuesSeen += batch.residues.length) < FEWEST_BOUNDED_RESIDUES;
+    const isTiny = batch.residues.length < TINY.residues && indexes[0] < TINY.earlierSequences;
     const filters = chooseFilters(settings, isTiny);
     const exactStep = chooseExactStep(settings, isTiny);
     const everyone = nonEmptyPositions(batch);
 
     const findings: Findings = { comparisons: [], misses: [], passed: { prefilter: 0, bound: 0 } };
     for (const { modelIndex, prepared, gate } of members) {
-      const contest = { prepared, gate, batch, indexes };
+      const contest: Contest = { prepared, gate, batch, indexes, horizons: new Map() };
       let candidates = everyone;
       for (const { name, select } of filters) {
         candidates = select(contest, candidates);

@@ -17,10 +17,11 @@ const miss = (score: number): Outcome => ({ score: toBits(score), domains: [] })
 const passes = ({ gate, indexes }: Contest, position: number, score: number): boolean =>
   gate(toBits(score), indexes[position]);
 
-function align({ prepared, batch }: Contest, position: number, wanted?: (score: number) => boolean): Outcome {
+function align(contest: Contest, position: number, wanted?: (score: number) => boolean): Outcome {
+  const { prepared, batch, horizons } = contest;
   const { profile, viterbi } = prepared;
   const residues = residuesAt(batch, position);
-  const { score, domains } = kernels.viterbi.align(viterbi, residues, wanted);
+  const { score, domains } = kernels.viterbi.align(viterbi, residues, wanted, horizons.get(position));
   return {
     score: toBits(score),
     domains: domains.map((path) => scoreDomain(profile, restoreWings(profile, path), residues)),

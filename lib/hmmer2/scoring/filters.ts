@@ -1,7 +1,7 @@
 // The filters that come before the exact step, in their order.
 import { toBits } from '../../model/arithmetic.js';
 import type { SearchEnd } from '../../results/records.js';
-import { LARGEST_SWEPT_BATCH } from '../kernels/filters.js';
+import { LARGEST_SWEPT_BATCH, lengthAt } from '../kernels/filters.js';
 import { kernels } from '../kernels/thread.js';
 import type { Hmmer2Settings } from '../settings.js';
 import type { Contest } from './contest.js';
@@ -20,16 +20,17 @@ const byPrefilter = (passRate: number): Selection => ({ prepared, batch }, candi
   prepared.prefilter.select(batch, candidates, passRate);
 
 /** Keeps those whose bound passes the gate. The best bound that has failed so far spares most of the tests. */
-const byBound: Selection = ({ prepared, gate, batch, indexes }, candidates) => {
+const byBound: Selection = ({ prepared, gate, batch, indexes, horizons }, candidates) => {
   const table = candidates.length > 0 && batch.residues.length <= LARGEST_SWEPT_BATCH && prepared.bound;
   if (!table) return candidates;
   const bounds = kernels.filters.bounds(table, batch, candidates);
   let floor = -Infinity;
   return candidates.filter((position, at) => {
     if (bounds[at] <= floor) return false;
-    if (gate(toBits(bounds[at]), indexes[position])) return true;
-    floor = bounds[at];
-    return false;
+    const passes = gate(toBits(bounds[at]), indexes[position]);
+    if (passes) horizons.set(position, kernels.filters.horizon(table, at, lengthAt(batch, position)));
+    else floor = bounds[at];
+    return passes;
   });
 };
 

@@ -4,15 +4,15 @@
 // no lane is lost to a model's length. A pass along the model fills several rows at once, which keeps all but the last
 // of them in registers. Between passes, a lane whose sequence has ended takes the next. The longest go first, so that
 // the lanes run dry together.
+//
+// It also gives each sequence's reach: the residues after which every exit is more than a margin under the best.
 #include "recurrence.h"
 
 /** A lane's residues for one pass are one 64-bit load. */
 enum { MOST_ROWS = 8, MOST_LANES = VECTOR_BYTES / 2, SYMBOLS = 32 };
 
-#ifndef GLOBAL_ROWS
-#define GLOBAL_ROWS 6
-#define LOCAL_ROWS 4
-#endif
+/** The rows of a pass: as many as the registers hold. */
+enum { GLOBAL_ROWS = 6, LOCAL_ROWS = 4 };
 
 /** The table's body has each node's match and insert scores by symbol, then these. 16-bit lanes are stored twice. */
 typedef struct {
@@ -43,11 +43,16 @@ static size_t take(Queue *queue, const Sweep *sweep) {
 
 typedef struct {
   size_t sequence[MOST_LANES];
-  uint32_t position[MOST_LANES], left[MOST_LANES];
+  /** Positions in the batch, and the residues that are left. */
+  uint32_t position[MOST_LANES], reach[MOST_LANES], left[MOST_LANES];
 } Lanes;
 
 INLINE Vector select_lanes(LaneSet set, Vector chosen, Vector other, int size) {
   return size == 2 ? _mm512_mask_mov_epi16(other, set, chosen) : _mm512_mask_mov_epi32(other, set, chosen);
+}
+
+INLINE LaneSet at_least(Vector a, Vector b, int size) {
+  return size == 2 ? _mm512_cmpge_epi16_mask(a, b) : _mm512_cmpge_epi32_mask(a, b);
 }
 
 /** For each lane, the entry of a table of 32 that its low five bits name. */
@@ -129,7 +134,23 @@ INLINE void pass(
   UNROLLED for (int row = 0; row < rows; row++) exits[row] = local ? fronts[row].best : fronts[row].deletion;
 }
 
-INLINE void sweep_all(const Sweep *sweep, StoredCell *cells, int rows, bool local, int size) {
+/** Moves every lane on by `rows` residues, or to its end; and the reach of the `near` lanes with it. */
+INLINE void move_on(Lanes *lanes, int rows, LaneSet near, int size) {
+  UNROLLED for (int lane = 0; lane < VECTOR_BYTES / size; lane += 16) {
+    const Vector taken = _mm512_min_epu32(load(lanes->left + lane), splat_i32(rows));
+    const Vector position = add_i32(load(lanes->position + lane), taken);
+    store(lanes->left + lane, _mm512_sub_epi32(load(lanes->left + lane), taken));
+    store(lanes->position + lane, position);
+    store(lanes->reach + lane, select_lanes(near >> lane, position, load(lanes->reach + lane), 4));
+  }
+}
+
+typedef struct {
+  uint32_t *values;
+  int32_t margin;
+} Reaches;
+
+INLINE void sweep_all(const Sweep *sweep, StoredCell *cells, Reaches reaches, int rows, bool local, int size) {
   Queue queue = { 0, FIRST_ROUND, UINT64_MAX };
   Lanes lanes = { 0 };
   Vector best = lowest(size), symbols[MOST_ROWS], exits[MOST_ROWS];
@@ -147,35 +168,37 @@ INLINE void sweep_all(const Sweep *sweep, StoredCell *cells, int rows, bool loca
     read_symbols(sweep, &lanes, symbols, rows, size);
     pass(sweep->table, cells, fresh, symbols, exits, rows, local, size);
 
-    best = select_lanes(fresh, lowest(size), best, size);
+    Vector latest = lowest(size);
     UNROLLED for (int row = 0; row < rows; row++) {
-      best = select_lanes(longer_than(&lanes, row, size), larger(best, exits[row], size), best, size);
+      latest = select_lanes(longer_than(&lanes, row, size), larger(latest, exits[row], size), latest, size);
     }
+    best = select_lanes(fresh, latest, larger(best, latest, size), size);
+    const Vector least = add(best, splat(-reaches.margin, size), size);
     fresh = busy & ~longer_than(&lanes, rows, size);
     busy &= ~fresh;
+    move_on(&lanes, rows, at_least(latest, least, size), size);
     for (LaneSet set = fresh; set; set &= set - 1) {
       const int lane = __builtin_ctz(set);
-      sweep->results[lanes.sequence[lane]] = size == 2 ? ((__v32hi)best)[lane] : ((__v16si)best)[lane];
-    }
-    UNROLLED for (int lane = 0; lane < VECTOR_BYTES / size; lane += 16) {
-      const Vector taken = _mm512_min_epu32(load(lanes.left + lane), splat_i32(rows));
-      store(lanes.left + lane, _mm512_sub_epi32(load(lanes.left + lane), taken));
-      store(lanes.position + lane, add_i32(load(lanes.position + lane), taken));
+      const size_t sequence = lanes.sequence[lane];
+      sweep->results[sequence] = size == 2 ? ((__v32hi)best)[lane] : ((__v16si)best)[lane];
+      reaches.values[sequence] = lanes.reach[lane] - sweep->spans[sequence].start;
     }
   }
 }
 
-/** After the sweep's arguments comes room for a row. */
+/** After the sweep's arguments come room for a row, room for the reaches, and their margin. */
 INLINE Outcome run(const Argument *arguments, int size) {
   Sweep sweep;
   REQUIRE(read_sweep(arguments, &sweep));
   const size_t length = (uint32_t)sweep.table->parameters[ROW_LENGTH];
   REQUIRE(sweep.symbols <= SYMBOLS && sweep.body_bytes == length * (2 * SYMBOLS * size + sizeof(Node)));
   REQUIRE(arguments[4].length >= length * sizeof(StoredCell));
-  if (sweep.table->parameters[IS_LOCAL]) sweep_all(&sweep, arguments[4].data, LOCAL_ROWS, true, size);
-  else sweep_all(&sweep, arguments[4].data, GLOBAL_ROWS, false, size);
+  REQUIRE(arguments[5].length >= sweep.count && arguments[6].whole <= INT16_MAX);
+  const Reaches reaches = { arguments[5].data, arguments[6].whole };
+  if (sweep.table->parameters[IS_LOCAL]) sweep_all(&sweep, arguments[4].data, reaches, LOCAL_ROWS, true, size);
+  else sweep_all(&sweep, arguments[4].data, reaches, GLOBAL_ROWS, false, size);
   return answer(0);
 }
 
-KERNEL(viterbiBoundsAcross, SWEEP_ARGUMENTS, UINT8_ARRAY) { return run(arguments, 2); }
-KERNEL(bestDomainsAcross, SWEEP_ARGUMENTS, UINT8_ARRAY) { return run(arguments, 4); }
+KERNEL(viterbiBoundsAcross, SWEEP_ARGUMENTS, UINT8_ARRAY, UINT32_ARRAY, NUMBER) { return run(arguments, 2); }
+KERNEL(bestDomainsAcross, SWEEP_ARGUMENTS, UINT8_ARRAY, UINT32_ARRAY, NUMBER) { return run(arguments, 4); }

@@ -7,7 +7,7 @@ import { kernels } from '#lib/hmmer2/kernels/thread';
 import { createViterbiBoundTable } from '#lib/hmmer2/kernels/viterbi-bound-table';
 import { createViterbiTable } from '#lib/hmmer2/kernels/viterbi-table';
 import { createProfile } from '#lib/hmmer2/model/profile';
-import { packBatch } from '#lib/sequences/batch';
+import { packBatch, residuesAt } from '#lib/sequences/batch';
 import { availablePaths, chooseKernels, nativeKernels } from '#lib/simd/native';
 import { testOnEachPath } from '../../../helpers/kernel-paths.js';
 import { modelRecipes, randomModel, randomSequences, seeded, uniform } from '../../../helpers/random-models.js';
@@ -44,6 +44,27 @@ testOnEachPath('every filter gives WebAssembly\'s results, in either layout', (t
   }), seeded(50));
 }, NATIVE_PATHS);
 
+testOnEachPath('a horizon changes no score or path, and most hold', (t) => {
+  const counts = { tried: 0, held: 0 };
+  fc.assert(fc.property(modelRecipes(1, 60), (recipe) => {
+    const model = randomModel(recipe);
+    const profile = createProfile(model);
+    const { batch, positions } = awkwardBatch(model, recipe.seed, 200);
+    const [bound, exact] = [createViterbiBoundTable(profile), createViterbiTable(profile)];
+    kernels.filters.bounds(bound, batch, positions);
+    positions.forEach((position, index) => {
+      const residues = residuesAt(batch, position);
+      const horizon = kernels.filters.horizon(bound, index, residues.length);
+      if (!horizon) return;
+      const whole = kernels.viterbi.align(exact, residues);
+      t.deepEqual(kernels.viterbi.align(exact, residues, undefined, horizon), whole);
+      counts.tried++;
+      counts.held += Number(whole.score >= horizon.beyond);
+    });
+  }), seeded(80));
+  t.true(counts.held > counts.tried / 2 && counts.held < counts.tried, JSON.stringify(counts));
+}, NATIVE_PATHS.slice(1, 2));
+
 const smallProfile = () => createProfile(randomModel({ seed: 1, length: 40 }));
 
 /** Calls a kernel with good arguments, and then with each change to them. */
@@ -72,10 +93,14 @@ testOnEachPath('a filter refuses arguments that would take it outside an array',
   const { bytes } = createDiagonalTable(smallProfile());
   checkRefusals(t, native.bestDiagonals, { table: bytes, ...work }, [...badTables(bytes), ...badWork]);
   for (const { kernel, bytes, across } of [createViterbiBoundTable, createDomainTable].map((f) => f(smallProfile()))) {
-    for (const [name, table] of [[kernel, bytes], ...across ? [[`${kernel}Across`, across.bytes]] : []]) {
-      const changes = [...badTables(table), ...badWork, { rows: new Uint8Array(500) }];
-      checkRefusals(t, native[name], { table, ...work, rows: new Uint8Array(40 * 128) }, changes);
-    }
+    const good = { table: bytes, ...work, rows: new Uint8Array(40 * 128) };
+    const changes = [...badWork, { rows: new Uint8Array(500) }];
+    checkRefusals(t, native[kernel], good, [...badTables(bytes), ...changes]);
+    if (!across) continue;
+    const goodAcross = { ...good, table: across.bytes, reaches: new Uint32Array(2), margin: 9 };
+    checkRefusals(t, native[`${kernel}Across`], goodAcross, [
+      ...badTables(across.bytes), ...changes, { reaches: new Uint32Array(1) }, { margin: -1 },
+    ]);
   }
 }, NATIVE_PATHS);
 
