@@ -35,6 +35,9 @@ export interface ScoreOptions extends ThreadOptions, EngineOptions {
   onWarning?: WarningListener;
 }
 
+/** A sequence's comparison takes about this many times the memory of its residues. */
+const RESULT_WEIGHT = 8;
+
 const WRONG_ALPHABET = {
   nucleic: 'the sequences look like DNA, and the model is for proteins; --translate searches their reading frames',
   amino: 'the sequences look like proteins, and the model is for DNA or RNA',
@@ -159,7 +162,10 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
 
   return createBatchStage<ScoreRecord>({
     limit: dispatcher.capacity,
-    limitFor: (bytes) => Math.min(scorer.capacityFor(bytes, dispatcher.tasksFor(bytes)), dispatcher.capacity),
+    limitFor(bytes) {
+      const withResults = bytes * (1 + RESULT_WEIGHT * Math.min(progress.candidates / progress.sequences || 0, 1));
+      return Math.min(scorer.capacityFor(withResults, dispatcher.tasksFor(bytes)), dispatcher.capacity);
+    },
     start,
     startPiece,
     flush() {

@@ -34,7 +34,7 @@ type Records = AsyncGenerator<SequenceBatch | PieceRecord>;
 
 const SMALL_FILE_BYTES = 2 ** 19;
 const SMALLEST_PIECE_BYTES = 2 ** 19;
-const LARGEST_PIECE_BYTES = 2 ** 21;
+const LARGEST_PIECE_BYTES = 2 ** 22;
 const HEAD_BYTES = 2 ** 12;
 /** The next header is usually within the first of these, and is sought in the second among chromosomes. */
 const PROBE_BYTES = [2 ** 12, 2 ** 20];

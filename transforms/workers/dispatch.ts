@@ -15,8 +15,10 @@ const GROUPS_PER_THREAD = 4;
 /** A batch is cut only where a task would be larger than this, and never into slices of fewer residues than this. */
 const LARGEST_TASK_CELLS = 2 ** 34;
 const FEWEST_RESIDUES = 2 ** 15;
-/** A slice or a piece of more holds a very long sequence, whose models are shared out one by one. */
+/** A slice of more holds a very long sequence, whose models are shared out one by one. */
 const LONG_RESIDUES = 2 ** 22;
+/** A piece of more holds a chromosome, which would linger in a worker's memory. */
+const LARGEST_WHOLE_PIECE = 2 ** 23;
 
 export interface Slice {
   /** The place in the batch of the slice's first sequence, and of the one after its last. */
@@ -71,7 +73,7 @@ export class Dispatcher {
 
   /** Whether one task should both parse and compare the piece. Beside a library's work, parsing counts little. */
   takesWhole({ length }: Piece): boolean {
-    return this.#shares.length === 1 && length > 0 && length <= LONG_RESIDUES;
+    return this.#shares.length === 1 && length > 0 && length <= LARGEST_WHOLE_PIECE;
   }
 
   async search(piece: Piece, firstIndex: number, countsEmpty: boolean): Promise<[ModelGroup, SearchedPiece]> {

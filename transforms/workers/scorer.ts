@@ -31,7 +31,7 @@ const INLINE_CELLS = 2 ** 25;
 /** Jobs in flight for each thread: enough that a worker has the next at hand while the main thread is busy. */
 const JOBS_PER_THREAD = 4;
 /** The sequences in flight for each thread, unless one job has more. */
-const BYTES_PER_THREAD = 6 * 2 ** 20;
+const BYTES_PER_THREAD = 13 * 2 ** 20;
 const EARLY_BYTES_PER_THREAD = 2 ** 20;
 /** Parsing a byte takes about as long as this many cells. */
 const PARSING_CELLS = 2;

@@ -58,5 +58,5 @@ test.serial('a library is spread over the threads, and its tables exist little m
   await collect(batches, score(models, { pool, thresholds: { score: 500 } }));
   await pool.close();
   t.is(held.size, 3);
-  for (const count of held.values()) t.true(count > 0 && count < 320, `${count} models`);
+  for (const count of held.values()) t.true(count > 0 && count < 350, `${count} models`);
 });
