@@ -100,11 +100,11 @@ export class DiagonalSweep {
         space.scoped(() => {
           const table = space.place(gains);
           kernels.sweepStrip(table, this.#vectors, space.residues, space.offsets, count, edges, step, results);
-          const end = kernels.listHighLanes(results, lanes, count, space.place(floors), risesAt, list);
-          const entries = space.integers(list, (end - list) / 4);
-          for (let at = 0; at < entries.length; at += 2) {
-            const owner = owners[entries[at + 1] & 0xffff];
-            if (owner >= 0) found[owner].push(256 * entries[at] + (entries[at + 1] >>> 16));
+          const end = kernels.listHighLanes(results, lanes, count, space.place(floors), risesAt, list) >>> 0;
+          const { words } = space;
+          for (let at = list / 4; at < end / 4; at += 2) {
+            const owner = owners[words[at + 1] & 0xffff];
+            if (owner >= 0) found[owner].push(256 * words[at] + (words[at + 1] >>> 16));
           }
         });
       }

@@ -1,15 +1,13 @@
 // Forward and Backward over a piece of a target, in bounded memory: the driver of assembly/forward.ts and backward.ts.
-import type { Flanks, LengthModel } from '../scoring/length-model.js';
+import { type Flanks, type LengthModel, LONGEST_HMMER_TARGET } from '../scoring/length-model.js';
 import { Blocks } from './blocks.js';
 import { FLOAT_LANES } from './forward-table.js';
 import type { Span, Workspace } from './workspace.js';
 
-/** The places in a row's record, once Backward has run. */
-export const BEGINS = 0, ENDS = 1, IN_N = 2, IN_J_OR_C = 3, RECORD = 4;
-
-const CLOSING = 2;
+/** The places of the doubles in a state. */
+const N = 0, C = 2, LOOP = 3, LEAVE = 4, END_TO_C = 5, END_TO_J = 6;
+const RECORD_BYTES = 16;
 const STATE_HEAD_BYTES = 128;
-const RESCALE_ABOVE = 1e4;
 /** What Forward times Backward sums to, as the kernel expects. */
 const TOTAL = 2 ** -20;
 /** A match and an insert vector. */
@@ -51,29 +49,21 @@ export class Lattice {
     this.#span = span;
     this.#options = options;
     const rowBytes = options.keepsCells ? CELL_BYTES * options.vectors : 0;
-    const { rows, count } = this.blocks = new Blocks(span.length, 4 * RECORD + rowBytes, options.blockBytes);
+    const { rows, count } = this.blocks = new Blocks(span.length, RECORD_BYTES + rowBytes, options.blockBytes);
     this.#state = space.allocate(this.#stateBytes = STATE_HEAD_BYTES + CELL_BYTES * options.vectors);
-    this.records = space.allocate(4 * RECORD * rows);
+    this.records = space.allocate(RECORD_BYTES * rows);
     this.cells = options.keepsCells ? space.allocate(rowBytes * rows) : 0;
 
     // HMMER 3 sums the divisors' logarithms in single precision, which shows in the printed scores of long hits.
-    const { round } = options.target;
+    const rounds = Number(options.target.length <= LONGEST_HMMER_TARGET);
     let divided = 0;
     for (let block = 0; block < count; block++) {
       this.#forward(block);
       if (block < count - 1) this.#forwardStates[block + 1] = this.#copyOfState();
-      const records = this.recordsOf(block);
-      for (let at = RECORD - 1; at < records.length; at += RECORD) {
-        if (records[at] > RESCALE_ABOVE) divided = round(divided + Math.log(records[at]));
-      }
+      divided = space.kernels.addDivisors(divided, this.records, this.blocks.size(block), rounds);
     }
-    this.#closing = space.doubles(this.#state, CLOSING + 1)[CLOSING];
+    this.#closing = space.doubles[this.#state / 8 + C];
     this.score = Math.fround(divided + Math.log(this.#closing * options.flanks.leave));
-  }
-
-  /** A view of the records, while that block is the one loaded. */
-  recordsOf(block: number): Float32Array {
-    return this.#space.floats(this.records, RECORD * this.blocks.size(block));
   }
 
   /** Fills the records and cells with a block's posteriors. The score must be finite. */
@@ -98,20 +88,27 @@ export class Lattice {
 
   #run(kernel: 'forward' | 'backward', block: number): void {
     const { table, vectors } = this.#options;
-    const [residues, count] = [this.#span.start + this.blocks.top(block), this.blocks.size(block)];
+    const residues = this.#span.start + this.blocks.top(block);
+    const count = this.blocks.size(block);
     this.#space.kernels[kernel](table, vectors, this.#state, residues, count, this.records, this.cells);
   }
 
   /** Restores a saved state, or else starts from these values of N and C. */
   #setState(saved: Uint8Array | undefined, opening: number, closing: number): void {
-    const { bytes } = this.#space;
+    const { bytes, doubles } = this.#space;
     if (saved) return bytes.set(saved, this.#state);
-    const { loop, leave, endToC, endToJ } = this.#options.flanks;
+    const { flanks } = this.#options;
+    const at = this.#state / 8;
     bytes.fill(0, this.#state, this.#state + this.#stateBytes);
-    this.#space.doubles(this.#state, 7).set([opening, 0, closing, loop, leave, endToC, endToJ]);
+    doubles[at + N] = opening;
+    doubles[at + C] = closing;
+    doubles[at + LOOP] = flanks.loop;
+    doubles[at + LEAVE] = flanks.leave;
+    doubles[at + END_TO_C] = flanks.endToC;
+    doubles[at + END_TO_J] = flanks.endToJ;
   }
 
   #copyOfState(): Uint8Array {
-    return this.#space.bytes.slice(this.#state, this.#state + this.#stateBytes);
+    return new Uint8Array(this.#space.bytes.subarray(this.#state, this.#state + this.#stateBytes));
   }
 }

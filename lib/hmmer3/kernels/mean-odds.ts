@@ -3,7 +3,7 @@ import type { Odds } from '../scoring/odds.js';
 import { FLOAT_LANES } from './forward-table.js';
 import { CELL_BYTES, type Lattice } from './lattice.js';
 import { SLOTS, symbolIn } from './striping.js';
-import type { Workspace } from './workspace.js';
+import type { Span, Workspace } from './workspace.js';
 
 /** A row of slots for each node. A degenerate symbol has the plain mean of its members' odds, and a blank has 1. */
 export function createMeanOdds({ length, alphabet, match }: Odds): Float32Array {
@@ -19,11 +19,16 @@ export function createMeanOdds({ length, alphabet, match }: Odds): Float32Array 
   return table;
 }
 
-/** By slot, with each state weighted by its posteriors in a lattice that keeps its cells. */
-export function expectedOdds(space: Workspace, lattice: Lattice, meanOdds: Float32Array): Float64Array {
+/**
+ * Gives the address of each residue's log-odds, with each state weighted by its posteriors in the piece's lattice,
+ * which keeps its cells.
+ */
+export function scoreComposition(space: Workspace, lattice: Lattice, piece: Span, meanOdds: Float32Array): number {
   const nodes = meanOdds.length / SLOTS;
   const vectors = Math.ceil(nodes / FLOAT_LANES);
-  const [uses, odds] = [space.allocateZeros(CELL_BYTES * vectors), space.allocateZeros(8 * SLOTS)];
+  const uses = space.allocateZeros(CELL_BYTES * vectors);
+  const odds = space.allocateZeros(8 * SLOTS);
+  const scores = space.allocate(4 * piece.length);
   const { blocks } = lattice;
   let neutral = 0;
   for (let block = blocks.count - 1; block >= 0; block--) {
@@ -31,5 +36,6 @@ export function expectedOdds(space: Workspace, lattice: Lattice, meanOdds: Float
     neutral += space.kernels.addUses(vectors, blocks.size(block), lattice.records, lattice.cells, uses);
   }
   space.kernels.meanOfUses(vectors, nodes, uses, space.place(meanOdds), neutral, blocks.length, odds);
-  return space.doubles(odds, SLOTS).slice();
+  space.kernels.scoreSlots(odds, piece.start, piece.length, scores);
+  return scores;
 }

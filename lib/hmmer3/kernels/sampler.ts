@@ -11,24 +11,15 @@ export const SAMPLED_PATHS = 200;
 
 const LANES = 4;
 const WALKER_BYTES = 32 + 8 * SLOTS;
-const ROW = 1, RANDOM = 3;
-const SEGMENT_BYTES = 16;
+const ROW = 1, RANDOM = 3, PATH = 6;
+export const SEGMENT_BYTES = 24;
 /** The matrix is held in this many blocks. Past that, the last of them is made again as often as a path needs it. */
 const HELD_BLOCKS = 20;
 
-/** One pass through the model: the residues and nodes, from 1, of its first and last match state. */
-export interface Segment {
-  path: number;
-  from: number;
-  to: number;
-  firstNode: number;
-  lastNode: number;
-}
-
-export interface Samples {
-  segments: Segment[];
-  /** For each residue, the mean over the paths of its odds under its segment's own composition. */
-  meanRatios: Float32Array;
+/** The addresses of a list of segments, as assembly/clusters.ts has them. */
+export interface Segments {
+  start: number;
+  end: number;
 }
 
 export interface SamplingOptions {
@@ -39,6 +30,8 @@ export interface SamplingOptions {
   flanks: Flanks;
   seed: number;
   blockBytes: number;
+  /** Where each residue's composition score goes: the log of its mean odds under its segments' own compositions. */
+  scores: number;
 }
 
 const stripesFor = (nodes: number): Stripes => new Stripes(nodes, LANES, 2);
@@ -62,67 +55,66 @@ function fillMatrix(space: Workspace, span: Span, options: SamplingOptions): [Bl
   const blocks = new Blocks(span.length, 4 * width, options.blockBytes);
   const places = Array.from({ length: Math.min(blocks.count, HELD_BLOCKS) }, () =>
     ({ rows: space.allocate(4 * width * (blocks.rows + 1)), block: -1 }));
-  const checkpoints = [new Float32Array(width)];
-  checkpoints[0].set([1, 0, 0, leave]);
+  const checkpoints: Float32Array[] = [];
 
   function addressOf(block: number): number {
     const place = places[Math.min(block, places.length - 1)];
     if (place.block !== block) {
       place.block = block;
-      space.floats(place.rows, width).set(checkpoints[block]);
+      const first = place.rows / 4;
+      if (block > 0) space.floats.set(checkpoints[block], first);
+      else space.floats.fill(0, first, first + width).set([1, 0, 0, leave], first);
       const [residues, count] = [span.start + blocks.top(block), blocks.size(block)];
       space.kernels.fillSamplingRows(table, nodes, vectors, loop, leave, residues, count, place.rows);
     }
     return place.rows;
   }
   for (let block = 0; block < blocks.count - 1; block++) {
-    checkpoints.push(space.floats(addressOf(block) + 4 * width * blocks.rows, width).slice());
+    const last = addressOf(block) / 4 + width * blocks.rows;
+    checkpoints[block + 1] = space.floats.slice(last, last + width);
   }
   return [blocks, addressOf];
 }
 
-export function samplePaths(space: Workspace, span: Span, options: SamplingOptions): Samples {
+export function samplePaths(space: Workspace, span: Span, options: SamplingOptions): Segments {
   const { table, meanOdds, nodes, flanks: { loop, leave }, seed } = options;
   const { vectors } = stripesFor(nodes);
   const [blocks, addressOf] = fillMatrix(space, span, options);
   const walkers = space.allocateZeros(WALKER_BYTES * SAMPLED_PATHS);
   const ratios = space.allocateZeros(8 * span.length);
-  const list = space.allocate(SEGMENT_BYTES * blocks.rows);
   const oddsSums = space.allocate(8 * SLOTS * (nodes + 1));
   space.kernels.accumulateOdds(nodes, meanOdds, oddsSums);
-  const words = space.integers(0, space.bytes.length / 4);
+  const start = space.allocate(0);
+  let end = start;
   const field = (path: number, place: number): number => (walkers + WALKER_BYTES * path) / 4 + place;
-  const segments: Segment[] = [];
 
-  function start(path: number, random: number): void {
-    words[field(path, ROW)] = span.length;
-    words[field(path, RANDOM)] = random;
+  function begin(path: number, random: number): void {
+    space.words[field(path, ROW)] = span.length;
+    space.words[field(path, RANDOM)] = random;
+    space.words[field(path, PATH)] = path;
   }
   function walk(path: number, block: number): void {
-    const end = space.kernels.walk(
+    space.reserve(end - start + SEGMENT_BYTES * blocks.rows);
+    end = space.kernels.walk(
       walkers + WALKER_BYTES * path, table, vectors, loop, leave, addressOf(block), blocks.top(block),
-      oddsSums, span.start, ratios, list,
+      oddsSums, span.start, ratios, end,
     ) >>> 0;
-    for (let at = list / 4; at < end / 4; at += SEGMENT_BYTES / 4) {
-      segments.push({ path, from: words[at], to: words[at + 1], firstNode: words[at + 2], lastNode: words[at + 3] });
-    }
   }
 
   if (span.length <= LONGEST_HMMER_TARGET) {
     // Each path goes on with the random numbers where the one before left them.
     for (let path = 0; path < SAMPLED_PATHS; path++) {
-      start(path, path === 0 ? seededState(seed) : words[field(path - 1, RANDOM)]);
+      begin(path, path === 0 ? seededState(seed) : space.words[field(path - 1, RANDOM)]);
       for (let block = blocks.count - 1; block >= 0; block--) walk(path, block);
     }
   } else {
     // With numbers of their own, all paths can go through a block while it is there.
-    for (let path = 0; path < SAMPLED_PATHS; path++) start(path, seededState(seed + path));
+    for (let path = 0; path < SAMPLED_PATHS; path++) begin(path, seededState(seed + path));
     for (let block = blocks.count - 1; block >= 0; block--) {
       for (let path = 0; path < SAMPLED_PATHS; path++) walk(path, block);
     }
   }
-  const sums = space.doubles(ratios, span.length);
-  const meanRatios = new Float32Array(span.length);
-  for (let at = 0; at < span.length; at++) meanRatios[at] = 1 + sums[at] / SAMPLED_PATHS;
-  return { segments, meanRatios };
+  space.kernels.scoreRatios(ratios, SAMPLED_PATHS, span.length, options.scores);
+  space.allocate(end - start);
+  return { start, end };
 }

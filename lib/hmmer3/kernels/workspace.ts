@@ -10,11 +10,14 @@ type Kernel = (...numbers: number[]) => number;
 const WIDE_KERNELS = ['sweepStrip', 'viterbi', 'forward', 'backward', 'accuracy'] as const;
 type WideName = typeof WIDE_KERNELS[number];
 type Kernels = Record<
-  WideName | 'toSlots' | 'listHighLanes' | 'msv' | 'biasLogOdds' | 'addUses' | 'meanOfUses' | 'accumulateOdds'
-  | 'fillSamplingRows' | 'walk',
+  WideName | 'toSlots' | 'listHighLanes' | 'msv' | 'biasLogOdds' | 'addDivisors' | 'scanRegions' | 'traceAccuracy'
+  | 'addUses' | 'meanOfUses' | 'accumulateOdds' | 'scoreSlots' | 'scoreRatios' | 'sumScores' | 'sumScoresRounding'
+  | 'fillSamplingRows' | 'walk' | 'clusterSegments',
   Kernel
 >;
 type Addon = Record<`hmmer3_${WideName}`, (memory: Uint8Array, ...numbers: number[]) => number>;
+
+const GROWTH_BYTES = 8 * 2 ** 20;
 
 /** Where a sequence, or a piece of one, lies in the memory as slots. */
 export interface Span {
@@ -29,8 +32,12 @@ export class Workspace {
   /** The addresses of the batch's slots and of its offsets. */
   residues = 0;
   offsets = 0;
+  /** Views of the whole memory, which hold until the next allocation. */
+  bytes: Buffer = Buffer.alloc(0);
+  words: Uint32Array = new Uint32Array(0);
+  floats: Float32Array = new Float32Array(0);
+  doubles: Float64Array = new Float64Array(0);
   readonly #wasm = instantiate<Kernels & { heapBase(): number }>('hmmer3');
-  #bytes = new Uint8Array(0);
   #top = alignedHeapBase(this.#wasm);
   #batchOffsets: Uint32Array = new Uint32Array(1);
 
@@ -40,25 +47,8 @@ export class Workspace {
     this.kernels = { ...this.#wasm };
     for (const name of WIDE_KERNELS) {
       const kernel = addon?.[`hmmer3_${name}`];
-      if (kernel) this.kernels[name] = (...numbers) => kernel(this.#bytes, ...numbers);
+      if (kernel) this.kernels[name] = (...numbers) => kernel(this.bytes, ...numbers);
     }
-  }
-
-  /** This and the other views hold until the next allocation. */
-  get bytes(): Uint8Array {
-    return this.#bytes;
-  }
-
-  floats(address: number, count: number): Float32Array {
-    return new Float32Array(this.#bytes.buffer, address, count);
-  }
-
-  doubles(address: number, count: number): Float64Array {
-    return new Float64Array(this.#bytes.buffer, address, count);
-  }
-
-  integers(address: number, count: number): Uint32Array {
-    return new Uint32Array(this.#bytes.buffer, address, count);
   }
 
   /** Frees all else. */
@@ -79,30 +69,39 @@ export class Workspace {
   }
 
   slotsOf({ start, length }: Span): Uint8Array {
-    return this.#bytes.subarray(start, start + length);
+    return this.bytes.subarray(start, start + length);
   }
 
   /** Gives the address of bytes that start on a cache line, and may hold anything. */
   allocate(bytes: number): number {
     const address = this.#top;
     this.#top = alignToCacheLine(address + bytes);
-    if (this.#top > this.#bytes.length) {
-      reserve(this.#wasm.memory, this.#top);
-      this.#bytes = new Uint8Array(this.#wasm.memory.buffer);
+    if (this.#top > this.bytes.length) {
+      // Growing is slow, and pages cost nothing until they are touched.
+      reserve(this.#wasm.memory, this.#top + GROWTH_BYTES);
+      const { buffer } = this.#wasm.memory;
+      this.bytes = Buffer.from(buffer);
+      [this.words, this.floats] = [new Uint32Array(buffer), new Float32Array(buffer)];
+      this.doubles = new Float64Array(buffer);
     }
     return address;
   }
 
   allocateZeros(bytes: number): number {
     const address = this.allocate(bytes);
-    this.#bytes.fill(0, address, address + bytes);
+    this.bytes.fill(0, address, address + bytes);
     return address;
+  }
+
+  /** Makes room for so many bytes after the top, which the next allocation will start at. */
+  reserve(bytes: number): void {
+    this.#top = this.allocate(bytes);
   }
 
   /** Allocates a copy. */
   place({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
     const address = this.allocate(byteLength);
-    this.#bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
+    this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
     return address;
   }
 

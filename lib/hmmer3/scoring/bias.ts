@@ -29,8 +29,8 @@ export function createBiasModel({ alphabet, composition }: Hmmer3Parameters, len
 }
 
 /** Completes the log-odds of the residues by the score of their number. */
-export function withLengthScore(logOdds: number, { length, nullLoop, round }: LengthModel): number {
-  return fround(fround(logOdds + round(length * round(log(nullLoop)))) + round(log(round(1 - nullLoop))));
+export function withLengthScore(logOdds: number, { loopsScore, stopScore }: LengthModel): number {
+  return fround(fround(logOdds + loopsScore) + stopScore);
 }
 
 /** The Forward log-odds of the residues, with every one of HMMER 3's roundings. */

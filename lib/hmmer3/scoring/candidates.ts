@@ -6,7 +6,7 @@
 import { type Diagonals, DiagonalSweep, type SweptModel } from '../kernels/diagonal-sweep.js';
 import type { Workspace } from '../kernels/workspace.js';
 import { MSV_HALF, MSV_SCALE, msvEntryCost, msvScores } from './integer-scores.js';
-import { FLANKS_COST, lengthModel } from './length-model.js';
+import { FLANKS_COST, msvLeaveCost, nullScore } from './length-model.js';
 import type { PreparedModel } from './prepared-model.js';
 
 /** The length's part is at most t less this, so that the model's part can cover the matches that settle nothing. */
@@ -16,8 +16,21 @@ const MOST_LINKED_RESIDUES = 2 ** 23;
 const SLACK = 0.01;
 
 export function riseFor(length: number): number {
-  const { msvLeaveCost, nullScore } = lengthModel(length);
-  return Math.min(Math.floor(2 * msvLeaveCost + MSV_SCALE * nullScore), msvLeaveCost - RISE_SHORTFALL);
+  const cost = msvLeaveCost(length);
+  return Math.min(Math.floor(2 * cost + MSV_SCALE * nullScore(length)), cost - RISE_SHORTFALL);
+}
+
+const UNKNOWN = 127;
+const knownRises = new Int8Array(2 ** 16).fill(UNKNOWN).fill(0, 0, 1);
+
+function risesOf({ words, offsets, sequenceCount }: Workspace): Int8Array {
+  const rises = new Int8Array(sequenceCount);
+  for (let at = 0, offset = offsets / 4; at < sequenceCount; at++, offset++) {
+    const length = words[offset + 1] - words[offset];
+    if (length < knownRises.length && knownRises[length] === UNKNOWN) knownRises[length] = riseFor(length);
+    rises[at] = length < knownRises.length ? knownRises[length] : riseFor(length);
+  }
+  return rises;
 }
 
 /** `bits` is the MSV score that passes. A match that is too high to settle the score is a candidate too. */
@@ -48,9 +61,7 @@ export function createCandidateFinder(
     if (sweep.kernel.stripCount > 1 && space.spanAt(sequenceCount).start - space.residues > MOST_LINKED_RESIDUES) {
       return Array<Diagonals>(models.length).fill(everySequence(space));
     }
-    const rises = new Int8Array(sequenceCount);
-    for (let at = 0; at < sequenceCount; at++) rises[at] = riseFor(space.spanAt(at).length || 1);
     // The kernel has no room for a floor under 0.
-    return sweep.kernel.run(space, rises).map((found, at) => (floors[at] > 0 ? found : everySequence(space)));
+    return sweep.kernel.run(space, risesOf(space)).map((found, at) => (floors[at] > 0 ? found : everySequence(space)));
   };
 }

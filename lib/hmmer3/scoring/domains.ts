@@ -1,16 +1,12 @@
 // Splits a target that has passed the filters into domains, and scores and aligns each.
-import { posteriorCode } from '../../alignment/posteriors.js';
-import { sum32 } from '../../model/arithmetic.js';
 import type { DomainCounts, RawScore, ScoredDomain } from '../../results/records.js';
-import { logRatios } from '../kernels/conversions.js';
+import type { Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
+import { findEnvelopes, findRegions, type Range } from '../kernels/envelopes.js';
 import type { Lattice } from '../kernels/lattice.js';
-import { expectedOdds } from '../kernels/mean-odds.js';
-import type { AlignedPath } from '../kernels/optimal-accuracy.js';
+import { scoreComposition } from '../kernels/mean-odds.js';
 import type { Span } from '../kernels/workspace.js';
-import { findEnvelopes } from './clusters.js';
 import type { LengthModel } from './length-model.js';
 import type { LoadedModel } from './loaded-model.js';
-import { findRegions, type Range } from './regions.js';
 
 const { fround } = Math;
 
@@ -22,14 +18,12 @@ export interface Domains {
   raw: RawScore[];
 }
 
-const [DOT, DELETE] = Buffer.from('.D');
+/** Letters that every alphabet shows as they are, and those that the protein alphabet does. */
+const UNUSUAL = { nucleic: /[^ACG]/g, amino: /[^A-Z]/g };
 
-function posteriorCodes({ states, sequenceFrom, probabilities }: AlignedPath): string {
-  const codes = Buffer.allocUnsafe(states.length);
-  for (let step = 0, at = sequenceFrom - 1; step < states.length; step++) {
-    codes[step] = states.charCodeAt(step) === DELETE ? DOT : posteriorCode(probabilities[at++]);
-  }
-  return codes.toString('latin1');
+function shown(residues: Uint8Array, from: number, to: number, { name, symbols, codes }: Hmmer3Alphabet): string {
+  return Buffer.from(residues.buffer, residues.byteOffset + from - 1, to - from + 1).toString('latin1')
+    .replace(UNUSUAL[name === 'amino' ? name : 'nucleic'], (letter) => symbols[codes[letter.charCodeAt(0)]]);
 }
 
 const pieceOf = ({ start }: Span, { from, to }: Range): Span => ({ start: start + from - 1, length: to - from + 1 });
@@ -48,55 +42,49 @@ class Splitter {
   /** A region that is one envelope gets its composition from the posteriors. */
   takeWhole(region: Range): void {
     const { space, tables } = this.loaded;
-    this.#take(region, (lattice) => {
-      const scores = expectedOdds(space, lattice, tables.meanOdds).map(Math.log);
-      const slots = space.slotsOf(pieceOf(this.span, region));
-      const ofResidues = new Float32Array(slots.length);
-      for (let at = 0; at < slots.length; at++) ofResidues[at] = scores[slots[at]];
-      return this.#account(ofResidues);
+    const piece = pieceOf(this.span, region);
+    space.scoped(() => {
+      const lattice = this.loaded.lattice(piece, this.target, 'unihit');
+      if (!Number.isFinite(lattice.score)) return;
+      const scores = scoreComposition(space, lattice, piece, tables.meanOdds);
+      this.composition += space.kernels.sumScores(scores, piece.length);
+      this.#add(region, lattice, scores);
     });
   }
 
   /** Any other gets its envelopes and its composition from sampled paths. Returns the envelopes. */
   takeSplit(region: Range, seed: number): Range[] {
-    const { loaded } = this;
-    const { segments, meanRatios } = loaded.space.scoped(() =>
-      loaded.sample(pieceOf(this.span, region), this.target, seed));
-    const scores = this.#account(logRatios(meanRatios));
-    const envelopes = findEnvelopes(segments);
-    for (const { from, to } of envelopes) {
-      this.#take({ from: region.from - 1 + from, to: region.from - 1 + to }, () => scores.subarray(from - 1, to));
-    }
-    return envelopes;
-  }
-
-  #account(scores: Float32Array): Float32Array {
-    let sum = 0;
-    for (let at = 0; at < scores.length; at++) sum += scores[at];
-    this.composition += sum;
-    return scores;
-  }
-
-  #take(envelope: Range, compositionScores: (lattice: Lattice) => Float32Array): void {
-    const { loaded } = this;
-    loaded.space.scoped(() => {
-      const lattice = loaded.lattice(pieceOf(this.span, envelope), this.target, 'unihit');
-      if (!Number.isFinite(lattice.score)) return;
-      this.raw.push([lattice.score, sum32(compositionScores(lattice))]);
-      this.domains.push(this.#describe(envelope, loaded.align(lattice)));
+    const { loaded, target } = this;
+    const { space } = loaded;
+    const piece = pieceOf(this.span, region);
+    return space.scoped(() => {
+      const scores = space.allocate(4 * piece.length);
+      const envelopes = space.scoped(() =>
+        findEnvelopes(space, loaded.sample(piece, target, seed, scores), piece.length, loaded.model.length));
+      this.composition += space.kernels.sumScores(scores, piece.length);
+      for (const { from, to } of envelopes) {
+        const envelope = { from: region.from - 1 + from, to: region.from - 1 + to };
+        space.scoped(() => {
+          const lattice = loaded.lattice(pieceOf(this.span, envelope), target, 'unihit');
+          if (Number.isFinite(lattice.score)) this.#add(envelope, lattice, scores + 4 * (from - 1));
+        });
+      }
+      return envelopes;
     });
   }
 
-  #describe({ from, to }: Range, path: AlignedPath): ScoredDomain {
-    const { modelFrom, modelTo, states, accuracy } = path;
-    const [sequenceFrom, sequenceTo] = [from - 1 + path.sequenceFrom, from - 1 + path.sequenceTo];
-    const { codes, symbols } = this.loaded.model.alphabet;
-    const shown = Buffer.from(this.residues.subarray(sequenceFrom - 1, sequenceTo));
-    for (let at = 0; at < shown.length; at++) shown[at] = symbols.charCodeAt(codes[shown[at]]);
-    return {
-      sequenceFrom, sequenceTo, modelFrom, modelTo, states, residues: shown.toString('latin1'), score: 0, null2: 0,
-      envelopeFrom: from, envelopeTo: to, posteriors: posteriorCodes(path), accuracy,
-    };
+  /** `scores` is the address of its residues' composition scores. */
+  #add({ from, to }: Range, lattice: Lattice, scores: number): void {
+    const { loaded } = this;
+    this.raw.push([lattice.score, loaded.space.kernels.sumScoresRounding(scores, to - from + 1)]);
+    const path = loaded.align(lattice);
+    const sequenceFrom = from - 1 + path.sequenceFrom;
+    const sequenceTo = from - 1 + path.sequenceTo;
+    this.domains.push({
+      sequenceFrom, sequenceTo, modelFrom: path.modelFrom, modelTo: path.modelTo, states: path.states,
+      residues: shown(this.residues, sequenceFrom, sequenceTo, loaded.model.alphabet), score: 0, null2: 0,
+      envelopeFrom: from, envelopeTo: to, posteriors: path.posteriors, accuracy: path.accuracy,
+    });
   }
 }
 
@@ -104,9 +92,12 @@ class Splitter {
 export function findDomains(
   loaded: LoadedModel, span: Span, residues: Uint8Array, target: LengthModel, whole: Lattice, seed: number,
 ): Domains {
-  const { regions, expected } = findRegions(whole);
+  const { regions, expected } = findRegions(loaded.space, whole);
   const splitter = new Splitter(loaded, span, residues, target);
-  const counts = { expected: fround(expected), regions: regions.length, clustered: 0, overlaps: 0, envelopes: 0 };
+  const { domains, raw } = splitter;
+  const counts = {
+    expected: fround(expected), regions: regions.length, clustered: 0, overlaps: 0, envelopes: 0, domains: 0,
+  };
   for (const region of regions) {
     if (region.mayHoldSeveral) {
       const envelopes = splitter.takeSplit(region, seed);
@@ -118,6 +109,7 @@ export function findDomains(
       counts.envelopes++;
     }
   }
-  const { domains, raw, composition } = splitter;
-  return { domains, counts: { ...counts, domains: domains.length }, raw: [[whole.score, fround(composition)], ...raw] };
+  counts.domains = domains.length;
+  raw.unshift([whole.score, fround(splitter.composition)]);
+  return { domains, counts, raw };
 }

@@ -25,27 +25,39 @@ export interface LengthModel {
   /** The null model's probability of one more residue, and its score. */
   nullLoop: number;
   nullScore: number;
+  /** The same score in the two parts that the bias filter adds. */
+  loopsScore: number;
+  stopScore: number;
   /** The cost and the score of leaving a flanking state, in the units of each filter. */
   msvLeaveCost: number;
   viterbiLeave: number;
 }
 
 const unrounded = (value: number): number => value;
+const rounding = (length: number): typeof fround => (length > LONGEST_HMMER_TARGET ? unrounded : fround);
+
+function flanks(length: number, states: number, endToJ: number): Flanks {
+  const leave = rounding(length)(states / (length + states));
+  return { loop: rounding(length)(1 - leave), leave, endToC: 1 - endToJ, endToJ };
+}
+
+const leaveScore = (length: number): number => fround(log(rounding(length)(3 / (length + 3))));
+const nullLoop = (length: number): number => rounding(length)(length / (length + 1));
+
+export const msvLeaveCost = (length: number): number => 0 - toMsvUnits(leaveScore(length));
+export const nullScore = (length: number): number => fround(length * log(nullLoop(length)) + log(1 - nullLoop(length)));
 
 function createLengthModel(length: number): LengthModel {
-  const round = length > LONGEST_HMMER_TARGET ? unrounded : fround;
-  const flanks = (states: number, endToJ: number): Flanks => {
-    const leave = round(states / (length + states));
-    return { loop: round(1 - leave), leave, endToC: 1 - endToJ, endToJ };
-  };
-  const multihit = flanks(3, 0.5);
-  const nullLoop = round(length / (length + 1));
-  const leaveScore = fround(log(multihit.leave));
+  const round = rounding(length);
+  const loop = nullLoop(length);
   return {
-    length, round, multihit, unihit: flanks(2, 0), nullLoop,
-    nullScore: fround(length * log(nullLoop) + log(1 - nullLoop)),
-    msvLeaveCost: 0 - toMsvUnits(leaveScore),
-    viterbiLeave: toViterbiUnits(leaveScore),
+    length, round, multihit: flanks(length, 3, 0.5), unihit: flanks(length, 2, 0),
+    nullLoop: loop,
+    nullScore: nullScore(length),
+    loopsScore: round(length * round(log(loop))),
+    stopScore: round(log(round(1 - loop))),
+    msvLeaveCost: msvLeaveCost(length),
+    viterbiLeave: toViterbiUnits(leaveScore(length)),
   };
 }
 
@@ -56,8 +68,8 @@ export function lengthModel(length: number): LengthModel {
 }
 
 /** The score in nats that the MSV filter's final J state stands for. */
-export function msvNats(joined: number, { msvLeaveCost }: LengthModel): number {
-  return fround(fround((joined - msvLeaveCost - MSV_ZERO) / MSV_SCALE) - FLANKS_COST);
+export function msvNats(joined: number, target: LengthModel): number {
+  return fround(fround((joined - target.msvLeaveCost - MSV_ZERO) / MSV_SCALE) - FLANKS_COST);
 }
 
 /** The same for the Viterbi filter's C state. */

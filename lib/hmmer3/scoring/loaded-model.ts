@@ -3,7 +3,7 @@ import { HIGHEST_EXACT_DIAGONAL } from '../kernels/diagonal-sweep.js';
 import { Lattice } from '../kernels/lattice.js';
 import { loadMsvFilter } from '../kernels/msv-filter.js';
 import { type AlignedPath, alignOptimally } from '../kernels/optimal-accuracy.js';
-import { samplePaths, type Samples } from '../kernels/sampler.js';
+import { samplePaths, type Segments } from '../kernels/sampler.js';
 import { loadViterbiFilter } from '../kernels/viterbi-filter.js';
 import type { Span, Workspace } from '../kernels/workspace.js';
 import { MSV_HALF, MSV_ZERO, msvEntryCost } from './integer-scores.js';
@@ -72,18 +72,19 @@ export class LoadedModel {
   lattice(span: Span, target: LengthModel, mode: 'multihit' | 'unihit'): Lattice {
     const { table } = this.#floats as { table: number };
     const { vectors } = this.tables.forward;
-    const [flanks, keepsCells] = [target[mode], mode === 'unihit'];
+    const keepsCells = mode === 'unihit';
+    const flanks = keepsCells ? target.unihit : target.multihit;
     return new Lattice(this.space, span, { table, vectors, target, flanks, keepsCells, blockBytes: this.blockBytes });
   }
 
   align(lattice: Lattice): AlignedPath {
-    return alignOptimally(this.space, lattice, this.space.place(this.tables.gates), this.tables.odds);
+    return alignOptimally(this.space, lattice, this.space.place(this.tables.gates), this.model.length);
   }
 
-  sample(span: Span, target: LengthModel, seed: number): Samples {
+  sample(span: Span, target: LengthModel, seed: number, scores: number): Segments {
     const { space, tables, blockBytes } = this;
     const [table, meanOdds] = [space.place(tables.sampling), space.place(tables.meanOdds)];
     const nodes = this.model.length;
-    return samplePaths(space, span, { table, meanOdds, nodes, flanks: target.multihit, seed, blockBytes });
+    return samplePaths(space, span, { table, meanOdds, nodes, flanks: target.multihit, seed, blockBytes, scores });
   }
 }

@@ -3,10 +3,12 @@
 // Single precision loses every path that an earlier one leads by over a hundred bits, so a strong domain hides those
 // after it. The sequence is therefore cut between its strong domains, and each piece is aligned by itself. No path
 // that counts runs through two pieces, so the posteriors of the whole are the pieces' own, weighted by their odds.
-import type { AlignedPath } from '../kernels/optimal-accuracy.js';
+import type { AlignedPath as TracedPath } from '../kernels/optimal-accuracy.js';
 import type { Span } from '../kernels/workspace.js';
 import { lengthModel } from './length-model.js';
 import type { LoadedModel } from './loaded-model.js';
+
+export type AlignedPath = Omit<TracedPath, 'posteriors' | 'accuracy'>;
 
 /** In nats: a little less than can hide another. */
 const STRONG = 60;
@@ -26,9 +28,10 @@ function alignPiece(loaded: LoadedModel, span: Span, start: number, end: number,
     const lattice = loaded.lattice({ start: span.start + start, length: end - start }, target, 'unihit');
     const score = lattice.score + (span.length - end + start) * Math.log(target.unihit.loop);
     if (!(score > least)) return undefined;
-    const path = loaded.align(lattice);
+    const { modelFrom, modelTo, states, ...path } = loaded.align(lattice);
     const [sequenceFrom, sequenceTo] = [start + path.sequenceFrom, start + path.sequenceTo];
-    return { start, end, score, path: { ...path, sequenceFrom, sequenceTo } };
+    const probabilities = path.probabilities.slice();
+    return { start, end, score, path: { sequenceFrom, sequenceTo, modelFrom, modelTo, states, probabilities } };
   });
 }
 
@@ -50,7 +53,7 @@ function bestOf(pieces: Piece[], length: number): AlignedPath {
     }
     earlier += share;
   }
-  return { ...best.path, probabilities, accuracy: probabilities.reduce((sum, chance) => sum + chance) / length };
+  return { ...best.path, probabilities };
 }
 
 export function alignAmongRivals(loaded: LoadedModel, span: Span): AlignedPath | undefined {

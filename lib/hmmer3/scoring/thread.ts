@@ -1,13 +1,12 @@
 // The kernels for work other than a search: calibration's scores, and the alignment of whole sequences.
 import type { Hmmer3Parameters } from '../../model/hmmer3-parameters.js';
 import type { Residues } from '../../sequences/batch.js';
-import type { AlignedPath } from '../kernels/optimal-accuracy.js';
 import { withBatch } from '../kernels/workspace.js';
 import { createCandidateFinder } from './candidates.js';
 import { lengthModel } from './length-model.js';
 import { LoadedModel } from './loaded-model.js';
 import { PreparedModel } from './prepared-model.js';
-import { alignAmongRivals } from './rivals.js';
+import { alignAmongRivals, type AlignedPath } from './rivals.js';
 
 export type { AlignedPath };
 

@@ -7,9 +7,10 @@
 // A row is one vector that starts with N, C and E, then M, I and D for each q. sixteen.ts has the other layouts.
 import { CELL_BYTES, INSERT, plus, RECORD_BYTES, up1, VECTOR } from './sixteen';
 
-const ENTRY = 0, MM = 64, IM = 128, DM = 192, MI = 256, II = 320, MD = 384, DD = 448, GATE_BYTES: usize = 512;
-const N = 0, C = 4, E = 8;
-const M = 0, I = 64, D = 128, SCORE_BYTES: usize = 192;
+export const ENTRY = 0, MM = 64, IM = 128, DM = 192, MI = 256, II = 320, MD = 384, DD = 448;
+export const GATE_BYTES: usize = 512;
+export const N = 0, C = 4, E = 8;
+export const M = 0, I = 64, D = 128, SCORE_BYTES: usize = 192;
 /** For each lane, the D that leaves it, and then the one that enters it; and 0 if deletes can cross it. */
 const CARRIES = memory.data(64, 64), CROSSINGS = memory.data(64, 64);
 

@@ -46,3 +46,31 @@ export function accumulateOdds(nodes: usize, meanOdds: usize, sums: usize): void
     addSlots(sums, meanOdds + SLOT_BYTES * node, 1, sums + 2 * SLOT_BYTES);
   }
 }
+
+/** Gives each residue the logarithm of its slot's odds, which those replace. */
+export function scoreSlots(odds: usize, residues: usize, count: usize, scores: usize): void {
+  for (let at = odds; at < odds + 2 * SLOT_BYTES; at += 8) store<f64>(at, Math.log(load<f64>(at)));
+  for (let at: usize = 0; at < count; at++) {
+    store<f32>(scores + 4 * at, <f32>load<f64>(odds + 8 * <usize>load<u8>(residues + at)));
+  }
+}
+
+/** Gives each residue the logarithm of its mean ratio, from the sum over `paths` of the ratio less 1. */
+export function scoreRatios(sums: usize, paths: f64, count: usize, scores: usize): void {
+  for (let at: usize = 0; at < count; at++) {
+    store<f32>(scores + 4 * at, <f32>Math.log(1 + load<f64>(sums + 8 * at) / paths));
+  }
+}
+
+export function sumScores(scores: usize, count: usize): f64 {
+  let sum = 0.0;
+  for (let at: usize = 0; at < count; at++) sum += load<f32>(scores + 4 * at);
+  return sum;
+}
+
+/** In single precision. */
+export function sumScoresRounding(scores: usize, count: usize): f32 {
+  let sum: f32 = 0;
+  for (let at: usize = 0; at < count; at++) sum += load<f32>(scores + 4 * at);
+  return sum;
+}

@@ -112,3 +112,13 @@ export function forward(
   store<f64>(state, joining, J);
   store<f64>(state, closing, C);
 }
+
+/** Adds the logarithms of the rows' divisors to `sum`, in single precision if it `rounds`. */
+export function addDivisors(sum: f64, records: usize, count: usize, rounds: bool): f64 {
+  for (let record = records; record < records + RECORD_BYTES * count; record += RECORD_BYTES) {
+    if (load<f32>(record, 12) <= RESCALE_ABOVE) continue;
+    sum += Math.log(load<f32>(record, 12));
+    if (rounds) sum = <f32>sum;
+  }
+  return sum;
+}

@@ -1,11 +1,16 @@
 // The HMMER 3 engine's kernels, which share one memory.
 export { accuracy } from './accuracy';
+export { traceAccuracy } from './accuracy-trace';
 export { backward } from './backward';
 export { biasLogOdds } from './bias';
-export { accumulateOdds, addUses, meanOfUses } from './composition';
+export { clusterSegments } from './clusters';
+export {
+  accumulateOdds, addUses, meanOfUses, scoreRatios, scoreSlots, sumScores, sumScoresRounding,
+} from './composition';
 export { listHighLanes, sweepStrip } from './diagonals';
-export { forward } from './forward';
+export { addDivisors, forward } from './forward';
 export { msv } from './msv';
+export { scanRegions } from './regions';
 export { fillSamplingRows } from './sampling-matrix';
 export { walk } from './sampling-walk';
 export { toSlots } from './slots';

@@ -1,12 +1,13 @@
 // Samples one path backward through the matrix of sampling-matrix.ts (Durbin et al. 1998, section 4.3). Each step takes
 // one random number, and chooses among the states that lead to the present one by their share of its Forward value.
+import { FROM, SEGMENT_BYTES } from './clusters';
 import { SLOT_BYTES } from './composition';
 import {
   B, C, CELL_BYTES, CELLS, D, DD, DIVISOR, DM, E, ENTRY, I, II, IM, J, M, MD, MI, MM, N, NODE_BYTES,
 } from './sampling-matrix';
 
 /** A walker can stop at the top of one block of rows and go on in the block above. It starts in C, at the last row. */
-const STATE = 0, ROW = 4, NODE = 8, RANDOM = 12, LAST_ROW = 16, LAST_NODE = 20, ODDS: usize = 32;
+const STATE = 0, ROW = 4, NODE = 8, RANDOM = 12, LAST_ROW = 16, LAST_NODE = 20, PATH = 24, ODDS: usize = 32;
 const IN_C = 0, IN_J = 1, IN_M = 2, IN_I = 3, IN_D = 4, DONE = 5;
 const SUM_BYTES: usize = 2 * SLOT_BYTES;
 /** A draw this near to a boundary, as a share of the whole, is judged with HMMER 3's roundings. */
@@ -127,8 +128,8 @@ function stayInMatch(walker: usize, above: usize, rowBytes: usize, cell: usize, 
 }
 
 /**
- * Walks until the path ends, or reaches row `top`, which is at `rows`. Appends to `segments` the first and last row and
- * node of each pass through the model, and returns the new end of that list.
+ * Walks until the path ends, or reaches row `top`, which is at `rows`. Appends each pass through the model to
+ * `segments`, and returns the new end of that list.
  */
 export function walk(
   walker: usize, table: usize, vectors: usize, loop: f32, leave: f32, rows: usize, top: usize,
@@ -185,8 +186,9 @@ export function walk(
         continue;
       }
       const lastRow = load<i32>(walker, LAST_ROW), lastNode = load<i32>(walker, LAST_NODE);
-      v128.store(segments, i32x4(<i32>index + 1, lastRow, <i32>node + 1, lastNode));
-      segments += 16;
+      store<i32>(segments, load<i32>(walker, PATH));
+      v128.store(segments + FROM, i32x4(<i32>index + 1, lastRow, <i32>node + 1, lastNode));
+      segments += SEGMENT_BYTES;
       addRatios(walker, index + 1, residues, ratios);
       state = chooseOfTwo(nextDraw(walker), load<f32>(above, N) * leave, load<f32>(above, J) * leave) ? DONE : IN_J;
     }

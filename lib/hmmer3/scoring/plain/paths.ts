@@ -1,9 +1,9 @@
 // The readable definition of optimal accuracy and of sampling, to which tests hold the kernels.
 import { DD, DM, II, IM, MD, MI, MM, MOVES } from '../../../model/model.js';
 import type { DomainPath } from '../../../model/path.js';
-import type { Segment } from '../../kernels/sampler.js';
 import type { Flanks } from '../length-model.js';
 import type { Odds } from '../odds.js';
+import type { Segment } from './clusters.js';
 import { type Cell, intoDelete, intoInsert, intoMatch, type Posteriors, type Row, sum } from './forward.js';
 
 const { fround, max } = Math;

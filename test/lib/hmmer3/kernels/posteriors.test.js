@@ -1,9 +1,9 @@
 // The floating kernels must be close to their plain definitions, and the same to the bit at every width and in blocks.
 import test from 'ava';
 import fc from 'fast-check';
-import { expectedOdds } from '#lib/hmmer3/kernels/mean-odds';
-import { SAMPLED_PATHS } from '#lib/hmmer3/kernels/sampler';
-import { symbolIn } from '#lib/hmmer3/kernels/striping';
+import { posteriorCode } from '#lib/alignment/posteriors';
+import { scoreComposition } from '#lib/hmmer3/kernels/mean-odds';
+import { SAMPLED_PATHS, SEGMENT_BYTES } from '#lib/hmmer3/kernels/sampler';
 import { withBatch } from '#lib/hmmer3/kernels/workspace';
 import { lengthModel } from '#lib/hmmer3/scoring/length-model';
 import { LoadedModel } from '#lib/hmmer3/scoring/loaded-model';
@@ -37,9 +37,9 @@ function readPosteriors(space, lattice, nodes) {
   return Array.from({ length: lattice.blocks.count }, (_, block) => {
     lattice.load(block);
     return Array.from({ length: lattice.blocks.size(block) }, (_, row) => {
-      const [begins, ends, inN, inJOrC] = lattice.recordsOf(block).subarray(4 * row);
+      const [begins, ends, inN, inJOrC] = space.floats.subarray(lattice.records / 4 + 4 * row);
       const cells = (offset) => Array.from({ length: lattice.cells ? nodes : 0 }, (_, node) =>
-        space.floats(lattice.cells + 128 * (row * vectors + node % vectors), 32)[offset + Math.floor(node / vectors)]);
+        space.floats[lattice.cells / 4 + 32 * (row * vectors + node % vectors) + offset + Math.floor(node / vectors)]);
       return { begins, ends, inN, inJOrC, matches: cells(0), inserts: cells(16) };
     });
   }).flat();
@@ -62,7 +62,8 @@ test.serial('Forward, the posteriors and the alignment are those of the plain de
   for (const one of CASES) {
     withModel(one, (context) => {
       const { odds, symbols, target } = context;
-      const { scores, multihit, unihit, path: { probabilities, accuracy, ...path } } = decode(context);
+      const { scores, multihit, unihit, path: aligned } = decode(context);
+      const { probabilities, posteriors: codes, accuracy, ...path } = aligned;
       const totals = [target.multihit, target.unihit].map((flanks) =>
         Math.log(forward(odds, symbols, flanks).at(-1).C * flanks.leave));
       t.true(farthest(scores, totals) < TOLERANCE);
@@ -73,6 +74,9 @@ test.serial('Forward, the posteriors and the alignment are those of the plain de
       // Rounding makes the ties, so the alignment is defined on the kernel's own posteriors.
       const { total, ...best } = optimalAccuracy(odds, unihit);
       t.deepEqual(path, best);
+      const emitted = probabilities.subarray(path.sequenceFrom - 1, path.sequenceTo);
+      t.is(codes.replaceAll('.', ''), String.fromCharCode(...emitted.map(posteriorCode)));
+      t.is(codes.replace(/[^.]/g, 'x'), path.states.replace(/[MI]/g, 'x').replaceAll('D', '.'));
       t.is(accuracy, Math.fround(total / symbols.length));
       t.is(probabilities.reduce((soFar, probability) => Math.fround(soFar + probability)), total);
     });
@@ -85,6 +89,19 @@ testOnEachPath('they are the same to the bit, whole or in blocks', async (t) => 
   t.deepEqual(CASES.map((one) => JSON.stringify(withModel(one, decode, TINY_BLOCKS))), expected);
 });
 
+const oddsAt = ({ floats }, scores, { length }) =>
+  Array.from(floats.subarray(scores / 4, scores / 4 + length), Math.exp);
+
+function sample({ loaded, space, span, target }) {
+  const scores = space.allocate(4 * span.length);
+  const { start, end } = loaded.sample(span, target, 7, scores);
+  const segments = Array.from({ length: (end - start) / SEGMENT_BYTES }, (_, at) => {
+    const [path, from, to, firstNode, lastNode] = space.words.subarray((start + SEGMENT_BYTES * at) / 4);
+    return { path, from, to, firstNode, lastNode };
+  });
+  return { segments, meanRatios: oddsAt(space, scores, span) };
+}
+
 function meanOdds({ alphabet: { members }, length, match }, node, symbol) {
   const odds = members[symbol].map((member) => match[member * length + node]);
   return odds.length > 0 ? sum(odds) / odds.length : 1;
@@ -95,10 +112,10 @@ test.serial('a domain\'s composition is the mean of the odds of the states that 
     withModel(one, ({ loaded, space, span, target, odds, symbols }) => {
       const rows = posteriors(odds, symbols, target.unihit);
       const uses = rows[0].matches.map((_, node) => sum(rows.map(({ matches }) => matches[node])) / rows.length);
-      const expected = Array.from({ length: 32 }, (_, slot) =>
-        1 + sum(uses.map((use, node) => use * (meanOdds(odds, node, symbolIn(slot, odds.alphabet)) - 1))));
-      const actual = expectedOdds(space, loaded.lattice(span, target, 'unihit'), loaded.tables.meanOdds);
-      t.true(farthest(expected, actual) < TOLERANCE);
+      const expected = symbols.map((symbol) =>
+        1 + sum(uses.map((use, node) => use * (meanOdds(odds, node, symbol) - 1))));
+      const scores = scoreComposition(space, loaded.lattice(span, target, 'unihit'), span, loaded.tables.meanOdds);
+      t.true(farthest(expected, oddsAt(space, scores, span)) < TOLERANCE);
     }, TINY_BLOCKS);
   }
 });
@@ -107,7 +124,6 @@ test.serial('sampling gives the plain definition\'s paths and ratios, whole or i
   // A draw within rounding of a boundary may go either way, and then so do all later paths.
   let agreeing = 0;
   for (const one of CASES) {
-    const sample = ({ loaded, span, target }) => loaded.sample(span, target, 7);
     const { segments, meanRatios } = withModel(one, sample);
     t.deepEqual(withModel(one, sample, TINY_BLOCKS), { segments, meanRatios });
 
