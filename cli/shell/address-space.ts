@@ -16,7 +16,7 @@ const MEMORY = { partsOfShare: 8, leastBytes: 32 * MIB, mostBytes: 4096 * MIB };
 const MEMORY_FLAG = '--wasm-max-mem-pages';
 
 const FORWARDED_SIGNALS = ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGUSR2', 'SIGALRM'] as const;
-const PARENT_CHECK_MS = 200;
+const PARENT_CHECK_MS = 50;
 
 /** How many workers the limit has room for, beside the main thread. */
 export function threadsThatFit(): number {
