@@ -1,15 +1,13 @@
-// The sequence files and the model file that a command reads, as streams of records.
+// The files that a command reads, as streams of records.
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import type { Duplex, Readable } from 'node:stream';
 import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
 import { type Format, FORMATS } from '../../lib/formats/detect.js';
 import { BLAST_DATABASE } from '../../lib/formats/signatures.js';
-import type { Model } from '../../lib/model/model.js';
 import { readFrom } from '../../transforms/input/read-from.js';
 import { sequenceFiles, type SequenceFilesOptions } from '../../transforms/input/sequence-files.js';
-import { loadModels, readModels } from '../../transforms/read-models.js';
 import { choice, extension, type ParsedFlags, toggle, usageError } from './flags.js';
-import { findFile, inputName, openInput, refuseSharedStandardInput } from './input.js';
+import { inputName, openInput, refuseSharedStandardInput } from './input.js';
 import { warn } from './messages.js';
 import { STANDARD_STREAM } from './output.js';
 
@@ -19,17 +17,17 @@ export const INPUT_FLAGS = {
 };
 
 /** HMMER 3's names for the formats of sequence files. */
-const HMMER3_FORMATS: Record<string, Format> = {
-  fasta: 'fasta', embl: 'embl', uniprot: 'embl', genbank: 'genbank', ddbj: 'genbank',
-  stockholm: 'stockholm', pfam: 'stockholm', afa: 'afa', a2m: 'a3m', psiblast: 'psiblast', selex: 'selex',
-  clustal: 'clustal', clustallike: 'clustal', phylip: 'phylip', phylips: 'phylips',
-};
+const HMMER3_FORMATS: readonly Format[] = [
+  'fasta', 'embl', 'uniprot', 'genbank', 'ddbj',
+  'stockholm', 'pfam', 'afa', 'a2m', 'psiblast', 'selex', 'clustal', 'phylip', 'phylips',
+];
 
 /** The format that HMMER 3 means by the value of `--tformat`, `--qformat` or `--informat`. */
 export function hmmer3Format(name: string | undefined): Format | undefined {
   if (name === undefined) return undefined;
-  if (Object.hasOwn(HMMER3_FORMATS, name.toLowerCase())) return HMMER3_FORMATS[name.toLowerCase()];
-  throw usageError(`"${name}" is not a sequence file format; use one of ${Object.keys(HMMER3_FORMATS).join(', ')}`);
+  const format = name.toLowerCase().replace(/^clustallike$/, 'clustal') as Format;
+  if (HMMER3_FORMATS.includes(format)) return format;
+  throw usageError(`"${name}" is not a sequence file format; use one of ${HMMER3_FORMATS.join(', ')}`);
 }
 
 export interface SequenceSource {
@@ -98,15 +96,4 @@ export function openHmmer3Sequences(
 export function readFile(path: string, reader: () => Duplex): Readable {
   sizeOf(path);
   return readFrom([{ file: inputName(path), open: () => openInput(path), reader }]);
-}
-
-/** The models of a file, one at a time. */
-export function openModels(path: string): Readable {
-  return readFile(path, () => readModels({ file: inputName(path), onWarning: warn }));
-}
-
-/** Every model of a model operand, which may also be in a folder of HMMERDB. */
-export function loadModelFile(operand: string): Promise<Model[]> {
-  const path = findFile(operand, 'HMMERDB');
-  return loadModels(openInput(path), { file: inputName(path), onWarning: warn });
 }

@@ -8,7 +8,7 @@ import { refuseForeignFile, showsSignature } from './signatures.js';
 import { describeUnknownText } from './unknown-text.js';
 
 const UNALIGNED_FORMATS = [
-  'fasta', 'fastq', 'embl', 'genbank', 'pir', 'nbrf', 'gff3', 'gcg', 'gcgdata', 'ig', 'strider',
+  'fasta', 'fastq', 'embl', 'uniprot', 'genbank', 'ddbj', 'pir', 'nbrf', 'gff3', 'gcg', 'gcgdata', 'ig', 'strider',
 ] as const;
 export const FORMATS = [...UNALIGNED_FORMATS, ...ALIGNMENT_FORMATS] as const;
 

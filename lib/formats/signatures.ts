@@ -60,10 +60,6 @@ export function isBgzf(head: Buffer): boolean {
   return BGZF_BLOCK.test(head.toString('latin1', 0, 16));
 }
 
-export function isGzip(head: Uint8Array): boolean {
-  return head[0] === 0x1f && head[1] === 0x8b;
-}
-
 /** The encoding that a byte-order mark declares, or the UTF-16 that zeros between ASCII characters betray. */
 export function unicodeEncoding(head: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' | undefined {
   const start = head.toString('latin1', 0, 4);

@@ -19,6 +19,9 @@ const READ = {
     { name: 'a', residues: 'AC' }, { name: 'b', description: 'x', residues: 'DE' },
   ]],
   'empty records': ['>a\n\n>b', [{ name: 'a', residues: '' }, { name: 'b', residues: '' }]],
+  'the rows of an alignment': [
+    '# STOCKHOLM 1.0\na AC-*.~_D\nb --------\n//\n', [{ name: 'a', residues: 'AC*D' }, { name: 'b', residues: '' }],
+  ],
   EMBL: [
     'ID   A; SV 1\nAC   P1; P2;\nAC   P3;\nDE   -one  \nDE     two\nDE   \nDE   three\nSQ   x\n     ACD* 10\nAC\n//\n',
     [{ name: 'A', accession: 'P1', description: '-one   two  three', residues: 'ACD*AC' }],
@@ -37,6 +40,12 @@ for (const [kind, [text, sequences]] of Object.entries(READ)) {
     }
   });
 }
+
+test('takes HMMER 3\'s names for formats', async (t) => {
+  for (const [format, [text, sequences]] of [['uniprot', READ.EMBL], ['ddbj', READ.GenBank]]) {
+    t.deepEqual((await read(text, 9, { format })).sequences, sequences);
+  }
+});
 
 /** A file, the residues that are read from it all the same, and the error if strict. */
 const REFUSED = {

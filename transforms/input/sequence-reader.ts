@@ -34,12 +34,15 @@ export interface ReadingOptions extends Dialect {
 }
 
 const LINE_PARSERS = {
-  fastq: FastqParser, embl: EmblParser, genbank: GenbankParser, pir: PirParser, nbrf: NbrfParser,
-  gcg: GcgParser, ig: IgParser, strider: StriderParser,
+  fastq: FastqParser, embl: EmblParser, uniprot: EmblParser, genbank: GenbankParser, ddbj: GenbankParser,
+  pir: PirParser, nbrf: NbrfParser, gcg: GcgParser, ig: IgParser, strider: StriderParser,
 };
 const PARSERS_BY_ENGINE = {
   hmmer2: LINE_PARSERS,
-  hmmer3: { ...LINE_PARSERS, embl: Hmmer3EmblParser, genbank: Hmmer3GenbankParser },
+  hmmer3: {
+    ...LINE_PARSERS,
+    embl: Hmmer3EmblParser, uniprot: Hmmer3EmblParser, genbank: Hmmer3GenbankParser, ddbj: Hmmer3GenbankParser,
+  },
 };
 
 function recordStages(format: Exclude<Format, 'fasta' | 'gff3'>, notes: Notes): Duplex[] {

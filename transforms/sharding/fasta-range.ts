@@ -23,12 +23,12 @@ interface Piece {
 const GREATER = 62;
 
 /** The blocks that start at `start` or later. */
-async function* bgzfPieces(path: string, start: number): AsyncGenerator<Piece> {
+async function* bgzfPieces(path: string, start: number, runBytes?: number): AsyncGenerator<Piece> {
   const skipped = (await readAt(path, start, LARGEST_BLOCK + BLOCK_HEADER_BYTES)).toString('latin1').search(BGZF_BLOCK);
   // Either the last block has begun, or there is damage, which the range that holds the block before will meet.
   if (skipped < 0) return;
   let position = start + skipped;
-  const runs = inflateRuns(readChunks(path, position));
+  const runs = inflateRuns(readChunks(path, position), runBytes);
   try {
     let step = await runs.next();
     for (; !step.done; step = await runs.next()) {
@@ -64,7 +64,8 @@ export async function* readRange(file: DivisibleFile, from: number, to: number):
   if (start === end) return;
   let started = start === 0;
   let previous = { byte: 0, isInside: true };
-  for await (const { text, position } of (file.isBgzf ? bgzfPieces : plainPieces)(file.path, start, end)) {
+  const pieces = file.isBgzf ? bgzfPieces(file.path, start) : plainPieces(file.path, start, end);
+  for await (const { text, position } of pieces) {
     if (text.length === 0) continue;
     if (text[0] === GREATER && isLineEnd(previous.byte)) {
       if (!previous.isInside) return;
@@ -90,7 +91,8 @@ async function inspect(path: string, size: number, format?: Format): Promise<Div
     return undefined;
   }
   let text = Buffer.alloc(0);
-  for await (const piece of bgzfPieces(path, 0)) {
+  // A block at a time, so that damage further on has no say in how the file is shared.
+  for await (const piece of bgzfPieces(path, 0, 1)) {
     text = Buffer.concat([text, piece.text]);
     if (firstHeader(text, format) !== undefined) return { path, isBgzf: true, earliestCut: piece.position + 1 };
     if (text.length >= CHUNK_BYTES) break;

@@ -49,6 +49,17 @@ test('a note is one warning, or with --strict an error', async (t) => {
   assertFatal(t, await run('search --strict m db'), /db, line 2: strict reading refuses/);
 });
 
+test('HMMER 3\'s programs refuse what it refuses, and search only warns', async (t) => {
+  const { run } = workspace(t, { gapped: '>a\nAC-D\n', empty: '' });
+  const model = fixturePath('helix-hmmer3.hmm');
+  t.like(await run(`search --engine hmmer3 ${model} gapped`), { status: 0 });
+  for (const [file, message] of [['gapped', /line 2: illegal character "-"/], ['empty', /empty: .* no sequence/]]) {
+    const { status, stderr } = await run(`hmmsearch3 ${model} ${file}`);
+    t.is(status, 1);
+    t.regex(stderr, message);
+  }
+});
+
 test('an error ends the command while its pipe is still open', async (t) => {
   const { child, finished } = start(['search', fixturePath('helix.hmm')]);
   child.stdin.write('>a\nAC\0\n');

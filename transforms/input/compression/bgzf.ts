@@ -43,14 +43,14 @@ async function inflate(bytes: Buffer, blocks: Block[], length: number): Promise<
 }
 
 /** Inflates blocks for as long as the input consists of them. Returns what it has taken of the input beyond them. */
-export async function* inflateRuns(input: AsyncIterator<Buffer>): AsyncGenerator<Run, Buffer> {
+export async function* inflateRuns(input: AsyncIterator<Buffer>, runBytes = RUN_BYTES): AsyncGenerator<Run, Buffer> {
   const runs: Promise<Run>[] = [];
   const quietly = <T>(promise: Promise<T>): Promise<T> => (promise.catch(() => {}), promise);
   let held: Buffer = Buffer.alloc(0);
   for (;;) {
     const blocks: Block[] = [];
     let [size, length, block] = [0, 0, firstBlock(held)];
-    for (; typeof block === 'object' && length < RUN_BYTES; block = firstBlock(held.subarray(size))) {
+    for (; typeof block === 'object' && length < runBytes; block = firstBlock(held.subarray(size))) {
       blocks.push(block);
       size += block.size;
       length += block.textLength;
