@@ -1,5 +1,5 @@
 // --slurm on a busy cluster, against the mocks of test/helpers/mock-slurm. test/cluster has a real, quiet one.
-import { mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import test from 'ava';
@@ -107,3 +107,13 @@ for (const line of [`${SEARCH} -o taken`, 'calibrate --histfile taken a.hmm']) {
     t.deepEqual(cluster.arrays(), []);
   });
 }
+
+test('the hmmer3 engine gives the report and the table of one search', async (t) => {
+  const cluster = mockCluster(t, { 'a.hmm': fixture('globin-parts-hmmer3.hmm') });
+  const line = 'search --engine hmmer3 --incE 1e-16 --noali a.hmm a.fa --domtblout';
+  const spread = await cluster.run({}, `${line} spread`);
+  const whole = await hmmstream(`${line} whole`.split(' '), { cwd: cluster.folder });
+  t.regex(whole.stdout, /^>> HBB_HUMAN/m);
+  t.is(spread.stdout, whole.stdout);
+  t.deepEqual(...['spread', 'whole'].map((name) => readFileSync(join(cluster.folder, name), 'utf8')));
+});
