@@ -13,23 +13,45 @@ function breakTie(rounded: string, precise: string): string {
   return isTie && Number(truncated.at(-1)) % 2 === 0 ? truncated : rounded;
 }
 
+/**
+ * The nearest whole number to a value that has been scaled, with errors in its last bits; undefined if those could
+ * decide. It spares most numbers JavaScript's exact conversions, which are several times slower.
+ */
+function plainlyNearest(scaled: number): number | undefined {
+  const nearest = Math.round(scaled);
+  return scaled < 1e9 && Math.abs(scaled - nearest) < 0.49999 ? nearest : undefined;
+}
+
 /** `%.Nf`. */
 export function fixed(value: number, decimals: number): string {
   if (!Number.isFinite(value)) return nonFinite(value);
   const magnitude = Math.abs(value);
+  const nearest = plainlyNearest(magnitude * 10 ** decimals);
+  if (nearest !== undefined && decimals > 0) {
+    const digits = String(nearest).padStart(decimals + 1, '0');
+    return `${sign(value)}${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
+  }
   const rounded = magnitude.toFixed(decimals);
   const mayTie = Number.isInteger(magnitude * 2 ** (decimals + 1));
   return sign(value) + (mayTie ? breakTie(rounded, magnitude.toFixed(decimals + 1)) : rounded);
 }
 
-/** `%.Ng`. */
-export function general(value: number, precision: number): string {
-  if (!Number.isFinite(value)) return nonFinite(value);
-  const magnitude = Math.abs(value);
+/** A magnitude rounded to `precision` digits, as those digits and the power of ten of the first. */
+function significantDigits(magnitude: number, precision: number): [digits: number, exponent: number] {
+  const guess = Math.floor(Math.log10(magnitude));
+  const nearest = magnitude > 1e-300 ? plainlyNearest(magnitude / 10 ** (guess - precision + 1)) : undefined;
+  if (nearest !== undefined && nearest >= 10 ** (precision - 1) && nearest < 10 ** precision) return [nearest, guess];
   const [rounded, power] = magnitude.toExponential(precision - 1).split('e');
   const mayTie = Number.isInteger(magnitude * 2 ** 30);
   const mantissa = mayTie ? breakTie(rounded, magnitude.toExponential(60).split('e')[0]) : rounded;
-  const exponent = Number(power);
-  if (exponent >= -4 && exponent < precision) return sign(value) + String(Number(`${mantissa}e${power}`));
-  return `${sign(value)}${Number(mantissa)}e${power[0]}${power.slice(1).padStart(2, '0')}`;
+  return [Number(mantissa.replace('.', '')), Number(power)];
+}
+
+/** `%.Ng`. */
+export function general(value: number, precision: number): string {
+  if (!Number.isFinite(value)) return nonFinite(value);
+  const [digits, exponent] = significantDigits(Math.abs(value), precision);
+  if (exponent >= -4 && exponent < precision) return `${sign(value)}${digits / 10 ** (precision - 1 - exponent)}`;
+  const power = String(Math.abs(exponent)).padStart(2, '0');
+  return `${sign(value)}${digits / 10 ** (precision - 1)}e${exponent < 0 ? '-' : '+'}${power}`;
 }

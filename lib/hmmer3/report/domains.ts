@@ -37,10 +37,9 @@ export function domainTable(hit: Hit, name: string, description: string, textWid
   return [title, rows.length > 0 ? HEADINGS : NO_DOMAINS, ...rows, '\n'].join('');
 }
 
-function countOf(state: string, states: string, start: number, end: number): number {
-  const code = state.charCodeAt(0);
+function countOf(state: string, states: string): number {
   let count = 0;
-  for (let step = start; step < end; step++) if (states.charCodeAt(step) === code) count++;
+  for (let at = states.indexOf(state); at >= 0; at = states.indexOf(state, at + 1)) count++;
   return count;
 }
 
@@ -67,8 +66,8 @@ export function domainAlignment(
     const end = Math.min(start + columns, states.length);
     const annotation = (row: string | undefined, tag: string): string =>
       (row === undefined ? '' : `${margin}${row.slice(start, end)} ${tag}\n`);
-    const nextNode = node + end - start - countOf('I', states, start, end);
-    const nextResidue = residue + end - start - countOf('D', states, start, end);
+    const nextNode = node + end - start - countOf('I', states.slice(start, end));
+    const nextResidue = residue + end - start - countOf('D', states.slice(start, end));
     const [from, to] = nextResidue > residue ? [residue, nextResidue - 1] : ['-' as const, '-'.padStart(digits)];
     lines.push(
       annotation(rows.structure, 'CS'),
