@@ -1,8 +1,7 @@
 // Looks at the sequences before the models are loaded, since just a few need only part of a pressed library.
 import { PassThrough, pipeline, type Readable } from 'node:stream';
-import { DEFAULT_FILTERS } from '../../lib/hmmer3/settings.js';
 import type { Model } from '../../lib/model/model.js';
-import { type SequenceBatch, sequenceCount } from '../../lib/sequences/batch.js';
+import { BATCH_SEQUENCES, type SequenceBatch, sequenceCount } from '../../lib/sequences/batch.js';
 import { batchesOf } from '../../transforms/core/batch-stage.js';
 import { firstRecord } from '../../transforms/input/read-from.js';
 import type { ScoringOptions } from '../../transforms/search-stages.js';
@@ -10,12 +9,12 @@ import { openModelFiles } from '../shell/libraries.js';
 import type { SequenceSource } from '../shell/sources.js';
 
 /** The screen runs on one thread, and takes about as long for this many as loading every model does. */
-const MOST_RESIDUES = 30_000;
+const MOST_RESIDUES = 60_000;
 /** A program may be waiting for results before it writes more. */
 const PATIENCE_MS = 1000;
 
-/** The first batches, and whether they are all that there is. With more than `most` sequences, it stops reading. */
-function readAhead(source: Readable, most: number): Promise<{ batches: SequenceBatch[]; areAll: boolean }> {
+/** The first batches, and whether they are all that there is. Once they are too many, it stops reading. */
+function readAhead(source: Readable): Promise<{ batches: SequenceBatch[]; areAll: boolean }> {
   const batches: SequenceBatch[] = [];
   const total = (measure: (batch: SequenceBatch) => number): number =>
     batches.reduce((sum, batch) => sum + measure(batch), 0);
@@ -32,7 +31,7 @@ function readAhead(source: Readable, most: number): Promise<{ batches: SequenceB
       } catch (error) {
         source.destroy(error as Error);
       }
-      if (total(sequenceCount) > most || total(({ residues }) => residues.length) > MOST_RESIDUES) stop(false);
+      if (total(sequenceCount) > BATCH_SEQUENCES || total(({ residues }) => residues.length) > MOST_RESIDUES) stop(false);
     }
     source.on('data', take).once('end', () => stop(true)).once('error', reject);
   });
@@ -50,17 +49,15 @@ export class FewQueries {
   async screen(path: string, memoryBudget: number): Promise<readonly Model[] | undefined> {
     const { filters, translate, bothStrands, groupBy } = this.options;
     if (filters === false || translate || bothStrands || groupBy !== 'sequence') return undefined;
-    const threshold = filters?.msv ?? DEFAULT_FILTERS.msv;
     const first = await firstRecord<Model>(openModelFiles([path], 'hmmer3'));
     const source = this.open([first]);
-    // Past this many, most models pass for some sequence.
-    const { batches, areAll } = await readAhead(source.batches, 1 / threshold);
+    const { batches, areAll } = await readAhead(source.batches);
     const joined = new PassThrough({ objectMode: true, highWaterMark: 1 });
     for (const batch of batches) joined.write(batch);
     // An error reaches the search through the joined stream, which the pipeline destroys with it.
     this.source = { ...source, batches: areAll ? joined.end() : pipeline(source.batches, joined, () => {}) };
     if (!areAll || !first.hmmer3) return undefined;
     const { screenPressed } = await import('../../transforms/screen-pressed.js');
-    return screenPressed(path, batches, { alphabet: first.hmmer3.alphabet, threshold, memoryBudget });
+    return screenPressed(path, batches, { alphabet: first.hmmer3.alphabet, filters, memoryBudget });
   }
 }

@@ -38,14 +38,20 @@ export type CoreArrays<Values = Float32Array> = Record<'match' | 'insert' | 'tra
 
 const MOVES_PER_NODE = 7;
 
+/** The three arrays as views of a block that has them end to end, as a binary file does. */
+export function splitCore(alphabet: Hmmer3AlphabetName, length: number, block: Float32Array): CoreArrays {
+  const { size } = HMMER3_ALPHABETS[alphabet];
+  const [insertAt, movesAt] = [size * length, size * (2 * length + 1)];
+  return {
+    match: block.subarray(0, insertAt), insert: block.subarray(insertAt, movesAt), transitions: block.subarray(movesAt),
+  };
+}
+
 /** Zeroed arrays, or copies of `source`, over one block of shared memory: posting them to a worker copies nothing. */
 export function allocateCore(alphabet: Hmmer3AlphabetName, length: number, source?: CoreArrays): CoreArrays {
   const { size } = HMMER3_ALPHABETS[alphabet];
   const block = new Float32Array(new SharedArrayBuffer(4 * (size * length + (size + MOVES_PER_NODE) * (length + 1))));
-  const [insertAt, movesAt] = [size * length, size * (2 * length + 1)];
-  const core = {
-    match: block.subarray(0, insertAt), insert: block.subarray(insertAt, movesAt), transitions: block.subarray(movesAt),
-  };
+  const core = splitCore(alphabet, length, block);
   if (source) for (const key of ['match', 'insert', 'transitions'] as const) core[key].set(source[key]);
   return core;
 }

@@ -16,7 +16,7 @@ import { fixture, fixturePath, scratchFolder } from '../helpers/files.js';
 import { modelShapes, runs, specimen } from '../helpers/random-hmmer3.js';
 
 const engine = 'hmmer3';
-const OPTIONS = { alphabet: 'amino', threshold: 0.02, memoryBudget: 2 ** 30 };
+const OPTIONS = { alphabet: 'amino', memoryBudget: 2 ** 30 };
 const parts = await loadModels(fixturePath('globin-parts.h3m'), { engine });
 const [helix] = await loadModels(fixturePath('helix-hmmer3.hmm'), { engine });
 const MODELS = [helix, ...parts, helix];
@@ -44,9 +44,9 @@ test('the screen never drops a sequence that passes the MSV filter, and drops ma
       const hmmer3 = { ...parameters, insert: [], consensus: '', cutoffs: {}, statistics };
       const [, record] = new Press().add({ name: 'm', length: shape.length, commands: [], hmmer3 });
       // The P-value of a Gumbel's location.
-      const screen = new Screen([batch], shape.alphabet, 1 - 1 / Math.E);
+      const screen = new Screen([batch.residues], shape.alphabet, 1 - 1 / Math.E);
       const window = screen.window(record.length).fill(record);
-      return screen.mayPass(parseFilterRecord(window, 0, window.length));
+      return screen.candidates(parseFilterRecord(window, 0, window.length)).length > 0;
     };
     dropped += Number(!mayPass(bits + 0.1));
     return mayPass(bits);
@@ -66,7 +66,7 @@ test('a screened library gives the records of the whole one, filter counts inclu
     t.deepEqual(await records(screened, text), await records(MODELS, text));
     t.is(screened[2].accession, 'XX00002.3');
   }
-  t.true(leftOut > 10 && leftOut < 45);
+  t.true(leftOut > 10 && leftOut < 60);
 });
 
 const DAMAGE = {

@@ -13,7 +13,7 @@ export type Reading<T> = Generator<number, T, Buffer>;
 /** Sums in single precision can leave a probability a little over 1. */
 const HIGHEST_PROBABILITY = 1.001;
 
-function areProbabilities(values: Float32Array): boolean {
+export function areProbabilities(values: Float32Array): boolean {
   let at = 0;
   while (at < values.length && values[at] >= 0 && values[at] <= HIGHEST_PROBABILITY) at++;
   return at === values.length;
@@ -24,17 +24,20 @@ export class FieldReader {
   name?: string;
   order: ByteOrder = 'little-endian';
 
-  * integers(count: number): Reading<Int32Array> {
-    return new Int32Array(yield* this.#words(count));
+  integers(count: number): Reading<Int32Array> {
+    return this.#fill(new Int32Array(count));
   }
 
-  * floats(count: number): Reading<Float32Array> {
-    return new Float32Array(yield* this.#words(count));
+  floats(count: number): Reading<Float32Array> {
+    return this.#fill(new Float32Array(count));
   }
 
-  * probabilities(count: number): Reading<Float32Array> {
-    const values = yield* this.floats(count);
-    demand(areProbabilities(values), 'a probability is not between 0 and 1');
+  probabilities(count: number): Reading<Float32Array> {
+    return this.probabilitiesInto(new Float32Array(count));
+  }
+
+  * probabilitiesInto(values: Float32Array): Reading<Float32Array> {
+    demand(areProbabilities(yield* this.#fill(values)), 'a probability is not between 0 and 1');
     return values;
   }
 
@@ -47,10 +50,12 @@ export class FieldReader {
     return decodeText(bytes, 0, bytes.includes(0) ? bytes.indexOf(0) : length).trimEnd();
   }
 
-  * #words(count: number): Reading<ArrayBuffer> {
-    const { buffer } = new Uint8Array(yield 4 * count);
-    reorder(Buffer.from(buffer), this.order);
-    return buffer;
+  * #fill<Words extends Int32Array | Float32Array>(words: Words): Reading<Words> {
+    const source = yield words.byteLength;
+    const bytes = Buffer.from(words.buffer, words.byteOffset, words.byteLength);
+    bytes.set(source);
+    reorder(bytes, this.order);
+    return words;
   }
 }
 

@@ -1,10 +1,10 @@
 // A HMMER 3 binary model, as in the `.h3m` of a pressed library: read in formats 3/a to 3/f, and written in 3/f.
 import {
-  allocateCore, consensusOf, type Hmmer3Parameters, type ScoreStatistics,
+  allocateCore, consensusOf, type CoreArrays, type Hmmer3Parameters, type ScoreStatistics, splitCore,
 } from '../../model/hmmer3-parameters.js';
-import { type Hmmer3Model, MD, MM, MOVES } from '../../model/model.js';
+import { type Calibration, type Hmmer3Model, MD, MM, MOVES } from '../../model/model.js';
 import { HMMER3_ALPHABETS, type Hmmer3AlphabetName } from '../../sequences/hmmer3-alphabets.js';
-import { type FieldReader, FieldWriter, type Reading } from './binary-fields.js';
+import { areProbabilities, type FieldReader, FieldWriter, type Reading } from './binary-fields.js';
 import { CUTOFF_ORDER, FLAGS as HMMER2_FLAGS, flagsOf, HMMER3_ALPHABET_CODES, STATISTICS_ORDER } from './layout.js';
 import { HMMER3_MAGIC } from './signature.js';
 import { checkLength, demand } from './validate.js';
@@ -18,6 +18,8 @@ const FLAGS = {
 const MARKS = ['reference', 'mask', 'consensus', 'structure', 'accessibility'] as const;
 /** Stands for a statistic or a cutoff that the model lacks. */
 const UNSET = -99_999;
+/** The magic number, the flags, the length and the alphabet. */
+const HEAD_WORDS = 4;
 
 /** The six numbers of the statistics, as every pressed file has them. */
 export function statisticsFields({ statistics: fits }: Hmmer3Parameters): number[] {
@@ -36,12 +38,14 @@ export function markField(marks: string, length: number): Buffer {
 
 /** Undefined unless each has a finite location and a positive slope. */
 export function parseStatistics(values: ArrayLike<number>): ScoreStatistics | undefined {
-  const [msv, viterbi, forward] = [0, 2, 4].map((at) => ({ mu: values[at], lambda: values[at + 1] }));
-  const areSound = [msv, viterbi, forward].every(({ mu, lambda }) => Number.isFinite(mu + lambda) && lambda > 0);
-  return areSound ? { msv, viterbi, forward } : undefined;
+  for (let at = 0; at < 6; at += 2) {
+    if (!Number.isFinite(values[at] + values[at + 1]) || values[at + 1] <= 0) return undefined;
+  }
+  const fit = (at: number): Calibration => ({ mu: values[at], lambda: values[at + 1] });
+  return { msv: fit(0), viterbi: fit(2), forward: fit(4) };
 }
 
-export function alphabetOfCode(code: number): Hmmer3AlphabetName | undefined {
+function alphabetOfCode(code: number): Hmmer3AlphabetName | undefined {
   return (Object.keys(HMMER3_ALPHABETS) as Hmmer3AlphabetName[]).find((name) => HMMER3_ALPHABET_CODES[name] === code);
 }
 
@@ -65,11 +69,8 @@ export function* readHmmer3Record(fields: FieldReader, version: string): Reading
   const alphabet = alphabetOfCode(alphabetCode);
   demand(alphabet, 'the alphabet is not amino, DNA or RNA');
   const { size } = HMMER3_ALPHABETS[alphabet];
-  const core = allocateCore(alphabet, length, {
-    match: yield* fields.probabilities(size * length),
-    insert: yield* fields.probabilities(size * (length + 1)),
-    transitions: yield* fields.probabilities(MOVES * (length + 1)),
-  });
+  const core = allocateCore(alphabet, length);
+  for (const values of [core.match, core.insert, core.transitions]) yield* fields.probabilitiesInto(values);
   const name = fields.name = yield* fields.text();
   demand(name.trim(), 'the model has no name');
   demand(core.transitions[MM] + core.transitions[MD] > 0, 'the begin state leads nowhere');
@@ -100,6 +101,24 @@ export function* readHmmer3Record(fields: FieldReader, version: string): Reading
   if (effectiveCount >= 0 && effectiveCount < Infinity) hmmer3.effectiveCount = effectiveCount;
   if (flags & FLAGS.checksum) hmmer3.checksum = checksum >>> 0;
   return model;
+}
+
+/** How much of a record `peekAtCore` needs. */
+export function coreBytes(alphabet: Hmmer3AlphabetName, length: number): number {
+  const { size } = HMMER3_ALPHABETS[alphabet];
+  return 4 * (HEAD_WORDS + size * length + (size + MOVES) * (length + 1));
+}
+
+/**
+ * The probabilities of a record in format 3/f and this machine's byte order, as views of its bytes, which must start on
+ * a word. Undefined unless it is a sound one of this alphabet and length.
+ */
+export function peekAtCore(bytes: Uint8Array, alphabet: Hmmer3AlphabetName, length: number): CoreArrays | undefined {
+  if (bytes.length < coreBytes(alphabet, length)) return undefined;
+  const [magic, , ownLength, code] = new Uint32Array(bytes.buffer, bytes.byteOffset, HEAD_WORDS);
+  if (magic !== HMMER3_MAGIC.f || ownLength !== length || code !== HMMER3_ALPHABET_CODES[alphabet]) return undefined;
+  const all = new Float32Array(bytes.buffer, bytes.byteOffset, coreBytes(alphabet, length) / 4).subarray(HEAD_WORDS);
+  return areProbabilities(all) ? splitCore(alphabet, length, all) : undefined;
 }
 
 export function formatHmmer3Record(model: Hmmer3Model): Buffer {

@@ -25,10 +25,11 @@ export function flagsOf(bits: Record<string, number>, fields: Record<string, unk
 export const HMMER3_ALPHABET_CODES = { rna: 1, dna: 2, amino: 3 };
 export const ALPHABET_CODES = { nucleic: 2, amino: 3 };
 
+const IS_LITTLE_ENDIAN = new Uint8Array(Uint32Array.of(1).buffer)[0] === 1;
+
 /** Turns 32-bit words between this machine's byte order and `order`, in place. */
 export function reorder(words: Buffer, order: ByteOrder): Buffer {
-  const isLittleEndian = new Uint8Array(Uint32Array.of(1).buffer)[0] === 1;
-  return isLittleEndian === (order === 'little-endian') ? words : words.swap32();
+  return IS_LITTLE_ENDIAN === (order === 'little-endian') ? words : words.swap32();
 }
 
 /** The lines of an ASCII header. A tag without a value is left out. */

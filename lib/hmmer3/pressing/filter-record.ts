@@ -79,13 +79,16 @@ export interface FilterRecord {
   stride: number;
   rowBytes: number;
   statistics: ScoreStatistics;
+  /** Where the composition is in the bytes. */
+  composition: number;
   offsets: Omit<PressedOffsets, 'profile'>;
 }
 
 /** The size of the record whose head is at `start`, or undefined if there is none with this layout and alphabet. */
 export function filterRecordSize(bytes: Buffer, start: number, alphabet: Hmmer3AlphabetName): number | undefined {
-  const [magic, length, code, nameBytes] = [0, 4, 8, 12].map((at) => bytes.readUInt32LE(start + at));
-  const isSound = magic === FILTER_MAGIC && code === HMMER3_ALPHABET_CODES[alphabet];
+  const word = (place: number): number => bytes.readUInt32LE(start + 4 * place);
+  const length = word(1), nameBytes = word(3);
+  const isSound = word(0) === FILTER_MAGIC && word(2) === HMMER3_ALPHABET_CODES[alphabet];
   if (!isSound || length > MAX_MODEL_LENGTH || nameBytes > LONGEST_NAME) return undefined;
   const vectors = HMMER3_ALPHABETS[alphabet].symbols.length * (2 * vectorsPerRow(length, VECTOR_BYTES) + EXTRA_VECTORS);
   return FILTER_HEAD_BYTES + nameBytes + SETTING_BYTES + vectors * VECTOR_BYTES + TAIL_BYTES;
@@ -100,10 +103,10 @@ export function parseFilterRecord(bytes: Buffer, start: number, end: number): Fi
   const nameEnd = start + FILTER_HEAD_BYTES + bytes.readUInt32LE(start + 12);
   const table = nameEnd + SETTING_BYTES;
   const rowBytes = vectorsPerRow(length, VECTOR_BYTES) * VECTOR_BYTES;
-  const [model, filter] = [24, 32].map((at) => bytes.readUIntLE(tail + at, 6));
+  const offsets = { model: bytes.readUIntLE(tail + 24, 6), filter: bytes.readUIntLE(tail + 32, 6) };
   return {
     name: decodeText(bytes, start + FILTER_HEAD_BYTES, nameEnd), length, entryCost: bytes[nameEnd + 5],
     bias: bytes[table - 1], table, stride: rowBytes + EXTRA_VECTORS * VECTOR_BYTES, rowBytes, statistics,
-    offsets: { model, filter },
+    composition: tail + 48, offsets,
   };
 }
