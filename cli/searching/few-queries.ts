@@ -31,7 +31,8 @@ function readAhead(source: Readable): Promise<{ batches: SequenceBatch[]; areAll
       } catch (error) {
         source.destroy(error as Error);
       }
-      if (total(sequenceCount) > BATCH_SEQUENCES || total(({ residues }) => residues.length) > MOST_RESIDUES) stop(false);
+      const residueCount = total(({ residues }) => residues.length);
+      if (residueCount > MOST_RESIDUES || total(sequenceCount) > BATCH_SEQUENCES) stop(false);
     }
     source.on('data', take).once('end', () => stop(true)).once('error', reject);
   });

@@ -60,7 +60,7 @@ test('a screened library gives the records of the whole one, filter counts inclu
     await batchesOf(text), score(models, { engine, groupBy: 'sequence', threads: 0 }), annotateEValues(),
   )).slice(1);
   let leftOut = 0;
-  for (const text of [...PROTEINS.filter((_, index) => index % 3 === 0), '>empty\n']) {
+  for (const text of [...PROTEINS.filter((_, index) => index % 3 === 1), '>empty\n']) {
     const screened = await screenPressed(path, await batchesOf(text), OPTIONS);
     leftOut += screened.filter((model) => !Object.hasOwn(model, 'hmmer3')).length;
     t.deepEqual(await records(screened, text), await records(MODELS, text));

@@ -8,30 +8,37 @@ const RECENT_MODELS = 32;
 
 /** A model, or its HMMER 3 parameters. */
 type Holder = Record<string, unknown>;
-type Replace = (key: string, property: PropertyDescriptor, copy: Holder, source: object) => PropertyDescriptor;
+
+/** The arrays of a Plan 7 view that is made on demand are not. */
+function isShelved(key: string, { value, get }: PropertyDescriptor): boolean {
+  return SHELVED.has(key) && (value !== undefined || get === GETTERS[key].get);
+}
+
+const propertyOf = (holder: object, key: string): PropertyDescriptor =>
+  Object.getOwnPropertyDescriptor(holder, key) as PropertyDescriptor;
 
 /**
- * A copy, in which `replace` gives the property for each array that is shelved. Other getters, as of a Plan 7 view,
- * are copied without being called. The keys keep their order, on which a shard's hash of the models depends.
+ * A copy, in which `replace` gives the property for each array that is shelved. Other getters are copied without being
+ * called. The keys keep their order, on which a shard's hash of the models depends.
  */
-function withArrays(source: object, replace: Replace): Holder {
+function withArrays(source: object, replace: (key: string, copy: Holder) => PropertyDescriptor): Holder {
   const copy: Holder = {};
-  for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(source))) {
-    const isShelved = SHELVED.has(key) && (property.value !== undefined || property.get === GETTERS[key]?.get);
-    if (isShelved) Object.defineProperty(copy, key, replace(key, property, copy, source));
-    else if (key === 'hmmer3' && property.value) copy[key] = withArrays(property.value, replace);
-    else Object.defineProperty(copy, key, property);
+  for (const key of Object.keys(source)) {
+    const property = propertyOf(source, key);
+    if (isShelved(key, property)) Object.defineProperty(copy, key, replace(key, copy));
+    else if (property.get) Object.defineProperty(copy, key, property);
+    else copy[key] = key === 'hmmer3' && property.value ? withArrays(property.value, replace) : property.value;
   }
   return copy;
 }
 
-function arraysOf(model: Model): Float32Array[] {
-  const arrays: Float32Array[] = [];
-  withArrays(model, (_key, property, _copy, source) => {
-    arrays.push(property.value ?? property.get?.call(source));
-    return property;
+/** In the order in which `withArrays` meets them. */
+function arraysOf(source: object = {}): Float32Array[] {
+  const holder = source as Record<string, Float32Array>;
+  return Object.keys(holder).filter((key) => key === 'hmmer3' || SHELVED.has(key)).flatMap((key) => {
+    if (key === 'hmmer3') return arraysOf(holder[key]);
+    return isShelved(key, propertyOf(holder, key)) ? [holder[key]] : [];
   });
-  return arrays;
 }
 
 /** The size of the probabilities that a model has in memory. */
@@ -76,7 +83,7 @@ export class ModelShelf {
   put(model: Model): Model {
     const arrays = arraysOf(model);
     const holders = new Set<Holder>();
-    const standIn = withArrays(model, (key, _property, copy) => holders.add(copy) && GETTERS[key]) as unknown as Model;
+    const standIn = withArrays(model, (key, copy) => holders.add(copy) && GETTERS[key]) as unknown as Model;
     const parts = arrays.map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength));
     const extent = this.#file.appendBytes(Buffer.concat(parts));
     const place = { ...extent, shelf: this, standIn, lengths: arrays.map(({ length }) => length) };
