@@ -1,5 +1,5 @@
 // The rate of each kernel on each path, in billions of cells for a second of processor time, on one thread.
-// Usage: node bench/kernels.js SEQUENCES MODEL_FILE…
+// Usage: [KERNEL=PART_OF_NAME] node bench/kernels.js SEQUENCES MODEL_FILE…
 import { createReadStream } from 'node:fs';
 import { loadModels, readSequences } from 'hmmstream';
 import { createDiagonalTable } from '#lib/hmmer2/kernels/diagonal-table';

@@ -6,6 +6,7 @@ import { allocateTable, bodyOf, type FilterTable, parametersOf } from './table.j
 export const UNITS_PER_BIT = 3;
 export const SATURATED = 255;
 const LOWEST = -128;
+const WIDEST_VECTOR = 32;
 /** Among the table's parameters. */
 const SHUFFLES = 1;
 
@@ -15,7 +16,7 @@ export function createDiagonalTable({ length, alphabet, match }: Profile): Filte
   const ring = roundUp(length + 1, 16);
   const symbols = alphabet.symbols.length;
   // The ring goes round again for as far as a load can reach.
-  const symbolBytes = ring + roundUp(ring, vectorBytes());
+  const symbolBytes = ring + roundUp(ring, Math.min(vectorBytes(), WIDEST_VECTOR));
   const bytes = allocateTable(alphabet, [ring], symbols * symbolBytes);
   const scores = bodyOf<Int8Array>(bytes, Int8Array).fill(LOWEST);
   for (let node = 0; node < length; node++) {

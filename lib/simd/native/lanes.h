@@ -1,10 +1,10 @@
 // Operations on the lanes of a vector, of 256 or 512 bits as the file is compiled, so that a kernel is written once.
-// Loads and stores need no alignment, but are faster with it.
+// Loads and stores need no alignment, but are faster with it. A file that defines ONLY_256_BITS gets no more.
 #pragma once
 #include <immintrin.h>
 #include "kernel.h"
 
-#ifdef __AVX512BW__
+#if defined __AVX512BW__ && !defined ONLY_256_BITS
 #define VECTOR_BYTES 64
 #define WIDE(operation) _mm512_##operation
 #define WHOLE(operation) _mm512_##operation##_si512

@@ -2,6 +2,9 @@
 //
 // The ring is the same at every width, so the results are too. Where the last vector reaches past the end of the ring,
 // its lanes follow the first diagonals a second time.
+//
+// Its loads start at any byte, so one of 512 bits would always straddle two cache lines, and be no faster.
+#define ONLY_256_BITS
 #include "sweeps.h"
 
 enum { RING, SHUFFLES };
