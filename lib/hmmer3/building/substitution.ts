@@ -43,15 +43,22 @@ function pairProbabilities(scores: number[][], { background }: Hmmer3Alphabet, f
   }
 }
 
+/** Every query of a search has the same matrix, so the last table is kept. */
+let kept: { key: string; table: Float32Array[] } | undefined;
+
 /** For each symbol, the probabilities of the residues that it is aligned with: all 0 if it is no residue. */
 export function substitutionTable(settings: BuildSettings): Float32Array[] {
+  const key = JSON.stringify([settings.alphabet, settings.matrix]);
+  if (kept?.key === key) return kept.table;
   const alphabet = HMMER3_ALPHABETS[settings.alphabet];
   const file = typeof settings.matrix === 'string' ? undefined : settings.matrix.file;
   const pairs = pairProbabilities(scoresOf(settings), alphabet, file);
-  return alphabet.members.map((members) => {
+  const table = alphabet.members.map((members) => {
     const joint = pairs.map((_, partner) => sum(members.map((member) => pairs[member][partner])));
     return Float32Array.from(joint, (probability) => probability && probability / sum(joint));
   });
+  kept = { key, table };
+  return table;
 }
 
 /** Gives every node the same moves, in place: those out of match states for `gapOpen`, the others for `gapExtend`. */

@@ -1,11 +1,13 @@
 // phmmer and jackhmmer.
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { hmmstream } from '../../helpers/cli.js';
 import { fixture, fixturePath, scratchFolder } from '../../helpers/files.js';
 import { withoutWriter } from '../../helpers/hmmer3-reports.js';
+import { workspace } from '../../helpers/library.js';
 import { queries, recordedQueries, withoutAuthor } from '../../helpers/queries.js';
 
 const cwd = fixturePath('');
@@ -94,3 +96,13 @@ for (const [[program, ...words], input, reason] of FAILURES) {
     t.deepEqual(readdirSync(folder), []);
   });
 }
+
+test('phmmer on a mock of Slurm gives the report of one machine', async (t) => {
+  const mocks = new URL('../../helpers/mock-slurm/', import.meta.url);
+  const files = Object.fromEntries(FILES.map((name) => [name, fixture(name)]));
+  const { folder, run } = workspace(t, { ...files, calls: '', now: '0\n' });
+  const PATH = fileURLToPath(mocks) + delimiter + process.env.PATH;
+  const env = { PATH, NODE_OPTIONS: `--import=${new URL('virtual-clock.js', mocks)}`, MOCK: folder };
+  const line = JSON.parse(fixture('hmmer3-queries/commands.json')).phmmer.replace(' ', ' --slurm 2 ');
+  t.is(withoutWriter((await run(line, { env })).stdout), recordedQueries('phmmer'));
+});
