@@ -4,19 +4,39 @@ const HALF_LOG_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 const PRECISION = 1e-15;
 const MOST_TERMS = 100_000;
 
-function stirling(x: number): number {
-  const inverse = 1 / x;
-  const z = inverse * inverse;
-  const series = inverse * (1 / 12 - z * (1 / 360 - z * (1 / 1260 - z * (1 / 1680 - z * (1 / 1188)))));
-  return (x - 0.5) * Math.log(x) - x + HALF_LOG_TWO_PI + series;
+/**
+ * The sum of ln Γ(x) over the first `count` values, all above 0. Γ(x + 1) = x Γ(x) raises each to where Stirling's
+ * series converges quickly; the factors that this takes are multiplied up, to share one logarithm.
+ */
+export function sumOfLogGammas(values: Float64Array, count: number): number {
+  let total = count * HALF_LOG_TWO_PI;
+  let factors = 1;
+  for (let index = 0; index < count; index++) {
+    let x = values[index];
+    if (x < 12) {
+      // x (x + 1) … (x + 11), paired from both ends.
+      const pair = x * (x + 11);
+      factors *= pair * (pair + 10) * (pair + 18) * (pair + 24) * (pair + 28) * (pair + 30);
+      x += 12;
+    }
+    if (factors > 1e200 || factors < 1e-50) {
+      total -= Math.log(factors);
+      factors = 1;
+    }
+    const inverse = 1 / x;
+    const z = inverse * inverse;
+    const series = inverse * (1 / 12 - z * (1 / 360 - z * (1 / 1260 - z * (1 / 1680 - z * (1 / 1188)))));
+    total += (x - 0.5) * Math.log(x) - x + series;
+  }
+  return total - Math.log(factors);
 }
 
-/** ln Γ(x) for x > 0, by Stirling's series once Γ(x + 1) = x Γ(x) has raised x to where it converges quickly. */
+const single = new Float64Array(1);
+
+/** ln Γ(x) for x > 0. */
 export function logGamma(x: number): number {
-  if (x >= 12) return stirling(x);
-  // The product x (x + 1) … (x + 11), with its factors paired from both ends.
-  const pair = x * (x + 11);
-  return stirling(x + 12) - Math.log(pair * (pair + 10) * (pair + 18) * (pair + 24) * (pair + 28) * (pair + 30));
+  single[0] = x;
+  return sumOfLogGammas(single, 1);
 }
 
 function lowerSeries(a: number, x: number): number {

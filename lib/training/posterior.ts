@@ -1,6 +1,6 @@
 // Turns counts into probabilities: the posterior mean under a mixture Dirichlet prior (Sjölander et al. 1996).
 import { DM, IM, MM, MOVES } from '../model/model.js';
-import { logGamma } from '../statistics/gamma.js';
+import { logGamma, sumOfLogGammas } from '../statistics/gamma.js';
 import type { Component, Prior } from './priors.js';
 
 /** A run of counts, from `start` up to `end`, that forms one distribution. */
@@ -36,6 +36,7 @@ class Dirichlet {
   readonly #group: Group;
   readonly #alphas: Float64Array;
   readonly #logGammas: Float64Array;
+  readonly #raised: Float64Array;
   readonly #strength: number;
   readonly #logGammaOfStrength: number;
 
@@ -43,6 +44,7 @@ class Dirichlet {
     this.#group = group;
     this.#alphas = Float64Array.from(alphas);
     this.#logGammas = this.#alphas.map(logGamma);
+    this.#raised = new Float64Array(alphas.length);
     this.#strength = sumOver(this.#alphas, group.start, group.end);
     this.#logGammaOfStrength = logGamma(this.#strength);
   }
@@ -50,10 +52,13 @@ class Dirichlet {
   /** `total` is the sum of the group's counts. */
   logLikelihood(counts: Float64Array, total: number): number {
     let result = this.#logGammaOfStrength - logGamma(this.#strength + total);
+    let seen = 0;
     for (let index = this.#group.start; index < this.#group.end; index++) {
-      if (counts[index] > 0) result += logGamma(this.#alphas[index] + counts[index]) - this.#logGammas[index];
+      if (counts[index] === 0) continue;
+      this.#raised[seen++] = this.#alphas[index] + counts[index];
+      result -= this.#logGammas[index];
     }
-    return result;
+    return result + sumOfLogGammas(this.#raised, seen);
   }
 
   /** Adds its posterior mean, times `share`, to the result. */
