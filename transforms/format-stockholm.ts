@@ -53,7 +53,7 @@ export function formatDomainAlignments(options: DomainAlignmentOptions): Stage<H
           const model = search.models[record.model.index];
           const { alignment } = current ??= { alignment: begin(model) };
           if (record.type === 'hit') {
-            for (const row of (current.rowsOf ??= domainRows.start())(record)) alignment.add(row);
+            for (const row of (current.rowsOf ??= domainRows.start(search))(record)) alignment.add(row);
             return;
           }
           onAlignment?.(record.model, alignment.rowCount - Number(format === 'a3m'));
@@ -70,7 +70,7 @@ export function formatDomainAlignments(options: DomainAlignmentOptions): Stage<H
 /**
  * Writes one Stockholm alignment for each model that has domains to report, with rows named `name/from-to` and an
  * RF line that marks the match columns. With the hmmer3 engine the rows are the included domains, with their
- * posteriors. It needs ranked hits, grouped by model.
+ * posteriors, or after `alignWholeDomains` their whole domains. It needs ranked hits, grouped by model.
  */
 export function formatStockholm({ memoryBudget }: MemoryOptions = {}): Stage<HitRecord, Uint8Array> {
   return formatDomainAlignments({ format: 'stockholm', memoryBudget });

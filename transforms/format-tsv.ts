@@ -12,12 +12,15 @@ export interface FormatTsvOptions {
    * or else the first hit, is the hmmer3 engine's.
    */
   hmmer3Columns?: boolean;
+  /** Adds whole_from, whole_to, whole_score and fragment. By default they are added likewise, with `wholeDomains`. */
+  wholeColumns?: boolean;
 }
 
 function chooseColumns(options: FormatTsvOptions, search?: SearchStart, first?: Hit | AlignedHit): ColumnGroup[] {
   const byDefault: Required<FormatTsvOptions> = {
     dnaColumns: first?.sequence.origin !== undefined,
     hmmer3Columns: search?.engine === 'hmmer3' || first?.included !== undefined,
+    wholeColumns: Boolean(search?.wholeDomains || first?.domains.some(({ whole }) => whole)),
   };
   const names = Object.keys(OPTIONAL_COLUMNS) as (keyof typeof OPTIONAL_COLUMNS)[];
   const wanted = names.filter((name) => options[name] ?? byDefault[name]);

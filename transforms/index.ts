@@ -17,6 +17,7 @@ export { type Progress, score, type ScoreOptions } from './score.js';
 export { correctNull2 } from './correct-null2.js';
 export { annotateEValues } from './annotate-evalues.js';
 export { removeOverlaps } from './remove-overlaps.js';
+export { alignWholeDomains, type AlignWholeDomainsOptions } from './align-whole-domains.js';
 export { rank } from './rank.js';
 export type { MemoryOptions } from './storage/spool.js';
 

@@ -16,9 +16,10 @@ export interface MergePartsOptions {
  * With the true indexes restored, annotateEValues() applies the true gate.
  */
 export async function* searchRecords({ first, runs, totals }: PartSet, job: SearchJob): AsyncGenerator<ScoreRecord> {
-  const { groupBy, thresholds, forward, prefilter, engine, filters, seed } = job.options;
+  const { groupBy, thresholds, forward, prefilter, engine, filters, seed, wholeDomains } = job.options;
   const models = await readModelLines(first.path, job.options, first.modelStart, first.runStart);
-  yield { type: 'start', models, groupBy, thresholds, forward, prefilter, ...(engine && { engine, filters, seed }) };
+  const hmmer3 = engine && { engine, filters, seed, ...(wholeDomains && { wholeDomains }) };
+  yield { type: 'start', models, groupBy, thresholds, forward, prefilter, ...hmmer3 };
   let sequences = 0;
   for (const { path, start, bytes, count, countBefore } of runs) {
     for await (const lines of readLinesAt(path, start, start + bytes)) {

@@ -54,7 +54,7 @@ async function* countRuns(
 }
 
 function describeJob(start: SearchStart, inputs: Fingerprint[], options: SearchShardOptions): SearchJob {
-  const { models, groupBy, thresholds, forward, prefilter, engine, filters, seed } = start;
+  const { models, groupBy, thresholds, forward, prefilter, engine, filters, seed, wholeDomains } = start;
   const { shard: { index, count }, modelFile = '-', sequenceFile = '-', translate = false, format } = options;
   const settings = {
     groupBy,
@@ -70,6 +70,7 @@ function describeJob(start: SearchStart, inputs: Fingerprint[], options: SearchS
     engine,
     filters,
     seed,
+    wholeDomains,
   };
   const names = { modelFile, sequenceFile, program: options.program };
   const hash = hashOf(toPlainModels(models, start));

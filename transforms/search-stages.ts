@@ -2,6 +2,7 @@
 import type { Duplex } from 'node:stream';
 import { HmmstreamError } from '../lib/base/errors.js';
 import type { Model } from '../lib/model/model.js';
+import { alignWholeDomains } from './align-whole-domains.js';
 import { annotateEValues } from './annotate-evalues.js';
 import { bothStrands } from './both-strands.js';
 import { correctNull2 } from './correct-null2.js';
@@ -20,7 +21,7 @@ export interface ScoringOptions extends ScoreOptions {
   correctNull2?: boolean;
 }
 
-export interface SelectionOptions extends MemoryOptions {
+export interface SelectionOptions extends MemoryOptions, Pick<ScoreOptions, 'wholeDomains' | 'threads' | 'pool'> {
   /** When grouping by sequence, keeps the best set of domains that do not overlap. */
   removeOverlaps?: boolean;
   /** `false` gives hits in input order. */
@@ -50,6 +51,7 @@ export function selectionStages(options: SelectionOptions): Duplex[] {
   return [
     annotateEValues(options),
     ...(options.removeOverlaps ? [removeOverlaps()] : []),
+    ...(options.wholeDomains ? [alignWholeDomains({ ...options, disjoint: options.removeOverlaps })] : []),
     ...(options.rank === false ? [] : [rank(options)]),
   ];
 }

@@ -12,22 +12,24 @@ import {
 } from '../searching/report.js';
 import { defineCommand } from '../shell/command.js';
 import { foreignFlag } from '../shell/engine-flag.js';
-import { type ParsedFlags, usageError } from '../shell/flags.js';
+import { type ParsedFlags, recent, usageError } from '../shell/flags.js';
 import { warn } from '../shell/messages.js';
 import { modelWriter } from '../shell/model-files.js';
 import { STANDARD_STREAM } from '../shell/output.js';
+import { THREAD_FLAGS, threadCount } from '../shell/threads.js';
 
-type Flags = ParsedFlags<ReportTable & typeof PFAM_REPORT_FLAGS>;
+type Flags = ParsedFlags<ReportTable & typeof PFAM_REPORT_FLAGS & typeof THREAD_FLAGS>;
 
 async function mergeSearch(flags: Flags, parts: PartSet, job: SearchJob): Promise<void> {
-  const { groupBy, bothStrands, translate, engine = 'hmmer2' } = job.options;
+  const { groupBy, bothStrands, translate, wholeDomains, engine = 'hmmer2' } = job.options;
   const pfamFlag = engine === 'hmmer2' ? flags.last('--acc', '--no-overlap') : flags.last('--no-overlap');
   if (pfamFlag && groupBy === 'model') throw usageError(`${pfamFlag} is for pfam, and these are parts of a search`);
   const foreign = foreignFlag(flags, engine, { hmmer2: HMMER2_REPORT_FLAGS, hmmer3: HMMER3_REPORT_FLAGS });
   if (foreign) throw usageError(`${foreign.name} is for the ${foreign.owner} engine; these parts are ${engine}'s`);
   const dnaColumns = Boolean(bothStrands || translate);
   const removeOverlaps = flags.has('--no-overlap');
-  const report = { engine, groupBy, dnaColumns, removeOverlaps, ...job.names, ...reportChoices(flags) };
+  const whole = { wholeDomains, threads: threadCount(flags.get('--cpu')) };
+  const report = { engine, groupBy, dnaColumns, removeOverlaps, ...whole, ...job.names, ...reportChoices(flags) };
   checkReportSettings(report);
   await withReport(report, (stages) => pipeline([Readable.from(searchRecords(parts, job)), ...stages]));
 }
@@ -48,6 +50,7 @@ export const command = defineCommand({
     'Output of pfam': PFAM_REPORT_FLAGS,
     'Output of the hmmer2 engine': HMMER2_REPORT_FLAGS,
     'Output of the hmmer3 engine': HMMER3_REPORT_FLAGS,
+    'Parts made with --whole-domains': recent(THREAD_FLAGS),
   },
   async run(flags) {
     const parts = await openParts(flags.operands, warn);

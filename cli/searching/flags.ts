@@ -48,6 +48,7 @@ export const HMMER3_FLAGS = recent({
   ...FILTER_OPTIONS,
   '--nonull2': STATISTICS_OPTIONS['--nonull2'],
   ...SEED_OPTION,
+  '--whole-domains': toggle('align each domain to the whole model too, in tsv, ndjson, html, stockholm and a3m'),
 });
 
 export const SEQUENCE_FLAGS = {
@@ -92,7 +93,7 @@ const ENGINE_OPTIONS: Record<EngineName, (flags: ScoringFlags) => ScoringOptions
   hmmer3(flags) {
     // Here a limit on scores replaces the one on E-values, so giving both is a mistake.
     checkCompany(flags, { ...LIMIT_OPTIONS, ...CUTOFF_OPTIONS, ...FILTER_OPTIONS, ...LAYOUT_OPTIONS });
-    return hmmer3Scoring(flags);
+    return { ...hmmer3Scoring(flags), wholeDomains: flags.has('--whole-domains') };
   },
 };
 

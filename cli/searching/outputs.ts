@@ -5,6 +5,7 @@ import { tee } from '../../transforms/core/tee.js';
 import { rank } from '../../transforms/rank.js';
 import { selectionStages } from '../../transforms/search-stages.js';
 import { usageError } from '../shell/flags.js';
+import { warn } from '../shell/messages.js';
 import { withOutputs } from '../shell/output.js';
 import type { Format, ReportSettings, SideFormat } from './report.js';
 
@@ -14,6 +15,7 @@ interface Formatter {
   /** `any`: it writes hits in the order that they come. `own`: it sorts them itself. Others need them ranked. */
   order?: 'any' | 'own';
   only?: Partial<Pick<ReportSettings, 'engine' | 'groupBy'>>;
+  showsWholeDomains?: boolean;
 }
 
 const table = (name: 'formatTblout' | 'formatDomtblout' | 'formatPfamtblout'): Formatter => ({
@@ -29,19 +31,27 @@ const FORMATTERS: Record<Format | SideFormat, Formatter> = {
   tsv: {
     create: async (settings) => (await import('../../transforms/format-tsv.js')).formatTsv(settings),
     order: 'any',
+    showsWholeDomains: true,
   },
-  ndjson: { create: async () => (await import('../../transforms/format-ndjson.js')).formatNdjson(), order: 'any' },
+  ndjson: {
+    create: async () => (await import('../../transforms/format-ndjson.js')).formatNdjson(),
+    order: 'any',
+    showsWholeDomains: true,
+  },
   html: {
     create: async (settings) => (await import('../../transforms/format-html.js')).formatHtml(settings),
     order: 'own',
+    showsWholeDomains: true,
   },
   stockholm: {
     create: async () => (await import('../../transforms/format-stockholm.js')).formatStockholm(),
     only: { groupBy: 'model' },
+    showsWholeDomains: true,
   },
   a3m: {
     create: async () => (await import('../../transforms/format-stockholm.js')).formatA3m(),
     only: { groupBy: 'model' },
+    showsWholeDomains: true,
   },
   tblout: table('formatTblout'),
   domtblout: table('formatDomtblout'),
@@ -81,11 +91,14 @@ export function withReport(
 ): Promise<void> {
   const sides = sideFormatters(settings);
   const isRanked = !settings.unsorted && FORMATTERS[settings.format].order !== 'own';
+  const { format, removeOverlaps, threads } = settings;
+  const wholeDomains = settings.wholeDomains && FORMATTERS[format].showsWholeDomains;
+  if (settings.wholeDomains && !wholeDomains) warn(`--format ${format} does not show whole domains; try --format tsv`);
   return withOutputs([settings.output, ...sides.map(({ path }) => path)], async ([sink, ...sideSinks]) => {
     const report = [await formatter(settings), sink];
     const branches = await Promise.all(sides.map(async ({ create }, at) =>
       [...(isRanked ? [] : [rank()]), await create(), sideSinks[at]]));
-    const selection = selectionStages({ removeOverlaps: settings.removeOverlaps, rank: isRanked });
+    const selection = selectionStages({ removeOverlaps, wholeDomains, threads, rank: isRanked });
     await write([...selection, ...(sides.length > 0 ? [tee(report, ...branches)] : report)]);
   });
 }

@@ -55,6 +55,9 @@ export interface ReportSettings extends FormatTextOptions {
   unsorted?: boolean;
   removeOverlaps?: boolean;
   dnaColumns?: boolean;
+  /** Whether the comparisons allow whole domains, and the threads that align them. */
+  wholeDomains?: boolean;
+  threads?: number;
   modelFile: string;
   sequenceFile: string;
   /** Only for the programs with HMMER 3's command lines: these vary from run to run. */

@@ -29,6 +29,7 @@ export async function runSearch(
   refuseSharedStandardInput([flags.get('--only'), ...models, ...paths]);
   const options = { ...scoringOptions(flags, engine), groupBy: variant.groupBy, histogram };
   const dnaColumns = Boolean(options.bothStrands || options.translate);
+  const { wholeDomains, threads } = options;
   const names = { modelFile: models.join(' '), sequenceFile: named.join(' ') };
   await performSearch(flags, {
     command: isByModel ? 'search' : 'pfam',
@@ -38,6 +39,6 @@ export async function runSearch(
     reading: { format: flags.get('--informat'), strict: flags.get('--strict') },
     openSequences: () => openSequences(paths, flags, { engine, forScoring: true }),
     options,
-    report: { ...variant, ...reportChoices(flags), engine, dnaColumns, ...names },
+    report: { ...variant, ...reportChoices(flags), engine, dnaColumns, wholeDomains, threads, ...names },
   });
 }

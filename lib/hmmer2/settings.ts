@@ -24,6 +24,7 @@ export function configure(models: readonly Model[], options: EngineOptions): Hmm
   const prefilter = passRate(options.prefilter);
   checkRefusals([
     [options.filters !== undefined, 'filters is an option of the hmmer3 engine'],
+    [Boolean(options.wholeDomains), 'wholeDomains is an option of the hmmer3 engine'],
     [xnu && models[0].alphabet === 'nucleic', '--xnu masks proteins, and the model is nucleic'],
     [histogram && groupBy === 'sequence', 'histograms need grouping by model'],
     [histogram && prefilter !== undefined, '--histogram scores every sequence, so it cannot go with --prefilter'],

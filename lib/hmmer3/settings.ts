@@ -40,8 +40,10 @@ export function configure(models: readonly Model[], options: EngineOptions): Hmm
     }
     limitsFor(model, thresholds);
   }
+  const filters = completeFilters(options.filters);
+  const whole = options.wholeDomains && { wholeDomains: true };
   return {
-    search: { groupBy, thresholds, forward: true, engine: 'hmmer3', filters: completeFilters(options.filters), seed },
+    search: { groupBy, thresholds, forward: true, engine: 'hmmer3', filters, seed, ...whole },
     modelCount: models.length,
     samplingSeed: seed || arbitrarySeed(),
   };

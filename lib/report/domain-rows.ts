@@ -2,11 +2,11 @@
 import type { AlignmentHeader } from '../alignment/alignment.js';
 import type { TracedSequence } from '../alignment/layout.js';
 import type { Model } from '../model/model.js';
-import type { EngineName, Hit, ScoredDomain } from '../results/records.js';
+import type { EngineName, Hit, ScoredDomain, SearchStart, WholeDomain } from '../results/records.js';
 import type { Sequence } from '../sequences/batch.js';
 import { domainRange, RowNamer } from './row-names.js';
 
-function tracedDomain(domain: ScoredDomain): Pick<TracedSequence, 'residues' | 'path'> {
+function tracedDomain(domain: ScoredDomain | WholeDomain): Pick<TracedSequence, 'residues' | 'path'> {
   const { residues, modelFrom, modelTo, states } = domain;
   return { residues, path: { sequenceFrom: 1, sequenceTo: residues.length, modelFrom, modelTo, states } };
 }
@@ -18,20 +18,31 @@ export function queryRow({ name, accession, description, residues }: Sequence): 
   return { name, accession, description, residues, path };
 }
 
-/** The rows that HMMER 3 saves with `-A`. */
-export function includedDomainRows({ sequence, domains, includedDomains }: Hit): TracedSequence[] {
-  return (includedDomains ?? domains.filter(({ included }) => included)).map((domain) => ({
+function subsequenceRow({ sequence }: Hit, domain: ScoredDomain | WholeDomain, remark = ''): TracedSequence {
+  return {
     name: `${sequence.name}/${domainRange(sequence, domain)}`,
     accession: sequence.accession,
-    description: `[subseq from] ${sequence.description || sequence.name}`,
+    description: `${remark}[subseq from] ${sequence.description || sequence.name}`,
     ...tracedDomain(domain),
-    posteriors: domain.posteriors?.replaceAll('.', ''),
-  }));
+  };
+}
+
+/** The rows that HMMER 3 saves with `-A`. */
+export function includedDomainRows(hit: Hit): TracedSequence[] {
+  return (hit.includedDomains ?? hit.domains.filter(({ included }) => included))
+    .map((domain) => ({ ...subsequenceRow(hit, domain), posteriors: domain.posteriors?.replaceAll('.', '') }));
+}
+
+/** One row for each whole domain that has an included piece. */
+function wholeDomainRows(hit: Hit): TracedSequence[] {
+  const wholes = hit.domains.flatMap(({ included, whole }) => (included && whole ? [whole] : []));
+  const distinct = new Map(wholes.map((whole) => [domainRange(hit.sequence, whole), whole]));
+  return Array.from(distinct.values(), (whole) => subsequenceRow(hit, whole, whole.fragment ? '[fragment] ' : ''));
 }
 
 interface DomainRows {
   /** Starts an alignment, and returns the function that gives a hit's rows. */
-  start(): (hit: Hit) => TracedSequence[];
+  start(search: SearchStart): (hit: Hit) => TracedSequence[];
   header(model: Model): AlignmentHeader;
 }
 
@@ -47,7 +58,7 @@ export const DOMAIN_ROWS: Record<EngineName, DomainRows> = {
     header: ({ name }) => ({ name }),
   },
   hmmer3: {
-    start: () => includedDomainRows,
+    start: ({ wholeDomains }) => (wholeDomains ? wholeDomainRows : includedDomainRows),
     header: ({ name, accession, description }) => ({ name, accession, description }),
   },
 };

@@ -1,5 +1,6 @@
 // A hit as one line of JSON. The keys are the TSV's column names, and text is kept as it was given.
 import type { AlignedHit } from '../results/records.js';
+import type { Origin } from '../sequences/batch.js';
 import { dnaPlace } from '../sequences/origin.js';
 
 /** JSON.stringify leaves these as they are, and a terminal or a line reader may act on them. */
@@ -9,7 +10,24 @@ const escape = (control: string): string => `\\u${control.charCodeAt(0).toString
 /** Further digits of a score or a probability would be the noise of single precision. */
 const thousandths = (value: number): number => Math.round(value * 1000) / 1000;
 
-function describeDomain({ sequence: { origin } }: AlignedHit, domain: AlignedHit['domains'][number]): object {
+type AlignedDomain = AlignedHit['domains'][number];
+
+function describeWhole({ whole, wholeAlignment }: AlignedDomain, origin?: Origin): object | undefined {
+  const dna = whole && origin && dnaPlace(origin, whole.sequenceFrom, whole.sequenceTo);
+  return whole && {
+    whole_from: whole.sequenceFrom,
+    whole_to: whole.sequenceTo,
+    whole_hmm_from: whole.modelFrom,
+    whole_hmm_to: whole.modelTo,
+    whole_dna_from: dna?.from,
+    whole_dna_to: dna?.to,
+    whole_score: thousandths(whole.score),
+    fragment: whole.fragment,
+    whole_alignment: wholeAlignment,
+  };
+}
+
+function describeDomain({ sequence: { origin } }: AlignedHit, domain: AlignedDomain): object {
   const dna = origin && dnaPlace(origin, domain.sequenceFrom, domain.sequenceTo);
   return {
     domain: domain.number,
@@ -28,6 +46,7 @@ function describeDomain({ sequence: { origin } }: AlignedHit, domain: AlignedHit
     accuracy: domain.accuracy && thousandths(domain.accuracy),
     included: domain.included,
     alignment: domain.alignment,
+    ...describeWhole(domain, origin),
   };
 }
 

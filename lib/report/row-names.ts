@@ -1,6 +1,7 @@
 // Names for the rows of an alignment of domains. Stockholm knows rows by name, so no name may repeat.
 import { word } from '../base/text.js';
-import type { Domain, Hit, ScoredDomain, SequenceInfo } from '../results/records.js';
+import type { DomainPath } from '../model/path.js';
+import type { Domain, Hit, SequenceInfo } from '../results/records.js';
 import { dnaRange } from '../sequences/origin.js';
 
 /** A Bloom filter of 32 MB. Pages that are never written take no memory. */
@@ -8,7 +9,7 @@ const FILTER_BITS_LOG2 = 28;
 const PROBES = 4;
 
 /** `from-to`, on the DNA as given if the sequence is a strand or a translation. */
-export function domainRange({ origin }: SequenceInfo, { sequenceFrom: from, sequenceTo: to }: ScoredDomain): string {
+export function domainRange({ origin }: SequenceInfo, { sequenceFrom: from, sequenceTo: to }: DomainPath): string {
   return (origin ? dnaRange(origin, from, to) : [from, to]).join('-');
 }
 

@@ -51,6 +51,10 @@ export const OPTIONAL_COLUMNS = {
       return [envelopeFrom, envelopeTo, general(conditionalEvalue, 2), fixed(accuracy, 2), included];
     },
   },
+  wholeColumns: {
+    names: ['whole_from', 'whole_to', 'whole_score', 'fragment'],
+    cells: (_hit, { whole }) => whole && [whole.sequenceFrom, whole.sequenceTo, fixed(whole.score, 1), whole.fragment],
+  },
 } satisfies Record<string, ColumnGroup>;
 
 export function tsvHeader(groups: readonly ColumnGroup[]): string {

@@ -26,6 +26,8 @@ export interface EngineOptions {
   filters?: Partial<NonNullable<SearchStart['filters']>> | false;
   /** hmmer3: seeds the sampling that splits a region into domains; 42 by default, and 0 for an arbitrary seed. */
   seed?: number;
+  /** hmmer3: aligns each reported domain to the whole model too. `score` only keeps the residues that this needs. */
+  wholeDomains?: boolean;
 }
 
 /** A search without its models, as the threads are told it. An engine may add settings of its own. */

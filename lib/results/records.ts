@@ -53,6 +53,8 @@ export interface SearchStart {
   /** hmmer3: the filters and the seed in force. */
   filters?: Filters;
   seed?: number;
+  /** hmmer3: whether domains carry their flanks, for alignWholeDomains(). */
+  wholeDomains?: boolean;
 }
 
 export interface SequenceInfo extends SequenceHeader {
@@ -70,6 +72,9 @@ export interface ModelInfo {
   length: number;
 }
 
+/** The residues just before and just after an alignment. */
+export type Flanks = [before: string, after: string];
+
 export interface ScoredDomain extends DomainPath {
   residues: string;
   score: number;
@@ -82,6 +87,8 @@ export interface ScoredDomain extends DomainPath {
   posteriors?: string;
   /** hmmer3: the mean posterior probability of the envelope's residues. */
   accuracy?: number;
+  /** With `wholeDomains`, until alignWholeDomains() has used them. */
+  flanks?: Flanks;
 }
 
 /** hmmer3: how a sequence came to be split into domains. */
@@ -141,6 +148,14 @@ export interface SearchEnd {
 
 export type ScoreRecord = SearchStart | Comparison | SequenceDone | SearchEnd;
 
+/** A domain as it is aligned to the whole model. Its score is the HMMER 2 engine's, corrected for composition. */
+export interface WholeDomain extends DomainPath {
+  residues: string;
+  score: number;
+  /** Whether the sequence lacks an end of the domain. The path then stops short of that end of the model. */
+  fragment: boolean;
+}
+
 export interface Domain extends ScoredDomain {
   /** Its place, from 1, among the `domainCount` domains of the hit. */
   number: number;
@@ -150,6 +165,8 @@ export interface Domain extends ScoredDomain {
   conditionalEvalue?: number;
   /** hmmer3: whether it meets the inclusion thresholds. */
   included?: boolean;
+  /** From alignWholeDomains(). The local pieces of one domain have the same. */
+  whole?: WholeDomain;
 }
 
 export interface Hit {
@@ -192,7 +209,7 @@ export interface AlignmentRows {
 
 /** A hit that stands alone, outside a stream of records: what `search` and `hits` give. */
 export interface AlignedHit extends Omit<Hit, 'type' | 'domains'> {
-  domains: (Domain & { alignment: AlignmentRows })[];
+  domains: (Domain & { alignment: AlignmentRows; wholeAlignment?: AlignmentRows })[];
 }
 
 /** What a text report tells of the candidates that it kept before Z was known, printed or not. */
@@ -231,10 +248,13 @@ export function modelInfo({ models }: SearchStart, index: number): ModelInfo {
 
 type Sized = Pick<Comparison, 'sequence' | 'domains'> & Pick<Hit, 'includedDomains'>;
 
+function domainBytes({ states, posteriors = '', flanks, whole }: ScoredDomain & Pick<Domain, 'whole'>): number {
+  const flankBytes = flanks ? 100 + flanks[0].length + flanks[1].length : 0;
+  return 300 + 2 * states.length + posteriors.length + flankBytes + (whole ? 200 + 2 * whole.states.length : 0);
+}
+
 /** About how much memory a record takes. */
 export function footprint({ sequence, domains, includedDomains = [] }: Sized): number {
   const text = sequence.name.length + (sequence.description?.length ?? 0);
-  return [...domains, ...includedDomains].reduce(
-    (bytes, { states, posteriors = '' }) => bytes + 300 + 2 * states.length + posteriors.length, 500 + text,
-  );
+  return [...domains, ...includedDomains].reduce((bytes, domain) => bytes + domainBytes(domain), 500 + text);
 }

@@ -9,11 +9,11 @@ const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), '
 const words = (text) => text.trim().split(/\s+/);
 
 const VALUES = words(`
-  HmmstreamError alignSequences annotateEValues bothStrands buildModels calibrateModels chain correctNull2
-  createWorkerPool emitAlignments emitSequences ensureCalibrated formatA3m formatAlignments formatDomtblout formatHtml
-  formatModels formatNdjson formatStockholm formatTblout formatText formatTsv hits loadModels mergeParts queryModels
-  rank readAlignments readModels readSequences removeOverlaps score search searchIteratively searchShard
-  setMode translate unpackBatch`);
+  HmmstreamError alignSequences alignWholeDomains annotateEValues bothStrands buildModels calibrateModels chain
+  correctNull2 createWorkerPool emitAlignments emitSequences ensureCalibrated formatA3m formatAlignments
+  formatDomtblout formatHtml formatModels formatNdjson formatStockholm formatTblout formatText formatTsv hits
+  loadModels mergeParts queryModels rank readAlignments readModels readSequences removeOverlaps score search
+  searchIteratively searchShard setMode translate unpackBatch`);
 
 const TYPES = words(`
   AlignedHit Alignment AlignmentRow Comparison Domain ErrorKind Fit Hit HitRecord HitsSource Mode Model Progress
@@ -24,7 +24,8 @@ const TYPES = words(`
   FormatTsvOptions HitsOptions MemoryOptions MergePartsOptions ReadAlignmentsOptions ReadModelsOptions
   ReadSequencesOptions ScoreOptions SearchOptions SearchShardOptions TranslateOptions
 
-  EngineName Round BuildHmmer3ModelsOptions FormatTableOptions QueryModelsOptions SearchIterativelyOptions`);
+  EngineName Round BuildHmmer3ModelsOptions FormatTableOptions QueryModelsOptions SearchIterativelyOptions
+  AlignWholeDomainsOptions`);
 
 const TESTING = ['collect', 'collectText', 'feed', 'sampleSequences'];
 

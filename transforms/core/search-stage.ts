@@ -20,14 +20,13 @@ export interface SearchStageDefinition<In, Out> {
 
 const FOREIGN_RECORDS = { comparisons: ['hit', 'summary'], hits: ['comparison', 'sequence-done'] };
 
-/** The stage fails if its records come from the wrong stage, or stop before the end record. */
-export function createSearchStage<In extends { type: string }, Out>(
-  { name, takes, bytesOut, open }: SearchStageDefinition<In, Out>,
-): Stage<In, Out> {
+/** The steps fail if their records come from the wrong stage, or stop before the end record. */
+export function searchSteps<In extends { type: string }, Out>(
+  { name, takes, open }: SearchStageDefinition<In, Out>,
+): Required<SearchSteps<In, Out>> & { flush(): undefined } {
   let steps: SearchSteps<In, Out> | undefined;
   let ended = false;
-  return createStage<In, Out>({
-    bytesOut,
+  return {
     transform(record) {
       if (record.type === 'start' && !steps) steps = open(record as unknown as SearchStart);
       if (!steps || ended || FOREIGN_RECORDS[takes].includes(record.type)) {
@@ -42,5 +41,11 @@ export function createSearchStage<In extends { type: string }, Out>(
       throw new HmmstreamError('usage', `${name}() got no end record; a stage before it must pass on every record`);
     },
     close: () => steps?.close?.(),
-  });
+  };
+}
+
+export function createSearchStage<In extends { type: string }, Out>(
+  definition: SearchStageDefinition<In, Out>,
+): Stage<In, Out> {
+  return createStage<In, Out>({ bytesOut: definition.bytesOut, ...searchSteps(definition) });
 }

@@ -13,7 +13,7 @@ const { fround } = Math;
 /** The second null model is taken to be 256 times less likely than the first. */
 const PRIOR_SCORE = -8000;
 
-function correction(model: Model, domains: readonly ScoredDomain[]): number {
+export function correction(model: Model, domains: readonly ScoredDomain[]): number {
   const { size, symbols, codes } = ALPHABETS[model.alphabet];
   const average = new Float32Array(size);
   for (const domain of domains) kernels.emissions.add(model, domain, average);

@@ -3,6 +3,7 @@ import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import type { Hmmer3Model } from '../../model/model.js';
 import type { Comparer, Findings, ModelGroup } from '../../results/engine.js';
 import { FILTER_NAMES } from '../../results/filter-counts.js';
+import { withFlanks } from '../../results/flanks.js';
 import { residuesAt } from '../../sequences/batch.js';
 import { type Span, withBatch } from '../kernels/workspace.js';
 import { createGate, type Gate } from '../results/limits.js';
@@ -76,6 +77,9 @@ export function createComparer(group: ModelGroup<Hmmer3Settings, Hmmer3Model>): 
         const { passes, result } = decode(loaded, cascade, span, residuesAt(batch, position), settings.samplingSeed);
         filterCounts[row + INTEGER_FILTERS] += Number(passes);
         if (result && mayPass(result, span.length, gate, indexes[position])) {
+          if (settings.search.wholeDomains) {
+            result.domains = withFlanks(result.domains, group.models[member], residuesAt(batch, position));
+          }
           comparisons.push({ modelIndex: firstModelIndex + member, position, result });
         }
       }

@@ -2,11 +2,11 @@
 import { cut, printable } from '../../base/text.js';
 import { withAlignments } from '../../engines/aligned-hits.js';
 import type { Model } from '../../model/model.js';
-import type { AlignedHit, Hit, SearchStart } from '../../results/records.js';
+import type { AlignedHit, AlignmentRows, Domain, Hit, SearchStart, WholeDomain } from '../../results/records.js';
 import { dnaPlace } from '../../sequences/origin.js';
 import { engineView } from './engine-views.js';
 import { logoStack } from './logo.js';
-import type { PageData, PageDomain, PageHit, PageModel } from './page-data.js';
+import type { PageAlignment, PageData, PageDomain, PageHit, PageModel } from './page-data.js';
 
 const MOST_TEXT_BYTES = 1000;
 /** With no more models than this, those that have no hit are shown too. */
@@ -22,12 +22,19 @@ function placeOnDna({ sequence: { origin } }: AlignedHit, first: number, last: n
   return `bases ${from}–${to}, strand ${origin.strand}${origin.frame ? `, frame ${origin.frame}` : ''}`;
 }
 
+function describeAlignment(hit: AlignedHit, domain: Domain | WholeDomain, alignment: AlignmentRows): PageAlignment {
+  const { sequenceFrom: from, sequenceTo: to, modelFrom, modelTo, score } = domain;
+  return { from, to, modelFrom, modelTo, score, dna: placeOnDna(hit, from, to), alignment };
+}
+
 function describeDomain(hit: AlignedHit, domain: AlignedHit['domains'][number]): PageDomain {
-  const { number, sequenceFrom: from, sequenceTo: to, modelFrom, modelTo, score, evalue } = domain;
-  const dna = placeOnDna(hit, from, to);
-  const { envelopeFrom, envelopeTo, conditionalEvalue, accuracy, included, alignment } = domain;
+  const { number, evalue, envelopeFrom, envelopeTo, conditionalEvalue, accuracy, included } = domain;
+  const { alignment, whole, wholeAlignment } = domain;
   const certainty = { envelopeFrom, envelopeTo, conditionalEvalue, accuracy, included };
-  return { number, from, to, modelFrom, modelTo, score, evalue, dna, ...certainty, alignment };
+  return {
+    number, evalue, ...describeAlignment(hit, domain, alignment), ...certainty,
+    whole: whole && wholeAlignment && { ...describeAlignment(hit, whole, wholeAlignment), fragment: whole.fragment },
+  };
 }
 
 function describeHit(modelPlace: number, hit: AlignedHit): PageHit {

@@ -18,17 +18,22 @@ export interface PageModel {
 
 type Certainty = Pick<Domain, 'envelopeFrom' | 'envelopeTo' | 'conditionalEvalue' | 'accuracy' | 'included'>;
 
-export interface PageDomain extends Certainty {
-  number: number;
+export interface PageAlignment {
   from: number;
   to: number;
   modelFrom: number;
   modelTo: number;
   score: number;
-  evalue: number;
   /** Its place on the DNA, for a strand or a reading frame. */
   dna?: string;
   alignment: AlignmentRows;
+}
+
+export interface PageDomain extends PageAlignment, Certainty {
+  number: number;
+  evalue: number;
+  /** Its alignment to the whole model. The pieces of one domain have the same. */
+  whole?: PageAlignment & { fragment: boolean };
 }
 
 export interface PageHit {

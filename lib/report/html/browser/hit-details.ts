@@ -1,5 +1,5 @@
 // The alignments that open under a hit.
-import type { PageDomain, PageHit, PageModel } from '../page-data.js';
+import type { PageAlignment, PageDomain, PageHit, PageModel } from '../page-data.js';
 import { type Child, countText, element, evalueText } from './elements.js';
 
 /** Residues marked as identical to the consensus, or as scoring above 0. */
@@ -28,7 +28,7 @@ export function shadingKey(): HTMLElement {
 }
 
 /** Each row of a block stands between the positions of its first and last node or residue. */
-export function alignmentView({ alignment, from, to, modelFrom, modelTo }: PageDomain): HTMLElement {
+export function alignmentView({ alignment, from, to, modelFrom, modelTo }: PageAlignment): HTMLElement {
   const blockColumns = 100;
   const width = String(Math.max(to, modelTo)).length;
   const margin = (label: string, position: number | '' = ''): string =>
@@ -68,12 +68,28 @@ export function domainSummary(domain: PageDomain, { domainCount }: PageHit, mode
   ].filter(Boolean).join(' · ');
 }
 
+/** Nothing, if the next domain shown is another piece of the same whole one. */
+export function wholeView({ whole }: PageDomain, next: PageDomain | undefined, model: PageModel): HTMLElement[] {
+  if (!whole || (whole.from === next?.whole?.from && whole.to === next.whole.to)) return [];
+  const summary = [
+    whole.fragment ? 'Fragment of a domain' : 'Whole domain',
+    `residues ${whole.from}–${whole.to}`,
+    whole.dna,
+    `nodes ${whole.modelFrom}–${whole.modelTo} of ${model.length}`,
+    `${whole.score.toFixed(1)} bits`,
+  ];
+  return [element('h3', {}, summary.filter(Boolean).join(' · ')), alignmentView(whole)];
+}
+
 export function hitDetails(hit: PageHit, model: PageModel, domains: PageDomain[]): HTMLElement[] {
   const missing = hit.domainCount - hit.domains.length;
   return [
     element('p', { class: 'muted' }, hit.about),
     ...(domains.some(({ alignment }) => alignment.posteriors) ? [shadingKey()] : []),
-    ...domains.flatMap((domain) => [element('h3', {}, domainSummary(domain, hit, model)), alignmentView(domain)]),
+    ...domains.flatMap((domain, at) => [
+      element('h3', {}, domainSummary(domain, hit, model)), alignmentView(domain),
+      ...wholeView(domain, domains[at + 1], model),
+    ]),
     element('p', { class: 'muted' }, missing > 0 ? `Weaker domains not shown: ${countText(missing)}.` : ''),
   ];
 }

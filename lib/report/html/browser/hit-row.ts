@@ -14,10 +14,11 @@ export interface RowContext {
 /** A domain that stops short of an end of its model is cut square there. One that is not included is hollow. */
 export function domainShape(hit: PageHit, domain: PageDomain, model: PageModel): Record<string, string> {
   const percent = (residues: number): string => `${100 * residues / hit.length}%`;
-  const cuts = `${domain.modelFrom > 1 ? ' cut-start' : ''}${domain.modelTo < model.length ? ' cut-end' : ''}`;
+  const { from, to, modelFrom, modelTo } = domain.whole ?? domain;
+  const cuts = `${modelFrom > 1 ? ' cut-start' : ''}${modelTo < model.length ? ' cut-end' : ''}`;
   return {
     class: `domain${cuts}${domain.included === false ? ' weak' : ''}`,
-    style: `${modelHue(hit.model)}; left: ${percent(domain.from - 1)}; width: ${percent(domain.to - domain.from + 1)}`,
+    style: `${modelHue(hit.model)}; left: ${percent(from - 1)}; width: ${percent(to - from + 1)}`,
     title: domainSummary(domain, hit, model),
   };
 }
