@@ -9,9 +9,10 @@ import { families, library, pressed } from './hmmer3.js';
 import { Inputs, missingFiles, PACKAGES } from './inputs.js';
 import { memory } from './memory.js';
 import { search } from './search.js';
+import { wholeDomains as domains } from './whole-domains.js';
 import { overheads, workloads } from './workloads.js';
 
-const SECTIONS = { search, library, families, pressed, overheads, accuracy, workloads, memory };
+const SECTIONS = { search, library, families, pressed, overheads, accuracy, domains, workloads, memory };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
