@@ -5,11 +5,11 @@ import { ModelShelf, probabilityBytes } from './storage/model-shelf.js';
 import { storedLibraries } from './storage/stored-libraries.js';
 
 export const DEFAULT_LIBRARY_BUDGET = 2 ** 30;
-/** A model and its tables take about this many times the size of its probabilities. */
-export const SEARCH_FACTOR = 3;
+/** A model and its tables take up to this many times the size of its probabilities. */
+export const SEARCH_FACTOR = 4;
 /** The rest of the budget is left for the stand-ins, and for memory that has not been collected yet. */
 const GROUP_SHARE = 1 / 4;
-/** Past the budget, models are shelved as soon as there are this many, before they grow old enough to linger. */
+/** Past the budget, models are shelved in lots of this many. */
 const LOT_MODELS = 64;
 
 export interface ShelveModelsOptions {

@@ -8,7 +8,7 @@ const PROTEINS = fixture('proteins.fa');
 const load = async (name, engine) => Array(3).fill(await loadModels(fixturePath(name), { engine })).flat();
 const LIBRARIES = { hmmer2: await load('globin-parts.hmm'), hmmer3: await load('globin-parts-hmmer3.hmm', 'hmmer3') };
 /** Groups of two models. */
-const memoryBudget = 250_000;
+const memoryBudget = 330_000;
 const shelved = await shelveModels(LIBRARIES.hmmer2, { memoryBudget });
 
 testStageContract('score of shelved models', {

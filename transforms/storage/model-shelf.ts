@@ -5,6 +5,8 @@ import { type Extent, ScratchFile } from './scratch-file.js';
 const SHELVED = new Set(['match', 'insert', 'transitions', 'entry', 'exit']);
 /** How many models stay in memory after a stand-in has read them. */
 const RECENT_MODELS = 32;
+/** More than the growth in buffers at which V8 starts a full collection. */
+const COLLECTED_BYTES = 96 * 2 ** 20;
 
 /** A model, or its HMMER 3 parameters. */
 type Holder = Record<string, unknown>;
@@ -74,6 +76,7 @@ const unreachable = new FinalizationRegistry<ScratchFile<never>>((file) => file.
 export class ModelShelf {
   readonly #file = new ScratchFile<never>();
   readonly #recent = new Map<Model, Model>();
+  #uncollected = 0;
 
   constructor() {
     unreachable.register(this, this.#file);
@@ -88,6 +91,7 @@ export class ModelShelf {
     const extent = this.#file.appendBytes(Buffer.concat(parts));
     const place = { ...extent, shelf: this, standIn, lengths: arrays.map(({ length }) => length) };
     for (const holder of holders) places.set(holder, place);
+    this.#leaveBehind(extent.end - extent.start);
     return standIn;
   }
 
@@ -105,6 +109,15 @@ export class ModelShelf {
       }
       yield group;
     }
+  }
+
+  /**
+   * V8 does not count shared memory, so it would let a gigabyte of shelved models' arrays lie. An ordinary buffer of
+   * their size, which is never touched and so takes no memory, tells it that a collection is due.
+   */
+  #leaveBehind(bytes: number): void {
+    this.#uncollected += bytes;
+    if (this.#uncollected >= COLLECTED_BYTES) this.#uncollected -= new ArrayBuffer(COLLECTED_BYTES).byteLength;
   }
 
   /** The whole model, with its probabilities copied into `memory` from byte `at` on. */
