@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import test from 'ava';
@@ -48,4 +48,15 @@ test('build-search-align aligns the globins among the proteins', async (t) => {
   const column = (name, motif) => rows.find((row) => row.name.startsWith(name)).text.search(motif);
   t.true(column('HBB_HUMAN', /HC\W*DK/) > 0);
   t.is(column('HBA_HUMAN', /HA\W*HK/), column('HBB_HUMAN', /HC\W*DK/));
+});
+
+// `jackhmmer` of HMMER 3 includes 10 targets for HBB_HUMAN, then 12, and converges in the third round.
+test('grow-family saves the alignment of each round, and prints the family', async (t) => {
+  const [query, prefix] = ['query.fa', 'family'].map((name) => join(scratchFolder(t), name));
+  writeFileSync(query, /^>HBB_HUMAN[^>]*/m.exec(fixture('queries.fa').toString())[0]);
+  const { stdout } = await runExample('grow-family.js', query, PROTEINS, prefix);
+  t.is(stdout.trim().split('\n').slice(1).length, 12);
+  const alignments = [1, 2, 3].map((round) => readFileSync(`${prefix}-${round}.a3m`, 'utf8'));
+  t.deepEqual(alignments.map((text) => text.match(/^>/gm).length), [11, 13, 13]);
+  t.regex(alignments[2], /^>HBB_HUMAN\nVHLTPEEK/);
 });
