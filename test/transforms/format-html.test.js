@@ -59,7 +59,7 @@ test('a hit keeps its 1,000 best domains, in sequence order', (t) => {
 
 test('a stack of the logo is as tall as its node\'s information', (t) => {
   const match = [0, 0, 1, 0, 0.25, 0.25, 0.25, 0.25, 0.75, 0, 0, 0.25];
-  const model = { alphabet: 'nucleic', background: [0.25, 0.25, 0.25, 0.25], match: Float32Array.from(match) };
+  const model = { symbols: 'ACGT', background: [0.25, 0.25, 0.25, 0.25], match: Float32Array.from(match) };
   // The last has 0.75 log2(3) = 1.189 bits.
   t.deepEqual([0, 1, 2].map((node) => logoStack(model, node)), [['G', 200], [''], ['TA', 30, 89]]);
 });
