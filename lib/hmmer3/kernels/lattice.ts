@@ -8,8 +8,8 @@ import type { Span, Workspace } from './workspace.js';
 const N = 0, C = 2, LOOP = 3, LEAVE = 4, END_TO_C = 5, END_TO_J = 6;
 const RECORD_BYTES = 16;
 const STATE_HEAD_BYTES = 128;
-/** What Forward times Backward sums to, as the kernel expects. */
-const TOTAL = 2 ** -20;
+/** What stands for 1 in Forward, and what Forward times Backward sums to, as the kernels expect. */
+const ONE = 2 ** 30, TOTAL = 2 ** 10;
 /** A match and an insert vector. */
 export const CELL_BYTES = 2 * 4 * FLOAT_LANES;
 
@@ -63,7 +63,7 @@ export class Lattice {
       divided = space.kernels.addDivisors(divided, this.records, this.blocks.size(block), rounds);
     }
     this.#closing = space.doubles[this.#state / 8 + C];
-    this.score = Math.fround(divided + Math.log(this.#closing * options.flanks.leave));
+    this.score = Math.fround(divided + Math.log(this.#closing / ONE * options.flanks.leave));
   }
 
   /** Fills the records and cells with a block's posteriors. The score must be finite. */
@@ -82,7 +82,7 @@ export class Lattice {
   }
 
   #forward(block: number): void {
-    this.#setState(this.#forwardStates[block], 1, 0);
+    this.#setState(this.#forwardStates[block], ONE, 0);
     this.#run('forward', this.#forwardBlock = block);
   }
 

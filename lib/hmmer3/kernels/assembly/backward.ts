@@ -10,12 +10,14 @@
 // can overflow. sixteen.ts has the layout.
 import {
   across2, C, CARRY, CELL_BYTES, CELLS, DD, DM, down1, EARLIER_REACH, END_TO_C, END_TO_J, ENTRY, EXIT, flushed,
-  flushedScalar, II, IM, INSERT, J, LEAVE, LOOP, MD, MI, MM, MOVES, NODE_BYTES, plus, REACH, RECORD_BYTES, rescale,
+  flushedScalar, II, IM, INSERT, J, LEAVE, LOOP, MD, MI, MM, MOVES, NODE_BYTES, ONE, plus, REACH, RECORD_BYTES, rescale,
   RESCALE_ABOVE, STEPS_DOWN, times, total, VECTOR,
 } from './sixteen';
 
-/** 2^20. The caller starts C so that Forward times Backward sums to its inverse, which leaves room on both sides. */
-const TO_PROBABILITY: f32 = 1048576;
+/** 2^−10. The caller starts C so that Forward times Backward sums to its inverse, which leaves room on both sides. */
+const TO_PROBABILITY: f32 = 0.0009765625;
+/** Two floats whose bits sum to less than this have a product under about 2^−90. */
+const LEAST_PRODUCT_BITS = (2 * 127 - 90) << 23;
 const BEGINNINGS = memory.data(64, 64);
 
 /** Turns each lane's own D at its first node into the whole D that follows its last. */
@@ -47,7 +49,8 @@ const BEGINNINGS = memory.data(64, 64);
 @inline function toPosterior(cell: usize, backward: v128): v128 {
   const forward = v128.load(cell);
   const kept = v128.and(flushed(backward), f32x4.gt(forward, f32x4.splat(0)));
-  v128.store(cell, times(times(forward, f32x4.splat(TO_PROBABILITY)), kept));
+  const counts = i32x4.gt_s(forward, i32x4.sub(i32x4.splat(LEAST_PRODUCT_BITS), kept));
+  v128.store(cell, times(times(v128.and(forward, counts), kept), f32x4.splat(TO_PROBABILITY)));
   return kept;
 }
 
@@ -104,8 +107,8 @@ export function backward(
     const record = records + RECORD_BYTES * at;
     const opened = <f64>load<f32>(record), joined = <f64>load<f32>(record, 4), closed = <f64>load<f32>(record, 8);
     const ended = load<f32>(record, 12);
-    if (ended > RESCALE_ABOVE) {
-      const factor = <f32>1 / ended;
+    if (ended > RESCALE_ABOVE * ONE) {
+      const factor = ONE / ended;
       rescale(state, vectors, factor);
       joining *= factor;
       closing = flushedScalar(closing * factor);

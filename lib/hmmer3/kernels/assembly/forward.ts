@@ -9,8 +9,8 @@
 // next row adds in as it goes. sixteen.ts has the layout.
 import {
   across2, C, CARRY, CELL_BYTES, CELLS, DD, DM, END_TO_C, END_TO_J, ENTRY, EXIT, flushed, flushedScalar, II, IM, INSERT,
-  J, LEAVE, LOOP, MD, MI, MM, MOVES, N, NODE_BYTES, plus, REACH, RECORD_BYTES, rescale, RESCALE_ABOVE, STEPS_UP, times,
-  total, up1, VECTOR,
+  J, LEAVE, LOOP, MD, MI, MM, MOVES, N, NODE_BYTES, ONE, plus, REACH, RECORD_BYTES, rescale, RESCALE_ABOVE, STEPS_UP,
+  times, total, up1, VECTOR,
 } from './sixteen';
 
 const ENDINGS = memory.data(64, 64);
@@ -100,8 +100,8 @@ export function forward(
     opening *= loop;
     joining = joining * loop + ending * endToJ;
     closing = closing * loop + ending * endToC;
-    if (ending > RESCALE_ABOVE) {
-      const factor = <f32>1 / ending;
+    if (ending > RESCALE_ABOVE * ONE) {
+      const factor = ONE / ending;
       rescale(state, vectors, factor);
       opening = flushedScalar(opening * factor);
       joining *= factor;
@@ -116,8 +116,8 @@ export function forward(
 /** Adds the logarithms of the rows' divisors to `sum`, in single precision if it `rounds`. */
 export function addDivisors(sum: f64, records: usize, count: usize, rounds: bool): f64 {
   for (let record = records; record < records + RECORD_BYTES * count; record += RECORD_BYTES) {
-    if (load<f32>(record, 12) <= RESCALE_ABOVE) continue;
-    sum += Math.log(load<f32>(record, 12));
+    if (load<f32>(record, 12) <= RESCALE_ABOVE * ONE) continue;
+    sum += Math.log(load<f32>(record, 12) / ONE);
     if (rounds) sum = <f32>sum;
   }
   return sum;

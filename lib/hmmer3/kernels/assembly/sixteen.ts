@@ -20,8 +20,12 @@ export const INSERT = 64, CELL_BYTES: usize = 128;
 export const RECORD_BYTES: usize = 16;
 /** A row whose end state is higher is divided by it. */
 export const RESCALE_ABOVE: f32 = 1e4;
-/** 2^−126. Smaller numbers count as 0. */
-const LEAST: f32 = 1.1754943508222875e-38;
+/**
+ * Forward's 1 is 2^30, and numbers under 2^−96 count as 0. That keeps all that single precision can, and yet products
+ * stay clear of the subnormal numbers, on which processors are slow.
+ */
+export const ONE: f32 = 1073741824;
+const LEAST: f32 = 1.262177448353619e-29;
 
 @inline export function times(a: v128, b: v128): v128 {
   return f32x4.mul(a, b);

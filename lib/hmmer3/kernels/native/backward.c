@@ -1,7 +1,10 @@
 // Backward, and with it the posteriors. A cell's `match` holds Y, the match state times its emission.
 #include "sixteen.h"
 
-#define TO_PROBABILITY 0x1p20f
+#define TO_PROBABILITY 0x1p-10f
+#define LEAST_PRODUCT_BITS ((2 * 127 - 90) << 23)
+
+typedef int32_t Bits __attribute__((vector_size(VECTOR_BYTES)));
 
 INLINE Sixteen spread_carry(Sixteen own, const Sixteen *steps) {
   Sixteen carry = lanes_down(own, 1);
@@ -14,7 +17,8 @@ INLINE Sixteen spread_carry(Sixteen own, const Sixteen *steps) {
 /** Replaces Forward's cell, which is 0 or at least LEAST, by its posterior. Returns the value to go on with. */
 INLINE Floats to_posterior(Part *cell, Floats backward) {
   const Floats forward = *cell, kept = unless_below(flushed(backward), forward, LEAST);
-  *cell = forward * TO_PROBABILITY * kept;
+  const Bits counts = (Bits)forward > LEAST_PRODUCT_BITS - (Bits)kept;
+  *cell = (Floats)((Bits)forward & counts) * kept * TO_PROBABILITY;
   return kept;
 }
 
@@ -32,7 +36,7 @@ INLINE void fill_rows(const Rows *rows, bool keeps) {
     const double opened = record.values[0], joined = record.values[1], closed = record.values[2];
     const float ended = record.values[3];
     if (ended > RESCALE_ABOVE) {
-      const float factor = 1 / ended;
+      const float factor = ONE / ended;
       rescale(cells, vectors, factor);
       deleted = scaled(deleted, factor);
       joining *= factor;

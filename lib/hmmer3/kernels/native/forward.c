@@ -48,7 +48,7 @@ INLINE void fill_rows(const Rows *rows, bool keeps) {
     joining = joining * loop + ending * end_to_j;
     closing = closing * loop + ending * end_to_c;
     if (ending > RESCALE_ABOVE) {
-      const float factor = 1 / ending;
+      const float factor = ONE / ending;
       rescale(cells, vectors, factor);
       carry = scaled(carry, factor);
       opening = flushed_scalar(opening * factor);

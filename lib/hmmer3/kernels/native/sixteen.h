@@ -4,8 +4,9 @@
 #include "memory.h"
 
 #define PARTS (64 / VECTOR_BYTES)
-#define RESCALE_ABOVE 1e4f
-#define LEAST 0x1p-126f
+#define ONE 0x1p30f
+#define RESCALE_ABOVE (1e4f * ONE)
+#define LEAST 0x1p-96f
 
 typedef Floats __attribute__((aligned(1))) Part;
 typedef struct { Part part[PARTS]; } Sixteen;
