@@ -10,7 +10,7 @@ Search:
   search     search sequences with a model
   pfam       annotate each sequence with the domains of a library
   phmmer     search sequences with one protein
-  jackhmmer  do so in rounds, each with a model of what was found
+  jackhmmer  gather a protein's family, by searching in rounds
 
 Models and alignments:
   build      build models from alignments
@@ -27,8 +27,10 @@ Clusters and pipelines:
 
 Examples:
   hmmstream pfam --engine hmmer3 --cut_ga Pfam-A.hmm.gz proteins.fa
+  hmmstream jackhmmer -A family.sto query.fa uniref90.fa.gz
   zcat nr.gz | hmmstream search globin.hmm
 
+Results are HMMER 2's by default. For Pfam and other HMMER 3 models, add --engine hmmer3.
 "hmmstream <command> --help" describes a command; "hmmstream --version" prints the version.
 With HMMER 3's own options: hmmsearch3, hmmscan, hmmbuild3, hmmalign3, hmmpress, hmmfetch3, hmmstat.
 `;

@@ -1,4 +1,5 @@
 // Where to send a user who types a flag or a program's name that the other HMMER has.
+import { HMMER3_SUBCOMMANDS } from './program-names.js';
 import { SUBCOMMANDS } from './subcommands.js';
 
 const DNA_SEARCH = '--engine hmmer3 --both-strands", which scores each strand as a whole, as hmmsearch does';
@@ -34,6 +35,7 @@ const RENAMED: Record<string, Record<string, string>> = {
 };
 
 export async function flagPointer(subcommand: string, flag: string): Promise<string | undefined> {
+  if (flag === '--engine' && HMMER3_SUBCOMMANDS.includes(subcommand)) return 'this command always uses hmmer3';
   const renamed = RENAMED[subcommand]?.[flag];
   if (renamed) return `here it is ${renamed}`;
   const other = PAIRS.find((pair) => pair.includes(subcommand))?.find((name) => name !== subcommand);

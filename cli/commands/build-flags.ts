@@ -27,7 +27,7 @@ function experimental(name: string): Flag<never> {
 }
 
 export const BUILD_FLAGS = {
-  Engine: ENGINE_FLAGS,
+  'Engine (the defaults below are hmmer2\'s; hmmer3 has its own, and takes fewer options)': ENGINE_FLAGS,
   Files: {
     '-n': text('s', 'name the model (default: the alignment\'s ID, or the file\'s name)'),
     '-A': toggle('append to the output if it exists'),

@@ -12,11 +12,11 @@ const HMMER2 = { title: 'HMMER 2', names: HMMER2_NAMES, script: SCRIPTS.hmmer2, 
 const HMMER3 = { title: 'HMMER 3', names: HMMER3_NAMES, script: SCRIPTS.hmmer3, advice: 'add --hmmer3' };
 
 export const command = defineCommand({
-  title: 'hmmstream link - make links named hmmsearch, hmm2search, hmmsearch2 and so on, or only those listed',
+  title: 'hmmstream link - make links under the names of HMMER 2\'s or HMMER 3\'s programs',
   operands: ['<folder>', '[names...]'],
-  example: '~/bin hmmpfam2',
+  example: '--hmmer3 ~/hmmer3-bin',
   groups: {
-    Names: recent({ '--hmmer3': toggle(`stand in for HMMER 3: ${[...HMMER3_NAMES.keys()].join(' ')}`) }),
+    Names: recent({ '--hmmer3': toggle('stand in for HMMER 3 (hmmsearch, hmmscan, ...), not HMMER 2 (hmmpfam, ...)') }),
   },
   async run(flags) {
     const [folder, ...chosen] = flags.operands;

@@ -3,7 +3,8 @@ import { HmmstreamError } from '../../lib/base/errors.js';
 import { printable } from '../../lib/base/text.js';
 import { banner, preamble, type Setting, type Times, type Title } from '../../lib/hmmer3/report/banner.js';
 import {
-  allFlags, type Command, describeGroups, type FlagsOf, type Groups, type Invocation, operandMistake, parseInvocation,
+  allFlags, type Command, describeExample, describeGroups, type FlagsOf, type Groups, type Invocation, operandMistake,
+  parseInvocation,
 } from '../shell/command.js';
 import { extension, type FlagTable, type ParsedFlags, toggle, usageError } from '../shell/flags.js';
 import { isWatched, silenceNotices } from '../shell/messages.js';
@@ -23,6 +24,8 @@ export interface ProgramDefinition<FlagGroups extends Groups> extends Title {
   operands: readonly string[];
   /** Further forms for the help, as the words after the options. */
   otherUsages?: readonly string[];
+  /** The words that follow the program's name in the help's example. */
+  example?: string;
   /** Options under the headings of the help, in the order in which the header lists them. */
   groups: FlagGroups;
   /** Throws for a mistake in the command line that the options' own rules cannot describe. */
@@ -60,7 +63,7 @@ function checkCommandLine(flags: ParsedFlags<FlagTable>, table: FlagTable, opera
 }
 
 export function defineProgram<FlagGroups extends Groups>(definition: ProgramDefinition<FlagGroups>): Command {
-  const { name, purpose, operands, otherUsages = [] } = definition;
+  const { name, purpose, operands, otherUsages = [], example } = definition;
   const groups = { ...definition.groups, General: GENERAL };
   const table = allFlags(groups);
   const command = async (invocation: Invocation): Promise<void> => {
@@ -70,7 +73,8 @@ export function defineProgram<FlagGroups extends Groups>(definition: ProgramDefi
     try {
       const parsed = await parseInvocation(invocation, table, { flagsFirst: true });
       if (parsed.has('-h') || parsed.has('--help')) {
-        process.stdout.write(banner(definition) + usage + describeGroups(groups));
+        const closing = example ? describeExample(program, example) : '';
+        process.stdout.write(banner(definition) + usage + describeGroups(groups) + closing);
         return;
       }
       checkCommandLine(parsed, table, operands);

@@ -51,6 +51,10 @@ export function describeGroups(groups: Groups): string {
   }).join('');
 }
 
+export function describeExample(program: string, example: string): string {
+  return `\nExample:\n  ${program} ${example}\n`;
+}
+
 export function allFlags(groups: Groups): FlagTable {
   return Object.assign({}, ...Object.values(groups)) as FlagTable;
 }
@@ -82,7 +86,7 @@ export function defineCommand<FlagGroups extends Groups>(definition: CommandDefi
     const usage = `${invocation.program} [options] ${operands.join(' ')}`;
     const flags = await parseInvocation(invocation, table);
     if (flags.has('-h') || flags.has('--help')) {
-      const closing = `\nExample:\n  ${invocation.program} ${example}\n`;
+      const closing = describeExample(invocation.program, example);
       process.stdout.write(`${banner(title)}Usage: ${usage}\n${describeGroups(groups)}${closing}`);
       return;
     }

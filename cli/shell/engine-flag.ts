@@ -5,7 +5,7 @@ import { choice, type FlagTable, type ParsedFlags, recent, usageError } from './
 const ENGINES = ['hmmer2', 'hmmer3'] as const;
 
 export const ENGINE_FLAGS = recent({
-  '--engine': choice(ENGINES, 'hmmer2 (the default) or hmmer3: whose method and results to follow'),
+  '--engine': choice(ENGINES, 'hmmer2 (the default), or hmmer3 for Pfam and other HMMER 3 models'),
 });
 
 /** For each engine, the flags that only it has. */

@@ -27,6 +27,7 @@ const checkpoint = (what: string, label: string, extension: string): Flag<string
 export const command = defineProgram({
   ...titleOf('jackhmmer'),
   operands: OPERANDS,
+  example: '-N 3 -A family.sto query.fa proteins.fa.gz',
   groups: {
     Rounds: {
       '-N': option(integer('the most rounds for a query (default: 5)', { min: 1 }), {

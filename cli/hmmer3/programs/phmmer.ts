@@ -44,6 +44,7 @@ async function loadQueries(flags: FlagsOf<typeof GROUPS>): Promise<Model[]> {
 export const command = defineProgram({
   ...titleOf('phmmer'),
   operands: OPERANDS,
+  example: '--format tsv query.fa proteins.fa.gz',
   groups: GROUPS,
   check: (flags) => refuseSharedStandardInput([...flags.operands, flags.get('--mxfile')]),
   run: (flags, program) =>
