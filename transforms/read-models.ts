@@ -14,6 +14,8 @@ import { readBytes } from './input/read-bytes.js';
 import { readFrom } from './input/read-from.js';
 import { wholeLines } from './input/whole-lines.js';
 
+const READ_BYTES = 256 * 1024;
+
 export interface ReadModelsOptions {
   /** What errors and warnings call the input. */
   file?: string;
@@ -81,7 +83,7 @@ export function sameAlphabet(engine?: EngineName): ModelListeners {
 export async function loadModels(source: string | URL | Readable, options: ReadModelsOptions = {}): Promise<Model[]> {
   const isPath = typeof source === 'string' || source instanceof URL;
   const file = options.file ?? (isPath ? String(source) : undefined);
-  const open = (): Readable => (isPath ? createReadStream(source) : source);
+  const open = (): Readable => (isPath ? createReadStream(source, { highWaterMark: READ_BYTES }) : source);
   const reader = (): Duplex => modelReader({ ...options, file }, sameAlphabet(options.engine));
   return readFrom([{ file, open, reader }]).toArray();
 }

@@ -13,6 +13,7 @@ import type { Stage } from './core/stage.js';
 import { type Progress, score, type ScoreOptions } from './score.js';
 import { KeptBatches } from './storage/kept-batches.js';
 import { Spool } from './storage/spool.js';
+import { createWorkerPool } from './workers/pool.js';
 
 type SequenceRecord = Comparison | SequenceDone;
 
@@ -59,6 +60,8 @@ export function scoreInGroups(
   const { search } = engineOf(options).configure(models, options);
   const sequences = new KeptBatches();
   const records = new Spool<SequenceRecord>({}, (a, b) => a.sequence.index - b.sequence.index);
+  // Threads that last from group to group warm up only once.
+  const ownPool = options.pool || options.threads === 0 ? undefined : createWorkerPool(options);
   const closing = new AbortController();
   const past = { models: 0, candidates: 0 };
   let sequenceTotal = 0;
@@ -82,10 +85,11 @@ export function scoreInGroups(
     const stage = score(group, {
       ...options,
       thresholds: thresholdsFor(before.models, options),
+      pool: options.pool ?? ownPool,
       onProgress,
       onWarning: end ? undefined : options.onWarning,
     });
-    // The next group takes this one's memory, and its threads should have given theirs back.
+    // The next group takes this one's memory, so the threads must have been told to forget it.
     const closed = new Promise((resolve) => stage.once('close', resolve));
     await pipeline(Readable.from(sequences.replay(), { highWaterMark: 1 }), stage, keep, { signal: closing.signal });
     await closed;
@@ -114,6 +118,7 @@ export function scoreInGroups(
       closing.abort();
       sequences.close();
       records.close();
+      return ownPool?.close();
     },
   }, options);
 }

@@ -9,14 +9,34 @@ const ALPHABET_NAMES = { amino: 'amino', dna: 'DNA', rna: 'RNA' };
 const MOVE_NAMES = ['m->m', 'm->i', 'm->d', 'i->m', 'i->i', 'd->m', 'd->d'];
 const INDENT = ' '.repeat(8);
 
+const CELL_BYTES = 9, DECIMALS = 5;
+const [SPACE, MINUS, POINT, ZERO] = Buffer.from(' -.0');
+const NEVER = '*'.padStart(CELL_BYTES);
+/** Room for the longest row. A cost is at most 104, which takes one byte more than a cell has. */
+const rowBytes = Buffer.alloc(20 * (CELL_BYTES + 1));
+
+/** Writes ` %8.5f`, and gives the next place. A float times 100,000 is exact, so a tie shows, and goes to even. */
+function putCost(cost: number, start: number): number {
+  const scaled = Math.abs(cost) * 10 ** DECIMALS;
+  let units = scaled % 2 === 0.5 ? Math.floor(scaled) : Math.round(scaled);
+  const end = start + CELL_BYTES + Number(units >= 100 * 10 ** DECIMALS);
+  let at = end;
+  for (let place = 0; place <= DECIMALS || units > 0; place++, units = Math.floor(units / 10)) {
+    if (place === DECIMALS) rowBytes[--at] = POINT;
+    rowBytes[--at] = ZERO + units % 10;
+  }
+  if (cost < 0) rowBytes[--at] = MINUS;
+  while (at > start) rowBytes[--at] = SPACE;
+  return end;
+}
+
 /** HMMER 3 takes the logarithm in single precision. */
 function cells(probabilities: Float32Array): string {
-  let text = '';
+  let end = 0;
   for (const probability of probabilities) {
-    const cost = probability === 0 ? '*' : fixed(0 - Math.fround(Math.log(probability)), 5);
-    text += ` ${cost.padStart(8)}`;
+    end = probability > 0 ? putCost(-Math.fround(Math.log(probability)), end) : end + rowBytes.write(NEVER, end);
   }
-  return text;
+  return rowBytes.toString('latin1', 0, end);
 }
 
 function headerLines(model: Hmmer3Model): string[] {

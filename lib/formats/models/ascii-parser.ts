@@ -23,8 +23,11 @@ interface Draft {
   hasSurplus?: boolean;
 }
 
+/** Left by a file that was read to its end: for a folder of small files, making one each is much of the work. */
+const idle: NodeParser[] = [];
+
 export class AsciiModelParser {
-  readonly #nodes = new NodeParser();
+  readonly #nodes = idle.pop() ?? new NodeParser();
   #draft?: Draft;
   #lineNumber = 0;
   #hasComments = false;
@@ -49,6 +52,7 @@ export class AsciiModelParser {
 
   flush(): undefined {
     if (this.#draft) throw new HmmstreamError('format', this.#cutShort(), this.#place());
+    idle[0] = this.#nodes;
   }
 
   #place(line = this.#lineNumber): Place {
