@@ -1,5 +1,6 @@
 // HMMER 3's jobs other than the database job, each beside HMMER 3.
 import { readFileSync } from 'node:fs';
+import { agreement as compareResults } from '../test/helpers/hmmer3-agreement.js';
 import { hmmstream, mainThreadShare, onEachPath, PATHS, race, run } from './measure.js';
 import { megabytes, percent, ratio, seconds, table } from './tables.js';
 
@@ -23,6 +24,19 @@ export function library(inputs, { runs }) {
     const own = PATHS.map((path) => times[`${command} ${path}`]);
     const cells = own.map((time) => `${seconds(time.seconds)}, ${ratio(peer.seconds / time.seconds)}`);
     row(command, ...cells, megabytes(own[0].megabytes), percent(mainThreadShare(inputs.folder, ours(command))));
+  }
+}
+
+export function agreement(inputs) {
+  const row = table('Agreement with hmmsearch in the library job', [
+    'Thresholds', 'Pass counts', 'Hits', 'Domain rows', 'Identical as printed', 'With other coordinates',
+  ]);
+  for (const flags of [['--cut_ga'], []]) {
+    const files = [inputs.realLibrary(), inputs.database(1)];
+    const { theirs, ours, rows, otherRows, otherCoordinates } = compareResults(inputs.folder, flags, files);
+    const verdict = (name) => (String(ours[name]) === String(theirs[name]) ? 'equal' : 'differ');
+    const hits = `${theirs.hits.length}, ${verdict('hits')}`;
+    row(flags[0] ?? 'Default', verdict('passCounts'), hits, rows, percent(1 - otherRows / rows), otherCoordinates);
   }
 }
 

@@ -48,23 +48,3 @@ function rate(score, batch, nodes) {
     return rounds * nodes * batch.residues.length / (microseconds() - start) / 1000;
   }));
 }
-
-export async function kernelRates(sequenceFile, modelFiles, only = '') {
-  const models = (await Promise.all(modelFiles.map((file) => loadModels(file)))).flat();
-  const [batch] = await createReadStream(sequenceFile).pipe(readSequences()).take(1).toArray();
-  const paths = availablePaths().filter((path, _, all) => path !== 'avx512bw' || !all.includes('avx512'));
-  const lengths = models.map(({ length }) => length).join(' / ');
-  const row = table(`Kernels: billion cells/s for models of ${lengths} nodes`, ['Kernel', ...paths]);
-  for (const [name, prepare] of Object.entries(KERNELS).filter(([name]) => name.includes(only))) {
-    row(name, ...paths.map((path) => {
-      chooseKernels(path);
-      const scorers = models.map((model) => prepare(createProfile(model)));
-      if (!scorers.some(Boolean)) return '';
-      return scorers.map((score, at) => (score ? rate(score, batch, models[at].length).toFixed(1) : '–')).join(' / ');
-    }));
-  }
-}
-
-if (import.meta.url === new URL(process.argv[1], 'file:').href) {
-  await kernelRates(process.argv[2], process.argv.slice(3), process.env.KERNEL);
-}

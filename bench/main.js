@@ -5,14 +5,17 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { accuracy } from './accuracy.js';
-import { families, library, pressed } from './hmmer3.js';
+import { agreement, families, library, pressed } from './hmmer3.js';
 import { Inputs, missingFiles, PACKAGES } from './inputs.js';
+import { kernels } from './kernels.js';
 import { memory } from './memory.js';
 import { search } from './search.js';
 import { wholeDomains as domains } from './whole-domains.js';
 import { overheads, workloads } from './workloads.js';
 
-const SECTIONS = { search, library, families, pressed, overheads, accuracy, domains, workloads, memory };
+const SECTIONS = {
+  search, library, families, pressed, workloads, overheads, kernels, memory, agreement, accuracy, domains,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
