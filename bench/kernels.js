@@ -1,5 +1,4 @@
 // The rate of each kernel on each path, in billions of cells for a second of processor time, on one thread.
-// Usage: [KERNEL=PART_OF_NAME] node bench/kernels.js SEQUENCES MODEL_FILE…
 import { createReadStream } from 'node:fs';
 import { loadModels, readSequences } from 'hmmstream';
 import { createDiagonalTable } from '#lib/hmmer2/kernels/diagonal-table';
@@ -8,10 +7,17 @@ import { kernels } from '#lib/hmmer2/kernels/thread';
 import { createViterbiBoundTable } from '#lib/hmmer2/kernels/viterbi-bound-table';
 import { createViterbiTable } from '#lib/hmmer2/kernels/viterbi-table';
 import { createProfile } from '#lib/hmmer2/model/profile';
+import { withBatch } from '#lib/hmmer3/kernels/workspace';
+import { createCandidateFinder } from '#lib/hmmer3/scoring/candidates';
+import { lengthModel } from '#lib/hmmer3/scoring/length-model';
+import { LoadedModel } from '#lib/hmmer3/scoring/loaded-model';
+import { PreparedModel } from '#lib/hmmer3/scoring/prepared-model';
 import { residuesAt, sequenceCount } from '#lib/sequences/batch';
-import { availablePaths, chooseKernels } from '#lib/simd/native';
+import { chooseKernels } from '#lib/simd/native';
+import { PATHS } from './measure.js';
 import { table } from './tables.js';
 
+const MODELS = ['rrm', 'globin', 'pkinase'];
 const TRIALS = 5;
 const TRIAL_MICROSECONDS = 20_000;
 
@@ -23,7 +29,7 @@ const oneByOne = (method, scores) => (batch, positions) => {
 };
 
 /** Each makes, for a profile, a function that scores a batch; or nothing, if the path has no such kernel. */
-const KERNELS = {
+const HMMER2_KERNELS = {
   'Bound, striped': (profile) => striped(createViterbiBoundTable(profile)),
   'Bound, a sequence a lane': (profile) => across(createViterbiBoundTable(profile)),
   'Whole bits, striped': (profile) => striped(createDomainTable(profile)),
@@ -31,6 +37,29 @@ const KERNELS = {
   Prefilter: (profile) => sweeping(createDiagonalTable(profile)),
   'Exact score': (profile) => oneByOne('score', createViterbiTable(profile)),
   'Exact score and path': (profile) => oneByOne('align', createViterbiTable(profile)),
+};
+
+/** Hardly any match reaches this, so only the sweep is timed. */
+const HIGH_FLOOR = 110;
+
+function sweepingAll(models) {
+  const find = createCandidateFinder(models, models.map(() => HIGH_FLOOR));
+  return (batch) => withBatch(batch, find);
+}
+
+const eachTarget = (work) => (model) => (batch, positions) => withBatch(batch, (space) => {
+  const loaded = new LoadedModel(space, model);
+  loaded.loadFloats();
+  for (const span of positions.map((position) => space.spanAt(position))) work(loaded, span, lengthModel(span.length));
+});
+const inLattice = (work) => eachTarget((loaded, span, target) =>
+  loaded.space.scoped(() => work(loaded.lattice(span, target, 'multihit'))));
+
+const HMMER3_KERNELS = {
+  'Ungapped sweep': (model) => sweepingAll([model]),
+  'Viterbi filter': eachTarget((loaded, span, target) => loaded.viterbiScore(span, target)),
+  Forward: inLattice(() => {}),
+  'Forward and Backward': inLattice((lattice) => lattice.load(0)),
 };
 
 function microseconds() {
@@ -47,4 +76,25 @@ function rate(score, batch, nodes) {
     for (; microseconds() - start < TRIAL_MICROSECONDS; rounds++) score(batch, positions);
     return rounds * nodes * batch.residues.length / (microseconds() - start) / 1000;
   }));
+}
+
+export async function kernelRates(inputs) {
+  const load = async (files) => (await Promise.all(files.map((file) => loadModels(inputs.path(file))))).flat();
+  const prepared = async (files) => (await load(files)).map(({ hmmer3 }) => new PreparedModel(hmmer3));
+  const [batch] = await createReadStream(inputs.path(inputs.database(1))).pipe(readSequences()).take(1).toArray();
+  const row = table(`Billion cells/s on one thread, for ${MODELS.join(' / ')}`, ['Kernel', ...PATHS]);
+  const report = (name, models, prepare) => row(name, ...PATHS.map((path) => {
+    chooseKernels(path);
+    const scorers = models.map(prepare);
+    if (!scorers.some(Boolean)) return '';
+    return scorers.map((score, at) => (score ? rate(score, batch, models[at].length).toFixed(1) : '–')).join(' / ');
+  }));
+
+  const profiles = (await load(MODELS.map((name) => inputs.model(name)))).map((model) => createProfile(model));
+  for (const [name, prepare] of Object.entries(HMMER2_KERNELS)) report(`hmmer2: ${name}`, profiles, prepare);
+  const models = await prepared(MODELS.map((name) => inputs.hmmer3Model(name)));
+  for (const [name, prepare] of Object.entries(HMMER3_KERNELS)) report(`hmmer3: ${name}`, models, prepare);
+  const library = await prepared([inputs.realLibrary()]);
+  const whole = { length: library.reduce((nodes, { length }) => nodes + length, 0) };
+  report('hmmer3: Ungapped sweep, the whole library', [whole], () => sweepingAll(library));
 }

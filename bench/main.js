@@ -7,7 +7,7 @@ import { parseArgs } from 'node:util';
 import { accuracy } from './accuracy.js';
 import { agreement, families, library, pressed } from './hmmer3.js';
 import { Inputs, missingFiles, PACKAGES } from './inputs.js';
-import { kernels } from './kernels.js';
+import { kernelRates as kernels } from './kernels.js';
 import { memory } from './memory.js';
 import { search } from './search.js';
 import { wholeDomains as domains } from './whole-domains.js';

@@ -56,6 +56,10 @@ export function memory(inputs) {
   report('pfam, 100 proteins against 20,000 models of 170 nodes', {
     words: hmmstream('pfam', '--cpu', 2, '-E', 0.01, inputs.repeatedLibrary(20_000, 170), inputs.someProteins(100)),
   });
+  report('pfam, 100 proteins against 60,000 models from a pipe, `--engine hmmer3`', {
+    before: `for n in 1 2 3; do sed "s/^NAME.*/&.$n/" ${inputs.largeLibrary(20_000)}; done |`,
+    words: hmmstream('pfam', '--cpu', 2, '--engine', 'hmmer3', '-E', 0.01, '-', inputs.someProteins(100)),
+  });
   const globins = hmmstream('emit', '-q', '--seed', 1, '-n', 1e6, globin).map((word) => JSON.stringify(word)).join(' ');
   report('align, a million sequences', { before: `${globins} |`, words: hmmstream('align', '--cpu', 2, globin, '-') });
 }

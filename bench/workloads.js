@@ -1,7 +1,7 @@
 // Other kinds of work, each beside its peer.
 import { copyFileSync } from 'node:fs';
 import { COPIES, GIGABYTE_COPIES } from './inputs.js';
-import { hmmstream, mainThreadShare, race } from './measure.js';
+import { hmmstream, mainThreadShare, race, run } from './measure.js';
 import { megabytes, percent, ratio, seconds, table } from './tables.js';
 
 /** With `scale`, the peer runs on that much less input than hmmstream, and its time is multiplied. */
@@ -62,6 +62,12 @@ export function overheads(inputs, { runs }) {
   const zcat = { words: ['zcat', gzipped] };
   compare('globin, piped from `zcat`', { before: `zcat ${gzipped} |`, words: search() }, '`zcat` alone', zcat);
   compare('globin, reading the gzip file', { words: search(gzipped) }, '`zcat` alone', zcat);
+
+  const parts = [1, 2].map((index) => `${index}.part`);
+  const everything = search('-E', 1e9, inputs.database(5));
+  parts.forEach((part, at) => run(inputs.folder, [...everything, '--shard', `${at + 1}/2`, '-o', part]));
+  const merge = (format) => ({ words: hmmstream('merge', '--format', format, ...parts) });
+  compare('merge of 100,000 hits, as text', merge('text'), 'as tsv', merge('tsv'), 1);
 
   const share = mainThreadShare(inputs.folder, { words: search('--prefilter', inputs.database(GIGABYTE_COPIES)) });
   console.log(`\nThe main thread's share of the CPU time, for globin with --prefilter on 1 GB: ${percent(share)}`);
