@@ -14,6 +14,10 @@ export interface FormatTsvOptions {
   hmmer3Columns?: boolean;
   /** Adds whole_from, whole_to, whole_score and fragment. By default they are added likewise, with `wholeDomains`. */
   wholeColumns?: boolean;
+  /** Adds dna_name, the record that a CDS lies on. By default it is added if the first hit is to a CDS. */
+  cdsColumns?: boolean;
+  /** Adds clan. By default it is added if the first hit has come through resolveClans(). */
+  clanColumn?: boolean;
 }
 
 function chooseColumns(options: FormatTsvOptions, search?: SearchStart, first?: Hit | AlignedHit): ColumnGroup[] {
@@ -21,6 +25,8 @@ function chooseColumns(options: FormatTsvOptions, search?: SearchStart, first?: 
     dnaColumns: first?.sequence.origin !== undefined,
     hmmer3Columns: search?.engine === 'hmmer3' || first?.included !== undefined,
     wholeColumns: Boolean(search?.wholeDomains || first?.domains.some(({ whole }) => whole)),
+    cdsColumns: first?.sequence.origin?.cds !== undefined,
+    clanColumn: first?.clan !== undefined,
   };
   const names = Object.keys(OPTIONAL_COLUMNS) as (keyof typeof OPTIONAL_COLUMNS)[];
   const wanted = names.filter((name) => options[name] ?? byDefault[name]);

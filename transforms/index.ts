@@ -16,12 +16,15 @@ export { translate, type TranslateOptions } from './translate.js';
 export { type Progress, score, type ScoreOptions } from './score.js';
 export { correctNull2 } from './correct-null2.js';
 export { annotateEValues } from './annotate-evalues.js';
+export { requireCoverage } from './require-coverage.js';
+export { resolveClans, type ResolveClansOptions } from './resolve-clans.js';
 export { removeOverlaps } from './remove-overlaps.js';
 export { alignWholeDomains, type AlignWholeDomainsOptions } from './align-whole-domains.js';
 export { rank } from './rank.js';
 export type { MemoryOptions } from './storage/spool.js';
 
 // Reports.
+export { formatGff3 } from './format-gff3.js';
 export { formatHtml, type FormatHtmlOptions } from './format-html.js';
 export { formatNdjson } from './format-ndjson.js';
 export { formatA3m, formatStockholm } from './format-stockholm.js';
@@ -42,6 +45,10 @@ export { loadModels, readModels, type ReadModelsOptions } from './read-models.js
 export { shelveModels, type ShelveModelsOptions } from './shelve-models.js';
 export { setMode } from './set-mode.js';
 export type { Mode } from '../lib/hmmer2/model/modes.js';
+
+// Curated tables.
+export { loadClans, loadCutoffs, type LoadTableOptions } from './load-tables.js';
+export type { ClanTable, CutoffTable } from '../lib/model/model-table.js';
 
 // Alignments.
 export { alignSequences, type AlignSequencesOptions } from './align-sequences.js';

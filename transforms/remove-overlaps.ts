@@ -1,8 +1,9 @@
 // The stage that leaves each stretch of a sequence to one domain.
 import { HmmstreamError } from '../lib/base/errors.js';
-import { bestDisjointDomains } from '../lib/results/overlap.js';
-import type { Hit, HitRecord } from '../lib/results/records.js';
+import { applyRule, NO_OVERLAPS } from '../lib/results/domain-rules.js';
+import type { HitRecord } from '../lib/results/records.js';
 import { createSearchStage } from './core/search-stage.js';
+import { bySequence } from './core/sequence-hits.js';
 import type { Stage } from './core/stage.js';
 
 /**
@@ -15,21 +16,7 @@ export function removeOverlaps(): Stage<HitRecord, HitRecord> {
     takes: 'hits',
     open({ groupBy }) {
       if (groupBy !== 'sequence') throw new HmmstreamError('usage', 'removeOverlaps() needs groupBy: \'sequence\'');
-      const hits: Hit[] = [];
-      return {
-        * transform(record) {
-          if (record.type === 'hit') {
-            hits.push(record);
-            return;
-          }
-          const kept = bestDisjointDomains(hits.flatMap(({ domains }) => domains));
-          for (const hit of hits.splice(0)) {
-            const domains = hit.domains.filter((domain) => kept.has(domain));
-            if (domains.length > 0 || hit.domains.length === 0) yield { ...hit, domains };
-          }
-          yield record;
-        },
-      };
+      return bySequence((hits) => applyRule(NO_OVERLAPS, hits));
     },
   });
 }

@@ -66,6 +66,7 @@ function describeJob(start: SearchStart, inputs: Fingerprint[], options: SearchS
     correctNull2: options.correctNull2 !== false,
     bothStrands: Boolean(options.bothStrands),
     translate: translate === true ? {} : translate,
+    cds: options.cds === true ? {} : options.cds || undefined,
     format,
     engine,
     filters,

@@ -6,11 +6,11 @@ import { mergeParts } from '../../transforms/merge-parts.js';
 import { searchShard } from '../../transforms/search-shard.js';
 import { scoringStages } from '../../transforms/search-stages.js';
 import { readModelLines } from '../../transforms/sharding/part-set.js';
-import type { LIBRARY_FLAGS } from '../searching/flags.js';
+import type { LIBRARY_FLAGS, THRESHOLD_FLAGS } from '../searching/flags.js';
 import { withReport } from '../searching/outputs.js';
 import { PFAM_REPORT_FLAGS } from '../searching/pfam-flags.js';
 import type { SearchPlan } from '../searching/plan.js';
-import { HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../searching/report.js';
+import { DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../searching/report.js';
 import { mayHave, type ParsedFlags, usageError } from '../shell/flags.js';
 import { note, warn } from '../shell/messages.js';
 import { STANDARD_STREAM, withOutput } from '../shell/output.js';
@@ -23,7 +23,7 @@ type Flags = ParsedFlags<typeof THREAD_FLAGS & typeof CLUSTER_FLAGS>;
 /** Tells a Slurm task where the models are as its job prepared them, so that they are calibrated only once. */
 const PREPARED_MODELS = 'HMMSTREAM_TASK_MODELS';
 const MERGE_FLAGS = Object.keys({
-  ...REPORT_FLAGS, ...PFAM_REPORT_FLAGS, ...HMMER2_REPORT_FLAGS, ...HMMER3_REPORT_FLAGS,
+  ...REPORT_FLAGS, ...DOMAIN_FLAGS, ...PFAM_REPORT_FLAGS, ...HMMER2_REPORT_FLAGS, ...HMMER3_REPORT_FLAGS,
 });
 
 async function runShard(flags: Flags, shard: Shard, plan: SearchPlan): Promise<void> {
@@ -54,9 +54,13 @@ async function loadPlainModels(plan: SearchPlan): Promise<unknown[]> {
 function runOnSlurm(flags: Flags, plan: SearchPlan): Promise<void> {
   return withReport(plan.report, async (report) => {
     const inputs = sharedPaths(plan.paths);
-    const words = [plan.command, ...wordsWithout(flags, [...MERGE_FLAGS, '--cpu', '--quiet', '--only'])];
+    const cutoffFiles = sharedPaths(mayHave<typeof THRESHOLD_FLAGS>(flags).all('--cutoffs'));
+    const words = [
+      plan.command, ...wordsWithout(flags, [...MERGE_FLAGS, '--cpu', '--quiet', '--only', '--cutoffs']),
+      ...cutoffFiles.flatMap((path) => ['--cutoffs', path]),
+    ];
     const plain = await loadPlainModels(plan);
-    const job = await prepareJob(flags, inputs, [words, hashOf(plain)]);
+    const job = await prepareJob(flags, [...inputs, ...cutoffFiles], [words, hashOf(plain)]);
     const prepared = await job.save('models.jsonl', modelLines(plain.splice(0)));
     const parts = await job.run(words, [plan.modelOperands[0], ...inputs], { [PREPARED_MODELS]: prepared });
     await pipeline([await mergeParts(parts, { onWarning: warn }), ...report]);

@@ -8,7 +8,7 @@ import { openParts, type PartSet } from '../../transforms/sharding/part-set.js';
 import { checkReportSettings, withReport } from '../searching/outputs.js';
 import { PFAM_REPORT_FLAGS } from '../searching/pfam-flags.js';
 import {
-  HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS, reportChoices, type ReportTable,
+  DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, placeColumns, REPORT_FLAGS, reportChoices, type ReportTable,
 } from '../searching/report.js';
 import { defineCommand } from '../shell/command.js';
 import { foreignFlag } from '../shell/engine-flag.js';
@@ -21,15 +21,15 @@ import { THREAD_FLAGS, threadCount } from '../shell/threads.js';
 type Flags = ParsedFlags<ReportTable & typeof PFAM_REPORT_FLAGS & typeof THREAD_FLAGS>;
 
 async function mergeSearch(flags: Flags, parts: PartSet, job: SearchJob): Promise<void> {
-  const { groupBy, bothStrands, translate, wholeDomains, engine = 'hmmer2' } = job.options;
+  const { groupBy, wholeDomains, engine = 'hmmer2' } = job.options;
   const pfamFlag = engine === 'hmmer2' ? flags.last('--acc', '--no-overlap') : flags.last('--no-overlap');
   if (pfamFlag && groupBy === 'model') throw usageError(`${pfamFlag} is for pfam, and these are parts of a search`);
   const foreign = foreignFlag(flags, engine, { hmmer2: HMMER2_REPORT_FLAGS, hmmer3: HMMER3_REPORT_FLAGS });
   if (foreign) throw usageError(`${foreign.name} is for the ${foreign.owner} engine; these parts are ${engine}'s`);
-  const dnaColumns = Boolean(bothStrands || translate);
+  const columns = placeColumns(job.options);
   const removeOverlaps = flags.has('--no-overlap');
   const whole = { wholeDomains, threads: threadCount(flags.get('--cpu')) };
-  const report = { engine, groupBy, dnaColumns, removeOverlaps, ...whole, ...job.names, ...reportChoices(flags) };
+  const report = { engine, groupBy, removeOverlaps, ...columns, ...whole, ...job.names, ...reportChoices(flags) };
   checkReportSettings(report);
   await withReport(report, (stages) => pipeline([Readable.from(searchRecords(parts, job)), ...stages]));
 }
@@ -46,7 +46,7 @@ export const command = defineCommand({
   operands: ['<parts...>'],
   example: '--format tsv -o hits.tsv parts/*.part',
   groups: {
-    Output: REPORT_FLAGS,
+    Output: { ...REPORT_FLAGS, ...DOMAIN_FLAGS },
     'Output of pfam': PFAM_REPORT_FLAGS,
     'Output of the hmmer2 engine': HMMER2_REPORT_FLAGS,
     'Output of the hmmer3 engine': HMMER3_REPORT_FLAGS,

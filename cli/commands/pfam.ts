@@ -5,7 +5,7 @@ import {
   HMMER2_FLAGS, HMMER3_FLAGS, LIBRARY_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS,
 } from '../searching/flags.js';
 import { PFAM_REPORT_FLAGS } from '../searching/pfam-flags.js';
-import { HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../searching/report.js';
+import { DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../searching/report.js';
 import { runSearch } from '../searching/run.js';
 import { defineCommand } from '../shell/command.js';
 import { ENGINE_FLAGS } from '../shell/engine-flag.js';
@@ -25,7 +25,7 @@ export const command = defineCommand({
     Thresholds: THRESHOLD_FLAGS,
     Models: LIBRARY_FLAGS,
     Sequences: { ...SEQUENCE_FLAGS, '-n': toggle('accepted for HMMER 2\'s sake; the models decide the alphabet') },
-    Output: { ...REPORT_FLAGS, ...PFAM_REPORT_FLAGS },
+    Output: { ...REPORT_FLAGS, ...DOMAIN_FLAGS, ...PFAM_REPORT_FLAGS },
     'Only with --engine hmmer2': engineFlags.hmmer2,
     'Only with --engine hmmer3': engineFlags.hmmer3,
     Speed: SPEED_FLAGS,

@@ -4,7 +4,9 @@ import { CLUSTER_FLAGS } from '../cluster/flags.js';
 import {
   HMMER2_FLAGS, HMMER3_FLAGS, LIBRARY_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS,
 } from '../searching/flags.js';
-import { ACCESSION_FLAG, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../searching/report.js';
+import {
+  ACCESSION_FLAG, DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS,
+} from '../searching/report.js';
 import { runSearch } from '../searching/run.js';
 import { defineCommand } from '../shell/command.js';
 import { ENGINE_FLAGS } from '../shell/engine-flag.js';
@@ -28,7 +30,7 @@ export const command = defineCommand({
     Thresholds: THRESHOLD_FLAGS,
     Models: LIBRARY_FLAGS,
     Sequences: SEQUENCE_FLAGS,
-    Output: REPORT_FLAGS,
+    Output: { ...REPORT_FLAGS, ...DOMAIN_FLAGS },
     'Only with --engine hmmer2': engineFlags.hmmer2,
     'Only with --engine hmmer3': engineFlags.hmmer3,
     Speed: SPEED_FLAGS,

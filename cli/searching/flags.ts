@@ -25,6 +25,10 @@ export const THRESHOLD_FLAGS = {
   '--cut_ga': toggle('use each model\'s gathering cutoffs (GA) as the thresholds'),
   '--cut_tc': toggle('use each model\'s trusted cutoffs (TC)'),
   '--cut_nc': toggle('use each model\'s noise cutoffs (NC)'),
+  ...recent({
+    '--cutoffs': text('FILE', 'take each model\'s thresholds from a table, such as KofamScan\'s ko_list'),
+    '--cutoff-fallback': toggle('let a model without a cutoff go by the E-value limits'),
+  }),
 };
 
 export const HMMER2_FLAGS = {
@@ -53,9 +57,10 @@ export const HMMER3_FLAGS = recent({
 
 export const SEQUENCE_FLAGS = {
   ...INPUT_FLAGS,
+  ...recent({ '--cds': toggle('search the proteins of the CDS features of GenBank or EMBL files') }),
   '--both-strands': extension(toggle('search the reverse complement of DNA too')),
   '--translate': extension(toggle('search the open reading frames of DNA, in all six frames')),
-  '--genetic-code': extension(integer('NCBI genetic code for --translate (default: 1)')),
+  '--genetic-code': extension(integer('NCBI genetic code for --translate, or a CDS that names none (default: 1)')),
   '--min-orf': extension(integer('fewest codons of a reading frame for --translate (default: 20)', { min: 1 })),
 };
 
@@ -80,7 +85,9 @@ export type ScoringTable = typeof ENGINE_FLAGS & typeof THRESHOLD_FLAGS & typeof
   & typeof LIBRARY_FLAGS & typeof SEQUENCE_FLAGS & typeof SPEED_FLAGS;
 export type ScoringFlags = ParsedFlags<ScoringTable>;
 
-const NEEDS = { '--genetic-code': '--translate', '--min-orf': '--translate', '--pass-rate': '--prefilter' } as const;
+const NEEDS: Partial<Record<keyof ScoringTable, (keyof ScoringTable)[]>> = {
+  '--genetic-code': ['--translate', '--cds'], '--min-orf': ['--translate'], '--pass-rate': ['--prefilter'],
+};
 
 const ENGINE_OPTIONS: Record<EngineName, (flags: ScoringFlags) => ScoringOptions> = {
   hmmer2: (flags) => ({
@@ -92,20 +99,24 @@ const ENGINE_OPTIONS: Record<EngineName, (flags: ScoringFlags) => ScoringOptions
   }),
   hmmer3(flags) {
     // Here a limit on scores replaces the one on E-values, so giving both is a mistake.
-    checkCompany(flags, { ...LIMIT_OPTIONS, ...CUTOFF_OPTIONS, ...FILTER_OPTIONS, ...LAYOUT_OPTIONS });
+    const cutoffRules = flags.has('--cutoff-fallback') ? {} : CUTOFF_OPTIONS;
+    checkCompany(flags, { ...LIMIT_OPTIONS, ...cutoffRules, ...FILTER_OPTIONS, ...LAYOUT_OPTIONS });
     return { ...hmmer3Scoring(flags), wholeDomains: flags.has('--whole-domains') };
   },
 };
 
 export function scoringOptions(flags: ScoringFlags, engine: EngineName): ScoringOptions {
   for (const [flag, needed] of Object.entries(NEEDS)) {
-    if (flags.has(flag as keyof typeof NEEDS) && !flags.has(needed)) throw usageError(`${flag} needs ${needed}`);
+    const isAlone = flags.has(flag as keyof ScoringTable) && !flags.last(...needed);
+    if (isAlone) throw usageError(`${flag} needs ${needed.join(' or ')}`);
   }
-  const translation = { geneticCode: flags.get('--genetic-code'), minLength: flags.get('--min-orf') };
+  const geneticCode = flags.get('--genetic-code');
+  const translation = { geneticCode, minLength: flags.get('--min-orf') };
   return {
     ...ENGINE_OPTIONS[engine](flags),
     bothStrands: flags.has('--both-strands'),
     translate: flags.has('--translate') && translation,
+    cds: flags.has('--cds') && { geneticCode },
     threads: threadCount(flags.get('--cpu')),
     onWarning: warn,
   };

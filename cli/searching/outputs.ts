@@ -8,6 +8,7 @@ import { usageError } from '../shell/flags.js';
 import { warn } from '../shell/messages.js';
 import { withOutputs } from '../shell/output.js';
 import type { Format, ReportSettings, SideFormat } from './report.js';
+import { readClans } from './tables.js';
 
 interface Formatter {
   /** Each is loaded only when chosen, to keep start-up short. */
@@ -29,12 +30,18 @@ const FORMATTERS: Record<Format | SideFormat, Formatter> = {
       .formatProgramText(settings, { ...settings.extras, alignmentFile: settings.sideFiles.alignment }),
   },
   tsv: {
-    create: async (settings) => (await import('../../transforms/format-tsv.js')).formatTsv(settings),
+    create: async (settings) => (await import('../../transforms/format-tsv.js'))
+      .formatTsv({ ...settings, clanColumn: settings.clanFile !== undefined }),
     order: 'any',
     showsWholeDomains: true,
   },
   ndjson: {
     create: async () => (await import('../../transforms/format-ndjson.js')).formatNdjson(),
+    order: 'any',
+    showsWholeDomains: true,
+  },
+  gff3: {
+    create: async () => (await import('../../transforms/format-gff3.js')).formatGff3(),
     order: 'any',
     showsWholeDomains: true,
   },
@@ -66,7 +73,7 @@ const FORMATTERS: Record<Format | SideFormat, Formatter> = {
 
 export function checkReportSettings({ format, unsorted, groupBy, engine }: ReportSettings): void {
   const { order, only } = FORMATTERS[format];
-  if (unsorted && order !== 'any') throw usageError('--unsorted needs --format tsv or ndjson');
+  if (unsorted && order !== 'any') throw usageError('--unsorted needs --format tsv or ndjson, or gff3');
   if ((only?.groupBy ?? groupBy) !== groupBy) throw usageError(`--format ${format} is for search, not pfam`);
   if ((only?.engine ?? engine) !== engine) throw usageError(`--format ${format} needs --engine ${only?.engine}`);
 }
@@ -86,19 +93,20 @@ export function formatter(settings: ReportSettings): Promise<Duplex> {
  * Opens every output, and gives `write` the end of a pipeline that takes a search's comparisons. No file changes
  * unless `write` succeeds.
  */
-export function withReport(
+export async function withReport(
   settings: ReportSettings, write: (stages: (Duplex | Writable)[]) => Promise<void>,
 ): Promise<void> {
   const sides = sideFormatters(settings);
   const isRanked = !settings.unsorted && FORMATTERS[settings.format].order !== 'own';
-  const { format, removeOverlaps, threads } = settings;
+  const { format, removeOverlaps, minCoverage, threads } = settings;
+  const rules = { minCoverage, clans: await readClans(settings.clanFile), removeOverlaps, onWarning: warn };
   const wholeDomains = settings.wholeDomains && FORMATTERS[format].showsWholeDomains;
   if (settings.wholeDomains && !wholeDomains) warn(`--format ${format} does not show whole domains; try --format tsv`);
   return withOutputs([settings.output, ...sides.map(({ path }) => path)], async ([sink, ...sideSinks]) => {
     const report = [await formatter(settings), sink];
     const branches = await Promise.all(sides.map(async ({ create }, at) =>
       [...(isRanked ? [] : [rank()]), await create(), sideSinks[at]]));
-    const selection = selectionStages({ removeOverlaps, wholeDomains, threads, rank: isRanked });
+    const selection = selectionStages({ ...rules, wholeDomains, threads, rank: isRanked });
     await write([...selection, ...(sides.length > 0 ? [tee(report, ...branches)] : report)]);
   });
 }

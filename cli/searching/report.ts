@@ -4,10 +4,10 @@ import type { EngineName } from '../../lib/results/records.js';
 import type { FormatTextOptions, ProgramExtras } from '../../transforms/reporting/text-options.js';
 import { LAYOUT_OPTIONS, PFAM_TABLE_OPTION, TABLE_OPTIONS } from '../hmmer3/search-options.js';
 import {
-  choice, extension, type Flag, integer, mayHave, type ParsedFlags, recent, text, toggle, usageError,
+  choice, extension, type Flag, integer, mayHave, type ParsedFlags, real, recent, text, toggle, usageError,
 } from '../shell/flags.js';
 
-const FORMATS = ['text', 'tsv', 'ndjson', 'html', 'stockholm', 'a3m', 'tblout', 'domtblout'] as const;
+const FORMATS = ['text', 'tsv', 'ndjson', 'gff3', 'html', 'stockholm', 'a3m', 'tblout', 'domtblout'] as const;
 
 export type Format = typeof FORMATS[number];
 /** What can be written to a file of its own, beside the report. */
@@ -31,9 +31,14 @@ export const FORMAT_FLAG = { '--format': extension(choice(FORMATS, `${FORMATS.jo
 export const REPORT_FLAGS = {
   '-o': extension(text('file', 'write the results to this file, which appears only once it is whole')),
   ...FORMAT_FLAG,
-  '--unsorted': extension(toggle('write tsv or ndjson in input order; with -Z, as each hit is found')),
+  '--unsorted': extension(toggle('write tsv, ndjson or gff3 in input order; with -Z, as each hit is found')),
   '-A': ALIGNMENT_COUNT,
 };
+
+export const DOMAIN_FLAGS = recent({
+  '--min-coverage': real('drop the domains that span less than this share of their model', { min: 0, max: 1 }),
+  '--clans': text('FILE', 'resolve overlaps within the clans of Pfam-A.hmm.dat or Pfam-A.clans.tsv'),
+});
 
 export const HMMER2_REPORT_FLAGS = { '--compat': toggle('write the query line as HMMER 2.1.1 did') };
 
@@ -54,7 +59,10 @@ export interface ReportSettings extends FormatTextOptions {
   sideFiles: Partial<Record<SideFormat, string>>;
   unsorted?: boolean;
   removeOverlaps?: boolean;
+  minCoverage?: number;
+  clanFile?: string;
   dnaColumns?: boolean;
+  cdsColumns?: boolean;
   /** Whether the comparisons allow whole domains, and the threads that align them. */
   wholeDomains?: boolean;
   threads?: number;
@@ -85,7 +93,7 @@ export function sharedChoices(flags: ParsedFlags<Pick<typeof REPORT_FLAGS, '-o'>
 }
 
 export type ReportTable = typeof REPORT_FLAGS & typeof HMMER2_REPORT_FLAGS & typeof HMMER3_REPORT_FLAGS
-  & typeof ACCESSION_FLAG;
+  & typeof ACCESSION_FLAG & typeof DOMAIN_FLAGS;
 
 export function reportChoices(flags: ParsedFlags<ReportTable>): Choices {
   const shared = sharedChoices(flags);
@@ -94,5 +102,14 @@ export function reportChoices(flags: ParsedFlags<ReportTable>): Choices {
     alignments: shared.alignments ?? flags.get('-A'),
     unsorted: flags.has('--unsorted'),
     compat: flags.has('--compat'),
+    minCoverage: flags.get('--min-coverage'),
+    clanFile: flags.get('--clans'),
   };
+}
+
+/** The columns that tell where on the DNA a search with these options finds its domains. */
+export function placeColumns(
+  { bothStrands, translate, cds }: Partial<Record<'bothStrands' | 'translate' | 'cds', unknown>>,
+): Pick<ReportSettings, 'dnaColumns' | 'cdsColumns'> {
+  return { dnaColumns: Boolean(bothStrands || translate || cds), cdsColumns: Boolean(cds) };
 }

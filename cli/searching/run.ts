@@ -8,7 +8,8 @@ import { openSequences, sequencePaths } from '../shell/sources.js';
 import { scoringOptions, type ScoringTable } from './flags.js';
 import { loadSearchModels } from './models.js';
 import { performSearch } from './perform.js';
-import { reportChoices, type ReportSettings, type ReportTable } from './report.js';
+import { placeColumns, reportChoices, type ReportSettings, type ReportTable } from './report.js';
+import { curatedThresholds, noteFallbacks } from './tables.js';
 
 /** What differs between the two commands. */
 export interface Variant extends Pick<ReportSettings, 'groupBy' | 'removeOverlaps'> {
@@ -26,19 +27,25 @@ export async function runSearch(
   const named = sequencePaths(sequences, `${program} [options] <models...> [sequences...]`);
   const isByModel = variant.groupBy === 'model';
   const paths = isByModel ? named.map((path) => findFile(path, 'BLASTDB')) : named;
-  refuseSharedStandardInput([flags.get('--only'), ...models, ...paths]);
+  refuseSharedStandardInput([...(['--only', '--cutoffs', '--clans'] as const).map(flags.get), ...models, ...paths]);
   const options = { ...scoringOptions(flags, engine), groupBy: variant.groupBy, histogram };
-  const dnaColumns = Boolean(options.bothStrands || options.translate);
-  const { wholeDomains, threads } = options;
+  const thresholds = { ...options.thresholds, ...await curatedThresholds(flags) };
+  const { wholeDomains, threads, cds } = options;
   const names = { modelFile: models.join(' '), sequenceFile: named.join(' ') };
   await performSearch(flags, {
     command: isByModel ? 'search' : 'pfam',
     modelOperands: models,
-    loadModels: (queries) => loadSearchModels(models, flags, engine, queries),
+    async loadModels(queries) {
+      // To be looked up or counted, every model must be read.
+      const needsAll = thresholds.cutoffTable ?? thresholds.cutoffFallback;
+      const library = await loadSearchModels(models, flags, engine, needsAll ? undefined : queries);
+      noteFallbacks(library, thresholds);
+      return library;
+    },
     paths,
     reading: { format: flags.get('--informat'), strict: flags.get('--strict') },
-    openSequences: () => openSequences(paths, flags, { engine, forScoring: true }),
-    options,
-    report: { ...variant, ...reportChoices(flags), engine, dnaColumns, wholeDomains, threads, ...names },
+    openSequences: () => openSequences(paths, flags, { engine, cds, forScoring: true }),
+    options: { ...options, thresholds },
+    report: { ...variant, ...reportChoices(flags), ...placeColumns(options), engine, wholeDomains, threads, ...names },
   });
 }

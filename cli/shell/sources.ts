@@ -63,7 +63,7 @@ export function sequencePaths(operands: readonly string[], usage: string): strin
   return [STANDARD_STREAM];
 }
 
-type Reading = Pick<SequenceFilesOptions, 'engine' | 'alphabet' | 'forScoring'>;
+type Reading = Pick<SequenceFilesOptions, 'engine' | 'alphabet' | 'forScoring' | 'cds'>;
 
 function openEach(paths: readonly string[], options: SequenceFilesOptions): SequenceSource {
   refuseSharedStandardInput(paths);
@@ -79,10 +79,10 @@ function openEach(paths: readonly string[], options: SequenceFilesOptions): Sequ
 /** Reads the files in turn, each in its own format. A mistake in the last name fails here, not after a search. */
 export function openSequences(
   paths: readonly string[], flags: Pick<ParsedFlags<typeof INPUT_FLAGS>, 'get'>,
-  { engine, alphabet, forScoring }: Reading = {},
+  { engine, alphabet, forScoring, cds }: Reading = {},
 ): SequenceSource {
   const [format, strict] = [flags.get('--informat'), flags.get('--strict')];
-  return openEach(paths, { format, strict, onWarning: warn, engine, alphabet, forScoring });
+  return openEach(paths, { format, strict, onWarning: warn, engine, alphabet, forScoring, cds });
 }
 
 /** For HMMER 3's own programs: refuses the characters that HMMER 3 refuses, and a file without records. */

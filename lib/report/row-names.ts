@@ -2,15 +2,15 @@
 import { word } from '../base/text.js';
 import type { DomainPath } from '../model/path.js';
 import type { Domain, Hit, SequenceInfo } from '../results/records.js';
-import { dnaRange } from '../sequences/origin.js';
+import { namedRange } from '../sequences/origin.js';
 
 /** A Bloom filter of 32 MB. Pages that are never written take no memory. */
 const FILTER_BITS_LOG2 = 28;
 const PROBES = 4;
 
-/** `from-to`, on the DNA as given if the sequence is a strand or a translation. */
+/** `from-to`, on the DNA as given if the sequence is a strand or a reading frame. */
 export function domainRange({ origin }: SequenceInfo, { sequenceFrom: from, sequenceTo: to }: DomainPath): string {
-  return (origin ? dnaRange(origin, from, to) : [from, to]).join('-');
+  return namedRange(origin, from, to);
 }
 
 export class RowNamer {

@@ -40,8 +40,8 @@ export const OPTIONAL_COLUMNS = {
     names: ['strand', 'frame', 'dna_from', 'dna_to'],
     cells({ sequence: { origin } }, { sequenceFrom, sequenceTo }) {
       if (!origin) return undefined;
-      const { from, to } = dnaPlace(origin, sequenceFrom, sequenceTo);
-      return [origin.strand, origin.frame, from, to];
+      const { strand, from, to } = dnaPlace(origin, sequenceFrom, sequenceTo);
+      return [strand, origin.frame, from, to];
     },
   },
   hmmer3Columns: {
@@ -55,6 +55,8 @@ export const OPTIONAL_COLUMNS = {
     names: ['whole_from', 'whole_to', 'whole_score', 'fragment'],
     cells: (_hit, { whole }) => whole && [whole.sequenceFrom, whole.sequenceTo, fixed(whole.score, 1), whole.fragment],
   },
+  cdsColumns: { names: ['dna_name'], cells: ({ sequence }) => [textCell(sequence.origin?.cds?.dnaName)] },
+  clanColumn: { names: ['clan'], cells: ({ clan }) => [textCell(clan ?? '')] },
 } satisfies Record<string, ColumnGroup>;
 
 export function tsvHeader(groups: readonly ColumnGroup[]): string {

@@ -1,15 +1,14 @@
 // A sequence's header as the text report shows it.
 import { cut, printable } from '../base/text.js';
-import { dnaRange } from '../sequences/origin.js';
+import { nameSuffix } from '../sequences/origin.js';
 import type { SequenceInfo } from './records.js';
 
 const NAME_BYTES = 63;
 const DESCRIPTION_BYTES = 127;
 
 /** A reverse strand or a reading frame is named `name/first-last`, by its place on the DNA. */
-export function shownName({ name, origin, length }: SequenceInfo): string {
-  const isDerived = origin && (origin.strand === '-' || origin.frame !== undefined);
-  return printable(cut(name, NAME_BYTES)) + (isDerived ? `/${dnaRange(origin, 1, length).join('-')}` : '');
+export function shownName(sequence: SequenceInfo): string {
+  return printable(cut(sequence.name, NAME_BYTES)) + nameSuffix(sequence);
 }
 
 export function shownAccession({ accession = '' }: SequenceInfo): string {

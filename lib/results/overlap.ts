@@ -1,7 +1,8 @@
 // Chooses among a sequence's domains the best set in which none overlap (weighted interval scheduling).
-import type { Domain } from './records.js';
+import type { Domain, ScoredDomain } from './records.js';
 
-const overlap = (a: Domain, b: Domain): boolean => a.sequenceFrom <= b.sequenceTo && b.sequenceFrom <= a.sequenceTo;
+export const overlap = (a: ScoredDomain, b: ScoredDomain): boolean =>
+  a.sequenceFrom <= b.sequenceTo && b.sequenceFrom <= a.sequenceTo;
 
 /**
  * The set with the greatest total score. A whole-domain match can be significant with a score under 0, which no

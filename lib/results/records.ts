@@ -1,4 +1,5 @@
 // The records that travel from `score` to the formatters. Scores are in bits; positions count from 1.
+import type { CutoffTable } from '../model/model-table.js';
 import type { CutoffName, Model } from '../model/model.js';
 import type { DomainPath } from '../model/path.js';
 import type { Origin, SequenceHeader } from '../sequences/batch.js';
@@ -15,6 +16,10 @@ export interface Thresholds {
   domainScore?: number;
   /** Replaces the four limits by each model's own pair of scores (`--cut_ga`, `--cut_tc`, `--cut_nc`). */
   cutoffs?: CutoffName;
+  /** The same from a table, which comes before `cutoffs`. Without a score for domains, their own limits apply. */
+  cutoffTable?: CutoffTable;
+  /** Gives a model that has no such cutoff the other limits. Otherwise it is an error. */
+  cutoffFallback?: boolean;
   /** The number of comparisons that E-values assume (`-Z`); by default, the number really made. */
   databaseSize?: number;
   /** hmmer3: the limits for a reported hit to be included (`--incE`, 0.01 by default; `--incT`). */
@@ -190,6 +195,8 @@ export interface Hit {
   counts?: DomainCounts;
   /** hmmer3: where its first domain starts, reported or not. It orders hits that tie. */
   firstResidue?: number;
+  /** From resolveClans(): its model's clan, or null if that is in none. */
+  clan?: string | null;
 }
 
 /** A domain as text, with one character for each step of its path. */

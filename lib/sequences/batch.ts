@@ -19,13 +19,22 @@ export interface ResidueMarkup {
   accessibility?: string;
 }
 
-/** Where a strand or an open reading frame lies on the DNA that it was made from. */
+/** Consecutive bases, with `from` ≤ `to` on either strand. */
+export interface Span {
+  strand: '+' | '-';
+  from: number;
+  to: number;
+}
+
+/** Where a strand, an open reading frame or a CDS lies on the DNA that it was made from. */
 export interface Origin {
   strand: '+' | '-';
   /** For a translation: 1, 2 or 3, counted from the start of its strand. */
   frame?: number;
   /** The position, from 1 on the DNA as given, of its first base. On the minus strand that is its highest. */
   start: number;
+  /** For a CDS: its record's name, and its bases in reading order, from the first whole codon on. */
+  cds?: { dnaName: string; spans: Span[] };
 }
 
 export interface SequenceBatch {
@@ -40,7 +49,7 @@ export interface SequenceBatch {
   /** FASTA header lines without `>` and line end, undecoded, and whether HMMER 3 cuts them; or parsed headers. */
   headers: { bytes: Uint8Array; offsets: Uint32Array; hmmer3?: boolean } | SequenceHeader[];
   markup?: (ResidueMarkup | undefined)[];
-  origins?: Origin[];
+  origins?: (Origin | undefined)[];
 }
 
 /** A batch is full at either size: enough to keep a worker busy for a few milliseconds. */

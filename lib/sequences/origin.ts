@@ -1,15 +1,55 @@
-// Carries positions on a strand or an open reading frame back to the DNA as it was given.
-import type { Origin } from './batch.js';
+// Carries positions on a strand, an open reading frame or a CDS back to the DNA as it was given.
+import type { Origin, Span } from './batch.js';
 
-/** The DNA positions of the first and last base of residues `from` to `to`. On the minus strand they descend. */
-export function dnaRange({ strand, frame, start }: Origin, from: number, to: number): [first: number, last: number] {
-  const bases = frame === undefined ? 1 : 3;
-  const direction = strand === '+' ? 1 : -1;
-  return [start + direction * (from - 1) * bases, start + direction * (to * bases - 1)];
+export const spanLength = ({ from, to }: Span): number => to - from + 1;
+export const firstBase = ({ strand, from, to }: Span): number => (strand === '+' ? from : to);
+const lastBase = ({ strand, from, to }: Span): number => (strand === '+' ? to : from);
+
+/** Of the spans read end to end, the bases from `start` up to `end`, counted from 0. */
+export function sliceSpans(spans: readonly Span[], start: number, end: number): Span[] {
+  let passed = 0;
+  return spans.flatMap((span) => {
+    const { strand, from, to } = span;
+    const [head, tail] = [Math.max(start - passed, 0), Math.max(passed + spanLength(span) - end, 0)];
+    passed += spanLength(span);
+    if (head + tail >= spanLength(span)) return [];
+    const [below, above] = strand === '+' ? [head, tail] : [tail, head];
+    return [{ strand, from: from + below, to: to - above }];
+  });
 }
 
-/** The same range with `from` ≤ `to` on either strand, as in GFF. */
-export function dnaPlace(origin: Origin, first: number, last: number): { from: number; to: number } {
-  const range = dnaRange(origin, first, last);
-  return { from: Math.min(...range), to: Math.max(...range) };
+/** The bases of residues `first` to `last`, in reading order: one span, or one for each exon that they touch. */
+export function dnaSpans({ strand, frame, start, cds }: Origin, first: number, last: number): Span[] {
+  const bases = frame === undefined && !cds ? 1 : 3;
+  const [before, through] = [(first - 1) * bases, last * bases];
+  if (cds) {
+    // A /translation may be longer than its location.
+    const total = cds.spans.reduce((sum, span) => sum + spanLength(span), 0);
+    return sliceSpans(cds.spans, Math.min(before, total - 1), through);
+  }
+  const [from, to] = strand === '+' ? [start + before, start + through - 1] : [start - through + 1, start - before];
+  return [{ strand, from, to }];
+}
+
+/** The strand and the ends of those bases. `from` ≤ `to` on either strand, unless they cross a circle's origin. */
+export function dnaPlace(origin: Origin, first: number, last: number): Span {
+  const spans = dnaSpans(origin, first, last);
+  const [{ strand }, head, tail] = [spans[0], firstBase(spans[0]), lastBase(spans[spans.length - 1])];
+  return strand === '+' ? { strand, from: head, to: tail } : { strand, from: tail, to: head };
+}
+
+/**
+ * `first-last`, as it follows a sequence's name. A strand or a reading frame bears its DNA's name, and so counts in
+ * bases, which descend on the minus strand. A CDS has a name of its own.
+ */
+export function namedRange(origin: Origin | undefined, first: number, last: number): string {
+  if (!origin || origin.cds) return `${first}-${last}`;
+  const [span] = dnaSpans(origin, first, last);
+  return `${firstBase(span)}-${lastBase(span)}`;
+}
+
+/** What tells a reverse strand or a reading frame from the DNA whose name it bears: `/first-last`. */
+export function nameSuffix({ origin, length }: { origin?: Origin; length: number }): string {
+  const isDerived = origin && !origin.cds && (origin.strand === '-' || origin.frame !== undefined);
+  return isDerived ? `/${namedRange(origin, 1, length)}` : '';
 }

@@ -17,7 +17,7 @@ export interface DerivedSequence {
   residues: Uint8Array;
 }
 
-function reverseComplement(bases: Uint8Array): Uint8Array {
+export function reverseComplement(bases: Uint8Array): Uint8Array {
   const result = new Uint8Array(bases.length);
   for (let at = 0; at < bases.length; at++) result[bases.length - 1 - at] = COMPLEMENTS[bases[at]];
   return result;
@@ -33,7 +33,7 @@ export function* strandsOf(batch: SequenceBatch): Generator<DerivedSequence> {
   }
 }
 
-function translateFrame(bases: Uint8Array, offset: number, codons: Uint8Array): Uint8Array {
+export function translateFrame(bases: Uint8Array, offset: number, codons: Uint8Array): Uint8Array {
   const protein = new Uint8Array(Math.max(Math.floor((bases.length - offset) / 3), 0));
   for (let codon = 0, at = offset; codon < protein.length; codon++, at += 3) {
     const pair = codes[bases[at]] * BASE_SYMBOLS + codes[bases[at + 1]];

@@ -20,7 +20,7 @@ function slice(
   };
 }
 
-function sliceBatch({ residues, offsets, headers }: SequenceBatch, from: number, to: number): SequenceBatch {
+function sliceBatch({ residues, offsets, headers, origins }: SequenceBatch, from: number, to: number): SequenceBatch {
   const kept = slice(residues, offsets, from, to);
   return {
     type: 'sequences',
@@ -29,6 +29,7 @@ function sliceBatch({ residues, offsets, headers }: SequenceBatch, from: number,
     headers: Array.isArray(headers)
       ? headers.slice(from, to)
       : { ...headers, ...slice(headers.bytes, headers.offsets, from, to) },
+    ...(origins && { origins: origins.slice(from, to) }),
   };
 }
 

@@ -30,7 +30,7 @@ export interface SearchJob extends Job {
   kind: 'search';
   /** A hash of the models. Only the first part holds them. */
   models: string;
-  options: Omit<SearchStart, 'type' | 'models'> & { bothStrands: boolean; translate: object | false };
+  options: Omit<SearchStart, 'type' | 'models'> & { bothStrands: boolean; translate: object | false; cds?: object };
   /** What a report calls the inputs. These may differ between the parts, and the first part's count. */
   names: { modelFile: string; sequenceFile: string; program?: SearchProgram };
 }

@@ -11,9 +11,10 @@ const words = (text) => text.trim().split(/\s+/);
 const VALUES = words(`
   HmmstreamError alignSequences alignWholeDomains annotateEValues bothStrands buildModels calibrateModels chain
   correctNull2 createWorkerPool emitAlignments emitSequences ensureCalibrated formatA3m formatAlignments
-  formatDomtblout formatHtml formatModels formatNdjson formatStockholm formatTblout formatText formatTsv hits
-  loadModels mergeParts queryModels rank readAlignments readModels readSequences removeOverlaps score search
-  searchIteratively searchShard setMode translate unpackBatch`);
+  formatDomtblout formatGff3 formatHtml formatModels formatNdjson formatStockholm formatTblout formatText formatTsv
+  hits loadClans loadCutoffs loadModels mergeParts queryModels rank readAlignments readModels readSequences
+  removeOverlaps requireCoverage resolveClans score search searchIteratively searchShard setMode shelveModels
+  translate unpackBatch`);
 
 const TYPES = words(`
   AlignedHit Alignment AlignmentRow Comparison Domain ErrorKind Fit Hit HitRecord HitsSource Mode Model Progress
@@ -25,7 +26,8 @@ const TYPES = words(`
   ReadSequencesOptions ScoreOptions SearchOptions SearchShardOptions TranslateOptions
 
   EngineName Round BuildHmmer3ModelsOptions FormatTableOptions QueryModelsOptions SearchIterativelyOptions
-  AlignWholeDomainsOptions`);
+  AlignWholeDomainsOptions
+  ClanTable CutoffTable LoadTableOptions ResolveClansOptions`);
 
 const TESTING = ['collect', 'collectText', 'feed', 'sampleSequences'];
 

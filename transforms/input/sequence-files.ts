@@ -4,7 +4,6 @@ import { closeSync, openSync, readFileSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { setImmediate as turn } from 'node:timers/promises';
 import { asIoError, HmmstreamError, inFile } from '../../lib/base/errors.js';
-import type { Format } from '../../lib/formats/detect.js';
 import { findHeader, firstHeader } from '../../lib/formats/sequences/fasta-cuts.js';
 import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
 import { BatchJoiner } from '../../lib/formats/sequences/joiner.js';
@@ -50,9 +49,9 @@ function sizeOf(path?: string | URL): number {
 }
 
 /** What is wrong with a file that is not shows when it is read as a stream. */
-function isPlainFasta(head: Buffer, format?: Format): boolean {
+function isPlainFasta(head: Buffer, { format, cds }: ReadingOptions): boolean {
   try {
-    return !compressionOf(head) && !unicodeEncoding(head) && firstHeader(head, format) !== undefined;
+    return !cds && !compressionOf(head) && !unicodeEncoding(head) && firstHeader(head, format) !== undefined;
   } catch (error) {
     if (error instanceof HmmstreamError) return false;
     throw error;
@@ -145,7 +144,7 @@ class FileReading {
 
   #parseSmall({ path }: SequenceFile, options: SequenceFilesOptions): SequenceBatch[] | undefined {
     const text = readFileSync(path as string);
-    if (!isPlainFasta(text.subarray(0, HEAD_BYTES), options.format)) return undefined;
+    if (!isPlainFasta(text.subarray(0, HEAD_BYTES), options)) return undefined;
     const { notes, report } = createNotes(options);
     const batcher = new FastaBatcher(notes);
     const batches = [...batcher.add(text), ...batcher.end()];
@@ -158,7 +157,7 @@ class FileReading {
     if (size === 0) return undefined;
     const descriptor = openSync(path as string, 'r');
     this.#descriptors.add(descriptor);
-    if (isPlainFasta(readAt(descriptor, 0, HEAD_BYTES), options.format)) return this.#pieces(descriptor, size, options);
+    if (isPlainFasta(readAt(descriptor, 0, HEAD_BYTES), options)) return this.#pieces(descriptor, size, options);
     this.#closeFile(descriptor);
     return undefined;
   }

@@ -18,11 +18,12 @@ import { Notes } from '../../lib/formats/sequences/notes.js';
 import type { Dialect } from '../../lib/sequences/dialect.js';
 import { createStage } from '../core/stage.js';
 import { batchSequences } from './batch-sequences.js';
+import { type CdsOptions, cdsStages } from './cds-reader.js';
 import { FastaCutter } from './fasta-cutter.js';
 import { readBytes } from './read-bytes.js';
 import { lineStages } from './read-lines.js';
 
-export interface ReadingOptions extends Dialect {
+export interface ReadingOptions extends Dialect, CdsOptions {
   /** What errors and warnings call the input. */
   file?: string;
   /** By default the content decides. */
@@ -92,6 +93,8 @@ export function sequenceReader(options: ReadingOptions, cuts: boolean | (() => D
   return readBytes((head, ended) => {
     const found = detectFormat(head, ended, format);
     if (found === undefined) return undefined;
+    // Blank input passes for FASTA.
+    if (options.cds && /\S/.test(head.toString('latin1'))) return cdsStages(found, options);
     if (found === 'fasta') return fastaStages();
     if (found === 'gff3') return [eraseFeatures(), ...fastaStages()];
     return [...recordStages(found, notes), batchSequences(new RecordBatcher(), report)];

@@ -7,6 +7,7 @@ import {
   buildSettings, checkBuildOptions, type SubstitutionOptions, type TrainingOptions,
 } from '../../lib/hmmer3/building/options.js';
 import type { Hit, HitRecord, SearchStart } from '../../lib/results/records.js';
+import { usesCutoffs } from '../../lib/results/thresholds.js';
 import type { Sequence } from '../../lib/sequences/batch.js';
 import { withDefaults } from '../../lib/training/options.js';
 import type { Progress } from '../score.js';
@@ -64,7 +65,7 @@ export class Iteration {
     const building = { ...options, calibration: { ...calibration, seed: calibration?.seed ?? seed } };
     checkNumber('rounds', options.rounds, { min: 1, whole: true });
     checkBuildOptions(building);
-    checkRefusals([[thresholds.cutoffs !== undefined, 'a model that is made from a query has no cutoffs']]);
+    checkRefusals([[usesCutoffs(thresholds), 'a model that is made from a query has no cutoffs']]);
     this.#ownPool = options.pool || threads === 0 ? undefined : createWorkerPool({ threads });
     const threading = { threads, pool: options.pool ?? this.#ownPool };
     this.#database = database;

@@ -2,7 +2,7 @@
 import { HmmstreamError, type Place } from '../../base/errors.js';
 import { MAX_SEQUENCE_LENGTH } from '../../base/limits.js';
 import {
-  BATCH_RESIDUES, BATCH_SEQUENCES, type ResidueMarkup, type SequenceBatch, type SequenceHeader,
+  BATCH_RESIDUES, BATCH_SEQUENCES, type Origin, type ResidueMarkup, type SequenceBatch, type SequenceHeader,
 } from '../../sequences/batch.js';
 
 export interface Batcher<In, Out = SequenceBatch> {
@@ -18,6 +18,7 @@ export interface SequenceRecord {
   /** Upper-case ASCII letters. */
   residues: Uint8Array;
   markup?: ResidueMarkup;
+  origin?: Origin;
 }
 
 export function checkSequenceLength(length: number, place: Place): void {
@@ -62,6 +63,7 @@ export class RecordBatcher implements Batcher<Iterable<SequenceRecord>> {
       offsets,
       headers: records.map(({ header }) => header),
       ...(records.some(({ markup }) => markup) ? { markup: records.map(({ markup }) => markup) } : {}),
+      ...(records.some(({ origin }) => origin) ? { origins: records.map(({ origin }) => origin) } : {}),
     }];
   }
 

@@ -22,6 +22,9 @@ function joinHeaders(all: SequenceBatch['headers'][]): SequenceBatch['headers'] 
   return { ...lines[0], bytes, offsets: joinOffsets(lines.map(({ offsets }) => offsets)) };
 }
 
+const originsOf = (batch: SequenceBatch): NonNullable<SequenceBatch['origins']> =>
+  batch.origins ?? Array.from({ length: sequenceCount(batch) });
+
 const bytesOf = ({ residues, headers }: SequenceBatch): number =>
   Math.max(residues.length, Array.isArray(headers) ? 0 : headers.bytes.length);
 
@@ -50,6 +53,7 @@ export class BatchJoiner {
       residues: concatenate(batches.map(({ residues }) => residues)),
       offsets: joinOffsets(batches.map(({ offsets }) => offsets)),
       headers: joinHeaders(batches.map(({ headers }) => headers)),
+      ...(batches.some(({ origins }) => origins) && { origins: batches.flatMap(originsOf) }),
     }];
   }
 }

@@ -1,5 +1,5 @@
 // Counts what a sequence reader skips or reinterprets, so that each kind is reported once.
-import { HmmstreamError, locate } from '../../base/errors.js';
+import { HmmstreamError, locate, type Place } from '../../base/errors.js';
 import { type Dialect, isHmmer3 } from '../../sequences/dialect.js';
 
 /** What was found, and what becomes of it. The FASTA kernel numbers the kinds in this order. */
@@ -33,6 +33,12 @@ function illegalCharacter(kind: NoteKind, code: number): string {
   return `illegal character ${shown} ${kind === 'noBase' ? 'for a DNA or RNA model' : 'among the residues'}`;
 }
 
+/** The words are those for one, for many, and for what became of them. `place` is that of the first. */
+export function noteSentence([one, many, outcome]: readonly string[], count: number, place: Place): string {
+  const found = count === 1 ? `1 ${one} was` : `${count} ${many}${place.line ? ', the first here,' : ''} were`;
+  return locate(`${found} ${outcome}`, place);
+}
+
 export class Notes {
   readonly #seen = new Map<NoteKind, Omit<NoteEntry, 'kind'>>();
 
@@ -58,11 +64,7 @@ export class Notes {
 
   /** A sentence for each kind, which names the line where it first occurred. */
   summary(file?: string): string[] {
-    return [...this.#seen].map(([kind, { count, line }]) => {
-      const [one, many, outcome] = NOTES[kind];
-      const found = count === 1 ? `1 ${one} was` : `${count} ${many}${line ? ', the first here,' : ''} were`;
-      return locate(`${found} ${outcome}`, { file, line });
-    });
+    return [...this.#seen].map(([kind, { count, line }]) => noteSentence(NOTES[kind], count, { file, line }));
   }
 
   #refusal(kind: NoteKind, code: number): string {

@@ -11,7 +11,7 @@ const X = 0x58;
 export const firstWord = (text: string): string => /\S+/.exec(text)?.[0] ?? '';
 
 /** A piece of a line would keep alive the whole chunk of input that it was cut from; its copy does not. */
-const detach = (text: string): string => Buffer.from(text).toString();
+export const detach = (text: string): string => Buffer.from(text).toString();
 
 /** For each ASCII character among the residues: what it is read as, 0 if it is skipped, and the note that it earns. */
 function characterTable(dialect: Dialect): { residues: Uint8Array; notes: (NoteKind | undefined)[] } {

@@ -4,6 +4,7 @@ import { printable } from '../../base/text.js';
 import type { Model } from '../../model/model.js';
 import { shownAccession, shownDescription, shownName } from '../../results/labels.js';
 import type { CandidateCounts, SearchStart, SequenceInfo, Summary } from '../../results/records.js';
+import { tableCutoff } from '../../results/thresholds.js';
 import { limitsFor } from '../results/thresholds.js';
 import { preamble, type Setting } from './banner.js';
 import { formatHistogram } from './histogram.js';
@@ -30,19 +31,27 @@ function details(accession: string | undefined, description: string | undefined,
   return line('Accession:', accession) + line('Description:', description);
 }
 
+/** Where the limits on the scores of hits and of domains come from, if they are curated. */
+function cutoffSources(model: Model, thresholds: SearchStart['thresholds']): string[] {
+  const listed = tableCutoff(model, thresholds);
+  if (listed) return listed.domain === undefined ? ['table'] : ['table', 'table'];
+  const { cutoffs } = thresholds;
+  return cutoffs && model.cutoffs[cutoffs] ? [1, 2].map((which) => cutoffs.toUpperCase() + which) : [];
+}
+
 export function searchOpening(search: SearchStart, model: Model, options: FrameOptions): string {
   const { modelFile = '-', sequenceFile = '-', compat } = options;
   const { name, accession = '', description = '', calibration } = model;
   const { score, domainScore, evalue, domainEvalue } = limitsFor(model, search.thresholds);
-  const cutoffs = search.thresholds.cutoffs?.toUpperCase();
-  const atLeast = (limit: number, which: number): string =>
-    (limit === -Infinity ? NONE : `>= ${fixed(limit, 1)}${cutoffs ? ` [${cutoffs}${which}]` : ''}`);
+  const [scoreSource, domainSource] = cutoffSources(model, search.thresholds);
+  const atLeast = (limit: number, source?: string): string =>
+    (limit === -Infinity ? NONE : `>= ${fixed(limit, 1)}${source ? ` [${source}]` : ''}`);
 
   const settings = preamble(SEARCH_TITLE, 28, [
     ['HMM file:', `${modelFile} [${name}]`],
     ['Sequence database:', sequenceFile],
-    ['per-sequence score cutoff:', atLeast(score, 1)],
-    ['per-domain score cutoff:', atLeast(domainScore, 2)],
+    ['per-sequence score cutoff:', atLeast(score, scoreSource)],
+    ['per-domain score cutoff:', atLeast(domainScore, domainSource)],
     ['per-sequence Eval cutoff:', evalue === Infinity ? NONE : `<= ${general(evalue, 2).padEnd(10)}`],
     ['per-domain Eval cutoff:', domainEvalue === Infinity ? NONE : `<= ${general(domainEvalue, 2).padStart(10)}`],
     prefilterSetting(search),

@@ -48,8 +48,10 @@ export class Hmmer2Judge implements Judge {
   }
 
   isReported(comparison: Comparison, databaseSize: number): boolean {
+    const limits = this.#limits;
+    if (limits.needsDomain && !comparison.domains.some(({ score }) => score >= limits.domainScore)) return false;
     const score = this.finalScore(comparison);
-    return score >= this.#limits.score && pValue(score, this.#model.calibration) * databaseSize <= this.#limits.evalue;
+    return score >= limits.score && pValue(score, this.#model.calibration) * databaseSize <= limits.evalue;
   }
 
   judge(comparison: Comparison, { databaseSize }: SearchSpace, tally: Tally): Hit | undefined {

@@ -1,20 +1,26 @@
 // The limits that apply to one model, and the gate that a comparison must pass to be aligned at all.
 import type { Model } from '../../model/model.js';
 import type { SearchStart, Thresholds } from '../../results/records.js';
-import { requireCutoff } from '../../results/thresholds.js';
+import { cutoffFor } from '../../results/thresholds.js';
 import { pValue } from '../statistics/pvalue.js';
 
 /** An absent limit is infinite. */
-export type Limits = Required<Pick<Thresholds, 'evalue' | 'score' | 'domainEvalue' | 'domainScore'>>;
+export interface Limits extends Required<Pick<Thresholds, 'evalue' | 'score' | 'domainEvalue' | 'domainScore'>> {
+  /** Whether a hit needs a domain that reaches `domainScore`. */
+  needsDomain?: boolean;
+}
 
 const DEFAULT_EVALUE = 10;
 
 export function limitsFor(model: Model, thresholds: Thresholds): Limits {
-  const { cutoffs, evalue = DEFAULT_EVALUE, domainEvalue = Infinity } = thresholds;
+  const { evalue = DEFAULT_EVALUE, domainEvalue = Infinity } = thresholds;
   const { score = -Infinity, domainScore = -Infinity } = thresholds;
-  if (!cutoffs) return { evalue, domainEvalue, score: Math.fround(score), domainScore: Math.fround(domainScore) };
-  const pair = requireCutoff(model, cutoffs);
-  return { evalue: Infinity, domainEvalue: Infinity, score: pair.sequence, domainScore: pair.domain };
+  const given = { evalue, domainEvalue, score: Math.fround(score), domainScore: Math.fround(domainScore) };
+  const { sequence, domain } = cutoffFor(model, thresholds) ?? {};
+  if (domain === undefined) return sequence === undefined ? given : { ...given, evalue: Infinity, score: sequence };
+  // A hit's score is the sum of its domains', so it is at least that of the best.
+  const curated = { evalue: Infinity, domainEvalue: Infinity, score: sequence ?? domain, domainScore: domain };
+  return sequence === undefined ? { ...curated, needsDomain: true } : curated;
 }
 
 /** What the gate needs to know of a search. */

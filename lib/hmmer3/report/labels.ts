@@ -2,7 +2,7 @@
 import { byteLength, printable } from '../../base/text.js';
 import type { Model } from '../../model/model.js';
 import type { CandidateCounts, Hit, SearchStart, SequenceInfo, Summary } from '../../results/records.js';
-import { dnaRange } from '../../sequences/origin.js';
+import { nameSuffix } from '../../sequences/origin.js';
 
 /** What is absent is empty. */
 export interface Labels {
@@ -20,10 +20,8 @@ const keepingTabs = (text: string): string =>
 /** A reverse strand or a reading frame is named `name/first-last`, by its place on the DNA. */
 export function labelsOf(subject: SequenceInfo | ModelHeader): Labels {
   const { name, accession = '', description = '', length } = subject;
-  const origin = 'index' in subject && subject.origin;
-  const isDerived = origin && (origin.strand === '-' || origin.frame !== undefined);
   return {
-    name: printable(name) + (isDerived ? `/${dnaRange(origin, 1, length).join('-')}` : ''),
+    name: printable(name) + ('index' in subject ? nameSuffix(subject) : ''),
     accession: printable(accession),
     description: keepingTabs(description),
     length,

@@ -1,6 +1,7 @@
 // HMMER 3's four searches as their reports describe them, with the settings that the header lists.
 import { general } from '../../base/numbers.js';
 import type { SearchStart } from '../../results/records.js';
+import { cutoffSource } from '../../results/thresholds.js';
 import { preamble, type Setting, type Title } from './banner.js';
 
 const PURPOSES = {
@@ -54,6 +55,7 @@ const ECHOES: Record<EchoName, Echo> = {
   domainInclusionEvalue: ['domain inclusion threshold', 'E-value <= %'],
   domainInclusionScore: ['domain inclusion threshold', 'score >= %'],
   cutoffs: ['model-specific thresholding', '% cutoffs'],
+  cutoffFallback: ['models without a cutoff', 'use the other limits'],
   msv: ['MSV filter P threshold', '<= %'],
   viterbi: ['Vit filter P threshold', '<= %'],
   forward: ['Fwd filter P threshold', '<= %'],
@@ -63,7 +65,8 @@ const ECHOES: Record<EchoName, Echo> = {
   seed: ['random number seed set to', '%'],
 };
 
-export type EchoName = keyof SearchStart['thresholds'] | keyof NonNullable<SearchStart['filters']> | 'seed';
+export type EchoName
+  = Exclude<keyof SearchStart['thresholds'], 'cutoffTable'> | keyof NonNullable<SearchStart['filters']> | 'seed';
 
 /** In hmmscan, a hit is a profile. */
 export function echoOf(name: EchoName, target: 'sequence' | 'profile' = 'sequence'): Echo {
@@ -78,7 +81,7 @@ export function searchHeader(search: SearchStart, names: ReportNames): string {
   const program = programOf(search, names);
   const { thresholds, filters, seed } = search;
   const target = program === 'hmmscan' ? 'profile' : 'sequence';
-  const values = { ...thresholds, ...filters, seed, cutoffs: thresholds.cutoffs?.toUpperCase() };
+  const values = { ...thresholds, ...filters, seed, cutoffs: cutoffSource(thresholds) };
   const settings = (Object.keys(ECHOES) as EchoName[])
     .filter((name) => values[name] !== undefined && values[name] !== USUAL[name])
     .map((name) => echoed(echoOf(name, target), values[name] as number | string));

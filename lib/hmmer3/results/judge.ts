@@ -45,8 +45,10 @@ export class Hmmer3Judge implements Judge {
     return score;
   }
 
-  isReported({ score }: Comparison, databaseSize: number): boolean {
-    return this.#limits.hit(score, databaseSize);
+  isReported({ score, domains }: Comparison, databaseSize: number): boolean {
+    const { hit, bestDomain } = this.#limits;
+    if (bestDomain !== undefined && !domains.some((domain) => domain.score >= bestDomain)) return false;
+    return hit(score, databaseSize);
   }
 
   judge(comparison: Comparison, { databaseSize, reportedHits }: SearchSpace, tally: Tally): Hit | undefined {

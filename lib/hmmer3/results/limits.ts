@@ -2,32 +2,40 @@
 import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import type { Hmmer3Model } from '../../model/model.js';
 import type { SearchStart, Thresholds } from '../../results/records.js';
-import { requireCutoff } from '../../results/thresholds.js';
+import { cutoffFor } from '../../results/thresholds.js';
 import { forwardPValue } from '../scoring/pvalues.js';
 
 const REPORTING_EVALUE = 10;
 const INCLUSION_EVALUE = 0.01;
 
-type Limited = Pick<Hmmer3Model, 'name' | 'hmmer3'>;
+type Limited = Pick<Hmmer3Model, 'name' | 'accession' | 'hmmer3'>;
 
 /** Whether a score meets a limit, among this many comparisons. */
 type Limit = (bits: number, comparisons: number) => boolean;
 
-export type Limits = Record<'hit' | 'domain' | 'includedHit' | 'includedDomain', Limit>;
+export interface Limits extends Record<'hit' | 'domain' | 'includedHit' | 'includedDomain', Limit> {
+  /** The score that a hit's best domain must reach, if there is one. */
+  bestDomain?: number;
+}
 
 /** A limit on the score replaces the one on the E-value. */
-export function limitsFor({ name, hmmer3: { cutoffs, statistics } }: Limited, thresholds: Thresholds): Limits {
-  const curated = thresholds.cutoffs && requireCutoff({ name, cutoffs }, thresholds.cutoffs);
+export function limitsFor({ name, accession, hmmer3 }: Limited, thresholds: Thresholds): Limits {
+  const { cutoffs, statistics } = hmmer3;
+  const { sequence, domain } = cutoffFor({ name, accession, cutoffs }, thresholds) ?? {};
+  const bestDomain = sequence === undefined ? domain : undefined;
+  // A sequence can score less than its best domain, so KofamScan holds it only to 0 bits.
+  const hitScore = bestDomain === undefined ? sequence : Math.min(bestDomain, 0);
   const { forward } = statistics as ScoreStatistics;
   const limit = (score: number | undefined, evalue: number): Limit => (bits, comparisons) =>
     (score === undefined ? forwardPValue(bits, forward) * comparisons <= evalue : bits >= score);
   const { evalue = REPORTING_EVALUE, domainEvalue = REPORTING_EVALUE } = thresholds;
   const { inclusionEvalue = INCLUSION_EVALUE, domainInclusionEvalue = INCLUSION_EVALUE } = thresholds;
   return {
-    hit: limit(curated?.sequence ?? thresholds.score, evalue),
-    domain: limit(curated?.domain ?? thresholds.domainScore, domainEvalue),
-    includedHit: limit(curated?.sequence ?? thresholds.inclusionScore, inclusionEvalue),
-    includedDomain: limit(curated?.domain ?? thresholds.domainInclusionScore, domainInclusionEvalue),
+    hit: limit(hitScore ?? thresholds.score, evalue),
+    domain: limit(domain ?? thresholds.domainScore, domainEvalue),
+    includedHit: limit(hitScore ?? thresholds.inclusionScore, inclusionEvalue),
+    includedDomain: limit(domain ?? thresholds.domainInclusionScore, domainInclusionEvalue),
+    bestDomain,
   };
 }
 

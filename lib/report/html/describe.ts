@@ -18,8 +18,9 @@ const shown = (...texts: (string | undefined)[]): string =>
 
 function placeOnDna({ sequence: { origin } }: AlignedHit, first: number, last: number): string | undefined {
   if (!origin) return undefined;
-  const { from, to } = dnaPlace(origin, first, last);
-  return `bases ${from}–${to}, strand ${origin.strand}${origin.frame ? `, frame ${origin.frame}` : ''}`;
+  const { strand, from, to } = dnaPlace(origin, first, last);
+  const record = origin.cds ? ` of ${shown(origin.cds.dnaName)}` : '';
+  return `bases ${from}–${to}${record}, strand ${strand}${origin.frame ? `, frame ${origin.frame}` : ''}`;
 }
 
 function describeAlignment(hit: AlignedHit, domain: Domain | WholeDomain, alignment: AlignmentRows): PageAlignment {

@@ -4,6 +4,7 @@ import { printable } from '../../base/text.js';
 import { VERSION } from '../../base/version.js';
 import type { ReportNames } from '../../hmmer3/report/programs.js';
 import type { SearchEnd, SearchStart } from '../../results/records.js';
+import { cutoffSource } from '../../results/thresholds.js';
 import { engineView } from './engine-views.js';
 import type { PageData } from './page-data.js';
 import { pageScript } from './script.js';
@@ -24,9 +25,11 @@ const counted = (count: number, noun: string): string =>
 const listed = (...parts: unknown[]): string => parts.filter(Boolean).join(', ');
 
 function thresholdText(search: SearchStart): string {
-  const { cutoffs } = search.thresholds;
-  if (cutoffs) return `Each model's ${cutoffs.toUpperCase()} cutoffs`;
-  return listed(...engineView(search).limits(search.thresholds));
+  const { thresholds } = search;
+  const limits = listed(...engineView(search).limits(thresholds));
+  const source = cutoffSource(thresholds);
+  if (!source) return limits;
+  return `Each model's ${source} cutoffs${thresholds.cutoffFallback ? `; without one, ${limits}` : ''}`;
 }
 
 function facts({ search, totals, hitCount, modelFile, sequenceFile }: Page): string {

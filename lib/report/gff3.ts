@@ -1,0 +1,63 @@
+// Hits as the features of GFF3 (github.com/The-Sequence-Ontology/Specifications), one for each domain.
+import { fixed, general } from '../base/numbers.js';
+import type { Model } from '../model/model.js';
+import type { Domain, Hit } from '../results/records.js';
+import { dnaSpans } from '../sequences/origin.js';
+
+type BareHit = Omit<Hit, 'type'>;
+
+export const GFF3_HEADER = '##gff-version 3\n';
+
+const RESERVED_IN_NAMES = /[^a-zA-Z0-9.:^*$@!+_?|-]/gu;
+// eslint-disable-next-line no-control-regex
+const RESERVED_IN_VALUES = /[\x00-\x1f\x7f-\x9f\u2028\u2029%;=&,]/g;
+
+const percentEncoded = (character: string): string =>
+  Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&');
+
+/** An attribute may not be empty, so one without a value is left out. */
+function attributes(values: Record<string, string | number | boolean | null | undefined>): string {
+  return Object.entries(values).map(([tag, value]) => [tag, String(value ?? '').trim()]).filter(([, text]) => text)
+    .map(([tag, text]) => `${tag}=${text.replace(RESERVED_IN_VALUES, percentEncoded)}`).join(';');
+}
+
+/** The local pieces of a whole domain are one feature, for which the best of them stands. */
+export function featuredDomains({ domains }: BareHit): Domain[] {
+  const best = new Map<string | Domain, Domain>();
+  for (const domain of domains) {
+    const key = domain.whole ? `${domain.whole.sequenceFrom}-${domain.whole.sequenceTo}` : domain;
+    if (!best.has(key) || domain.score > (best.get(key) as Domain).score) best.set(key, domain);
+  }
+  return [...best.values()];
+}
+
+/**
+ * The lines of one feature. On DNA it has one for each exon that it touches, and one on each side of a circle's
+ * origin; they share their ID. A bare hit comes without its `model`.
+ */
+export function gff3Feature(hit: BareHit, domain: Domain, number: number, model?: Model): string {
+  const { name, description, origin } = hit.sequence;
+  const { sequenceFrom, sequenceTo, modelFrom, modelTo } = domain.whole ?? domain;
+  const isStrand = origin !== undefined && origin.frame === undefined && !origin.cds;
+  const isNucleic = isStrand || model?.alphabet === 'nucleic';
+  const spans = origin
+    ? dnaSpans(origin, sequenceFrom, sequenceTo)
+    : [{ strand: isNucleic ? '+' : '.', from: sequenceFrom, to: sequenceTo }];
+
+  const landmark = (origin?.cds?.dnaName ?? name).replace(RESERVED_IN_NAMES, percentEncoded) || 'unnamed';
+  const target = hit.model.name.replace(RESERVED_IN_NAMES, percentEncoded);
+  const details = attributes({
+    Name: hit.model.name,
+    Note: model?.description,
+    model_accession: hit.model.accession,
+    clan: hit.clan,
+    bit_score: fixed(domain.score, 1),
+    included: domain.included,
+    fragment: domain.whole?.fragment,
+    ...(origin?.cds ? { locus_tag: name, product: description } : { description }),
+  });
+  return spans.map(({ strand, from, to }) => `${[
+    landmark, 'hmmstream', isNucleic ? 'nucleotide_match' : 'protein_match', from, to, general(domain.evalue, 2),
+    strand, '.', `ID=match${number};Target=${target} ${modelFrom} ${modelTo};${details}`,
+  ].join('\t')}\n`).join('');
+}
