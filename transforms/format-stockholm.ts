@@ -6,6 +6,7 @@ import type { Model } from '../lib/model/model.js';
 import { DOMAIN_ROWS, queryRow } from '../lib/report/domain-rows.js';
 import type { Engine } from '../lib/results/engine.js';
 import type { Hit, HitRecord, ModelInfo } from '../lib/results/records.js';
+import type { Sequence } from '../lib/sequences/batch.js';
 import { requireRanking } from './core/ranked.js';
 import { createSearchStage } from './core/search-stage.js';
 import type { Stage } from './core/stage.js';
@@ -40,9 +41,9 @@ export function formatDomainAlignments(options: DomainAlignmentOptions): Stage<H
       const domainRows = DOMAIN_ROWS[engine.name];
       let current: { alignment: PathAlignment; rowsOf?: (hit: Hit) => TracedSequence[] } | undefined;
 
-      function begin(model: Model): PathAlignment {
+      function begin(model: Model, query?: Sequence): PathAlignment {
         const alignment = new PathAlignment(model, { engine: engine.name, format, memoryBudget });
-        if (format === 'a3m') alignment.add(consensusRow(engine, model));
+        if (format === 'a3m') alignment.add(query ? queryRow(query) : consensusRow(engine, model));
         return alignment;
       }
 
@@ -51,7 +52,7 @@ export function formatDomainAlignments(options: DomainAlignmentOptions): Stage<H
           checkOrder(record);
           if ((record.type !== 'hit' && record.type !== 'summary') || !record.model) return;
           const model = search.models[record.model.index];
-          const { alignment } = current ??= { alignment: begin(model) };
+          const { alignment } = current ??= { alignment: begin(model, search.queries?.[record.model.index]) };
           if (record.type === 'hit') {
             for (const row of (current.rowsOf ??= domainRows.start(search))(record)) alignment.add(row);
             return;
@@ -76,7 +77,7 @@ export function formatStockholm({ memoryBudget }: MemoryOptions = {}): Stage<Hit
   return formatDomainAlignments({ format: 'stockholm', memoryBudget });
 }
 
-/** Writes the rows of `formatStockholm` as A3M, after the query: the model's consensus, or the sequence behind it. */
+/** Writes the rows of `formatStockholm` as A3M, after the query: the sequence behind the model, or its consensus. */
 export function formatA3m({ memoryBudget }: MemoryOptions = {}): Stage<HitRecord, Uint8Array> {
   return formatDomainAlignments({ format: 'a3m', memoryBudget });
 }

@@ -2,7 +2,7 @@
 import type { CutoffTable } from '../model/model-table.js';
 import type { CutoffName, Model } from '../model/model.js';
 import type { DomainPath } from '../model/path.js';
-import type { Origin, SequenceHeader } from '../sequences/batch.js';
+import type { Origin, Sequence, SequenceHeader } from '../sequences/batch.js';
 
 export type EngineName = 'hmmer2' | 'hmmer3';
 
@@ -58,6 +58,8 @@ export interface SearchStart {
   /** hmmer3: the filters and the seed in force. */
   filters?: Filters;
   seed?: number;
+  /** From `searchIteratively`: the query from which each model grew. */
+  queries?: readonly Sequence[];
   /** hmmer3: whether domains carry their flanks, for alignWholeDomains(). */
   wholeDomains?: boolean;
 }

@@ -1,7 +1,7 @@
 // Expected values are those of the recorded command `jackhmmer`.
 import { Readable } from 'node:stream';
 import test from 'ava';
-import { createWorkerPool, formatTblout, searchIteratively } from 'hmmstream';
+import { createWorkerPool, formatA3m, formatTblout, searchIteratively } from 'hmmstream';
 import { collect, collectText } from 'hmmstream/testing';
 import { fixture } from '../helpers/files.js';
 import { closing, endlessGlobins } from '../helpers/globins.js';
@@ -83,4 +83,10 @@ testStageContract('searchIteratively', {
   create: () => searchIteratively(openProteins, { ...OPTIONS, rounds: 2 }),
   inputs: () => queries.map((query) => ({ ...query, residues: query.residues.slice(0, 30) })),
   view: (records) => records.filter(({ type }) => type !== 'start'),
+});
+
+test('A3M opens with the query, and not with the consensus of its last model', async (t) => {
+  const query = queries[2];
+  const text = await collectText([query], searchIteratively(openProteins, OPTIONS), formatA3m());
+  t.deepEqual(text.split('\n').slice(0, 2), [`>${query.name}`, query.residues]);
 });

@@ -6,11 +6,13 @@ import { noFilterCounts } from '../../lib/results/filter-counts.js';
 import {
   footprint, type Hit, type HitRecord, modelInfo, type SearchStart, type Summary,
 } from '../../lib/results/records.js';
+import type { Sequence } from '../../lib/sequences/batch.js';
 import { type MemoryOptions, Spool } from '../storage/spool.js';
 import type { Round, RoundHit } from './round.js';
 
 export class LastRounds {
   readonly #models: Model[] = [];
+  readonly #queries: Sequence[] = [];
   readonly #summaries: Summary[] = [];
   readonly #hits: Spool<RoundHit>;
   #search?: SearchStart;
@@ -23,7 +25,8 @@ export class LastRounds {
   add(round: Round): void {
     const { queryIndex, query: { name, accession, description } } = round;
     this.#models[queryIndex] = fromHmmer3({ ...asHmmer3(round.model), name, accession, description });
-    this.#search = { ...round.search, models: this.#models };
+    this.#queries[queryIndex] = round.query;
+    this.#search = { ...round.search, models: this.#models, queries: this.#queries };
     const model = modelInfo(this.#search, queryIndex);
     this.#summaries[queryIndex] = { ...round.summary, model };
     for (const hit of round.hits()) this.#hits.add({ ...hit, model, change: undefined }, footprint(hit));
