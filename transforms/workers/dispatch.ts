@@ -1,6 +1,7 @@
 // Cuts the work of a search, models × sequences, into tasks of a size that keeps every thread busy. The wide kernels
 // lay hundreds of sequences across their lanes, so a library is cut into groups of models before a batch is cut.
 import { engineOf } from '../../lib/engines/index.js';
+import { tableFor } from '../../lib/model/model-table.js';
 import type { Model } from '../../lib/model/model.js';
 import type { Findings, ModelGroup, SearchSettings } from '../../lib/results/engine.js';
 import type { Residues } from '../../lib/sequences/batch.js';
@@ -28,6 +29,14 @@ export interface Slice {
 }
 
 const nodeCount = (models: readonly Model[]): number => models.reduce((total, { length }) => total + length, 0);
+
+/** Each group is copied to its thread with its settings, so of a table of cutoffs it takes only its own rows. */
+function settingsFor(models: readonly Model[], settings: SearchSettings): SearchSettings {
+  const { search, search: { thresholds } } = settings;
+  if (!thresholds.cutoffTable) return settings;
+  const cutoffTable = tableFor(thresholds.cutoffTable, models);
+  return { ...settings, search: { ...search, thresholds: { ...thresholds, cutoffTable } } };
+}
 
 export class Dispatcher {
   /** How many slices to keep under way. */
@@ -92,7 +101,8 @@ export class Dispatcher {
       do nodes += this.#models[to++].length;
       while (nodes < target);
       const models = this.#models.slice(from, to);
-      const group = { models: models.map(engineOf(settings.search).forThreads), firstModelIndex: from, settings };
+      const members = models.map(engineOf(settings.search).forThreads);
+      const group = { models: members, firstModelIndex: from, settings: settingsFor(models, settings) };
       shares.push({ group, nodes: nodeCount(models), allNodes: this.#nodes });
     }
     return shares;
