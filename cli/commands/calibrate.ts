@@ -46,7 +46,7 @@ export const command = defineCommand({
     },
     Output: { '--histfile': text('f', 'save the histograms of scores in this file') },
     Resources: { ...THREAD_FLAGS, '--pvm': PVM_FLAG },
-    Cluster: { ...CLUSTER_FLAGS, '-o': extension(text('file', 'write the part of --shard to this file')) },
+    Cluster: { ...CLUSTER_FLAGS, '-o': extension(text('f', 'write the part of --shard to this file')) },
   },
   async run(flags, invocation) {
     const [path] = flags.operands;

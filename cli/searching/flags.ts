@@ -26,7 +26,7 @@ export const THRESHOLD_FLAGS = {
   '--cut_tc': toggle('use each model\'s trusted cutoffs (TC)'),
   '--cut_nc': toggle('use each model\'s noise cutoffs (NC)'),
   ...recent({
-    '--cutoffs': text('FILE', 'take each model\'s thresholds from a table, such as KofamScan\'s ko_list'),
+    '--cutoffs': text('f', 'take each model\'s thresholds from a table, such as KofamScan\'s ko_list'),
     '--cutoff-fallback': toggle('let a model without a cutoff go by the E-value limits'),
   }),
 };
@@ -75,8 +75,8 @@ function parseSize(given: string): number {
 }
 
 export const LIBRARY_FLAGS = recent({
-  '--only': text('FILE', 'search with just the models whose names or accessions FILE lists'),
-  '--memory': { ...text('SIZE', 'take a library that needs more than this in groups (default: 1G)'), parse: parseSize },
+  '--only': text('f', 'search with just the models whose names or accessions this file lists'),
+  '--memory': { ...text('size', 'take a library that needs more than this in groups (default: 1G)'), parse: parseSize },
 });
 
 export const SPEED_FLAGS = { ...THREAD_FLAGS, '--pvm': PVM_FLAG };

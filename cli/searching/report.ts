@@ -29,7 +29,7 @@ const ALIGNMENT_COUNT: Flag<number> = {
 export const FORMAT_FLAG = { '--format': extension(choice(FORMATS, `${FORMATS.join(', ')} (default: text)`)) };
 
 export const REPORT_FLAGS = {
-  '-o': extension(text('file', 'write the results to this file, which appears only once it is whole')),
+  '-o': extension(text('f', 'write the results to this file, which appears only once it is whole')),
   ...FORMAT_FLAG,
   '--unsorted': extension(toggle('write tsv, ndjson or gff3 in input order; with -Z, as each hit is found')),
   '-A': ALIGNMENT_COUNT,
@@ -37,7 +37,7 @@ export const REPORT_FLAGS = {
 
 export const DOMAIN_FLAGS = recent({
   '--min-coverage': real('drop the domains that span less than this share of their model', { min: 0, max: 1 }),
-  '--clans': text('FILE', 'resolve overlaps within the clans of Pfam-A.hmm.dat or Pfam-A.clans.tsv'),
+  '--clans': text('f', 'resolve overlaps within the clans of Pfam-A.hmm.dat or Pfam-A.clans.tsv'),
 });
 
 export const HMMER2_REPORT_FLAGS = { '--compat': toggle('write the query line as HMMER 2.1.1 did') };

@@ -17,17 +17,16 @@ const VALUES = words(`
   translate unpackBatch`);
 
 const TYPES = words(`
-  AlignedHit Alignment AlignmentRow Comparison Domain ErrorKind Fit Hit HitRecord HitsSource Mode Model Progress
-  ScoreRecord SearchEnd SearchStart Sequence SequenceBatch SequenceDone Stage Summary Thresholds WorkerPool
+  AlignedHit Alignment AlignmentRow ClanTable Comparison CutoffTable Domain EngineName ErrorKind Fit Hit HitRecord
+  HitsSource Mode Model Progress Round ScoreRecord SearchEnd SearchStart Sequence SequenceBatch SequenceDone Stage
+  Summary Thresholds WorkerPool
 
-  AlignSequencesOptions BuildModelsOptions CalibrateModelsOptions EmitAlignmentsOptions EmitSequencesOptions
-  EnsureCalibratedOptions FormatAlignmentsOptions FormatHtmlOptions FormatModelsOptions FormatTextOptions
-  FormatTsvOptions HitsOptions MemoryOptions MergePartsOptions ReadAlignmentsOptions ReadModelsOptions
-  ReadSequencesOptions ScoreOptions SearchOptions SearchShardOptions TranslateOptions
-
-  EngineName Round BuildHmmer3ModelsOptions FormatTableOptions QueryModelsOptions SearchIterativelyOptions
-  AlignWholeDomainsOptions
-  ClanTable CutoffTable LoadTableOptions ResolveClansOptions`);
+  AlignSequencesOptions AlignWholeDomainsOptions BuildHmmer3ModelsOptions BuildModelsOptions CalibrateModelsOptions
+  EmitAlignmentsOptions EmitSequencesOptions EnsureCalibratedOptions FormatAlignmentsOptions FormatHtmlOptions
+  FormatModelsOptions FormatTableOptions FormatTextOptions FormatTsvOptions HitsOptions LoadTableOptions
+  MemoryOptions MergePartsOptions QueryModelsOptions ReadAlignmentsOptions ReadModelsOptions ReadSequencesOptions
+  ResolveClansOptions ScoreOptions SearchIterativelyOptions SearchOptions SearchShardOptions ShelveModelsOptions
+  TranslateOptions`);
 
 const TESTING = ['collect', 'collectText', 'feed', 'sampleSequences'];
 
@@ -41,6 +40,12 @@ test('exports these values and types, and no others', (t) => {
 test('the manual has every exported value', (t) => {
   const manual = read('docs/library.md');
   t.deepEqual([...VALUES, ...TESTING].filter((name) => !new RegExp(`\\b${name}[(\`]`).test(manual)), []);
+});
+
+test('the manual has every exported type, but for the options that are named after their function', (t) => {
+  const manual = read('docs/library.md');
+  const named = VALUES.map((name) => `${name[0].toUpperCase()}${name.slice(1)}Options`);
+  t.deepEqual(TYPES.filter((name) => !named.includes(name) && !new RegExp(`\\b${name}[<\`]`).test(manual)), []);
 });
 
 test('the version is that of package.json', (t) => {

@@ -55,7 +55,7 @@ export const command = defineProgram({
   groups: {
     Options: {
       '-f': option(toggle('fetch every name or accession that a file lists'), { excludes: ['--index'] }),
-      '-o': option(text('FILE', 'write the models to FILE'), { excludes: ['-O', '--index'] }),
+      '-o': option(text('f', 'write the models to this file'), { excludes: ['-O', '--index'] }),
       '-O': option(toggle('write the model to a file named as the key'), { excludes: ['-f', '--index'] }),
       '--index': toggle('write the index <models>.ssi'),
     },
