@@ -5,11 +5,13 @@ import { FLOAT_LANES } from './forward-table.js';
 import type { Span, Workspace } from './workspace.js';
 
 /** The places of the doubles in a state. */
-const N = 0, C = 2, LOOP = 3, LEAVE = 4, END_TO_C = 5, END_TO_J = 6;
+const N = 0, C = 2, LOOP = 3, LEAVE = 4, END_TO_C = 5, END_TO_J = 6, TO_PROBABILITY = 7;
 const RECORD_BYTES = 16;
 const STATE_HEAD_BYTES = 128;
-/** What stands for 1 in Forward, and what Forward times Backward sums to, as the kernels expect. */
-const ONE = 2 ** 30, TOTAL = 2 ** 10;
+/** What stands for 1 in Forward. */
+const ONE = 2 ** 30;
+/** What Forward times Backward sums to: as high as is safe, to keep Backward's cells far from underflow. */
+const TOTAL = { oneDomain: 2 ** 10, anyNumber: 2 ** 70 };
 /** A match and an insert vector. */
 export const CELL_BYTES = 2 * 4 * FLOAT_LANES;
 
@@ -73,12 +75,16 @@ export class Lattice {
     while (from < this.blocks.count - 1 && !this.#backwardStates[from]) from++;
     for (; from >= block; from--) {
       if (this.#forwardBlock !== from) this.#forward(from);
-      this.#setState(this.#backwardStates[from], 0, TOTAL / this.#closing);
+      this.#setState(this.#backwardStates[from], 0, this.#total / this.#closing);
       this.#run('backward', from);
       this.#forwardBlock = -1;
       if (from > 0) this.#backwardStates[from - 1] ??= this.#copyOfState();
     }
     this.#posteriorBlock = block;
+  }
+
+  get #total(): number {
+    return this.#options.flanks.endToJ > 0 ? TOTAL.anyNumber : TOTAL.oneDomain;
   }
 
   #forward(block: number): void {
@@ -100,6 +106,7 @@ export class Lattice {
     const { flanks } = this.#options;
     const at = this.#state / 8;
     bytes.fill(0, this.#state, this.#state + this.#stateBytes);
+    doubles[at + TO_PROBABILITY] = 1 / this.#total;
     doubles[at + N] = opening;
     doubles[at + C] = closing;
     doubles[at + LOOP] = flanks.loop;

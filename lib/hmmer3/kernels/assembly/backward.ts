@@ -10,47 +10,42 @@
 // can overflow. sixteen.ts has the layout.
 import {
   across2, C, CARRY, CELL_BYTES, CELLS, DD, DM, down1, EARLIER_REACH, END_TO_C, END_TO_J, ENTRY, EXIT, flushed,
-  flushedScalar, II, IM, INSERT, J, LEAVE, LOOP, MD, MI, MM, MOVES, NODE_BYTES, ONE, plus, REACH, RECORD_BYTES, rescale,
-  RESCALE_ABOVE, STEPS_DOWN, times, total, VECTOR,
+  flushedScalar, II, IM, INSERT, J, LEAVE, LOOP, MD, MI, MM, MOVES, NODE_BYTES, ONE, plus, product, REACH, RECORD_BYTES,
+  rescale, RESCALE_ABOVE, STEPS_DOWN, times, TO_PROBABILITY, total, VECTOR,
 } from './sixteen';
 
-/** 2^−10. The caller starts C so that Forward times Backward sums to its inverse, which leaves room on both sides. */
-const TO_PROBABILITY: f32 = 0.0009765625;
-/** Two floats whose bits sum to less than this have a product under about 2^−90. */
-const LEAST_PRODUCT_BITS = (2 * 127 - 90) << 23;
 const BEGINNINGS = memory.data(64, 64);
 
 /** Turns each lane's own D at its first node into the whole D that follows its last. */
-@inline function spreadCarry(carry: usize, steps: usize): void {
+@inline function spreadCarry(carry: usize, steps: usize, flushes: bool): void {
   const zero = f32x4.splat(0);
   let a = v128.load(carry), b = v128.load(carry, 16), c = v128.load(carry, 32), d = v128.load(carry, 48);
   a = down1(a, b);
   b = down1(b, c);
   c = down1(c, d);
   d = down1(d, zero);
-  a = plus(a, times(down1(a, b), v128.load(steps)));
-  b = plus(b, times(down1(b, c), v128.load(steps, 16)));
-  c = plus(c, times(down1(c, d), v128.load(steps, 32)));
-  d = plus(d, times(down1(d, zero), v128.load(steps, 48)));
-  a = plus(a, times(across2(a, b), v128.load(steps, 64)));
-  b = plus(b, times(across2(b, c), v128.load(steps, 80)));
-  c = plus(c, times(across2(c, d), v128.load(steps, 96)));
-  d = plus(d, times(across2(d, zero), v128.load(steps, 112)));
-  a = plus(a, times(b, v128.load(steps, 128)));
-  b = plus(b, times(c, v128.load(steps, 144)));
-  c = plus(c, times(d, v128.load(steps, 160)));
-  v128.store(carry, plus(a, times(c, v128.load(steps, 192))));
-  v128.store(carry, plus(b, times(d, v128.load(steps, 208))), 16);
+  a = plus(a, product(down1(a, b), v128.load(steps), flushes));
+  b = plus(b, product(down1(b, c), v128.load(steps, 16), flushes));
+  c = plus(c, product(down1(c, d), v128.load(steps, 32), flushes));
+  d = plus(d, product(down1(d, zero), v128.load(steps, 48), flushes));
+  a = plus(a, product(across2(a, b), v128.load(steps, 64), flushes));
+  b = plus(b, product(across2(b, c), v128.load(steps, 80), flushes));
+  c = plus(c, product(across2(c, d), v128.load(steps, 96), flushes));
+  d = plus(d, product(across2(d, zero), v128.load(steps, 112), flushes));
+  a = plus(a, product(b, v128.load(steps, 128), flushes));
+  b = plus(b, product(c, v128.load(steps, 144), flushes));
+  c = plus(c, product(d, v128.load(steps, 160), flushes));
+  v128.store(carry, plus(a, product(c, v128.load(steps, 192), flushes)));
+  v128.store(carry, plus(b, product(d, v128.load(steps, 208), flushes)), 16);
   v128.store(carry, c, 32);
   v128.store(carry, d, 48);
 }
 
 /** Replaces Forward's cell by its posterior, and returns the Backward value to go on with. */
-@inline function toPosterior(cell: usize, backward: v128): v128 {
+@inline function toPosterior(cell: usize, backward: v128, toProbability: v128): v128 {
   const forward = v128.load(cell);
   const kept = v128.and(flushed(backward), f32x4.gt(forward, f32x4.splat(0)));
-  const counts = i32x4.gt_s(forward, i32x4.sub(i32x4.splat(LEAST_PRODUCT_BITS), kept));
-  v128.store(cell, times(times(v128.and(forward, counts), kept), f32x4.splat(TO_PROBABILITY)));
+  v128.store(cell, times(product(forward, kept, true), toProbability));
   return kept;
 }
 
@@ -58,7 +53,7 @@ const BEGINNINGS = memory.data(64, 64);
   table: usize, vectors: usize, state: usize, matches: usize, ending: v128, row: usize, keeps: bool,
 ): void {
   const zero = f32x4.splat(0);
-  const last = vectors - 1;
+  const last = vectors - 1, toProbability = f32x4.splat(<f32>load<f64>(state, TO_PROBABILITY));
   let laterOld = zero, laterNew = zero;
   for (let quarter: isize = VECTOR - 16; quarter >= 0; quarter -= 16) {
     const first = state + CELLS + quarter, lastMoves = table + MOVES + quarter + NODE_BYTES * last;
@@ -73,8 +68,8 @@ const BEGINNINGS = memory.data(64, 64);
       let inserted = plus(times(after, v128.load(moves, IM)), times(inserting, v128.load(moves, II)));
       deleted = plus(times(after, v128.load(moves, DM)), times(deleted, v128.load(moves, DD)));
       if (keeps) {
-        matched = toPosterior(kept, matched);
-        inserted = toPosterior(kept + INSERT, inserted);
+        matched = toPosterior(kept, matched, toProbability);
+        inserted = toPosterior(kept + INSERT, inserted, toProbability);
         kept -= CELL_BYTES;
       }
       after = v128.load(cell);
@@ -102,6 +97,7 @@ export function backward(
 ): void {
   const loop = load<f64>(state, LOOP), leave = load<f64>(state, LEAVE);
   const endToC = load<f64>(state, END_TO_C), endToJ = load<f64>(state, END_TO_J);
+  const toProbability = load<f64>(state, TO_PROBABILITY);
   let joining = load<f64>(state, J), closing = load<f64>(state, C);
   for (let at = count; at-- > 0;) {
     const record = records + RECORD_BYTES * at;
@@ -118,15 +114,15 @@ export function backward(
     const endings = f32x4.splat(<f32>ending);
     if (matrix) fillRow(table, vectors, state, matches, endings, matrix + at * CELL_BYTES * vectors, true);
     else fillRow(table, vectors, state, matches, endings, 0, false);
-    spreadCarry(state + CARRY, table + STEPS_DOWN);
+    spreadCarry(state + CARRY, table + STEPS_DOWN, matrix != 0);
 
     const entering = total(BEGINNINGS) * leave;
     joining *= loop;
     closing *= loop;
-    store<f32>(record, <f32>((opened + joined) * entering * TO_PROBABILITY));
-    store<f32>(record, <f32>(ended * ending * TO_PROBABILITY), 4);
-    store<f32>(record, <f32>(opened * joining * TO_PROBABILITY), 8);
-    store<f32>(record, <f32>((joined * joining + closed * closing) * TO_PROBABILITY), 12);
+    store<f32>(record, <f32>((opened + joined) * entering * toProbability));
+    store<f32>(record, <f32>(ended * ending * toProbability), 4);
+    store<f32>(record, <f32>(opened * joining * toProbability), 8);
+    store<f32>(record, <f32>((joined * joining + closed * closing) * toProbability), 12);
     joining += entering;
   }
   store<f64>(state, joining, J);

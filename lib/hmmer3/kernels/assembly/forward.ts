@@ -9,35 +9,35 @@
 // next row adds in as it goes. sixteen.ts has the layout.
 import {
   across2, C, CARRY, CELL_BYTES, CELLS, DD, DM, END_TO_C, END_TO_J, ENTRY, EXIT, flushed, flushedScalar, II, IM, INSERT,
-  J, LEAVE, LOOP, MD, MI, MM, MOVES, N, NODE_BYTES, ONE, plus, REACH, RECORD_BYTES, rescale, RESCALE_ABOVE, STEPS_UP,
-  times, total, up1, VECTOR,
+  J, LEAVE, LOOP, MD, MI, MM, MOVES, N, NODE_BYTES, ONE, plus, product, REACH, RECORD_BYTES, rescale, RESCALE_ABOVE,
+  STEPS_UP, times, total, up1, VECTOR,
 } from './sixteen';
 
 const ENDINGS = memory.data(64, 64);
 
 /** Turns what leaves each lane into what enters it. */
-@inline function spreadCarry(carry: usize, steps: usize): void {
+@inline function spreadCarry(carry: usize, steps: usize, flushes: bool): void {
   const zero = f32x4.splat(0);
   let a = v128.load(carry), b = v128.load(carry, 16), c = v128.load(carry, 32), d = v128.load(carry, 48);
   d = up1(c, d);
   c = up1(b, c);
   b = up1(a, b);
   a = up1(zero, a);
-  d = plus(d, times(up1(c, d), v128.load(steps, 48)));
-  c = plus(c, times(up1(b, c), v128.load(steps, 32)));
-  b = plus(b, times(up1(a, b), v128.load(steps, 16)));
-  a = plus(a, times(up1(zero, a), v128.load(steps)));
-  d = plus(d, times(across2(c, d), v128.load(steps, 112)));
-  c = plus(c, times(across2(b, c), v128.load(steps, 96)));
-  b = plus(b, times(across2(a, b), v128.load(steps, 80)));
-  a = plus(a, times(across2(zero, a), v128.load(steps, 64)));
-  d = plus(d, times(c, v128.load(steps, 176)));
-  c = plus(c, times(b, v128.load(steps, 160)));
-  b = plus(b, times(a, v128.load(steps, 144)));
+  d = plus(d, product(up1(c, d), v128.load(steps, 48), flushes));
+  c = plus(c, product(up1(b, c), v128.load(steps, 32), flushes));
+  b = plus(b, product(up1(a, b), v128.load(steps, 16), flushes));
+  a = plus(a, product(up1(zero, a), v128.load(steps), flushes));
+  d = plus(d, product(across2(c, d), v128.load(steps, 112), flushes));
+  c = plus(c, product(across2(b, c), v128.load(steps, 96), flushes));
+  b = plus(b, product(across2(a, b), v128.load(steps, 80), flushes));
+  a = plus(a, product(across2(zero, a), v128.load(steps, 64), flushes));
+  d = plus(d, product(c, v128.load(steps, 176), flushes));
+  c = plus(c, product(b, v128.load(steps, 160), flushes));
+  b = plus(b, product(a, v128.load(steps, 144), flushes));
   v128.store(carry, a);
   v128.store(carry, b, 16);
-  v128.store(carry, plus(c, times(a, v128.load(steps, 224))), 32);
-  v128.store(carry, plus(d, times(b, v128.load(steps, 240))), 48);
+  v128.store(carry, plus(c, product(a, v128.load(steps, 224), flushes)), 32);
+  v128.store(carry, plus(d, product(b, v128.load(steps, 240), flushes)), 48);
 }
 
 @inline function fillRow(
@@ -90,7 +90,7 @@ export function forward(
     const begin = f32x4.splat(<f32>((opening + joining) * leave));
     if (matrix) fillRow(table, vectors, state, matches, begin, matrix + at * CELL_BYTES * vectors, true);
     else fillRow(table, vectors, state, matches, begin, 0, false);
-    spreadCarry(state + CARRY, table + STEPS_UP);
+    spreadCarry(state + CARRY, table + STEPS_UP, matrix != 0);
 
     const ending = total(ENDINGS), record = records + RECORD_BYTES * at;
     store<f32>(record, <f32>opening);

@@ -13,6 +13,8 @@ export const EXIT = 576, EARLIER_REACH = 640, NODE_BYTES: usize = 704;
 
 /** The state between rows: doubles for the flanking states and their moves, a carry, and two vectors for each q. */
 export const N = 0, J = 8, C = 16, LOOP = 24, LEAVE = 32, END_TO_C = 40, END_TO_J = 48;
+/** Backward only: the inverse of what Forward times Backward sums to. */
+export const TO_PROBABILITY = 56;
 export const CARRY: usize = 64, CELLS: usize = 128;
 export const INSERT = 64, CELL_BYTES: usize = 128;
 
@@ -37,6 +39,14 @@ const LEAST: f32 = 1.262177448353619e-29;
 
 @inline export function flushed(values: v128): v128 {
   return v128.and(values, f32x4.ge(values, f32x4.splat(LEAST)));
+}
+
+/** Two floats whose bits sum to less than this have a product under about 2^−100. */
+const LEAST_PRODUCT_BITS = (2 * 127 - 100) << 23;
+
+/** With `flushes`, a product that would be too small is 0, and is never formed. */
+@inline export function product(a: v128, b: v128, flushes: bool): v128 {
+  return times(flushes ? v128.and(a, i32x4.gt_s(a, i32x4.sub(i32x4.splat(LEAST_PRODUCT_BITS), b))) : a, b);
 }
 
 @inline export function flushedScalar(value: f64): f64 {

@@ -1,24 +1,18 @@
 // Backward, and with it the posteriors. A cell's `match` holds Y, the match state times its emission.
 #include "sixteen.h"
 
-#define TO_PROBABILITY 0x1p-10f
-#define LEAST_PRODUCT_BITS ((2 * 127 - 90) << 23)
-
-typedef int32_t Bits __attribute__((vector_size(VECTOR_BYTES)));
-
-INLINE Sixteen spread_carry(Sixteen own, const Sixteen *steps) {
+INLINE Sixteen spread_carry(Sixteen own, const Sixteen *steps, bool flushes) {
   Sixteen carry = lanes_down(own, 1);
-  carry = add_product(carry, lanes_down(carry, 1), steps[0]);
-  carry = add_product(carry, lanes_down(carry, 2), steps[1]);
-  carry = add_product(carry, lanes_down(carry, 4), steps[2]);
-  return add_product(carry, lanes_down(carry, 8), steps[3]);
+  carry = add_product(carry, lanes_down(carry, 1), steps[0], flushes);
+  carry = add_product(carry, lanes_down(carry, 2), steps[1], flushes);
+  carry = add_product(carry, lanes_down(carry, 4), steps[2], flushes);
+  return add_product(carry, lanes_down(carry, 8), steps[3], flushes);
 }
 
 /** Replaces Forward's cell, which is 0 or at least LEAST, by its posterior. Returns the value to go on with. */
-INLINE Floats to_posterior(Part *cell, Floats backward) {
+INLINE Floats to_posterior(Part *cell, Floats backward, float to_probability) {
   const Floats forward = *cell, kept = unless_below(flushed(backward), forward, LEAST);
-  const Bits counts = (Bits)forward > LEAST_PRODUCT_BITS - (Bits)kept;
-  *cell = (Floats)((Bits)forward & counts) * kept * TO_PROBABILITY;
+  *cell = product(forward, kept, true) * to_probability;
   return kept;
 }
 
@@ -28,6 +22,7 @@ INLINE void fill_rows(const Rows *rows, bool keeps) {
   State *const state = rows->state;
   Cell *const cells = state->cells;
   const double loop = state->loop, leave = state->leave, end_to_c = state->end_to_c, end_to_j = state->end_to_j;
+  const double to_probability = state->to_probability;
   double joining = state->j, closing = state->c;
   Sixteen deleted = state->carry;
 
@@ -57,8 +52,8 @@ INLINE void fill_rows(const Rows *rows, bool keeps) {
         Floats inserted = OF(after) * OF(node->im) + inserting * OF(node->ii);
         OF(deleted) = OF(after) * OF(node->dm) + OF(deleted) * OF(node->dd);
         if (keeps) {
-          matched = to_posterior(&OF(kept[at].match), matched);
-          inserted = to_posterior(&OF(kept[at].insert), inserted);
+          matched = to_posterior(&OF(kept[at].match), matched, (float)to_probability);
+          inserted = to_posterior(&OF(kept[at].insert), inserted, (float)to_probability);
         }
         OF(after) = OF(cells[at].match);
         OF(cells[at].match) = OF(emitted) = matched * OF(matches[at]);
@@ -67,15 +62,15 @@ INLINE void fill_rows(const Rows *rows, bool keeps) {
         OF(reaching) += OF(emitted) * OF(node->earlier_reach);
       }
     }
-    reaching = add_product(reaching, lanes_down(emitted, 1), table->moves[vectors - 1].reach);
-    deleted = spread_carry(reaching, table->steps_down);
+    reaching = add_product(reaching, lanes_down(emitted, 1), table->moves[vectors - 1].reach, false);
+    deleted = spread_carry(reaching, table->steps_down, keeps);
 
     const double entering = total(beginnings) * leave;
     joining *= loop;
     closing *= loop;
     rows->records[row] = (Record){ {
-      (float)((opened + joined) * entering * TO_PROBABILITY), (float)(ended * ending * TO_PROBABILITY),
-      (float)(opened * joining * TO_PROBABILITY), (float)((joined * joining + closed * closing) * TO_PROBABILITY),
+      (float)((opened + joined) * entering * to_probability), (float)(ended * ending * to_probability),
+      (float)(opened * joining * to_probability), (float)((joined * joining + closed * closing) * to_probability),
     } };
     joining += entering;
   }

@@ -1,12 +1,12 @@
 // Forward. A cell's `match` holds what its node hands on to the next match state.
 #include "sixteen.h"
 
-INLINE Sixteen spread_carry(Sixteen leaving, const Sixteen *steps) {
+INLINE Sixteen spread_carry(Sixteen leaving, const Sixteen *steps, bool flushes) {
   Sixteen carry = lanes_up(leaving, 1);
-  carry = add_product(carry, lanes_up(carry, 1), steps[0]);
-  carry = add_product(carry, lanes_up(carry, 2), steps[1]);
-  carry = add_product(carry, lanes_up(carry, 4), steps[2]);
-  return add_product(carry, lanes_up(carry, 8), steps[3]);
+  carry = add_product(carry, lanes_up(carry, 1), steps[0], flushes);
+  carry = add_product(carry, lanes_up(carry, 2), steps[1], flushes);
+  carry = add_product(carry, lanes_up(carry, 4), steps[2], flushes);
+  return add_product(carry, lanes_up(carry, 8), steps[3], flushes);
 }
 
 INLINE void fill_rows(const Rows *rows, bool keeps) {
@@ -22,7 +22,7 @@ INLINE void fill_rows(const Rows *rows, bool keeps) {
     const Sixteen *const matches = matches_of(table, vectors, rows->residues[row]);
     Cell *const kept = keeps ? rows->matrix + row * vectors : NULL;
     const Floats begin = splat_f32((float)((opening + joining) * leave));
-    const Sixteen last = add_product(cells[vectors - 1].match, carry, table->moves[vectors - 1].reach);
+    const Sixteen last = add_product(cells[vectors - 1].match, carry, table->moves[vectors - 1].reach, false);
     Sixteen before = lanes_up(last, 1), deleted = { { splat_f32(0) } }, endings = deleted;
     for (size_t at = 0; at < vectors; at++) {
       const Moves *const node = table->moves + at;
@@ -40,7 +40,7 @@ INLINE void fill_rows(const Rows *rows, bool keeps) {
         OF(endings) += matched * OF(node->exit);
       }
     }
-    carry = spread_carry(deleted, table->steps_up);
+    carry = spread_carry(deleted, table->steps_up, keeps);
 
     const float ending = total(endings);
     rows->records[row] = (Record){ { (float)opening, (float)joining, (float)closing, ending } };

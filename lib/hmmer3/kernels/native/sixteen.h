@@ -7,6 +7,7 @@
 #define ONE 0x1p30f
 #define RESCALE_ABOVE (1e4f * ONE)
 #define LEAST 0x1p-96f
+#define LEAST_PRODUCT_BITS ((2 * 127 - 100) << 23)
 
 typedef Floats __attribute__((aligned(1))) Part;
 typedef struct { Part part[PARTS]; } Sixteen;
@@ -17,7 +18,7 @@ typedef struct { Sixteen entry, reach, mm, im, dm, mi, ii, md, dd, exit, earlier
 typedef struct { Sixteen steps_up[4], steps_down[4]; Moves moves[]; } Table;
 typedef struct { Sixteen match, insert; } Cell;
 typedef struct __attribute__((packed)) {
-  double n, j, c, loop, leave, end_to_c, end_to_j, unused;
+  double n, j, c, loop, leave, end_to_c, end_to_j, to_probability;
   Sixteen carry;
   Cell cells[];
 } State;
@@ -95,9 +96,14 @@ INLINE float total(Sixteen vector) {
   return two[0] + two[1];
 }
 
-/** sum + a · b */
-INLINE Sixteen add_product(Sixteen sum, Sixteen a, Sixteen b) {
-  UNROLLED for (int part = 0; part < PARTS; part++) sum.part[part] += a.part[part] * b.part[part];
+/** With `flushes`, a product that would be too small is 0, and is never formed. */
+INLINE Floats product(Floats a, Floats b, bool flushes) {
+  typedef int32_t Bits __attribute__((vector_size(VECTOR_BYTES)));
+  return (flushes ? (Floats)((Bits)a & ((Bits)a > LEAST_PRODUCT_BITS - (Bits)b)) : a) * b;
+}
+
+INLINE Sixteen add_product(Sixteen sum, Sixteen a, Sixteen b, bool flushes) {
+  UNROLLED for (int part = 0; part < PARTS; part++) OF(sum) += product(OF(a), OF(b), flushes);
   return sum;
 }
 
