@@ -12,6 +12,8 @@ import { type MemoryOptions, Spool } from './storage/spool.js';
 
 type Steps = SearchSteps<ScoreRecord, HitRecord>;
 
+const SCORE_BYTES = 100;
+
 const listed = (hit: Hit | undefined): Hit[] => (hit ? [hit] : []);
 
 /** Z is the number of models, so candidates wait at most for the end of their sequence. */
@@ -34,7 +36,7 @@ function bySequence(search: SearchStart): Steps {
     if (!judge.passesGate(comparison)) return undefined;
     if (!waits) return decide(comparison);
     waiting.push(comparison);
-    reportedHits += Number(judge.isReported(comparison, databaseSize));
+    reportedHits += Number(judge.isReported(judge.finalScore(comparison), databaseSize));
     return undefined;
   }
 
@@ -58,7 +60,8 @@ function byModel(search: SearchStart, options: MemoryOptions): Steps {
   const judges = search.models.map((_, index) => engineOf(search).createJudge(search, index));
   const needsHitCount = engineOf(search).needsHitCount(search);
   const waits = needsHitCount || !search.thresholds.databaseSize;
-  const [waiting, counted] = [new Spool<Comparison>(options), new Spool<Comparison>(options)];
+  const waiting = new Spool<Comparison>(options);
+  const scores = new Spool<[modelIndex: number, score: number]>(options);
   const tallies = judges.map(emptyTally);
   const hitCounts = judges.map(() => 0);
   const histograms = judges.map(() => new Map<number, number>());
@@ -75,20 +78,16 @@ function byModel(search: SearchStart, options: MemoryOptions): Steps {
     countScore(histograms[comparison.modelIndex], passes ? judge.finalScore(comparison) : comparison.score);
     if (passes && !waits) return decide(comparison);
     if (passes) waiting.add(comparison, footprint(comparison));
+    if (passes && needsHitCount) scores.add([comparison.modelIndex, judge.finalScore(comparison)], SCORE_BYTES);
     return undefined;
-  }
-
-  function countHits(): Spool<Comparison> {
-    for (const comparison of waiting.drain()) {
-      hitCounts[comparison.modelIndex] += Number(judges[comparison.modelIndex].isReported(comparison, databaseSize));
-      counted.add(comparison, footprint(comparison));
-    }
-    return counted;
   }
 
   function* finish(end: SearchEnd): Generator<HitRecord> {
     databaseSize ||= end.sequences;
-    for (const comparison of (needsHitCount ? countHits() : waiting).drain()) yield* decide(comparison);
+    for (const [index, score] of scores.drain()) {
+      hitCounts[index] += Number(judges[index].isReported(score, databaseSize));
+    }
+    for (const comparison of waiting.drain()) yield* decide(comparison);
     for (const [index, tally] of tallies.entries()) {
       if (end.misses) addCounts(histograms[index], end.misses[index]);
       const histogram = end.misses && { histogram: sortedBins(histograms[index]) };
@@ -107,7 +106,7 @@ function byModel(search: SearchStart, options: MemoryOptions): Steps {
     },
     close() {
       waiting.close();
-      counted.close();
+      scores.close();
     },
   };
 }

@@ -8,7 +8,7 @@ interface Search {
 }
 
 export function toPlainModels(models: readonly Model[], search: Search): unknown[] {
-  return models.map(engineOf(search).forThreads);
+  return models.map(engineOf(search).toPlain);
 }
 
 export function fromPlainModel(plain: unknown, search: Search): Model {

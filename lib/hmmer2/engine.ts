@@ -12,7 +12,7 @@ export const HMMER2: Engine<Hmmer2Settings, Model> = {
   name: 'hmmer2',
   configure,
   countsEmptySequences: (groupBy) => groupBy === 'sequence',
-  forThreads: asHmmer2,
+  toPlain: asHmmer2,
   createComparer,
   correctComposition: ({ models, forward }, comparison) =>
     correctComposition(models[comparison.modelIndex], comparison, forward),

@@ -15,7 +15,7 @@ export const HMMER3: Engine<Hmmer3Settings, Hmmer3Model> = {
   name: 'hmmer3',
   configure,
   countsEmptySequences: () => true,
-  forThreads: asHmmer3,
+  toPlain: asHmmer3,
   fromPlain: fromHmmer3,
   createComparer,
   correctComposition: (_search, comparison) => ({

@@ -38,7 +38,7 @@ export interface SearchSettings {
 
 /** Consecutive models of a search. */
 export interface ModelGroup<Settings = SearchSettings, Member = unknown> {
-  /** As `Engine.forThreads` gave them. */
+  /** As `Engine.toPlain` gave them. */
   models: readonly Member[];
   firstModelIndex: number;
   settings: Settings;
@@ -77,7 +77,7 @@ export interface Judge {
   passesGate(comparison: Comparison): boolean;
   /** The score that is reported for a candidate. */
   finalScore(comparison: Comparison): number;
-  isReported(comparison: Comparison, databaseSize: number): boolean;
+  isReported(finalScore: number, databaseSize: number): boolean;
   /** Counts a candidate, and returns its hit if that is to be reported. */
   judge(comparison: Comparison, space: SearchSpace, tally: Tally): Hit | undefined;
 }
@@ -91,7 +91,7 @@ export interface Engine<Settings extends SearchSettings = SearchSettings, Member
   /** Whether a sequence without residues counts as searched. */
   countsEmptySequences(groupBy: SearchStart['groupBy']): boolean;
   /** All that the engine uses of a model, as plain data: what goes to threads, and into shards' parts. */
-  forThreads(model: Model): Member;
+  toPlain(model: Model): Member;
   /** The other way round, if that is not a model itself. */
   fromPlain?(member: Member): Model;
   /** Runs on a thread, and keeps the group's tables for as long as it is held. */

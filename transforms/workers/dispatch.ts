@@ -101,7 +101,7 @@ export class Dispatcher {
       do nodes += this.#models[to++].length;
       while (nodes < target);
       const models = this.#models.slice(from, to);
-      const members = models.map(engineOf(settings.search).forThreads);
+      const members = models.map(engineOf(settings.search).toPlain);
       const group = { models: members, firstModelIndex: from, settings: settingsFor(models, settings) };
       shares.push({ group, nodes: nodeCount(models), allNodes: this.#nodes });
     }
