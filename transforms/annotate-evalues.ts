@@ -1,6 +1,6 @@
 // The stage that gives E-values and applies the thresholds.
 import { engineOf } from '../lib/engines/index.js';
-import { emptyTally, type Judge } from '../lib/results/engine.js';
+import { emptyTally, type Judge, type Outline } from '../lib/results/engine.js';
 import {
   type Comparison, footprint, type Hit, type HitRecord, modelInfo, type ScoreRecord, type SearchEnd, type SearchStart,
   type SequenceDone,
@@ -36,7 +36,7 @@ function bySequence(search: SearchStart): Steps {
     if (!judge.passesGate(comparison)) return undefined;
     if (!waits) return decide(comparison);
     waiting.push(comparison);
-    reportedHits += Number(judge.isReported(judge.finalScore(comparison), databaseSize));
+    reportedHits += Number(judge.isReported(comparison, databaseSize));
     return undefined;
   }
 
@@ -61,7 +61,7 @@ function byModel(search: SearchStart, options: MemoryOptions): Steps {
   const needsHitCount = engineOf(search).needsHitCount(search);
   const waits = needsHitCount || !search.thresholds.databaseSize;
   const waiting = new Spool<Comparison>(options);
-  const scores = new Spool<[modelIndex: number, score: number]>(options);
+  const outlines = new Spool<Outline & { modelIndex: number }>(options);
   const tallies = judges.map(emptyTally);
   const hitCounts = judges.map(() => 0);
   const histograms = judges.map(() => new Map<number, number>());
@@ -78,14 +78,18 @@ function byModel(search: SearchStart, options: MemoryOptions): Steps {
     countScore(histograms[comparison.modelIndex], passes ? judge.finalScore(comparison) : comparison.score);
     if (passes && !waits) return decide(comparison);
     if (passes) waiting.add(comparison, footprint(comparison));
-    if (passes && needsHitCount) scores.add([comparison.modelIndex, judge.finalScore(comparison)], SCORE_BYTES);
+    if (passes && needsHitCount) {
+      const { modelIndex, score, domains } = comparison;
+      const outline = { modelIndex, score, domains: domains.map((domain) => ({ score: domain.score })) };
+      outlines.add(outline, SCORE_BYTES * (1 + domains.length));
+    }
     return undefined;
   }
 
   function* finish(end: SearchEnd): Generator<HitRecord> {
     databaseSize ||= end.sequences;
-    for (const [index, score] of scores.drain()) {
-      hitCounts[index] += Number(judges[index].isReported(score, databaseSize));
+    for (const outline of outlines.drain()) {
+      hitCounts[outline.modelIndex] += Number(judges[outline.modelIndex].isReported(outline, databaseSize));
     }
     for (const comparison of waiting.drain()) yield* decide(comparison);
     for (const [index, tally] of tallies.entries()) {
@@ -106,7 +110,7 @@ function byModel(search: SearchStart, options: MemoryOptions): Steps {
     },
     close() {
       waiting.close();
-      scores.close();
+      outlines.close();
     },
   };
 }

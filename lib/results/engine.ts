@@ -71,13 +71,19 @@ export interface SearchSpace {
   reportedHits: number;
 }
 
+/** The scores of a comparison. */
+export interface Outline {
+  score: number;
+  domains: { score: number }[];
+}
+
 /** Judges the comparisons of one model. */
 export interface Judge {
   /** Whether the comparison counts as a candidate, by what is known when its sequence is read. */
   passesGate(comparison: Comparison): boolean;
   /** The score that is reported for a candidate. */
   finalScore(comparison: Comparison): number;
-  isReported(finalScore: number, databaseSize: number): boolean;
+  isReported(comparison: Outline, databaseSize: number): boolean;
   /** Counts a candidate, and returns its hit if that is to be reported. */
   judge(comparison: Comparison, space: SearchSpace, tally: Tally): Hit | undefined;
 }

@@ -2,17 +2,17 @@
 import { byteLength } from '../../base/text.js';
 import { sum32 } from '../../model/arithmetic.js';
 import type { Model } from '../../model/model.js';
-import type { Judge, SearchSpace, Tally } from '../../results/engine.js';
+import type { Judge, Outline, SearchSpace, Tally } from '../../results/engine.js';
 import { shownName } from '../../results/labels.js';
 import {
-  type CandidateCounts, type Comparison, type Domain, type Hit, type ModelInfo, modelInfo, type ScoredDomain,
+  type CandidateCounts, type Comparison, type Domain, type Hit, type ModelInfo, modelInfo,
   type SearchStart,
 } from '../../results/records.js';
 import { pValue } from '../statistics/pvalue.js';
 import { createGate, type Gate, type Limits, limitsFor } from './thresholds.js';
 
 /** The domains that score above 0; failing that, the best one. */
-function keptDomains({ domains }: Comparison): ScoredDomain[] {
+function keptDomains<Scored extends { score: number }>({ domains }: { domains: Scored[] }): Scored[] {
   const positive = domains.filter(({ score }) => score > 0);
   if (positive.length > 0) return positive;
   return [domains.reduce((best, domain) => (domain.score > best.score ? domain : best))];
@@ -43,11 +43,11 @@ export class Hmmer2Judge implements Judge {
     return this.#gate(score, sequence.index);
   }
 
-  finalScore(comparison: Comparison): number {
+  finalScore(comparison: Outline): number {
     return this.#search.forward ? comparison.score : sum32(keptDomains(comparison).map(({ score }) => score));
   }
 
-  isReported(comparison: Comparison, databaseSize: number): boolean {
+  isReported(comparison: Outline, databaseSize: number): boolean {
     const limits = this.#limits;
     if (limits.needsDomain && !comparison.domains.some(({ score }) => score >= limits.domainScore)) return false;
     const score = this.finalScore(comparison);

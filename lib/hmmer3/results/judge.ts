@@ -2,7 +2,7 @@
 import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import { asHmmer3 } from '../../model/hmmer3-view.js';
 import type { Calibration } from '../../model/model.js';
-import type { Judge, SearchSpace, Tally } from '../../results/engine.js';
+import type { Judge, Outline, SearchSpace, Tally } from '../../results/engine.js';
 import {
   type Comparison, type Domain, type DomainCounts, type Hit, type ModelInfo, modelInfo, type ScoredDomain,
   type SearchStart,
@@ -45,7 +45,7 @@ export class Hmmer3Judge implements Judge {
     return score;
   }
 
-  isReported({ score, domains }: Comparison, databaseSize: number): boolean {
+  isReported({ score, domains }: Outline, databaseSize: number): boolean {
     const { hit, bestDomain } = this.#limits;
     if (bestDomain !== undefined && !domains.some((domain) => domain.score >= bestDomain)) return false;
     return hit(score, databaseSize);
