@@ -1,6 +1,7 @@
 // HMMER 3's jobs other than the database job, each beside HMMER 3.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { agreement as compareResults } from '../test/helpers/hmmer3-agreement.js';
+import { MAIN_MODELS } from './inputs.js';
 import { hmmstream, mainThreadShare, onEachPath, PATHS, race, run } from './measure.js';
 import { megabytes, percent, ratio, seconds, table } from './tables.js';
 
@@ -55,8 +56,8 @@ function compareWithHmmer3(inputs, runs, title, jobs) {
 export function families(inputs, { runs }) {
   const rounds = ['jackhmmer', 'jackhmmer', '-N', 3];
   compareWithHmmer3(inputs, runs, 'From sequences and alignments', [
-    ['jackhmmer, three rounds, one query, the database', ...rounds, inputs.spacedProteins(1), inputs.database()],
-    ['jackhmmer, three rounds, five queries, the database', ...rounds, inputs.spacedProteins(5), inputs.database()],
+    ...MAIN_MODELS.map((name) =>
+      [`jackhmmer, three rounds, ${name}`, ...rounds, inputs.member(name), inputs.database()]),
     ['phmmer, 100 queries, one copy', 'phmmer', 'phmmer', inputs.spacedProteins(100), inputs.database(1)],
     ['hmmbuild, 100 alignments', 'hmmbuild', 'hmmbuild3', 'built.hmm', inputs.manyAlignments(100)],
   ]);
@@ -64,7 +65,7 @@ export function families(inputs, { runs }) {
 
 export function pressed(inputs, { runs }) {
   const models = inputs.largeLibrary(20_000);
-  run(inputs.folder, ['hmmpress', '-f', models]);
-  compareWithHmmer3(inputs, runs, 'A pressed library of 20,000 models', [1, 10, 100].map((count) =>
+  if (!existsSync(inputs.path(`${models}.h3p`))) run(inputs.folder, ['hmmpress', '-f', models]);
+  compareWithHmmer3(inputs, runs, 'A pressed library of 20,000 models', [1, 10].map((count) =>
     [`hmmscan, ${count} of the proteins`, 'hmmscan', 'hmmscan', models, inputs.spacedProteins(count)]));
 }

@@ -86,6 +86,12 @@ export class Inputs {
     return this.proteins.map((protein, at) => this.#write(`one/${at}.fa`, [fasta([protein])]));
   }
 
+  /** The first row of a family's alignment. */
+  member(name) {
+    const residues = this.alignments[name].rows[0].text.replace(/[^a-z]/gi, '');
+    return this.#write(`${name}.fa`, [fasta([{ name, residues }])]);
+  }
+
   /** From the middles of equal parts of the database. */
   spacedProteins(count) {
     const { proteins } = this;
