@@ -45,7 +45,8 @@ test('we read HMMER 3 models, protein and DNA, as HMMER 2 reads their conversion
     peer('hmmbuild', `--${alphabet}`, '--informat', 'afa', 'three', alphabet);
     write('two', peer('hmmconvert', '-2', 'three'));
     peer('hmm2convert', '-F', '-b', 'two', 'two.bin');
-    t.deepEqual(await load('three'), [{ ...(await load('two.bin'))[0], origin: 'hmmer3' }]);
+    const models = await load('three');
+    t.deepEqual(models, [{ ...(await load('two.bin'))[0], origin: 'hmmer3', hmmer3: models[0].hmmer3 }]);
   }
 });
 
