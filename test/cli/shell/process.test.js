@@ -77,14 +77,16 @@ onLinux('under ulimit -v, failures and signals end the command as usual', (t) =>
   t.is(bash(folder, line, ...TABLE).stdout, '143\nin\n');
 });
 
-onLinux('under ulimit -v, the library names a cure that works', (t) => {
+onLinux('under ulimit -v, the library works or names a cure that does', (t) => {
   const program = `import { hits, loadModels } from 'hmmstream';
     try { console.log((await hits('${PROTEINS}', await loadModels('${GLOBIN}')).collect().toPromise(Promise)).length); }
     catch (error) { console.log(error.kind, error.message); }`;
   const run = (flag) => bash(dirname(GLOBIN), `ulimit -v ${8 * GIGABYTE_IN_KB}; "$NODE" $2 --input-type=module -e "$1"`,
     program, flag).stdout;
-  const [, cure] = /^limit .*ulimit -v.* (--[\w-]+)/.exec(run(''));
-  t.regex(run(cure), /^[1-9]\d*\n$/);
+  // Recent releases of Node apply the cure by themselves.
+  const plain = run('');
+  const [, cure] = /^limit .*ulimit -v.* (--[\w-]+)/.exec(plain) ?? [];
+  t.regex(cure ? run(cure) : plain, /^[1-9]\d*\n$/);
 });
 
 test('the bytecode cache is used by the Node that made it, and by no other', async (t) => {
