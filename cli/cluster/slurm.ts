@@ -19,7 +19,7 @@ export interface ArrayJob {
 }
 
 const MOST_ATTEMPTS = 3;
-/** The pause between looks at the queue is this share of the time waited so far, within the two limits. */
+/** The pause between looks at the queue is this share of the time since the last submission, within the two limits. */
 const PAUSE = { share: 0.1, leastMs: 500, mostMs: 30_000 };
 /** How long the controller may stay out of reach, as while it restarts. */
 const LONGEST_OUTAGE_MS = 10 * 60_000;
@@ -59,6 +59,7 @@ class Supervisor {
   /** Those that have left no part yet. */
   #tasks: Task[];
   #hasSeenQueue = false;
+  #submittedAt = Date.now();
   readonly #failingSince = new Map<'squeue' | 'sbatch', number>();
 
   constructor(job: ArrayJob) {
@@ -68,7 +69,6 @@ class Supervisor {
 
   async run(): Promise<void> {
     const { count, folder } = this.#job;
-    const started = Date.now();
     for (let isFirstLook = true; ; isFirstLook = false) {
       // The queue is read before the folder, so a task that ends between the two is not taken for lost.
       const now = Date.now();
@@ -79,7 +79,8 @@ class Supervisor {
       if (done === count) return;
       if (entries) this.#actOn(entries, now);
       const nextDeadline = this.#tasks.reduce((first, { deadline }) => Math.min(first, deadline), Infinity);
-      const pause = Math.min(PAUSE.share * (now - started), PAUSE.mostMs, entries ? nextDeadline - now : Infinity);
+      const waited = now - this.#submittedAt;
+      const pause = Math.min(PAUSE.share * waited, PAUSE.mostMs, entries ? nextDeadline - now : Infinity);
       await sleep(Math.max(pause, PAUSE.leastMs));
     }
   }
@@ -162,14 +163,19 @@ class Supervisor {
         '--open-mode=append',
       ], script);
       for (const task of tasks) task.submitted(true);
+      this.#submittedAt = Date.now();
       this.#failingSince.delete('sbatch');
       note(`Submitted Slurm job ${array} for ${describe(tasks)}`);
     } catch (error) {
       // Other tasks are given all the time to finish, which also cures a refusal for having too many.
       const hasOthers = this.#tasks.some(({ isIdle }) => !isIdle);
       if (hasOthers) this.#failingSince.delete('sbatch');
-      if (error instanceof NoAnswer) for (const task of tasks) task.submitted(false);
-      else if (!hasOthers) throw error;
+      if (error instanceof NoAnswer) {
+        for (const task of tasks) task.submitted(false);
+        this.#submittedAt = Date.now();
+      } else if (!hasOthers) {
+        throw error;
+      }
       this.#endure('sbatch', error as Error);
     }
   }
