@@ -7,10 +7,10 @@ import { VERSION } from '../lib/base/version.js';
 import { OVERVIEW } from './overview.js';
 import { flagPointer, programPointer } from './pointers.js';
 import { HMMER3_SUBCOMMANDS, subcommandOf } from './program-names.js';
-import { usageError } from './shell/flags.js';
-import { fatal, printDiagnostic, showStatus } from './shell/messages.js';
-import { runProcess } from './shell/process.js';
-import { suggestion } from './shell/suggest.js';
+import { usageError } from './flags/flags.js';
+import { fatal, printDiagnostic, showStatus } from './process/messages.js';
+import { runProcess } from './process/process.js';
+import { suggestion } from './flags/suggest.js';
 import { SUBCOMMANDS } from './subcommands.js';
 
 const script = basename(realpathSync(process.argv[1]));
@@ -22,7 +22,7 @@ const commandLine = [...(isLink ? [calledAs] : []), ...process.argv.slice(2)];
 const subcommandFor = (name: string): string => subcommandOf(name, script) ?? name;
 
 async function printVersion(isVerbose: boolean): Promise<void> {
-  const kernels = isVerbose && (await import('../transforms/kernel-choice.js')).useChosenKernels();
+  const kernels = isVerbose && (await import('../transforms/threads/kernel-choice.js')).useChosenKernels();
   const details = kernels ? `node: ${process.versions.node}\nkernels: ${kernels}\n` : '';
   process.stdout.write(`hmmstream ${VERSION}\n${details}`);
 }

@@ -1,5 +1,5 @@
 // The subcommands. Each is loaded only when it runs, to keep start-up short.
-import type { Command } from './shell/command.js';
+import type { Command } from './flags/command.js';
 
 export const SUBCOMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   search: () => import('./commands/search.js'),

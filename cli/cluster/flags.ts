@@ -1,6 +1,6 @@
 // The flags that spread a command over machines. What they do is loaded only when one is given.
 import type { Shard } from '../../lib/sharding/part.js';
-import { extension, type Flag, type FlagTable, integer, type ParsedFlags, text, usageError } from '../shell/flags.js';
+import { extension, type Flag, type FlagTable, integer, type ParsedFlags, text, usageError } from '../flags/flags.js';
 
 const SHARD: Flag<Shard> = {
   help: 'do share I of N, and write a part for hmmstream merge',

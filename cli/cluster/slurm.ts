@@ -4,9 +4,9 @@ import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HmmstreamError } from '../../lib/base/errors.js';
-import { openPart } from '../../transforms/sharding/part-set.js';
-import { note, showStatus, warn } from '../shell/messages.js';
-import { onInterrupt } from '../shell/signals.js';
+import { openPart } from '../../transforms/search/sharding/part-set.js';
+import { note, showStatus, warn } from '../process/messages.js';
+import { onInterrupt } from '../process/signals.js';
 import { cancel, type Entry, listTasks, NoAnswer, submit } from './slurm-commands.js';
 import { logName, partName, Task } from './task.js';
 

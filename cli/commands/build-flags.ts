@@ -5,15 +5,15 @@ import { ALIGNMENT_FORMATS } from '../../lib/alignment/alignment.js';
 import type { BuildOptions } from '../../lib/hmmer2/building/options.js';
 import { SEED_RANGE } from '../../lib/statistics/random.js';
 import { WEIGHT_RANGE } from '../../lib/training/options.js';
-import type { Hmmer3BuildOptions } from '../../transforms/building/hmmer3-builds.js';
-import { allFlags, type FlagsOf } from '../shell/command.js';
-import { ENGINE_FLAGS } from '../shell/engine-flag.js';
-import { choice, extension, type Flag, integer, real, text, toggle, usageError } from '../shell/flags.js';
-import { lastOf } from '../shell/meanings.js';
-import { warn } from '../shell/messages.js';
-import { STANDARD_STREAM } from '../shell/output.js';
-import { readTextFile } from '../shell/text-files.js';
-import { THREAD_FLAGS, threadCount } from '../shell/threads.js';
+import type { Hmmer3BuildOptions } from '../../transforms/models/hmmer3-builds.js';
+import { allFlags, type FlagsOf } from '../flags/command.js';
+import { ENGINE_FLAGS } from '../flags/engine-flag.js';
+import { choice, extension, type Flag, integer, real, text, toggle, usageError } from '../flags/flags.js';
+import { lastOf } from '../flags/meanings.js';
+import { warn } from '../process/messages.js';
+import { STANDARD_STREAM } from '../files/output.js';
+import { readTextFile } from '../files/text-files.js';
+import { THREAD_FLAGS, threadCount } from '../flags/threads.js';
 
 const fraction = (help: string): Flag<number> => real(help, { min: 0, max: 1 });
 

@@ -1,14 +1,14 @@
 // hmmstream fetch: writes one model of a library to standard output.
-import { findModel, modelFetcher } from '../../transforms/fetch-model.js';
-import { defineCommand } from '../shell/command.js';
-import { chosenEngine, ENGINE_FLAGS } from '../shell/engine-flag.js';
-import { toggle, usageError } from '../shell/flags.js';
-import { inputName } from '../shell/input.js';
-import { libraryFiles, openModelFiles } from '../shell/libraries.js';
-import { warn } from '../shell/messages.js';
-import { modelWriter, stagesBeforeWriting } from '../shell/model-files.js';
-import { STANDARD_STREAM } from '../shell/output.js';
-import { sizeOf } from '../shell/sources.js';
+import { findModel, modelFetcher } from '../../transforms/models/fetch-model.js';
+import { defineCommand } from '../flags/command.js';
+import { chosenEngine, ENGINE_FLAGS } from '../flags/engine-flag.js';
+import { toggle, usageError } from '../flags/flags.js';
+import { inputName } from '../files/input.js';
+import { libraryFiles, openModelFiles } from '../files/libraries.js';
+import { warn } from '../process/messages.js';
+import { modelWriter, stagesBeforeWriting } from '../files/model-files.js';
+import { STANDARD_STREAM } from '../files/output.js';
+import { sizeOf } from '../files/sources.js';
 
 const TEXT_FORMATS = { hmmer2: 'ascii', hmmer3: 'hmmer3' } as const;
 

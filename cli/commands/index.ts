@@ -4,11 +4,11 @@ import { HmmstreamError } from '../../lib/base/errors.js';
 import { printable } from '../../lib/base/text.js';
 import { indexPath, needsWideOffsets } from '../../lib/formats/models/ssi.js';
 import { preamble } from '../../lib/hmmer2/report/banner.js';
-import { defineCommand } from '../shell/command.js';
-import { usageError } from '../shell/flags.js';
-import { findLibrary } from '../shell/libraries.js';
-import { writeIndex } from '../shell/model-files.js';
-import { sizeOf } from '../shell/sources.js';
+import { defineCommand } from '../flags/command.js';
+import { usageError } from '../flags/flags.js';
+import { findLibrary } from '../files/libraries.js';
+import { writeIndex } from '../files/model-files.js';
+import { sizeOf } from '../files/sources.js';
 
 const TITLE = 'hmmindex -- create SSI index for an HMM database';
 const LABEL_WIDTH = 26;

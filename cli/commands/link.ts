@@ -3,10 +3,10 @@ import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { printable } from '../../lib/base/text.js';
 import { HMMER2_NAMES, HMMER3_NAMES, SCRIPTS } from '../program-names.js';
-import { defineCommand } from '../shell/command.js';
-import { recent, toggle, usageError } from '../shell/flags.js';
-import { BATCH_FILE, createLaunchers, SYMBOLIC_LINK } from '../shell/launchers.js';
-import { suggestion } from '../shell/suggest.js';
+import { defineCommand } from '../flags/command.js';
+import { recent, toggle, usageError } from '../flags/flags.js';
+import { BATCH_FILE, createLaunchers, SYMBOLIC_LINK } from '../files/launchers.js';
+import { suggestion } from '../flags/suggest.js';
 
 const HMMER2 = { title: 'HMMER 2', names: HMMER2_NAMES, script: SCRIPTS.hmmer2, advice: 'leave out --hmmer3' };
 const HMMER3 = { title: 'HMMER 3', names: HMMER3_NAMES, script: SCRIPTS.hmmer3, advice: 'add --hmmer3' };

@@ -2,21 +2,21 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { CalibrationJob, SearchJob } from '../../lib/sharding/part.js';
-import { searchRecords } from '../../transforms/merge-parts.js';
-import { calibratedModels } from '../../transforms/sharding/calibration-parts.js';
-import { openParts, type PartSet } from '../../transforms/sharding/part-set.js';
-import { checkReportSettings, withReport } from '../searching/outputs.js';
-import { PFAM_REPORT_FLAGS } from '../searching/pfam-flags.js';
+import { searchRecords } from '../../transforms/search/sharding/merge-parts.js';
+import { calibratedModels } from '../../transforms/search/sharding/calibration-parts.js';
+import { openParts, type PartSet } from '../../transforms/search/sharding/part-set.js';
+import { checkReportSettings, withReport } from '../search/outputs.js';
+import { PFAM_REPORT_FLAGS } from '../search/pfam-flags.js';
 import {
   DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, placeColumns, REPORT_FLAGS, reportChoices, type ReportTable,
-} from '../searching/report.js';
-import { defineCommand } from '../shell/command.js';
-import { foreignFlag } from '../shell/engine-flag.js';
-import { type ParsedFlags, recent, usageError } from '../shell/flags.js';
-import { warn } from '../shell/messages.js';
-import { modelWriter } from '../shell/model-files.js';
-import { STANDARD_STREAM } from '../shell/output.js';
-import { THREAD_FLAGS, threadCount } from '../shell/threads.js';
+} from '../search/report.js';
+import { defineCommand } from '../flags/command.js';
+import { foreignFlag } from '../flags/engine-flag.js';
+import { type ParsedFlags, recent, usageError } from '../flags/flags.js';
+import { warn } from '../process/messages.js';
+import { modelWriter } from '../files/model-files.js';
+import { STANDARD_STREAM } from '../files/output.js';
+import { THREAD_FLAGS, threadCount } from '../flags/threads.js';
 
 type Flags = ParsedFlags<ReportTable & typeof PFAM_REPORT_FLAGS & typeof THREAD_FLAGS>;
 

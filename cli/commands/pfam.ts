@@ -3,13 +3,13 @@ import { PFAM_TITLE } from '../../lib/hmmer2/report/search-frame.js';
 import { CLUSTER_FLAGS } from '../cluster/flags.js';
 import {
   HMMER2_FLAGS, HMMER3_FLAGS, LIBRARY_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS,
-} from '../searching/flags.js';
-import { PFAM_REPORT_FLAGS } from '../searching/pfam-flags.js';
-import { DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../searching/report.js';
-import { runSearch } from '../searching/run.js';
-import { defineCommand } from '../shell/command.js';
-import { ENGINE_FLAGS } from '../shell/engine-flag.js';
-import { toggle } from '../shell/flags.js';
+} from '../search/flags.js';
+import { PFAM_REPORT_FLAGS } from '../search/pfam-flags.js';
+import { DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../search/report.js';
+import { runSearch } from '../search/run.js';
+import { defineCommand } from '../flags/command.js';
+import { ENGINE_FLAGS } from '../flags/engine-flag.js';
+import { toggle } from '../flags/flags.js';
 
 const engineFlags = {
   hmmer2: { ...HMMER2_FLAGS, ...HMMER2_REPORT_FLAGS },

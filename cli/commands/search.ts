@@ -3,14 +3,14 @@ import { SEARCH_TITLE } from '../../lib/hmmer2/report/search-frame.js';
 import { CLUSTER_FLAGS } from '../cluster/flags.js';
 import {
   HMMER2_FLAGS, HMMER3_FLAGS, LIBRARY_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS,
-} from '../searching/flags.js';
+} from '../search/flags.js';
 import {
   ACCESSION_FLAG, DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS,
-} from '../searching/report.js';
-import { runSearch } from '../searching/run.js';
-import { defineCommand } from '../shell/command.js';
-import { ENGINE_FLAGS } from '../shell/engine-flag.js';
-import { extension, toggle } from '../shell/flags.js';
+} from '../search/report.js';
+import { runSearch } from '../search/run.js';
+import { defineCommand } from '../flags/command.js';
+import { ENGINE_FLAGS } from '../flags/engine-flag.js';
+import { extension, toggle } from '../flags/flags.js';
 
 const engineFlags = {
   hmmer2: {

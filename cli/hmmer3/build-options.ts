@@ -4,9 +4,9 @@ import type { CalibrationOptions } from '../../lib/hmmer3/building/calibration.j
 import { MATRIX_NAMES, type MatrixName } from '../../lib/hmmer3/building/matrices.js';
 import type { SubstitutionOptions, TrainingOptions } from '../../lib/hmmer3/building/options.js';
 import { WEIGHT_RANGE } from '../../lib/training/options.js';
-import { type Flag, integer, type ParsedFlags, real, text, toggle } from '../shell/flags.js';
-import { lastOf } from '../shell/meanings.js';
-import { readTextFile } from '../shell/text-files.js';
+import { type Flag, integer, type ParsedFlags, real, text, toggle } from '../flags/flags.js';
+import { lastOf } from '../flags/meanings.js';
+import { readTextFile } from '../files/text-files.js';
 import { type Option, option } from './options.js';
 import type { SEED_OPTION } from './search-options.js';
 

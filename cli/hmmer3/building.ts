@@ -3,14 +3,14 @@ import type { Duplex } from 'node:stream';
 import { summaryHeading, summaryRow } from '../../lib/hmmer3/report/build-summary.js';
 import type { Model } from '../../lib/model/model.js';
 import { fromHmmer3 } from '../../lib/model/plan7-view.js';
-import { type AlignmentBuild, type Hmmer3BuildOptions, hmmer3Builds } from '../../transforms/building/hmmer3-builds.js';
+import { type AlignmentBuild, type Hmmer3BuildOptions, hmmer3Builds } from '../../transforms/models/hmmer3-builds.js';
 import { mapInTurn } from '../../transforms/core/map-in-turn.js';
 import { inChunks } from '../../transforms/core/text.js';
-import { PathAlignment } from '../../transforms/storage/path-alignment.js';
-import { inputName } from '../shell/input.js';
-import type { ModelWriter } from '../shell/model-files.js';
-import type { Append } from '../shell/screen.js';
-import { readFile } from '../shell/sources.js';
+import { PathAlignment } from '../../transforms/alignments/path-alignment.js';
+import { inputName } from '../files/input.js';
+import type { ModelWriter } from '../files/model-files.js';
+import type { Append } from '../files/screen.js';
+import { readFile } from '../files/sources.js';
 
 export interface BuildOutputs {
   write: ModelWriter;

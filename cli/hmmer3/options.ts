@@ -1,7 +1,7 @@
 // What an option of HMMER 3 has beyond a flag: rules about its company, and a line in the report's header.
 import type { Setting } from '../../lib/hmmer3/report/banner.js';
 import { type Echo, echoed } from '../../lib/hmmer3/report/programs.js';
-import { type Flag, type FlagTable, type ParsedFlags, usageError } from '../shell/flags.js';
+import { type Flag, type FlagTable, type ParsedFlags, usageError } from '../flags/flags.js';
 
 interface Rules<T> {
   /** Options that cannot be given with this one. It may list itself, so that a group can share one list. */

@@ -5,9 +5,9 @@ import { banner, preamble, type Setting, type Times, type Title } from '../../li
 import {
   allFlags, type Command, describeExample, describeGroups, type FlagsOf, type Groups, type Invocation, operandMistake,
   parseInvocation,
-} from '../shell/command.js';
-import { extension, type FlagTable, type ParsedFlags, toggle, usageError } from '../shell/flags.js';
-import { isWatched, silenceNotices } from '../shell/messages.js';
+} from '../flags/command.js';
+import { extension, type FlagTable, type ParsedFlags, toggle, usageError } from '../flags/flags.js';
+import { isWatched, silenceNotices } from '../process/messages.js';
 import { checkCompany, echoedOptions } from './options.js';
 
 export interface ProgramRun extends Title {

@@ -1,7 +1,7 @@
 // What phmmer and jackhmmer share: their queries are sequences.
 import type { Readable } from 'node:stream';
-import type { ParsedFlags } from '../shell/flags.js';
-import { hmmer3Format, openHmmer3Sequences } from '../shell/sources.js';
+import type { ParsedFlags } from '../flags/flags.js';
+import { hmmer3Format, openHmmer3Sequences } from '../files/sources.js';
 import { option } from './options.js';
 import { formatOption } from './search.js';
 import { ALIGNMENT_OPTION } from './search-options.js';

@@ -2,8 +2,8 @@
 import { echoed, type EchoName, echoOf } from '../../lib/hmmer3/report/programs.js';
 import type { EngineOptions } from '../../lib/results/engine.js';
 import type { Thresholds } from '../../lib/results/records.js';
-import { type Flag, integer, mayHave, type ParsedFlags, real, text, toggle } from '../shell/flags.js';
-import { THREAD_FLAGS, threadCount } from '../shell/threads.js';
+import { type Flag, integer, mayHave, type ParsedFlags, real, text, toggle } from '../flags/flags.js';
+import { THREAD_FLAGS, threadCount } from '../flags/threads.js';
 import { option } from './options.js';
 
 const POSITIVE = { above: 0 };

@@ -2,12 +2,12 @@
 import { timestamp } from '../../lib/base/timestamp.js';
 import { fileSettings, type SearchProgram } from '../../lib/hmmer3/report/programs.js';
 import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
-import { performSearch } from '../searching/perform.js';
-import type { SearchPlan } from '../searching/plan.js';
-import { type ReportSettings, sharedChoices } from '../searching/report.js';
-import { type Flag, mayHave, type ParsedFlags, text } from '../shell/flags.js';
-import { findFile } from '../shell/input.js';
-import { hmmer3Format, openHmmer3Sequences } from '../shell/sources.js';
+import { performSearch } from '../search/perform.js';
+import type { SearchPlan } from '../search/plan.js';
+import { type ReportSettings, sharedChoices } from '../search/report.js';
+import { type Flag, mayHave, type ParsedFlags, text } from '../flags/flags.js';
+import { findFile } from '../files/input.js';
+import { hmmer3Format, openHmmer3Sequences } from '../files/sources.js';
 import { option } from './options.js';
 import type { ProgramRun } from './program.js';
 import {

@@ -1,6 +1,6 @@
 // Scripts abbreviate flags, so a prefix that meant one flag in a release must mean it for ever.
 import test from 'ava';
-import { parseFlags } from '#cli/shell/flags';
+import { parseFlags } from '#cli/flags/flags';
 import { SUBCOMMANDS } from '#cli/subcommands';
 
 const SEARCHING = 'domE domT cut_g[a] cut_t[c] cut_n[c] f[orward] n[ull2] x[nu] mo[de] ca[librate] i[nformat] st[rict] '

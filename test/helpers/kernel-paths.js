@@ -1,7 +1,7 @@
 // Runs a test on each kind of kernel that the machine has: WebAssembly, AVX2, and AVX-512 without and with VBMI.
 import test from 'ava';
 import { availablePaths } from '#lib/simd/native';
-import { useChosenKernels } from '#transforms/kernel-choice';
+import { useChosenKernels } from '#transforms/threads/kernel-choice';
 
 /** Runs `work` with these kernels: on this thread, and in the workers and commands that it starts. */
 export async function withKernels(path, work) {

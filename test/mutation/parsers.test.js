@@ -8,7 +8,7 @@ import { matrixMixture } from '#lib/hmmer2/building/matrix-prior';
 import { parseNullModel, parsePrior } from '#lib/hmmer2/building/prior-files';
 import { formatIndex, parseIndex } from '#lib/formats/models/ssi';
 import { compressionOf } from '#lib/formats/signatures';
-import { indexModels } from '#transforms/index-models';
+import { indexModels } from '#transforms/models/index-models';
 import { fixture } from '../helpers/files.js';
 import { testMutations, through } from '../helpers/mutation.js';
 import { bgzf, COMPRESSED_FASTA, DISGUISES, PACKED_GCG_DATA, SEQUENCE_FILES } from '../helpers/specimens.js';

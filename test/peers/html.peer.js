@@ -149,7 +149,7 @@ test.serial('of 100,000 hits of 5,000 models, it pages through the best', async 
 
 test.serial('the script survives bundling and minifying', async (t) => {
   const outfile = join(scratchFolder(t), 'bundle.mjs');
-  const entry = fileURLToPath(new URL('../../dist/transforms/format-html.js', import.meta.url));
+  const entry = fileURLToPath(new URL('../../dist/transforms/reports/format-html.js', import.meta.url));
   await build({ entryPoints: [entry], outfile, bundle: true, minify: true, platform: 'node', format: 'esm' });
   const bundled = await import(pathToFileURL(outfile));
   const { page } = await open(t, await collectText(await oneHit(), bundled.formatHtml()));

@@ -4,7 +4,7 @@ import {
   BATCH_RESIDUES, BATCH_SEQUENCES, packBatch, type Sequence, type SequenceBatch,
 } from '../../lib/sequences/batch.js';
 import type { Dialect } from '../../lib/sequences/dialect.js';
-import { isPiece, parseHere, type PieceRecord } from '../input/pieces.js';
+import { isPiece, parseHere, type PieceRecord } from '../sequences/pieces.js';
 import { type ConcurrentSteps, createConcurrentStage, type Step } from './concurrent-stage.js';
 import type { Stage } from './stage.js';
 

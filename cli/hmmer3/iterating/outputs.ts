@@ -11,12 +11,12 @@ import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
 import type { Work } from '../../../lib/training/work.js';
 import { drive } from '../../../transforms/core/drive.js';
 import { inChunks } from '../../../transforms/core/text.js';
-import type { Round } from '../../../transforms/iterating/round.js';
-import { QueryReport } from '../../../transforms/reporting/hmmer3-report.js';
-import { Spool } from '../../../transforms/storage/spool.js';
-import type { ReportSettings } from '../../searching/report.js';
-import { withOutput } from '../../shell/output.js';
-import type { Append } from '../../shell/screen.js';
+import type { Round } from '../../../transforms/search/iterating/round.js';
+import { QueryReport } from '../../../transforms/reports/hmmer3-report.js';
+import { Spool } from '../../../transforms/io/spool.js';
+import type { ReportSettings } from '../../search/report.js';
+import { withOutput } from '../../files/output.js';
+import type { Append } from '../../files/screen.js';
 
 export type RoundText = (round: Round) => Iterable<string> | Promise<Iterable<string>>;
 export type RoundListener = (round: Round) => Promise<void>;

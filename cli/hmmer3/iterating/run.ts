@@ -3,17 +3,17 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Format } from '../../../lib/formats/detect.js';
 import { tee } from '../../../transforms/core/tee.js';
-import { DEFAULT_ROUNDS, type IterationOptions } from '../../../transforms/iterating/iteration.js';
-import { iterationStage } from '../../../transforms/iterating/iteration-stage.js';
-import type { Round } from '../../../transforms/iterating/round.js';
-import { KeptBatches } from '../../../transforms/storage/kept-batches.js';
-import { formatter, sideFormatters } from '../../searching/outputs.js';
-import { progressListener } from '../../searching/progress.js';
-import type { ReportSettings } from '../../searching/report.js';
-import { showStatus } from '../../shell/messages.js';
-import { checkOutput, NULL_DEVICE, STANDARD_STREAM, withOutputs } from '../../shell/output.js';
-import { withSideFile } from '../../shell/screen.js';
-import { openHmmer3Sequences, type SequenceSource, sizeOf } from '../../shell/sources.js';
+import { DEFAULT_ROUNDS, type IterationOptions } from '../../../transforms/search/iterating/iteration.js';
+import { iterationStage } from '../../../transforms/search/iterating/iteration-stage.js';
+import type { Round } from '../../../transforms/search/iterating/round.js';
+import { KeptBatches } from '../../../transforms/io/kept-batches.js';
+import { formatter, sideFormatters } from '../../search/outputs.js';
+import { progressListener } from '../../search/progress.js';
+import type { ReportSettings } from '../../search/report.js';
+import { showStatus } from '../../process/messages.js';
+import { checkOutput, NULL_DEVICE, STANDARD_STREAM, withOutputs } from '../../files/output.js';
+import { withSideFile } from '../../files/screen.js';
+import { openHmmer3Sequences, type SequenceSource, sizeOf } from '../../files/sources.js';
 import {
   alignmentCheckpoints, inQueryOrder, lastAlignment, modelCheckpoints, reportText, type RoundListener, type RoundText,
 } from './outputs.js';

@@ -2,20 +2,20 @@
 import type { Duplex, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { cpuTimeLine } from '../../../lib/hmmer3/report/banner.js';
-import type { Hmmer3BuildOptions } from '../../../transforms/building/hmmer3-builds.js';
-import { formatModels } from '../../../transforms/format-models.js';
-import { readAlignmentsAsHmmer3 } from '../../../transforms/read-alignments.js';
-import { hmmer3AlignmentFormat } from '../../shell/alignment-files.js';
-import type { FlagsOf } from '../../shell/command.js';
-import { type Flag, integer, real, text, toggle, usageError } from '../../shell/flags.js';
-import { refuseSharedStandardInput } from '../../shell/input.js';
-import { lastOf } from '../../shell/meanings.js';
-import { warn } from '../../shell/messages.js';
-import type { ModelWriter } from '../../shell/model-files.js';
-import { STANDARD_STREAM, withOutput } from '../../shell/output.js';
-import { refuseOverwrite } from '../../shell/overwrite.js';
-import { withSideFile } from '../../shell/screen.js';
-import { sizeOf } from '../../shell/sources.js';
+import type { Hmmer3BuildOptions } from '../../../transforms/models/hmmer3-builds.js';
+import { formatModels } from '../../../transforms/models/format-models.js';
+import { readAlignmentsAsHmmer3 } from '../../../transforms/alignments/read-alignments.js';
+import { hmmer3AlignmentFormat } from '../../files/alignment-files.js';
+import type { FlagsOf } from '../../flags/command.js';
+import { type Flag, integer, real, text, toggle, usageError } from '../../flags/flags.js';
+import { refuseSharedStandardInput } from '../../files/input.js';
+import { lastOf } from '../../flags/meanings.js';
+import { warn } from '../../process/messages.js';
+import type { ModelWriter } from '../../files/model-files.js';
+import { STANDARD_STREAM, withOutput } from '../../files/output.js';
+import { refuseOverwrite } from '../../files/overwrite.js';
+import { withSideFile } from '../../files/screen.js';
+import { sizeOf } from '../../files/sources.js';
 import {
   calibrationOptions, COUNT_OPTIONS, fraction, fragmentOption, PRIOR_OPTIONS, SUBSTITUTION_OPTIONS, substitutionOf,
   trainingOf, WEIGHT_FLAGS, WEIGHT_OPTIONS,

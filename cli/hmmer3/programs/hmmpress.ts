@@ -7,11 +7,11 @@ import { printable } from '../../../lib/base/text.js';
 import { Press } from '../../../lib/hmmer3/pressing/press.js';
 import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
 import type { Model } from '../../../lib/model/model.js';
-import { toggle } from '../../shell/flags.js';
-import { openModelFiles } from '../../shell/libraries.js';
-import { stagesBeforeWriting } from '../../shell/model-files.js';
-import { withOutputs } from '../../shell/output.js';
-import { sizeOf } from '../../shell/sources.js';
+import { toggle } from '../../flags/flags.js';
+import { openModelFiles } from '../../files/libraries.js';
+import { stagesBeforeWriting } from '../../files/model-files.js';
+import { withOutputs } from '../../files/output.js';
+import { sizeOf } from '../../files/sources.js';
 import { countOfKeys, formatHmmer3Index } from '../indexing.js';
 import { defineProgram } from '../program.js';
 

@@ -1,6 +1,6 @@
 // HMMER 3's hmmscan: each sequence against a library.
 import { titleOf } from '../../../lib/hmmer3/report/programs.js';
-import { loadHmmer3Models } from '../../searching/models.js';
+import { loadHmmer3Models } from '../../search/models.js';
 import { defineProgram } from '../program.js';
 import { formatOption, runProgramSearch } from '../search.js';
 import {

@@ -1,6 +1,6 @@
 // HMMER 3's hmmsearch: each model against a file of sequences.
 import { titleOf } from '../../../lib/hmmer3/report/programs.js';
-import { loadHmmer3Models } from '../../searching/models.js';
+import { loadHmmer3Models } from '../../search/models.js';
 import { defineProgram } from '../program.js';
 import { formatOption, runProgramSearch } from '../search.js';
 import {

@@ -5,8 +5,8 @@ import { MODEL_TABLE_HEADINGS, modelTableRow } from '../../../lib/hmmer3/report/
 import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
 import type { Model } from '../../../lib/model/model.js';
 import { createStage } from '../../../transforms/core/stage.js';
-import { openModels } from '../../shell/libraries.js';
-import { STANDARD_STREAM, withOutput } from '../../shell/output.js';
+import { openModels } from '../../files/libraries.js';
+import { STANDARD_STREAM, withOutput } from '../../files/output.js';
 import { defineProgram } from '../program.js';
 
 export const command = defineProgram({

@@ -1,10 +1,10 @@
 // HMMER 3's jackhmmer: each protein against a file of sequences, in rounds.
 import { titleOf } from '../../../lib/hmmer3/report/programs.js';
-import { FORMAT_FLAG } from '../../searching/report.js';
-import { type Flag, integer, text } from '../../shell/flags.js';
-import { findFile, refuseSharedStandardInput } from '../../shell/input.js';
-import { warn } from '../../shell/messages.js';
-import { hmmer3Format } from '../../shell/sources.js';
+import { FORMAT_FLAG } from '../../search/report.js';
+import { type Flag, integer, text } from '../../flags/flags.js';
+import { findFile, refuseSharedStandardInput } from '../../files/input.js';
+import { warn } from '../../process/messages.js';
+import { hmmer3Format } from '../../files/sources.js';
 import {
   calibrationOptions, COUNT_OPTIONS, fragmentOption, PRIOR_OPTIONS, SUBSTITUTION_OPTIONS, substitutionOf, trainingOf,
   WEIGHT_OPTIONS,

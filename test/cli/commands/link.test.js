@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, readlinkSync, symlinkSync, writeF
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import test from 'ava';
-import { BATCH_FILE, createLaunchers } from '#cli/shell/launchers';
+import { BATCH_FILE, createLaunchers } from '#cli/files/launchers';
 import { assertFatal, hmmstream, MAIN } from '../../helpers/cli.js';
 import { fixture, fixturePath, scratchFolder } from '../../helpers/files.js';
 

@@ -6,7 +6,7 @@ import { buildFromCounts } from '#lib/hmmer3/building/from-counts';
 import { countPaths } from '#lib/hmmer3/building/from-paths';
 import { buildSettings } from '#lib/hmmer3/building/options';
 import { markedColumns } from '#lib/training/columns';
-import { PathAlignment } from '#transforms/storage/path-alignment';
+import { PathAlignment } from '#transforms/alignments/path-alignment';
 import { assertClose, rowsOf } from '../../../helpers/alignments.js';
 import { seeded } from '../../../helpers/random-models.js';
 

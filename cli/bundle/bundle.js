@@ -1,0 +1,52 @@
+// Build step: replaces dist/cli by one CommonJS file for the command and one for its workers. Loading them takes a
+// small part of the time that some 200 ES modules take, and pipelines start a process for every query.
+// The modules that tsc made stay, as dist/cli-modules, for the tests.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const MAIN = 'dist/cli/main.js';
+/** A link to this file acts as the HMMER 3 program of its name. */
+const HMMER3_MAIN = 'dist/cli/hmmer3.js';
+
+for (const stale of ['dist/cli-modules', 'dist/cli/package.json', 'dist/cli/command.cache', 'dist/cli/tasks.cache']) {
+  rmSync(stale, { recursive: true, force: true });
+}
+renameSync('dist/cli', 'dist/cli-modules');
+/** A bundle is one function, which the launcher calls. */
+const OPENING = '(function (require, __filename, module) {';
+const bundle = (entry, outfile) => build({
+  entryPoints: [entry],
+  outfile,
+  bundle: true,
+  format: 'cjs',
+  platform: 'node',
+  target: 'node20',
+  supported: { 'dynamic-import': false },
+  minifyWhitespace: true,
+  lineLimit: 200,
+  define: { 'import.meta.url': 'BUNDLE_URL' },
+  banner: { js: `${OPENING}"use strict"; const BUNDLE_URL = require("node:url").pathToFileURL(__filename);` },
+  footer: { js: '})' },
+  logLevel: 'warning',
+});
+await bundle('transforms/threads/worker.ts', 'dist/cli/tasks.js');
+await bundle('cli/main.ts', 'dist/cli/command.js');
+cpSync('dist/lib/simd', 'dist/cli', { recursive: true, filter: (path) => !/\.[jt]s$/.test(path) });
+writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
+for (const launcher of [MAIN, HMMER3_MAIN]) {
+  cpSync('cli/bundle/launcher.cjs', launcher);
+  chmodSync(launcher, 0o755);
+}
+cpSync('cli/bundle/launcher.cjs', 'dist/cli/worker.js');
+
+// Each search adds the functions that it calls to the caches. With a megabyte of input, a worker takes part.
+const DATABASE = 'dist/cli/database.fa';
+const filler = `>filler\n${'ACDEFGHIKLMNPQRSTVWY'.repeat(20)}\n`.repeat(1500);
+writeFileSync(DATABASE, `${readFileSync('fixtures/proteins.fa')}${filler}`.repeat(2));
+for (const words of [
+  ['pfam', 'fixtures/globin-parts.hmm', 'fixtures/proteins.fa'],
+  ['search', '--cpu', '1', 'fixtures/globin.hmm', DATABASE],
+  ['search', '--cpu', '1', '--engine', 'hmmer3', 'fixtures/globin-parts-hmmer3.hmm', DATABASE],
+]) execFileSync(process.execPath, [MAIN, ...words], { env: { ...process.env, HMMSTREAM_SAVE_BYTECODE: '1' } });
+rmSync(DATABASE);

@@ -1,0 +1,41 @@
+// The status line of a long search.
+import type { Progress } from '../../transforms/search/score.js';
+import { isWatched, showStatus } from '../process/messages.js';
+import type { SequenceSource } from '../files/sources.js';
+
+const FIRST_AFTER_MS = 700;
+const EVERY_MS = 200;
+
+function rounded(count: number): string {
+  const power = Math.min(Math.floor(Math.log10(Math.max(count, 1)) / 3), 4);
+  return power === 0 ? count.toFixed(0) : `${(count / 1000 ** power).toPrecision(3)}${' kMGT'[power]}`;
+}
+
+function clock(seconds: number): string {
+  const twoDigits = (value: number): string => String(Math.floor(value % 60)).padStart(2, '0');
+  const hours = seconds < 3600 ? '' : `${Math.floor(seconds / 3600)}:`;
+  return `${hours}${twoDigits(seconds / 60)}:${twoDigits(seconds)}`;
+}
+
+/** `share` is how much of the work is done, if that is known. */
+function describeProgress({ sequences, residues, candidates }: Progress, seconds: number, share?: number): string {
+  const speed = `${rounded(residues / seconds)} residues/s`;
+  const parts = [`${rounded(sequences)} sequences`, speed, `~${rounded(candidates)} hits`];
+  if (share) parts.push(`${Math.floor(100 * share)}%`, `${clock(Math.ceil(seconds * (1 - share) / share))} left`);
+  return parts.join('  ');
+}
+
+/** A listener for `score` that keeps the status line up to date; none when standard error is not a terminal. */
+export function progressListener(source: SequenceSource, prefix = ''): ((progress: Progress) => void) | undefined {
+  if (!isWatched()) return undefined;
+  const started = performance.now();
+  let due = started + FIRST_AFTER_MS;
+  return (progress) => {
+    const now = performance.now();
+    if (now < due) return;
+    due = now + EVERY_MS;
+    const { bytesRead, totalBytes } = source.progress();
+    const share = progress.share ?? (totalBytes && bytesRead / totalBytes);
+    showStatus(prefix + describeProgress(progress, (now - started) / 1000, share));
+  };
+}

@@ -1,0 +1,39 @@
+// The files are laid out as cgroups(7) and proc(5) describe them.
+import { availableParallelism } from 'node:os';
+import test from 'ava';
+import { defaultThreadCount, processorQuota } from '#transforms/threads/thread-count';
+
+const VERSION_2 = '30 22 0:26 / /sys/fs/cgroup rw,nosuid shared:4 - cgroup2 cgroup2 rw,nsdelegate\n';
+const version1 = (branch) => `31 22 0:27 ${branch} /cg/cpuset rw - cgroup cgroup rw,cpuset
+32 22 0:28 ${branch} /cg/cpu,cpuacct rw - cgroup cgroup rw,cpu,cpuacct\n`;
+const quota1 = (folder, quota) =>
+  ({ [`${folder}/cpu.cfs_quota_us`]: `${quota}\n`, [`${folder}/cpu.cfs_period_us`]: '100000\n' });
+
+const MACHINES = [
+  ['no cgroups', '', '', {}, Infinity],
+  ['version 2 with no quota', '0::/a\n', VERSION_2, { '/sys/fs/cgroup/a/cpu.max': 'max 100000\n' }, Infinity],
+  ['a container of version 2', '0::/\n', VERSION_2, { '/sys/fs/cgroup/cpu.max': '150000 100000\n' }, 1.5],
+  ['a stricter ancestor', '0::/a/b\n', VERSION_2, {
+    '/sys/fs/cgroup/a/cpu.max': '100000 50000\n', '/sys/fs/cgroup/a/b/cpu.max': '800000 100000\n',
+  }, 2],
+  ['a host of version 1', '5:cpuset:/other\n4:cpu,cpuacct:/job\n0::/\n', version1('/'), {
+    ...quota1('/cg/cpu,cpuacct', -1), ...quota1('/cg/cpu,cpuacct/job', 300_000),
+  }, 3],
+  ['a container of version 1', '4:cpu,cpuacct:/box/1\n', version1('/box/1'), quota1('/cg/cpu,cpuacct', 50_000), 0.5],
+];
+
+for (const [machine, groups, mounts, quotas, expected] of MACHINES) {
+  test(`the quota with ${machine}`, (t) => {
+    const files = { '/proc/self/cgroup': groups, '/proc/self/mountinfo': mounts, ...quotas };
+    t.is(processorQuota((path) => files[path] ?? ''), expected);
+  });
+}
+
+test('Slurm\'s allotment lowers the default, and never raises it', (t) => {
+  const counts = ['1', '100000', 'junk', '0', ''].map((allotted) => {
+    process.env.SLURM_CPUS_PER_TASK = allotted;
+    return defaultThreadCount();
+  });
+  const usual = Math.min(availableParallelism(), Math.ceil(processorQuota()));
+  t.deepEqual(counts, [1, usual, usual, usual, usual]);
+});

@@ -1,0 +1,89 @@
+// Bytes to models, in whichever compression and encoding they come.
+import { createReadStream } from 'node:fs';
+import type { Duplex, Readable } from 'node:stream';
+import { HmmstreamError, locate, type WarningListener } from '../../lib/base/errors.js';
+import { checkChoice } from '../../lib/base/options.js';
+import { detectModelEncoding } from '../../lib/formats/models/detect.js';
+import { AsciiModelParser } from '../../lib/formats/models/ascii-parser.js';
+import { BinaryModelParser } from '../../lib/formats/models/binary-parser.js';
+import { isBinary, type ModelEncoding } from '../../lib/formats/models/signature.js';
+import type { Model } from '../../lib/model/model.js';
+import type { EngineName } from '../../lib/results/records.js';
+import { createStage, type Stage } from '../core/stage.js';
+import { readBytes } from '../io/read-bytes.js';
+import { readFrom } from '../io/read-from.js';
+import { wholeLines } from '../io/whole-lines.js';
+
+const READ_BYTES = 256 * 1024;
+
+export interface ReadModelsOptions {
+  /** What errors and warnings call the input. */
+  file?: string;
+  onWarning?: WarningListener;
+  /** Saves the time and memory that only the other engine would need. By default, models suit both. */
+  engine?: EngineName;
+}
+
+/** What a caller within the project may watch for. */
+export interface ModelListeners {
+  /** Told where each binary model starts. */
+  onOffset?(offset: number): void;
+  /** Sees each model before it is given, and may throw. */
+  onModel?(model: Model): void;
+}
+
+/** The stages from decoded bytes to models. */
+export function modelStages(
+  encoding: ModelEncoding, { file, onWarning, engine }: ReadModelsOptions, { onOffset, onModel }: ModelListeners = {},
+): Duplex[] {
+  const parser = isBinary(encoding)
+    ? new BinaryModelParser(engine, onOffset)
+    : new AsciiModelParser((reason, place) => onWarning?.(locate(reason, { ...place, file })), engine);
+  const parse = createStage<Buffer, Model>({
+    bytesIn: true,
+    queue: 1,
+    * transform(chunk) {
+      for (const model of parser.transform(chunk)) {
+        onModel?.(model);
+        yield model;
+      }
+    },
+    flush: () => parser.flush(),
+  });
+  return isBinary(encoding) ? [parse] : [wholeLines(), parse];
+}
+
+export function modelReader(options: ReadModelsOptions, listeners?: ModelListeners): Stage<Uint8Array, Model> {
+  checkChoice('engine', options.engine, ['hmmer2', 'hmmer3']);
+  return readBytes((head, ended) => {
+    const encoding = detectModelEncoding(head, ended);
+    return encoding && modelStages(encoding, options, listeners);
+  }, options.file);
+}
+
+/** Reads HMMER 2 and HMMER 3 models, ASCII or binary, plain or compressed. Input that holds no model is an error. */
+export function readModels(options: ReadModelsOptions = {}): Stage<Uint8Array, Model> {
+  return modelReader(options);
+}
+
+/** Refuses a model whose alphabet is not that of the first. Only HMMER 3 tells RNA from DNA. */
+export function sameAlphabet(engine?: EngineName): ModelListeners {
+  let first: string | undefined;
+  return {
+    onModel({ name, alphabet, hmmer3 }) {
+      const own = engine === 'hmmer3' && alphabet === 'nucleic' ? (hmmer3?.alphabet ?? 'dna').toUpperCase() : alphabet;
+      if (own === (first ??= own)) return;
+      const reason = `this model is ${own} and the first is ${first}; keep them in separate files`;
+      throw new HmmstreamError('format', reason, { record: name });
+    },
+  };
+}
+
+/** Every model of a file or a byte stream. There is at least one, and they share an alphabet. */
+export async function loadModels(source: string | URL | Readable, options: ReadModelsOptions = {}): Promise<Model[]> {
+  const isPath = typeof source === 'string' || source instanceof URL;
+  const file = options.file ?? (isPath ? String(source) : undefined);
+  const open = (): Readable => (isPath ? createReadStream(source, { highWaterMark: READ_BYTES }) : source);
+  const reader = (): Duplex => modelReader({ ...options, file }, sameAlphabet(options.engine));
+  return readFrom([{ file, open, reader }]).toArray();
+}

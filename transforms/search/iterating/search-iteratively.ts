@@ -1,0 +1,42 @@
+// jackhmmer's search as one stage.
+import type { Readable } from 'node:stream';
+import { HmmstreamError } from '../../../lib/base/errors.js';
+import type { HitRecord } from '../../../lib/results/records.js';
+import type { SequenceInput } from '../../core/batch-stage.js';
+import type { Stage } from '../../core/stage.js';
+import { readFrom } from '../../io/read-from.js';
+import { type ReadingOptions, sequenceReader } from '../../sequences/sequence-reader.js';
+import type { IterationOptions } from './iteration.js';
+import { iterationStage } from './iteration-stage.js';
+import { KeptBatches } from '../../io/kept-batches.js';
+
+export interface SearchIterativelyOptions
+  extends IterationOptions, Pick<ReadingOptions, 'file' | 'format' | 'strict'> {}
+
+/**
+ * Takes protein queries, and searches with each in rounds until it converges, on the hmmer3 engine. Once all are done
+ * it gives the ranked hits of their last rounds, as one search with a model for each query, ready for any formatter.
+ *
+ * `database` opens the bytes of a sequence file, anew for each pass. If it is a stream instead, that is read once and
+ * its sequences wait in a temporary file. Inclusion E-values are 0.001 by default.
+ */
+export function searchIteratively(
+  database: (() => Readable) | Readable, options: SearchIterativelyOptions = {},
+): Stage<SequenceInput, HitRecord> {
+  const { file, format, strict, onWarning } = options;
+  const read = (open: () => Readable, leavesParsing: boolean): Readable => readFrom([
+    { file, open, reader: () => sequenceReader({ engine: 'hmmer3', file, format, strict, onWarning }, leavesParsing) },
+  ]);
+  if (typeof database === 'function') return iterationStage({ open: () => read(database, true) }, options);
+  if (typeof database?.pipe !== 'function') {
+    throw new HmmstreamError('usage', 'the database must be a function that opens a stream, or a stream');
+  }
+  // A stream that fails before its turn is reported when its turn comes.
+  database.on('error', () => {});
+  const kept = new KeptBatches(() => read(() => database, false));
+  const close = (): void => {
+    kept.close();
+    database.destroy();
+  };
+  return iterationStage({ open: () => kept.open(), close }, options);
+}

@@ -1,0 +1,102 @@
+// Bytes to batches of sequences, in whichever compression, encoding and format they come.
+import type { Duplex } from 'node:stream';
+import type { WarningListener } from '../../lib/base/errors.js';
+import { checkChoice } from '../../lib/base/options.js';
+import { detectFormat, type Format, FORMATS, isAlignmentFormat } from '../../lib/formats/detect.js';
+import { alignmentRows } from '../../lib/formats/sequences/alignment-rows.js';
+import { RecordBatcher, type SequenceRecord } from '../../lib/formats/sequences/batcher.js';
+import { GcgParser, IgParser, StriderParser } from '../../lib/formats/sequences/desktop.js';
+import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
+import { FastqParser } from '../../lib/formats/sequences/fastq.js';
+import { EmblParser, GenbankParser, PirParser } from '../../lib/formats/sequences/flat-files.js';
+import { GcgDataParser } from '../../lib/formats/sequences/gcgdata.js';
+import { FeatureEraser } from '../../lib/formats/sequences/gff.js';
+import { Hmmer3EmblParser, Hmmer3GenbankParser } from '../../lib/formats/sequences/hmmer3-flat-files.js';
+import { Ledger } from '../../lib/formats/sequences/ledger.js';
+import { NbrfParser } from '../../lib/formats/sequences/nbrf.js';
+import { Notes } from '../../lib/formats/sequences/notes.js';
+import type { Dialect } from '../../lib/sequences/dialect.js';
+import { createStage } from '../core/stage.js';
+import { batchSequences } from './batch-sequences.js';
+import { type CdsOptions, cdsStages } from './cds-reader.js';
+import { FastaCutter } from './fasta-cutter.js';
+import { readBytes } from '../io/read-bytes.js';
+import { lineStages } from '../io/read-lines.js';
+
+export interface ReadingOptions extends Dialect, CdsOptions {
+  /** What errors and warnings call the input. */
+  file?: string;
+  /** By default the content decides. */
+  format?: Format;
+  /** Fail on anything that would be skipped or reinterpreted. With the engine `hmmer3`, that is what it refuses. */
+  strict?: boolean;
+  /** Told at the end of the input what was skipped or reinterpreted, once for each kind. */
+  onWarning?: WarningListener;
+}
+
+const LINE_PARSERS = {
+  fastq: FastqParser, embl: EmblParser, uniprot: EmblParser, genbank: GenbankParser, ddbj: GenbankParser,
+  pir: PirParser, nbrf: NbrfParser, gcg: GcgParser, ig: IgParser, strider: StriderParser,
+};
+const PARSERS_BY_ENGINE = {
+  hmmer2: LINE_PARSERS,
+  hmmer3: {
+    ...LINE_PARSERS,
+    embl: Hmmer3EmblParser, uniprot: Hmmer3EmblParser, genbank: Hmmer3GenbankParser, ddbj: Hmmer3GenbankParser,
+  },
+};
+
+function recordStages(format: Exclude<Format, 'fasta' | 'gff3'>, notes: Notes): Duplex[] {
+  const { engine = 'hmmer2' } = notes.dialect;
+  if (isAlignmentFormat(format)) return lineStages(alignmentRows(format, notes));
+  if (format !== 'gcgdata') return lineStages(new PARSERS_BY_ENGINE[engine][format](notes));
+  const parser = new GcgDataParser(notes);
+  return [createStage<Buffer, SequenceRecord[]>({
+    bytesIn: true,
+    transform: (chunk) => parser.write(chunk),
+    flush: () => parser.flush(),
+  })];
+}
+
+function eraseFeatures(): Duplex {
+  const eraser = new FeatureEraser();
+  const unlessEmpty = (bytes: Buffer): Buffer[] => (bytes.length > 0 ? [bytes] : []);
+  return createStage<Buffer, Uint8Array>({
+    bytesIn: true,
+    bytesOut: true,
+    transform: (chunk) => unlessEmpty(eraser.write(chunk)),
+    flush: () => unlessEmpty(eraser.end()),
+  });
+}
+
+/** The notes of one file, and the function that turns them into warnings at its end. */
+export function createNotes(options: ReadingOptions): { notes: Notes; report(): void } {
+  const { file, format, strict, onWarning, engine, alphabet } = options;
+  checkChoice('format', format, FORMATS);
+  checkChoice('engine', engine, Object.keys(PARSERS_BY_ENGINE));
+  checkChoice('alphabet', alphabet, ['amino', 'dna', 'rna']);
+  const notes = new Notes(strict, { engine, alphabet });
+  return { notes, report: () => notes.summary(file).forEach((message) => onWarning?.(message)) };
+}
+
+/**
+ * With `cuts`, FASTA beyond its first megabyte is cut into pieces and not parsed. They leave as they are, or go
+ * through the stage that `cuts` makes.
+ */
+export function sequenceReader(options: ReadingOptions, cuts: boolean | (() => Duplex) = false): Duplex {
+  const { file, format } = options;
+  const { notes, report } = createNotes(options);
+  const fastaStages = (): Duplex[] => {
+    if (!cuts) return [batchSequences(new FastaBatcher(notes), report)];
+    return [batchSequences(new FastaCutter(new Ledger(notes, file), report)), ...(cuts === true ? [] : [cuts()])];
+  };
+  return readBytes((head, ended) => {
+    const found = detectFormat(head, ended, format);
+    if (found === undefined) return undefined;
+    // Blank input passes for FASTA.
+    if (options.cds && /\S/.test(head.toString('latin1'))) return cdsStages(found, options);
+    if (found === 'fasta') return fastaStages();
+    if (found === 'gff3') return [eraseFeatures(), ...fastaStages()];
+    return [...recordStages(found, notes), batchSequences(new RecordBatcher(), report)];
+  }, file);
+}

@@ -1,0 +1,40 @@
+// The stage that turns DNA into the proteins that it could code for.
+import type { WarningListener } from '../../lib/base/errors.js';
+import { checkNumber } from '../../lib/base/options.js';
+import type { SequenceBatch } from '../../lib/sequences/batch.js';
+import { CompositionSample } from '../../lib/sequences/composition.js';
+import { codonTable } from '../../lib/sequences/genetic-codes.js';
+import { inBatches, openReadingFrames } from '../../lib/sequences/strands.js';
+import { batchesOf, type SequenceInput } from '../core/batch-stage.js';
+import { createStage, type Stage } from '../core/stage.js';
+
+export interface TranslateOptions {
+  /** NCBI's number for the genetic code; 1, the standard code, by default. */
+  geneticCode?: number;
+  /** The fewest codons of a reading frame that is kept; 20 by default. */
+  minLength?: number;
+  onWarning?: WarningListener;
+}
+
+/**
+ * Gives the open reading frames of all six frames, from stop to stop. Each counts towards Z, keeps its DNA's name,
+ * and carries its place on the DNA into the hits.
+ */
+export function translate(options: TranslateOptions = {}): Stage<SequenceInput, SequenceBatch> {
+  const { geneticCode = 1, minLength = 20, onWarning } = options;
+  checkNumber('minLength', minLength, { min: 1, whole: true });
+  const codons = codonTable(geneticCode);
+  const sample = new CompositionSample((alphabet) => {
+    if (alphabet === 'amino') onWarning?.('the sequences to be translated look like proteins already');
+  });
+  return createStage<SequenceInput, SequenceBatch>({
+    queue: 1,
+    * transform(input) {
+      for (const batch of batchesOf(input)) {
+        sample.add(batch.residues);
+        yield* inBatches(openReadingFrames(batch, codons, minLength));
+      }
+    },
+    flush: () => void sample.end(),
+  });
+}
