@@ -9,7 +9,7 @@ import { firstRecord } from '../../transforms/io/read-from.js';
 import { firstAlignment } from '../files/alignment-files.js';
 import { defineCommand } from '../flags/command.js';
 import { chosenEngine, ENGINE_FLAGS } from '../flags/engine-flag.js';
-import { choice, extension, recent, text, toggle } from '../flags/flags.js';
+import { addedIn, choice, extension, text, toggle } from '../flags/flags.js';
 import { refuseSharedStandardInput } from '../files/input.js';
 import { openModels } from '../files/libraries.js';
 import { warn } from '../process/messages.js';
@@ -39,7 +39,7 @@ export const command = defineCommand({
       '-o': text('f', 'write the alignment to this file'),
       '-q': toggle('leave out the banner and the settings'),
       '-m': toggle('show only match columns, with * for inserts'),
-      ...recent({ '--trim': toggle('leave out the residues before the first node and after the last') }),
+      ...addedIn(2, { '--trim': toggle('leave out the residues before the first node and after the last') }),
       '--outformat': choice(ALIGNMENT_FORMATS, 'stockholm (the default), afa, a3m, clustal, msf, phylip, nexus, ...'),
       '--oneline': toggle('write Stockholm with each row on one line'),
     },

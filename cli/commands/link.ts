@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { printable } from '../../lib/base/text.js';
 import { HMMER2_NAMES, HMMER3_NAMES, SCRIPTS } from '../program-names.js';
 import { defineCommand } from '../flags/command.js';
-import { recent, toggle, usageError } from '../flags/flags.js';
+import { addedIn, toggle, usageError } from '../flags/flags.js';
 import { BATCH_FILE, createLaunchers, SYMBOLIC_LINK } from '../files/launchers.js';
 import { suggestion } from '../flags/suggest.js';
 
@@ -16,7 +16,9 @@ export const command = defineCommand({
   operands: ['<folder>', '[names...]'],
   example: '--hmmer3 ~/hmmer3-bin',
   groups: {
-    Names: recent({ '--hmmer3': toggle('stand in for HMMER 3 (hmmsearch, hmmscan, ...), not HMMER 2 (hmmpfam, ...)') }),
+    Names: addedIn(2, {
+      '--hmmer3': toggle('stand in for HMMER 3 (hmmsearch, hmmscan, ...), not HMMER 2 (hmmpfam, ...)'),
+    }),
   },
   async run(flags) {
     const [folder, ...chosen] = flags.operands;

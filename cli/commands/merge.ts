@@ -12,7 +12,7 @@ import {
 } from '../search/report.js';
 import { defineCommand } from '../flags/command.js';
 import { foreignFlag } from '../flags/engine-flag.js';
-import { type ParsedFlags, recent, usageError } from '../flags/flags.js';
+import { addedIn, type ParsedFlags, usageError } from '../flags/flags.js';
 import { warn } from '../process/messages.js';
 import { modelWriter } from '../files/model-files.js';
 import { STANDARD_STREAM } from '../files/output.js';
@@ -50,7 +50,7 @@ export const command = defineCommand({
     'Output of pfam': PFAM_REPORT_FLAGS,
     'Output of the hmmer2 engine': HMMER2_REPORT_FLAGS,
     'Output of the hmmer3 engine': HMMER3_REPORT_FLAGS,
-    'Parts made with --whole-domains': recent(THREAD_FLAGS),
+    'Parts made with --whole-domains': addedIn(2, THREAD_FLAGS),
   },
   async run(flags) {
     const parts = await openParts(flags.operands, warn);

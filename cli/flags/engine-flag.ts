@@ -1,10 +1,10 @@
 // The flag that chooses an engine, for every command that has two.
 import type { EngineName } from '../../lib/results/records.js';
-import { choice, type FlagTable, type ParsedFlags, recent, usageError } from './flags.js';
+import { addedIn, choice, type FlagTable, type ParsedFlags, usageError } from './flags.js';
 
 const ENGINES = ['hmmer2', 'hmmer3'] as const;
 
-export const ENGINE_FLAGS = recent({
+export const ENGINE_FLAGS = addedIn(2, {
   '--engine': choice(ENGINES, 'hmmer2 (the default), or hmmer3 for Pfam and other HMMER 3 models'),
 });
 

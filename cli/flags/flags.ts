@@ -3,14 +3,17 @@
 import { HmmstreamError } from '../../lib/base/errors.js';
 import { suggestion } from './suggest.js';
 
+/** Our releases, in order: 1 brought HMMER 2's programs, 2 brought HMMER 3's, and 3 is in the making. */
+export type Release = 1 | 2 | 3;
+
 export interface Flag<T> {
   help: string;
   /** What the help calls the value; a flag without one takes none. */
   placeholder?: string;
   /** Throws a sentence that completes "FLAG needs …". */
   parse(text: string): T;
-  /** 0 or absent for HMMER's own flags. A prefix is sought in the earliest generation that has it. */
-  generation?: number;
+  /** Absent for HMMER's own flags. A prefix is sought in the earliest release that has it. */
+  release?: Release;
 }
 
 export type FlagTable = Record<string, Flag<unknown>>;
@@ -88,14 +91,14 @@ export function integer(help: string, range: Range = {}): Flag<number> {
   return { help, placeholder: 'n', parse: ranged('a whole number', Number.isSafeInteger, range) };
 }
 
-/** Marks a flag that HMMER does not have, so that it never makes one of HMMER's abbreviations ambiguous. */
+/** Marks a flag that HMMER lacks and the command had from its start, so that HMMER's abbreviations stay unique. */
 export function extension<T>(flag: Flag<T>): Flag<T> {
-  return { ...flag, generation: 1 };
+  return { ...flag, release: 1 };
 }
 
-/** Marks flags added since release 0.1.0, so that they never make one of its abbreviations ambiguous. */
-export function recent<Table extends FlagTable>(table: Table): Table {
-  return Object.fromEntries(Object.entries(table).map(([name, flag]) => [name, { ...flag, generation: 2 }])) as Table;
+/** Marks the flags that a release added to a command, so that the abbreviations of earlier releases stay unique. */
+export function addedIn<Table extends FlagTable>(release: Release, table: Table): Table {
+  return Object.fromEntries(Object.entries(table).map(([name, flag]) => [name, { ...flag, release }])) as Table;
 }
 
 export interface Syntax {
@@ -116,9 +119,9 @@ function fullName(typed: string, table: FlagTable): string {
   if (Object.hasOwn(table, typed)) return typed;
   const names = Object.keys(table);
   const matches = typed.startsWith('--') ? names.filter((name) => name.startsWith(typed)) : [];
-  const generation = (name: string): number => table[name].generation ?? 0;
-  const earliest = Math.min(...matches.map(generation));
-  const candidates = matches.filter((name) => generation(name) === earliest);
+  const release = (name: string): number => table[name].release ?? 0;
+  const earliest = Math.min(...matches.map(release));
+  const candidates = matches.filter((name) => release(name) === earliest);
   if (candidates.length === 1) return candidates[0];
   if (candidates.length > 1) throw usageError(`${typed} could mean ${candidates.join(' or ')}`);
   throw new UnknownFlag(typed, suggestion(typed, names) || '; -h lists the options');

@@ -10,7 +10,7 @@ import {
 } from '../hmmer3/search-options.js';
 import type { ENGINE_FLAGS } from '../flags/engine-flag.js';
 import {
-  choice, extension, integer, type ParsedFlags, real, recent, text, toggle, usageError,
+  addedIn, choice, extension, integer, type ParsedFlags, real, text, toggle, usageError,
 } from '../flags/flags.js';
 import { warn } from '../process/messages.js';
 import { INPUT_FLAGS } from '../files/sources.js';
@@ -25,7 +25,7 @@ export const THRESHOLD_FLAGS = {
   '--cut_ga': toggle('use each model\'s gathering cutoffs (GA) as the thresholds'),
   '--cut_tc': toggle('use each model\'s trusted cutoffs (TC)'),
   '--cut_nc': toggle('use each model\'s noise cutoffs (NC)'),
-  ...recent({
+  ...addedIn(2, {
     '--cutoffs': text('f', 'take each model\'s thresholds from a table, such as KofamScan\'s ko_list'),
     '--cutoff-fallback': toggle('let a model without a cutoff go by the E-value limits'),
   }),
@@ -43,7 +43,7 @@ export const HMMER2_FLAGS = {
   })),
 };
 
-export const HMMER3_FLAGS = recent({
+export const HMMER3_FLAGS = addedIn(2, {
   '--incE': LIMIT_OPTIONS['--incE'],
   '--incT': LIMIT_OPTIONS['--incT'],
   '--incdomE': LIMIT_OPTIONS['--incdomE'],
@@ -57,7 +57,7 @@ export const HMMER3_FLAGS = recent({
 
 export const SEQUENCE_FLAGS = {
   ...INPUT_FLAGS,
-  ...recent({ '--cds': toggle('search the proteins of the CDS features of GenBank or EMBL files') }),
+  ...addedIn(2, { '--cds': toggle('search the proteins of the CDS features of GenBank or EMBL files') }),
   '--both-strands': extension(toggle('search the reverse complement of DNA too')),
   '--translate': extension(toggle('search the open reading frames of DNA, in all six frames')),
   '--genetic-code': extension(integer('NCBI genetic code for --translate, or a CDS that names none (default: 1)')),
@@ -74,7 +74,7 @@ function parseSize(given: string): number {
   throw new RangeError('a size, such as 500M or 4G');
 }
 
-export const LIBRARY_FLAGS = recent({
+export const LIBRARY_FLAGS = addedIn(2, {
   '--only': text('f', 'search with just the models whose names or accessions this file lists'),
   '--memory': { ...text('size', 'take a library that needs more than this in groups (default: 1G)'), parse: parseSize },
 });

@@ -4,7 +4,7 @@ import type { EngineName } from '../../lib/results/records.js';
 import type { FormatTextOptions, ProgramExtras } from '../../transforms/reports/text-options.js';
 import { LAYOUT_OPTIONS, PFAM_TABLE_OPTION, TABLE_OPTIONS } from '../hmmer3/search-options.js';
 import {
-  choice, extension, type Flag, integer, mayHave, type ParsedFlags, real, recent, text, toggle, usageError,
+  addedIn, choice, extension, type Flag, integer, mayHave, type ParsedFlags, real, text, toggle, usageError,
 } from '../flags/flags.js';
 
 const FORMATS = ['text', 'tsv', 'ndjson', 'gff3', 'html', 'stockholm', 'a3m', 'tblout', 'domtblout'] as const;
@@ -35,7 +35,7 @@ export const REPORT_FLAGS = {
   '-A': ALIGNMENT_COUNT,
 };
 
-export const DOMAIN_FLAGS = recent({
+export const DOMAIN_FLAGS = addedIn(2, {
   '--min-coverage': real('drop the domains that span less than this share of their model', { min: 0, max: 1 }),
   '--clans': text('f', 'resolve overlaps within the clans of Pfam-A.hmm.dat or Pfam-A.clans.tsv'),
 });
@@ -44,10 +44,10 @@ export const HMMER2_REPORT_FLAGS = { '--compat': toggle('write the query line as
 
 const { '--acc': accessions, ...layout } = LAYOUT_OPTIONS;
 
-export const HMMER3_REPORT_FLAGS = recent({ ...TABLE_OPTIONS, ...PFAM_TABLE_OPTION, ...layout });
+export const HMMER3_REPORT_FLAGS = addedIn(2, { ...TABLE_OPTIONS, ...PFAM_TABLE_OPTION, ...layout });
 
 /** With hmmer2, only pfam has it. */
-export const ACCESSION_FLAG = recent({ '--acc': accessions });
+export const ACCESSION_FLAG = addedIn(2, { '--acc': accessions });
 
 /** Everything that decides the output, given the comparisons. */
 export interface ReportSettings extends FormatTextOptions {

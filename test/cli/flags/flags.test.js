@@ -1,5 +1,5 @@
 import test from 'ava';
-import { extension, integer, parseFlags, real, recent, toggle } from '#cli/flags/flags';
+import { addedIn, extension, integer, parseFlags, real, toggle } from '#cli/flags/flags';
 
 const TABLE = {
   '-q': toggle(''), '-m': toggle(''), '-n': integer('', { min: 1 }), '-T': real(''),
@@ -20,10 +20,11 @@ test('a prefix that is unique among HMMER 2\'s flags stays unique', (t) => {
   t.throws(() => parse('--dom 1'), { message: '--dom could mean --domE or --domT' });
 });
 
-test('a recent flag takes no prefix from an earlier one', (t) => {
-  const table = { ...TABLE, ...recent({ '--formal': toggle(''), '--domZ': real('') }) };
+test('a flag takes no prefix from one of an earlier release', (t) => {
+  const table = { ...addedIn(3, { '--formally': toggle('') }), ...TABLE, ...addedIn(2, { '--formals': toggle('') }) };
   const meaning = (prefix) => parseFlags([prefix, '1'], table).given[0].name;
-  t.deepEqual(['--for', '--forma', '--formal'].map(meaning), ['--forward', '--format', '--formal']);
+  t.deepEqual(
+    ['--for', '--forma', '--formal', '--formall'].map(meaning), ['--forward', '--format', '--formals', '--formally']);
 });
 
 test('a range may leave its limits out', (t) => {
