@@ -62,6 +62,10 @@ export interface SearchStart {
   queries?: readonly Sequence[];
   /** hmmer3: whether domains carry their flanks, for alignWholeDomains(). */
   wholeDomains?: boolean;
+  /** When several samples are searched: the names of all, in order, those without hits too. */
+  samples?: readonly string[];
+  /** Whether the sequences are long DNA, as for nhmmer. Each hit is then one domain, and a sequence can have many. */
+  longTargets?: true;
 }
 
 export interface SequenceInfo extends SequenceHeader {
@@ -69,6 +73,8 @@ export interface SequenceInfo extends SequenceHeader {
   index: number;
   length: number;
   origin?: Origin;
+  /** Which of the start record's `samples` it is from. */
+  sample?: string;
 }
 
 export interface ModelInfo {
