@@ -11,7 +11,7 @@ const forbid = (message, ...group) => ({ 'no-restricted-imports': ['error', { pa
 const FLOORS = [
   ['base'],
   ['simd'],
-  ['sequences', 'statistics'],
+  ['gzip', 'sequences', 'statistics'],
   ['model'],
   ['alignment'],
   ['formats', 'results', 'training'],
