@@ -8,7 +8,7 @@ import { createViterbiBoundTable } from '#lib/hmmer2/kernels/viterbi-bound-table
 import { createViterbiTable } from '#lib/hmmer2/kernels/viterbi-table';
 import { createProfile } from '#lib/hmmer2/model/profile';
 import { withBatch } from '#lib/hmmer3/kernels/workspace';
-import { createCandidateFinder } from '#lib/hmmer3/scoring/candidates';
+import { createSsvFilter } from '#lib/hmmer3/scoring/ssv-filter';
 import { lengthModel } from '#lib/hmmer3/scoring/length-model';
 import { LoadedModel } from '#lib/hmmer3/scoring/loaded-model';
 import { PreparedModel } from '#lib/hmmer3/scoring/prepared-model';
@@ -21,9 +21,9 @@ const MODELS = ['rrm', 'globin', 'pkinase'];
 const TRIALS = 5;
 const TRIAL_MICROSECONDS = 20_000;
 
-const sweeping = (scores) => scores && ((batch, positions) => kernels.filters.sweep(scores, batch, positions));
-const across = (scores) => sweeping(scores?.across && scores);
-const striped = (scores) => sweeping(scores && { kernel: scores.kernel, bytes: scores.bytes });
+const filtering = (scores) => scores && ((batch, positions) => kernels.filters.run(scores, batch, positions));
+const across = (scores) => filtering(scores?.across && scores);
+const striped = (scores) => filtering(scores && { kernel: scores.kernel, bytes: scores.bytes });
 const oneByOne = (method, scores) => (batch, positions) => {
   for (const position of positions) kernels.viterbi[method](scores, residuesAt(batch, position));
 };
@@ -34,16 +34,16 @@ const HMMER2_KERNELS = {
   'Bound, a sequence a lane': (profile) => across(createViterbiBoundTable(profile)),
   'Whole bits, striped': (profile) => striped(createDomainTable(profile)),
   'Whole bits, a sequence a lane': (profile) => across(createDomainTable(profile)),
-  Prefilter: (profile) => sweeping(createDiagonalTable(profile)),
+  Prefilter: (profile) => filtering(createDiagonalTable(profile)),
   'Exact score': (profile) => oneByOne('score', createViterbiTable(profile)),
   'Exact score and path': (profile) => oneByOne('align', createViterbiTable(profile)),
 };
 
-/** Hardly any match reaches this, so only the sweep is timed. */
+/** Hardly any match reaches this, so only the SSV filter is timed. */
 const HIGH_FLOOR = 110;
 
-function sweepingAll(models) {
-  const find = createCandidateFinder(models, models.map(() => HIGH_FLOOR));
+function ssvOfAll(models) {
+  const find = createSsvFilter(models, models.map(() => HIGH_FLOOR));
   return (batch) => withBatch(batch, find);
 }
 
@@ -52,14 +52,14 @@ const eachTarget = (work) => (model) => (batch, positions) => withBatch(batch, (
   loaded.loadFloats();
   for (const span of positions.map((position) => space.spanAt(position))) work(loaded, span, lengthModel(span.length));
 });
-const inLattice = (work) => eachTarget((loaded, span, target) =>
-  loaded.space.scoped(() => work(loaded.lattice(span, target, 'multihit'))));
+const inMatrix = (work) => eachTarget((loaded, span, target) =>
+  loaded.space.scoped(() => work(loaded.matrix(span, target, 'multihit'))));
 
 const HMMER3_KERNELS = {
-  'Ungapped sweep': (model) => sweepingAll([model]),
+  'SSV filter': (model) => ssvOfAll([model]),
   'Viterbi filter': eachTarget((loaded, span, target) => loaded.viterbiScore(span, target)),
-  Forward: inLattice(() => {}),
-  'Forward and Backward': inLattice((lattice) => lattice.load(0)),
+  Forward: inMatrix(() => {}),
+  'Forward and Backward': inMatrix((matrix) => matrix.load(0)),
 };
 
 function microseconds() {
@@ -96,5 +96,5 @@ export async function kernelRates(inputs) {
   for (const [name, prepare] of Object.entries(HMMER3_KERNELS)) report(`hmmer3: ${name}`, models, prepare);
   const library = await prepared([inputs.realLibrary()]);
   const whole = { length: library.reduce((nodes, { length }) => nodes + length, 0) };
-  report('hmmer3: Ungapped sweep, the whole library', [whole], () => sweepingAll(library));
+  report('hmmer3: SSV filter, the whole library', [whole], () => ssvOfAll(library));
 }

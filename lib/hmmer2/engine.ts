@@ -4,7 +4,7 @@ import type { Engine } from '../results/engine.js';
 import { alignmentRows } from './report/alignment-rows.js';
 import { HIT_ORDER } from './results/order.js';
 import { Hmmer2Judge } from './results/significance.js';
-import { createComparer } from './scoring/comparer.js';
+import { createPipeline } from './scoring/pipeline.js';
 import { correctComposition } from './scoring/null2.js';
 import { configure, type Hmmer2Settings } from './settings.js';
 
@@ -13,7 +13,7 @@ export const HMMER2: Engine<Hmmer2Settings, Model> = {
   configure,
   countsEmptySequences: (groupBy) => groupBy === 'sequence',
   toPlain: asHmmer2,
-  createComparer,
+  createPipeline,
   correctComposition: ({ models, forward }, comparison) =>
     correctComposition(models[comparison.modelIndex], comparison, forward),
   createJudge: (search, modelIndex) => new Hmmer2Judge(search, modelIndex),

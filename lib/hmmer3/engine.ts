@@ -1,4 +1,4 @@
-// The HMMER 3 engine: local Forward scores behind a cascade of filters, and domains by posterior decoding.
+// The HMMER 3 engine: local Forward scores behind a filter pipeline, and domains by posterior decoding.
 import { asHmmer3 } from '../model/hmmer3-view.js';
 import type { Hmmer3Model } from '../model/model.js';
 import { fromHmmer3 } from '../model/plan7-view.js';
@@ -7,7 +7,7 @@ import type { RawScore } from '../results/records.js';
 import { alignmentRows } from './results/alignment-rows.js';
 import { Hmmer3Judge } from './results/judge.js';
 import { hitOrder } from './results/order.js';
-import { createComparer } from './scoring/comparer.js';
+import { createPipeline } from './scoring/pipeline.js';
 import { finalScores } from './scoring/final-scores.js';
 import { configure, type Hmmer3Settings } from './settings.js';
 
@@ -17,7 +17,7 @@ export const HMMER3: Engine<Hmmer3Settings, Hmmer3Model> = {
   countsEmptySequences: () => true,
   toPlain: asHmmer3,
   fromPlain: fromHmmer3,
-  createComparer,
+  createPipeline,
   correctComposition: (_search, comparison) => ({
     ...comparison,
     ...finalScores(comparison.domains, comparison.raw as RawScore[], comparison.sequence.length, true),

@@ -37,7 +37,7 @@ export interface SearchSettings {
 }
 
 /** Consecutive models of a search. */
-export interface ModelGroup<Settings = SearchSettings, Member = unknown> {
+export interface ProfileBlock<Settings = SearchSettings, Member = unknown> {
   /** As `Engine.toPlain` gave them. */
   models: readonly Member[];
   firstModelIndex: number;
@@ -45,7 +45,7 @@ export interface ModelGroup<Settings = SearchSettings, Member = unknown> {
 }
 
 /** What a group of models found in a batch. */
-export interface Findings {
+export interface TopHits {
   /** By model, then by `position`, the sequence's place in the batch. */
   comparisons: { modelIndex: number; position: number; result: Omit<Comparison, 'type' | 'modelIndex' | 'sequence'> }[];
   /** With histograms: for each model of the group, the scores of the other sequences. */
@@ -56,7 +56,7 @@ export interface Findings {
 }
 
 /** Finds every comparison that may pass the gate. `indexes` gives each sequence's index in the search. */
-export type Comparer = (batch: Residues, indexes: Float64Array) => Findings;
+export type Pipeline = (batch: Residues, indexes: Float64Array) => TopHits;
 
 export type Tally = Pick<Summary, 'hits' | 'domains'>;
 
@@ -101,7 +101,7 @@ export interface Engine<Settings extends SearchSettings = SearchSettings, Member
   /** The other way round, if that is not a model itself. */
   fromPlain?(member: Member): Model;
   /** Runs on a thread, and keeps the group's tables for as long as it is held. */
-  createComparer(group: ModelGroup<Settings, Member>): Comparer;
+  createPipeline(group: ProfileBlock<Settings, Member>): Pipeline;
   correctComposition(search: SearchStart, comparison: Comparison): Comparison;
   createJudge(search: SearchStart, modelIndex: number): Judge;
   /** Whether a hit can be judged only when the number of reported hits is known. */

@@ -4,7 +4,7 @@ import { checkChoice, checkRefusals } from '../../lib/base/options.js';
 import { engineOf } from '../../lib/engines/index.js';
 import type { Account } from '../../lib/formats/sequences/ledger.js';
 import type { Model } from '../../lib/model/model.js';
-import type { EngineOptions, Findings, ModelGroup } from '../../lib/results/engine.js';
+import type { EngineOptions, TopHits, ProfileBlock } from '../../lib/results/engine.js';
 import { addFilterRow, noFilterCounts } from '../../lib/results/filter-counts.js';
 import type { EngineName, FilterCounts, ScoreRecord, SearchEnd, SequenceInfo } from '../../lib/results/records.js';
 import { describeSequence, type SequenceBatch, sequenceIndexes } from '../../lib/sequences/batch.js';
@@ -90,7 +90,7 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
   let counted = 0;
 
   /** Adds to the totals, and gives the comparisons by position. */
-  function tally(results: Awaited<Slice['findings']>, sequences: number, residues: number): Findings['comparisons'] {
+  function tally(results: Awaited<Slice['findings']>, sequences: number, residues: number): TopHits['comparisons'] {
     for (const [group, findings] of results) {
       passed.prefilter += findings.passed.prefilter;
       passed.bound += findings.passed.bound;
@@ -126,7 +126,7 @@ export function score(models: readonly Model[], options: ScoreOptions = {}): Sta
     if (to === indexes.length - 1) freeHeaders(batch);
   }
 
-  function* reportPiece(record: PieceRecord, group: ModelGroup, searched: SearchedPiece): Generator<ScoreRecord> {
+  function* reportPiece(record: PieceRecord, group: ProfileBlock, searched: SearchedPiece): Generator<ScoreRecord> {
     for (const { sequences, residues, findings, described } of searched.batches) {
       for (const sequence of described.values()) sequence.index += progress.sequences;
       for (const { modelIndex, position, result } of tally([[group, findings]], sequences, residues)) {

@@ -3,7 +3,7 @@
 import { engineOf } from '../../lib/engines/index.js';
 import { tableFor } from '../../lib/model/model-table.js';
 import type { Model } from '../../lib/model/model.js';
-import type { Findings, ModelGroup, SearchSettings } from '../../lib/results/engine.js';
+import type { TopHits, ProfileBlock, SearchSettings } from '../../lib/results/engine.js';
 import type { Residues } from '../../lib/sequences/batch.js';
 import type { Piece } from '../sequences/pieces.js';
 import type { Scorer, Share } from './scorer.js';
@@ -25,7 +25,7 @@ export interface Slice {
   /** The place in the batch of the slice's first sequence, and of the one after its last. */
   from: number;
   to: number;
-  findings: Promise<(readonly [ModelGroup, Findings])[]>;
+  findings: Promise<(readonly [ProfileBlock, TopHits])[]>;
 }
 
 const nodeCount = (models: readonly Model[]): number => models.reduce((total, { length }) => total + length, 0);
@@ -85,7 +85,7 @@ export class Dispatcher {
     return this.#shares.length === 1 && length > 0 && length <= LARGEST_WHOLE_PIECE;
   }
 
-  async search(piece: Piece, firstIndex: number, countsEmpty: boolean): Promise<[ModelGroup, SearchedPiece]> {
+  async search(piece: Piece, firstIndex: number, countsEmpty: boolean): Promise<[ProfileBlock, SearchedPiece]> {
     const [share] = this.#shares;
     return [share.group, await this.#scorer.search(share, piece, firstIndex, countsEmpty)];
   }

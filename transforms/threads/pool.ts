@@ -2,7 +2,7 @@
 import { Worker } from 'node:worker_threads';
 import { HmmstreamError } from '../../lib/base/errors.js';
 import { checkNumber } from '../../lib/base/options.js';
-import type { ModelGroup } from '../../lib/results/engine.js';
+import type { ProfileBlock } from '../../lib/results/engine.js';
 import { defaultThreadCount } from './thread-count.js';
 import { buffersOf, type Task } from './tasks.js';
 import type { Reply, Request } from './worker.js';
@@ -72,7 +72,7 @@ const TASKS_IN_HAND = 2;
 /** A group of models, as the pool places it. */
 export interface Placement {
   groupId: number;
-  group: ModelGroup;
+  group: ProfileBlock;
   nodes: number;
   /** A thread that holds the tables of this many nodes takes on no group that another thread holds. */
   nodesPerThread: number;

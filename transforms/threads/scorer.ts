@@ -3,7 +3,7 @@ import { checkNumber } from '../../lib/base/options.js';
 import { checkScorable } from '../../lib/hmmer2/model/profile.js';
 import type { Model } from '../../lib/model/model.js';
 import type { DomainPath } from '../../lib/model/path.js';
-import type { Findings, ModelGroup } from '../../lib/results/engine.js';
+import type { TopHits, ProfileBlock } from '../../lib/results/engine.js';
 import type { Residues } from '../../lib/sequences/batch.js';
 import type { ParsedPiece, Piece } from '../sequences/pieces.js';
 import { useChosenKernels } from './kernel-choice.js';
@@ -21,7 +21,7 @@ export interface ThreadOptions {
 
 /** A group of a search's models, with its nodes and those of them all. */
 export interface Share {
-  group: ModelGroup;
+  group: ProfileBlock;
   nodes: number;
   allNodes: number;
 }
@@ -112,9 +112,9 @@ export class Scorer {
   }
 
   /** Takes the batch's residues, unless they are in shared memory. */
-  async compare(share: Share, batch: Residues, indexes: Float64Array): Promise<Findings> {
+  async compare(share: Share, batch: Residues, indexes: Float64Array): Promise<TopHits> {
     return await this.#runWith(share, batch.residues.length, (groupId) =>
-      ({ kind: 'compare', groupId, batch, indexes })) as Findings;
+      ({ kind: 'compare', groupId, batch, indexes })) as TopHits;
   }
 
   /** Parses a piece and compares it. This and `parse` take the piece's text. */

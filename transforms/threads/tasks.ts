@@ -2,7 +2,7 @@
 import { engineOf } from '../../lib/engines/index.js';
 import { HMMER2_JOBS } from '../../lib/hmmer2/jobs.js';
 import { HMMER3_JOBS } from '../../lib/hmmer3/jobs.js';
-import type { Comparer, ModelGroup } from '../../lib/results/engine.js';
+import type { Pipeline, ProfileBlock } from '../../lib/results/engine.js';
 import type { Residues } from '../../lib/sequences/batch.js';
 import { type ParsedPiece, parsePiece, type Piece } from '../sequences/pieces.js';
 import { searchPiece } from './search-piece.js';
@@ -18,12 +18,12 @@ export type Task
     | { kind: 'search'; piece: Piece; firstIndex: number; countsEmpty: boolean; groupId: number };
 
 export class TaskRunner {
-  readonly #comparers = new Map<number, Comparer>();
+  readonly #comparers = new Map<number, Pipeline>();
 
   /** A group of models stays, with its tables, until it is forgotten. */
-  remember(groupId: number, group: ModelGroup): void {
+  remember(groupId: number, group: ProfileBlock): void {
     if (!this.#comparers.has(groupId)) {
-      this.#comparers.set(groupId, engineOf(group.settings.search).createComparer(group));
+      this.#comparers.set(groupId, engineOf(group.settings.search).createPipeline(group));
     }
   }
 
@@ -34,7 +34,7 @@ export class TaskRunner {
   run(task: Task): unknown {
     if (task.kind === 'job') return (JOBS[task.name] as (...inputs: unknown[]) => unknown)(...task.inputs);
     if (task.kind === 'parse') return parsePiece(task.piece);
-    const comparer = this.#comparers.get(task.groupId) as Comparer;
+    const comparer = this.#comparers.get(task.groupId) as Pipeline;
     if (task.kind === 'compare') return comparer(task.batch, task.indexes);
     return searchPiece(comparer, task.piece, task.firstIndex, task.countsEmpty);
   }

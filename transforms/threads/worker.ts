@@ -1,12 +1,12 @@
 // A worker thread: answers tasks in the order they come.
 import { type MessagePort, parentPort } from 'node:worker_threads';
 import { type ErrorKind, HmmstreamError, type Place } from '../../lib/base/errors.js';
-import type { ModelGroup } from '../../lib/results/engine.js';
+import type { ProfileBlock } from '../../lib/results/engine.js';
 import { useChosenKernels } from './kernel-choice.js';
 import { buffersOf, buffersOfResult, type Task, TaskRunner } from './tasks.js';
 
 export type Request
-  = | { type: 'remember'; groupId: number; group: ModelGroup }
+  = | { type: 'remember'; groupId: number; group: ProfileBlock }
     | { type: 'forget'; groupId: number }
     | { type: 'task'; task: Task };
 

@@ -4,7 +4,7 @@ import type { Alphabet } from '../../sequences/alphabet.js';
 import { nativeKernels, vectorBytes } from '../../simd/native.js';
 import { allocateTable, bodyOf, type FilterTable, type KernelName, parametersOf } from './table.js';
 import type { FoldedProfile } from './folding.js';
-import type { NativeSweeps } from './native-filters.js';
+import type { NativeFilterKernels } from './native-filters.js';
 
 /** By node: the lanes of one state's emissions. */
 const SYMBOLS = 32;
@@ -107,6 +107,6 @@ class TableByNode implements FilterTable {
 export function layOut(kernel: KernelName, folded: FoldedProfile, encoding: Encoding): FilterTable {
   const bytes = byNode(folded, encoding);
   const format = { alphabet: folded.profile.alphabet, lanes: encoding.lanes, lowest: encoding.lowest };
-  const runsAcross = nativeKernels<NativeSweeps>()?.[`${kernel}Across`];
+  const runsAcross = nativeKernels<NativeFilterKernels>()?.[`${kernel}Across`];
   return runsAcross ? new TableByNode(kernel, bytes, format) : { kernel, bytes: stripe(bytes, format) };
 }

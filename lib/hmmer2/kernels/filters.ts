@@ -2,12 +2,12 @@
 import type { Residues } from '../../sequences/batch.js';
 import { nativeKernels } from '../../simd/native.js';
 import type { BoundTable, FilterTable } from './table.js';
-import { type NativeSweeps, NativeFilters } from './native-filters.js';
+import { type NativeFilterKernels, NativeFilters } from './native-filters.js';
 import type { Horizon } from './viterbi.js';
 import { WasmFilters } from './wasm-filters.js';
 
 /** A larger batch is one long sequence, which is all but sure to need the exact kernel. */
-export const LARGEST_SWEPT_BATCH = 2 ** 22;
+export const LARGEST_FILTERED_BATCH = 2 ** 22;
 
 export const lengthAt = ({ offsets }: Residues, position: number): number => offsets[position + 1] - offsets[position];
 
@@ -16,16 +16,16 @@ export class FilterKernels {
   #native?: NativeFilters;
 
   /** The kernel's result for the sequences at these positions of the batch. The view holds until the next call. */
-  sweep(table: FilterTable, batch: Residues, positions: readonly number[]): Float64Array {
-    const sweeps = nativeKernels<NativeSweeps>();
-    return sweeps?.[table.kernel]
-      ? (this.#native ??= new NativeFilters()).sweep(sweeps, table, batch, positions)
-      : (this.#wasm ??= new WasmFilters()).sweep(table, batch, positions);
+  run(table: FilterTable, batch: Residues, positions: readonly number[]): Float64Array {
+    const native = nativeKernels<NativeFilterKernels>();
+    return native?.[table.kernel]
+      ? (this.#native ??= new NativeFilters()).run(native, table, batch, positions)
+      : (this.#wasm ??= new WasmFilters()).run(table, batch, positions);
   }
 
-  /** As `sweep`, with each result turned into its bound. */
+  /** As `run`, with each result turned into its bound. */
   bounds(table: BoundTable, batch: Residues, positions: readonly number[]): Float64Array {
-    const results = this.sweep(table, batch, positions);
+    const results = this.run(table, batch, positions);
     for (let at = 0; at < positions.length; at++) {
       results[at] = table.toScore(results[at], lengthAt(batch, positions[at]));
     }

@@ -3,12 +3,12 @@ import type { Residues } from '../../sequences/batch.js';
 import { alignedBytes } from '../../simd/native.js';
 import { type FilterTable, type KernelName, parametersOf } from './table.js';
 
-/** As native/sweeps.h describes them. `rows` is the kernel's to write on. Only those that run across give reaches. */
-type Sweep = (
+/** As native/filter.h describes them. `rows` is the kernel's to write on. Only those that run across give reaches. */
+type NativeFilter = (
   table: Uint8Array, residues: Uint8Array, spans: Uint32Array, results: Float64Array,
   rows: Uint8Array, reaches: Uint32Array, margin: number,
 ) => number;
-export type NativeSweeps = Partial<Record<KernelName | `${KernelName}Across`, Sweep>>;
+export type NativeFilterKernels = Partial<Record<KernelName | `${KernelName}Across`, NativeFilter>>;
 
 /** For each unit of a table's first parameter, the length of its row: enough for four rows of two vectors. */
 const ROW_BYTES = 4 * 2 * 64;
@@ -67,7 +67,7 @@ export class NativeFilters {
   /** In the order of the positions. */
   #ordered = this.#results;
 
-  sweep(sweeps: NativeSweeps, table: FilterTable, batch: Residues, positions: readonly number[]): Float64Array {
+  run(native: NativeFilterKernels, table: FilterTable, batch: Residues, positions: readonly number[]): Float64Array {
     const { kernel, across } = table;
     const lanes = across?.lanes ?? 0;
     const known = this.#plan;
@@ -80,17 +80,17 @@ export class NativeFilters {
       this.#ordered = new Float64Array(2 * count);
     }
     const [results, ordered] = [this.#results, this.#ordered];
-    const run = (sweep: Sweep | undefined, bytes: Uint8Array, from: number, to: number): void => {
+    const run = (filter: NativeFilter | undefined, bytes: Uint8Array, from: number, to: number): void => {
       const [share, rows] = [spans.subarray(2 * from, 2 * to), this.#rowsFor(bytes)];
-      (sweep as Sweep)(bytes, batch.residues, share, results.subarray(from), rows, this.#reaches, across?.margin ?? 0);
+      filter?.(bytes, batch.residues, share, results.subarray(from), rows, this.#reaches, across?.margin ?? 0);
     };
-    if (across && acrossCount > 0) run(sweeps[`${kernel}Across`], across.bytes, 0, acrossCount);
-    if (acrossCount < count) run(sweeps[kernel], table.bytes, acrossCount, count);
+    if (across && acrossCount > 0) run(native[`${kernel}Across`], across.bytes, 0, acrossCount);
+    if (acrossCount < count) run(native[kernel], table.bytes, acrossCount, count);
     for (let index = 0; index < count; index++) ordered[index] = results[places[index]];
     return ordered.subarray(0, count);
   }
 
-  /** For one of the last sweep's positions, by its index among them: its result and its reach, if it has one. */
+  /** For one of the last run's positions, by its index among them: its result and its reach, if it has one. */
   reachOf(index: number): { result: number; reach: number } | undefined {
     const { places, acrossCount } = this.#plan as Plan;
     const place = places[index];

@@ -1,4 +1,4 @@
-// The tables of the kernels that sweep a batch for a score a sequence.
+// The tables of the kernels that filter a batch for a score a sequence.
 import type { Alphabet } from '../../sequences/alphabet.js';
 import { alignedBytes } from '../../simd/native.js';
 

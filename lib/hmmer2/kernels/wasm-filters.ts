@@ -13,7 +13,7 @@ export class WasmFilters {
   #spans = 0;
   #table = 0;
 
-  sweep({ kernel, bytes }: FilterTable, batch: Residues, positions: readonly number[]): Float64Array {
+  run({ kernel, bytes }: FilterTable, batch: Residues, positions: readonly number[]): Float64Array {
     if (batch !== this.#batch) this.#load(batch);
     this.#write(bytes, this.#table);
     const { buffer } = this.#wasm.memory;

@@ -5,20 +5,20 @@ import { residuesAt } from '../../sequences/batch.js';
 import { kernels } from '../kernels/thread.js';
 import type { Hmmer2Settings } from '../settings.js';
 import { quickScores } from './binned-scores.js';
-import type { Contest } from './contest.js';
+import type { ProfileSearch } from './profile-search.js';
 import { restoreWings, scoreDomain } from './domains.js';
 
 /** A miss has no domains. */
 type Outcome = Pick<Comparison, 'score' | 'domains'>;
-type ExactStep = (contest: Contest) => (position: number) => Outcome;
+type ExactStep = (profileSearch: ProfileSearch) => (position: number) => Outcome;
 
 const miss = (score: number): Outcome => ({ score: toBits(score), domains: [] });
 
-const passes = ({ gate, indexes }: Contest, position: number, score: number): boolean =>
+const passes = ({ gate, indexes }: ProfileSearch, position: number, score: number): boolean =>
   gate(toBits(score), indexes[position]);
 
-function align(contest: Contest, position: number, wanted?: (score: number) => boolean): Outcome {
-  const { prepared, batch, horizons } = contest;
+function align(profileSearch: ProfileSearch, position: number, wanted?: (score: number) => boolean): Outcome {
+  const { prepared, batch, horizons } = profileSearch;
   const { profile, viterbi } = prepared;
   const residues = residuesAt(batch, position);
   const { score, domains } = kernels.viterbi.align(viterbi, residues, wanted, horizons.get(position));
@@ -28,30 +28,30 @@ function align(contest: Contest, position: number, wanted?: (score: number) => b
   };
 }
 
-const byViterbi: ExactStep = (contest) => (position) =>
-  align(contest, position, (score) => passes(contest, position, score));
+const byViterbi: ExactStep = (profileSearch) => (position) =>
+  align(profileSearch, position, (score) => passes(profileSearch, position, score));
 
 /** Without the bound most candidates are misses, and a score alone is cheaper than the matrix for a path. */
-const byScoreFirst: ExactStep = (contest) => (position) => {
-  const score = kernels.viterbi.score(contest.prepared.viterbi, residuesAt(contest.batch, position));
-  return passes(contest, position, score) ? align(contest, position) : miss(score);
+const byScoreFirst: ExactStep = (profileSearch) => (position) => {
+  const score = kernels.viterbi.score(profileSearch.prepared.viterbi, residuesAt(profileSearch.batch, position));
+  return passes(profileSearch, position, score) ? align(profileSearch, position) : miss(score);
 };
 
 /** A histogram needs only the whole bits of a miss. */
-const byWholeBits: ExactStep = (contest) => {
-  const scores = quickScores(contest.prepared, contest.batch);
-  const exactly = byViterbi(contest);
+const byWholeBits: ExactStep = (profileSearch) => {
+  const scores = quickScores(profileSearch.prepared, profileSearch.batch);
+  const exactly = byViterbi(profileSearch);
   return (position) => {
     const score = scores[position];
-    return score === undefined || passes(contest, position, score) ? exactly(position) : miss(score);
+    return score === undefined || passes(profileSearch, position, score) ? exactly(position) : miss(score);
   };
 };
 
 /** The histogram of Forward scores needs every sequence's correction, and so its path. */
-const byForward = (alignsAll: boolean): ExactStep => (contest) => (position) => {
-  const score = kernels.forward.score(contest.prepared.forward, residuesAt(contest.batch, position));
-  if (!alignsAll && !passes(contest, position, score)) return miss(score);
-  return { score: toBits(score), domains: align(contest, position).domains };
+const byForward = (alignsAll: boolean): ExactStep => (profileSearch) => (position) => {
+  const score = kernels.forward.score(profileSearch.prepared.forward, residuesAt(profileSearch.batch, position));
+  if (!alignsAll && !passes(profileSearch, position, score)) return miss(score);
+  return { score: toBits(score), domains: align(profileSearch, position).domains };
 };
 
 export function chooseExactStep({ search, histogram }: Hmmer2Settings, isTiny: boolean): ExactStep {

@@ -1,13 +1,13 @@
 // The filters that come before the exact step, in their order.
 import { toBits } from '../../model/arithmetic.js';
 import type { SearchEnd } from '../../results/records.js';
-import { LARGEST_SWEPT_BATCH, lengthAt } from '../kernels/filters.js';
+import { LARGEST_FILTERED_BATCH, lengthAt } from '../kernels/filters.js';
 import { kernels } from '../kernels/thread.js';
 import type { Hmmer2Settings } from '../settings.js';
-import type { Contest } from './contest.js';
+import type { ProfileSearch } from './profile-search.js';
 
 /** Of the sequences at these positions of the batch, those that go on. */
-type Selection = (contest: Contest, candidates: number[]) => number[];
+type Selection = (profileSearch: ProfileSearch, candidates: number[]) => number[];
 
 export interface Filter {
   name: keyof SearchEnd['passed'];
@@ -21,7 +21,7 @@ const byPrefilter = (passRate: number): Selection => ({ prepared, batch }, candi
 
 /** Keeps those whose bound passes the gate. The best bound that has failed so far spares most of the tests. */
 const byBound: Selection = ({ prepared, gate, batch, indexes, horizons }, candidates) => {
-  const table = candidates.length > 0 && batch.residues.length <= LARGEST_SWEPT_BATCH && prepared.bound;
+  const table = candidates.length > 0 && batch.residues.length <= LARGEST_FILTERED_BATCH && prepared.bound;
   if (!table) return candidates;
   const bounds = kernels.filters.bounds(table, batch, candidates);
   let floor = -Infinity;

@@ -29,7 +29,7 @@ export class Prefilter {
     const { name } = profile.alphabet;
     this.#table = createDiagonalTable(profile);
     const sample = samples[name] ??= [...new RandomSequences(SAMPLE).next(name)][0];
-    const scores = kernels.filters.sweep(this.#table, sample, SAMPLE_POSITIONS);
+    const scores = kernels.filters.run(this.#table, sample, SAMPLE_POSITIONS);
     const mean = scores.reduce((total, score) => total + Math.exp(-LAMBDA * score), 0) / SAMPLE.count;
     this.#location = -(Math.log(mean) + Math.log(SAMPLE.fixedLength)) / LAMBDA;
   }
@@ -38,7 +38,7 @@ export class Prefilter {
   select(batch: Residues, positions: number[], passRate: number): number[] {
     if (passRate >= 1) return positions;
     const lowestThreshold = this.#location + quantile(passRate);
-    const scores = kernels.filters.sweep(this.#table, batch, positions);
+    const scores = kernels.filters.run(this.#table, batch, positions);
     const passers: { position: number; score: number; threshold: number }[] = [];
     for (let at = 0; at < positions.length; at++) {
       const threshold = lowestThreshold + Math.log(lengthAt(batch, positions[at])) / LAMBDA;
@@ -48,7 +48,7 @@ export class Prefilter {
 
     // A sequence that passes even when shuffled does so by its composition. Its scores are inflated by about the
     // ratio of the shuffled score to a typical one, and the threshold is raised by as much.
-    const shuffled = kernels.filters.sweep(shuffling(this.#table), batch, passers.map(({ position }) => position));
+    const shuffled = kernels.filters.run(shuffling(this.#table), batch, passers.map(({ position }) => position));
     const toTypical = quantile(0.5) - quantile(passRate);
     return passers.filter(({ score, threshold }, at) => {
       if (shuffled[at] < threshold) return true;

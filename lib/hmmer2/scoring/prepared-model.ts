@@ -22,7 +22,7 @@ interface ExactTables {
 export const CACHED_NODES = 50_000;
 
 /**
- * Keeps the exact tables of the first models that ask, and of the latest. A large library is swept in a cycle, so
+ * Keeps the exact tables of the first models that ask, and of the latest. A large library is searched in a cycle, so
  * replacing the oldest would gain nothing, and would let tables live just long enough to be slow to collect.
  */
 export class ExactTableCache {

@@ -1,5 +1,5 @@
 // Where a target's domains lie: the drivers of assembly/regions.ts and assembly/clusters.ts.
-import type { Lattice } from './lattice.js';
+import type { PosteriorMatrix } from './posterior-matrix.js';
 import { SEGMENT_BYTES, type Segments } from './sampler.js';
 import type { Workspace } from './workspace.js';
 
@@ -16,16 +16,16 @@ export interface Region extends Range {
   mayHoldSeveral: boolean;
 }
 
-/** `expected` is the expected number of domains. The lattice is multihit, over the whole target. */
-export function findRegions(space: Workspace, lattice: Lattice): { regions: Region[]; expected: number } {
-  const { blocks } = lattice;
+/** `expected` is the expected number of domains. The matrix is multihit, over the whole target. */
+export function findRegions(space: Workspace, matrix: PosteriorMatrix): { regions: Region[]; expected: number } {
+  const { blocks } = matrix;
   const regions: Region[] = [];
   const scan = space.allocateZeros(SCAN_BYTES);
   const list = space.allocate(4 * REGION_WORDS * blocks.rows);
   const { words } = space;
   for (let block = 0; block < blocks.count; block++) {
-    lattice.load(block);
-    const end = space.kernels.scanRegions(scan, lattice.records, blocks.top(block), blocks.size(block), list) >>> 0;
+    matrix.load(block);
+    const end = space.kernels.scanRegions(scan, matrix.records, blocks.top(block), blocks.size(block), list) >>> 0;
     for (let at = list / 4; at < end / 4; at += REGION_WORDS) {
       regions.push({ from: words[at], to: words[at + 1], mayHoldSeveral: words[at + 2] === 1 });
     }

@@ -1,7 +1,7 @@
 // The table that Forward and Backward share. assembly/sixteen.ts has its layout.
 import { DD, DM, II, IM, MD, MI, MM, MOVES } from '../../model/model.js';
 import type { Odds } from '../scoring/odds.js';
-import { SLOTS, Stripes } from './striping.js';
+import { CODES, Stripes } from './striping.js';
 
 export const FLOAT_LANES = 16;
 /** After the entry and the reach. */
@@ -46,7 +46,7 @@ export function createForwardTable(odds: Odds): ForwardTable {
   const stripes = new Stripes(odds.length, FLOAT_LANES);
   const { vectors } = stripes;
   const [moves, stride] = [2 * DOUBLINGS * FLOAT_LANES, NODE_VECTORS * FLOAT_LANES];
-  const numbers = new Float32Array(moves + vectors * (stride + SLOTS * FLOAT_LANES));
+  const numbers = new Float32Array(moves + vectors * (stride + CODES * FLOAT_LANES));
   const { reach, across } = deletions(odds, vectors);
 
   const crossing = (from: number, count: number): number => {
@@ -69,6 +69,6 @@ export function createForwardTable(odds: Odds): ForwardTable {
   stripes.put(numbers, column(9), stride, exitWeights(odds));
   stripes.put(numbers, column(10), stride, reach, -1);
   numbers.fill(0, column(10), column(11));
-  stripes.putSlots(numbers, moves + vectors * stride, odds.match, odds.alphabet);
+  stripes.putEmissions(numbers, moves + vectors * stride, odds.match, odds.alphabet);
   return { numbers, vectors };
 }

@@ -1,7 +1,7 @@
 // The table and the driver of assembly/msv.ts.
 import type { MsvScores } from '../scoring/integer-scores.js';
 import type { Profile } from '../scoring/profile.js';
-import { SLOTS, Stripes } from './striping.js';
+import { CODES, Stripes } from './striping.js';
 import type { Span, Workspace } from './workspace.js';
 
 const LANES = 16;
@@ -15,14 +15,14 @@ export interface MsvTable {
 
 export function createMsvTable({ length, alphabet }: Profile, scores: MsvScores): MsvTable {
   const stripes = new Stripes(length, LANES);
-  const costs = new Uint8Array(SLOTS * stripes.vectors * LANES).fill(255);
-  stripes.putSlots(costs, 0, scores.costs, alphabet);
+  const costs = new Uint8Array(CODES * stripes.vectors * LANES).fill(255);
+  stripes.putEmissions(costs, 0, scores.costs, alphabet);
   return { ...scores, costs };
 }
 
 /** Returns a function that gives the final J state, or Infinity if a score was too high to hold. */
 export function loadMsvFilter(space: Workspace, table: MsvTable): (span: Span, leaveCost: number) => number {
-  const rowBytes = table.costs.length / SLOTS;
+  const rowBytes = table.costs.length / CODES;
   const [costs, row] = [space.place(table.costs), space.allocate(rowBytes)];
   return ({ start, length }, leaveCost) => {
     const toEnter = leaveCost + table.entryCost;

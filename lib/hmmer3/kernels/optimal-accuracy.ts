@@ -3,7 +3,7 @@ import { MOVES } from '../../model/model.js';
 import type { DomainPath } from '../../model/path.js';
 import type { Odds } from '../scoring/odds.js';
 import { FLOAT_LANES, MOVE_ORDER } from './forward-table.js';
-import type { Lattice } from './lattice.js';
+import type { PosteriorMatrix } from './posterior-matrix.js';
 import { Stripes } from './striping.js';
 import type { Workspace } from './workspace.js';
 
@@ -30,11 +30,11 @@ export function createGates({ length, entry, transitions }: Odds): Float32Array 
 }
 
 /**
- * Aligns the residues of a unihit lattice that keeps its cells. `gates` is the address of `createGates`' table.
+ * Aligns the residues of a unihit matrix that keeps its cells. `gates` is the address of `createGates`' table.
  * The probabilities are a view of the workspace.
  */
-export function alignOptimally(space: Workspace, lattice: Lattice, gates: number, nodes: number): AlignedPath {
-  const { blocks, records, cells } = lattice;
+export function alignOptimally(space: Workspace, matrix: PosteriorMatrix, gates: number, nodes: number): AlignedPath {
+  const { blocks, records, cells } = matrix;
   const vectors = Math.ceil(nodes / FLOAT_LANES);
   const width = FLOAT_LANES * (1 + 3 * vectors);
   const mostSteps = blocks.length + nodes;
@@ -48,7 +48,7 @@ export function alignOptimally(space: Workspace, lattice: Lattice, gates: number
 
   /** Returns the place of the block's last row. */
   function fill(block: number): number {
-    lattice.load(block);
+    matrix.load(block);
     if (block > 0) floats.set(checkpoints[block], first);
     else floats.fill(-Infinity, first, first + width)[first + N] = 0;
     kernels.accuracy(gates, vectors, blocks.size(block), records, cells, rows);

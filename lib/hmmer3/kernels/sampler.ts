@@ -4,13 +4,13 @@ import { type Flanks, LONGEST_HMMER_TARGET } from '../scoring/length-model.js';
 import type { Odds } from '../scoring/odds.js';
 import { seededState } from '../scoring/random.js';
 import { Blocks } from './blocks.js';
-import { SLOTS, Stripes } from './striping.js';
+import { CODES, Stripes } from './striping.js';
 import type { Span, Workspace } from './workspace.js';
 
 export const SAMPLED_PATHS = 200;
 
 const LANES = 4;
-const WALKER_BYTES = 32 + 8 * SLOTS;
+const WALKER_BYTES = 32 + 8 * CODES;
 const ROW = 1, RANDOM = 3, PATH = 6;
 export const SEGMENT_BYTES = 24;
 /** The matrix is held in this many blocks. Past that, the last of them is made again as often as a path needs it. */
@@ -39,11 +39,11 @@ const stripesFor = (nodes: number): Stripes => new Stripes(nodes, LANES, 2);
 export function createSamplingTable({ length, alphabet, match, entry, transitions }: Odds): Float32Array {
   const stripes = stripesFor(length);
   const stride = (1 + MOVES) * LANES;
-  const table = new Float32Array(stripes.vectors * (stride + SLOTS * LANES));
+  const table = new Float32Array(stripes.vectors * (stride + CODES * LANES));
   stripes.put(table, 0, stride, entry);
   [MM, IM, DM].forEach((move, place) => stripes.putMove(table, (1 + place) * LANES, stride, transitions, move, -1));
   [MD, MI, II, DD].forEach((move, place) => stripes.putMove(table, (4 + place) * LANES, stride, transitions, move));
-  stripes.putSlots(table, stripes.vectors * stride, match, alphabet);
+  stripes.putEmissions(table, stripes.vectors * stride, match, alphabet);
   return table;
 }
 
@@ -82,7 +82,7 @@ export function samplePaths(space: Workspace, span: Span, options: SamplingOptio
   const [blocks, addressOf] = fillMatrix(space, span, options);
   const walkers = space.allocateZeros(WALKER_BYTES * SAMPLED_PATHS);
   const ratios = space.allocateZeros(8 * span.length);
-  const oddsSums = space.allocate(8 * SLOTS * (nodes + 1));
+  const oddsSums = space.allocate(8 * CODES * (nodes + 1));
   space.kernels.accumulateOdds(nodes, meanOdds, oddsSums);
   const start = space.allocate(0);
   let end = start;

@@ -1,14 +1,15 @@
-// Lays a value for each node out as vectors (Farrar 2007), and a row for each symbol out by slot.
+// Lays a value for each node out as vectors (Farrar 2007), and a row for each symbol out by code.
 import { MOVES } from '../../model/model.js';
 import type { Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
 
-export const SLOTS = 32;
+/** A digital residue is one of this many codes. */
+export const CODES = 32;
 const BEFORE_A = 'A'.charCodeAt(0) - 1;
 const LETTERS = 26;
 
-/** The symbol in a slot, as assembly/slots.ts numbers them. */
-export function symbolIn(slot: number, { codes, size }: Hmmer3Alphabet): number {
-  return slot >= 1 && slot <= LETTERS ? codes[BEFORE_A + slot] : size;
+/** The symbol in a code, as assembly/digital.ts numbers them. */
+export function symbolIn(code: number, { codes, size }: Hmmer3Alphabet): number {
+  return code >= 1 && code <= LETTERS ? codes[BEFORE_A + code] : size;
 }
 
 type Numbers = Uint8Array | Int8Array | Int16Array | Float32Array;
@@ -37,11 +38,11 @@ export class Stripes {
     this.put(table, at, stride, transitions, shift * MOVES + move, MOVES);
   }
 
-  /** Puts a row of vectors for each slot, from a row of nodes for each symbol. */
-  putSlots(table: Numbers, at: number, bySymbol: Numbers, alphabet: Hmmer3Alphabet): void {
-    for (let slot = 0; slot < SLOTS; slot++) {
-      const symbol = symbolIn(slot, alphabet);
-      const row = at + slot * this.vectors * this.lanes;
+  /** Puts a row of vectors for each code, from a row of nodes for each symbol. */
+  putEmissions(table: Numbers, at: number, bySymbol: Numbers, alphabet: Hmmer3Alphabet): void {
+    for (let code = 0; code < CODES; code++) {
+      const symbol = symbolIn(code, alphabet);
+      const row = at + code * this.vectors * this.lanes;
       if (alphabet.members[symbol].length > 0) this.put(table, row, this.lanes, bySymbol, symbol * this.length);
     }
   }

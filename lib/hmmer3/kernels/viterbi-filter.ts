@@ -4,7 +4,7 @@ import {
   HIGHEST_WORD, LOWEST_WORD, VITERBI_HALF, type ViterbiScores, viterbiScores,
 } from '../scoring/integer-scores.js';
 import type { Profile } from '../scoring/profile.js';
-import { SLOTS, Stripes } from './striping.js';
+import { CODES, Stripes } from './striping.js';
 import type { Span, Workspace } from './workspace.js';
 
 /** After the entry. */
@@ -40,11 +40,11 @@ export function createViterbiTable(profile: Profile, vectorBytes: number): Viter
   const stripes = new Stripes(profile.length, vectorBytes / 2);
   const { lanes, vectors } = stripes;
   const stride = (1 + MOVES) * lanes;
-  const words = new Int16Array(lanes + vectors * (stride + SLOTS * lanes)).fill(LOWEST_WORD);
+  const words = new Int16Array(lanes + vectors * (stride + CODES * lanes)).fill(LOWEST_WORD);
   words.set(carryLimits(scores, stripes));
   stripes.put(words, lanes, stride, scores.entry);
   MOVE_ORDER.forEach((move, place) => stripes.putMove(words, (2 + place) * lanes, stride, scores.transitions, move));
-  stripes.putSlots(words, lanes + vectors * stride, scores.match, profile.alphabet);
+  stripes.putEmissions(words, lanes + vectors * stride, scores.match, profile.alphabet);
   return { words, lanes, vectors };
 }
 

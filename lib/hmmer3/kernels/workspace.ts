@@ -7,11 +7,11 @@ import { alignedHeapBase, alignToCacheLine, instantiate, reserve } from '../../s
 type Kernel = (...numbers: number[]) => number;
 
 /** These are in the add-on too, where they take the memory as their first argument. */
-const WIDE_KERNELS = ['sweepStrip', 'viterbi', 'forward', 'backward', 'accuracy'] as const;
+const WIDE_KERNELS = ['ssvStrip', 'viterbi', 'forward', 'backward', 'accuracy'] as const;
 type WideName = typeof WIDE_KERNELS[number];
 type Kernels = Record<
-  WideName | 'toSlots' | 'listHighLanes' | 'msv' | 'biasLogOdds' | 'addDivisors' | 'scanRegions' | 'traceAccuracy'
-  | 'addUses' | 'meanOfUses' | 'accumulateOdds' | 'scoreSlots' | 'scoreRatios' | 'sumScores' | 'sumScoresRounding'
+  WideName | 'digitize' | 'listHighLanes' | 'msv' | 'biasLogOdds' | 'addDivisors' | 'scanRegions' | 'traceAccuracy'
+  | 'addUses' | 'meanOfUses' | 'accumulateOdds' | 'scoreResidues' | 'scoreRatios' | 'sumScores' | 'sumScoresRounding'
   | 'fillSamplingRows' | 'walk' | 'clusterSegments',
   Kernel
 >;
@@ -19,7 +19,7 @@ type Addon = Record<`hmmer3_${WideName}`, (memory: Uint8Array, ...numbers: numbe
 
 const GROWTH_BYTES = 8 * 2 ** 20;
 
-/** Where a sequence, or a piece of one, lies in the memory as slots. */
+/** Where a sequence, or a piece of one, lies in the memory as digital residues. */
 export interface Span {
   start: number;
   length: number;
@@ -29,7 +29,7 @@ export class Workspace {
   readonly kernels: Kernels;
   /** The width of the integer kernels' vectors. */
   readonly vectorBytes: number;
-  /** The addresses of the batch's slots and of its offsets. */
+  /** The addresses of the batch's digital residues and of its offsets. */
   residues = 0;
   offsets = 0;
   /** Views of the whole memory, which hold until the next allocation. */
@@ -55,7 +55,7 @@ export class Workspace {
   loadBatch({ residues, offsets }: Residues): void {
     this.#top = alignedHeapBase(this.#wasm);
     this.residues = this.place(residues);
-    this.kernels.toSlots(this.residues, this.residues + residues.length);
+    this.kernels.digitize(this.residues, this.residues + residues.length);
     this.offsets = this.place(this.#batchOffsets = offsets);
   }
 
@@ -68,7 +68,7 @@ export class Workspace {
     return { start: this.residues + offsets[position], length: offsets[position + 1] - offsets[position] };
   }
 
-  slotsOf({ start, length }: Span): Uint8Array {
+  digitalResidues({ start, length }: Span): Uint8Array {
     return this.bytes.subarray(start, start + length);
   }
 

@@ -3,7 +3,7 @@ import type { Hmmer3Parameters, ScoreStatistics } from '../../model/hmmer3-param
 import { FILTER_NAMES } from '../../results/filter-counts.js';
 import type { Filters } from '../../results/records.js';
 import { withBatch } from '../kernels/workspace.js';
-import { Cascade, passMarks } from '../scoring/filters.js';
+import { FilterPipeline, filterThresholds } from '../scoring/filters.js';
 import { LoadedModel } from '../scoring/loaded-model.js';
 import { PreparedModel } from '../scoring/prepared-model.js';
 import type { Candidate } from './screen.js';
@@ -15,17 +15,17 @@ export function sift(
   parameters: Hmmer3Parameters, filters: Filters, sequences: readonly Uint8Array[], candidates: readonly Candidate[],
 ): number[] | undefined {
   const prepared = new PreparedModel(parameters);
-  const marks = passMarks(parameters.statistics as ScoreStatistics, filters);
+  const thresholds = filterThresholds(parameters.statistics as ScoreStatistics, filters);
   const steps: number[] = [];
   for (const [position, run] of candidates) {
     const residues = sequences[position];
     const passed = withBatch({ residues, offsets: Uint32Array.of(0, residues.length) }, (space) => {
       const [loaded, span] = [new LoadedModel(space, prepared), space.spanAt(0)];
-      const cascade = new Cascade(loaded, marks, span);
-      const integerSteps = cascade.integerSteps(run);
+      const pipeline = new FilterPipeline(loaded, thresholds, span);
+      const integerSteps = pipeline.integerSteps(run);
       if (integerSteps < INTEGER_FILTERS) return integerSteps;
       loaded.loadFloats();
-      return INTEGER_FILTERS + Number(cascade.passesForward(loaded.lattice(span, cascade.target, 'multihit').score));
+      return INTEGER_FILTERS + Number(pipeline.passesForward(loaded.matrix(span, pipeline.target, 'multihit').score));
     });
     if (passed === FILTER_NAMES.length) return undefined;
     steps.push(passed);

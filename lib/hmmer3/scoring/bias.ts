@@ -1,7 +1,7 @@
 // The bias filter's null model: one state emits the background, and the other the model's mean composition.
 import type { Hmmer3Parameters } from '../../model/hmmer3-parameters.js';
 import { HMMER3_ALPHABETS } from '../../sequences/hmmer3-alphabets.js';
-import { SLOTS, symbolIn } from '../kernels/striping.js';
+import { CODES, symbolIn } from '../kernels/striping.js';
 import type { LengthModel } from './length-model.js';
 
 const { fround, log } = Math;
@@ -9,7 +9,7 @@ const { fround, log } = Math;
 const FIRST_PLAIN = fround(0.999), FIRST_BIASED = fround(0.001);
 
 export interface BiasModel {
-  /** Of each slot, in the biased state. */
+  /** Of each code, in the biased state. */
   odds: Float64Array;
   /** The biased state's moves: it lasts an eighth of the model's length. */
   loop: number;
@@ -20,8 +20,8 @@ export function createBiasModel({ alphabet, composition }: Hmmer3Parameters, len
   const symbolSet = HMMER3_ALPHABETS[alphabet];
   const share = (symbols: number[], emissions?: Float32Array): number =>
     symbols.reduce((sum, symbol) => fround(sum + (emissions?.[symbol] ?? 0)), 0);
-  const odds = new Float64Array(SLOTS).map((_, slot) => {
-    const members = symbolSet.members[symbolIn(slot, symbolSet)];
+  const odds = new Float64Array(CODES).map((_, code) => {
+    const members = symbolSet.members[symbolIn(code, symbolSet)];
     return members.length > 0 ? fround(share(members, composition) / share(members, symbolSet.background)) : 1;
   });
   const run = length / 8;
@@ -34,16 +34,16 @@ export function withLengthScore(logOdds: number, { loopsScore, stopScore }: Leng
 }
 
 /** The Forward log-odds of the residues, with every one of HMMER 3's roundings. */
-export function biasLogOdds(model: BiasModel, slots: Uint8Array, { nullLoop }: LengthModel): number {
+export function biasLogOdds(model: BiasModel, residues: Uint8Array, { nullLoop }: LengthModel): number {
   const { odds, loop, leave } = model;
   const enter = fround(1 - nullLoop);
   let plain = FIRST_PLAIN;
   let biased = FIRST_BIASED;
   let total = 0;
-  for (let at = 0; at < slots.length; at++) {
+  for (let at = 0; at < residues.length; at++) {
     const toPlain = at === 0 ? plain : fround(fround(plain * nullLoop) + fround(biased * leave));
     const toBiased = at === 0 ? biased : fround(fround(plain * enter) + fround(biased * loop));
-    const emitted = fround(toBiased * odds[slots[at]]);
+    const emitted = fround(toBiased * odds[residues[at]]);
     const larger = Math.max(toPlain, emitted);
     plain = fround(toPlain / larger);
     biased = fround(emitted / larger);

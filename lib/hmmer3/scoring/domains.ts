@@ -2,7 +2,7 @@
 import type { DomainCounts, RawScore, ScoredDomain } from '../../results/records.js';
 import type { Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
 import { findEnvelopes, findRegions, type Range } from '../kernels/envelopes.js';
-import type { Lattice } from '../kernels/lattice.js';
+import type { PosteriorMatrix } from '../kernels/posterior-matrix.js';
 import { scoreComposition } from '../kernels/mean-odds.js';
 import type { Span } from '../kernels/workspace.js';
 import type { LengthModel } from './length-model.js';
@@ -44,11 +44,11 @@ class Splitter {
     const { space, tables } = this.loaded;
     const piece = pieceOf(this.span, region);
     space.scoped(() => {
-      const lattice = this.loaded.lattice(piece, this.target, 'unihit');
-      if (!Number.isFinite(lattice.score)) return;
-      const scores = scoreComposition(space, lattice, piece, tables.meanOdds);
+      const matrix = this.loaded.matrix(piece, this.target, 'unihit');
+      if (!Number.isFinite(matrix.score)) return;
+      const scores = scoreComposition(space, matrix, piece, tables.meanOdds);
       this.composition += space.kernels.sumScores(scores, piece.length);
-      this.#add(region, lattice, scores);
+      this.#add(region, matrix, scores);
     });
   }
 
@@ -65,8 +65,8 @@ class Splitter {
       for (const { from, to } of envelopes) {
         const envelope = { from: region.from - 1 + from, to: region.from - 1 + to };
         space.scoped(() => {
-          const lattice = loaded.lattice(pieceOf(this.span, envelope), target, 'unihit');
-          if (Number.isFinite(lattice.score)) this.#add(envelope, lattice, scores + 4 * (from - 1));
+          const matrix = loaded.matrix(pieceOf(this.span, envelope), target, 'unihit');
+          if (Number.isFinite(matrix.score)) this.#add(envelope, matrix, scores + 4 * (from - 1));
         });
       }
       return envelopes;
@@ -74,10 +74,10 @@ class Splitter {
   }
 
   /** `scores` is the address of its residues' composition scores. */
-  #add({ from, to }: Range, lattice: Lattice, scores: number): void {
+  #add({ from, to }: Range, matrix: PosteriorMatrix, scores: number): void {
     const { loaded } = this;
-    this.raw.push([lattice.score, loaded.space.kernels.sumScoresRounding(scores, to - from + 1)]);
-    const path = loaded.align(lattice);
+    this.raw.push([matrix.score, loaded.space.kernels.sumScoresRounding(scores, to - from + 1)]);
+    const path = loaded.align(matrix);
     const sequenceFrom = from - 1 + path.sequenceFrom;
     const sequenceTo = from - 1 + path.sequenceTo;
     this.domains.push({
@@ -88,9 +88,9 @@ class Splitter {
   }
 }
 
-/** `whole` is the target's multihit lattice. */
+/** `whole` is the target's multihit matrix. */
 export function findDomains(
-  loaded: LoadedModel, span: Span, residues: Uint8Array, target: LengthModel, whole: Lattice, seed: number,
+  loaded: LoadedModel, span: Span, residues: Uint8Array, target: LengthModel, whole: PosteriorMatrix, seed: number,
 ): Domains {
   const { regions, expected } = findRegions(loaded.space, whole);
   const splitter = new Splitter(loaded, span, residues, target);

@@ -1,4 +1,4 @@
-// HMMER 3's cascade of filters (Eddy 2011). A target that they drop is no hit.
+// HMMER 3's filter pipeline (Eddy 2011). A target that they drop is no hit.
 import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import type { Filters } from '../../results/records.js';
 import type { Span } from '../kernels/workspace.js';
@@ -8,7 +8,7 @@ import type { LoadedModel } from './loaded-model.js';
 import { forwardScore, gumbelScore, toBits } from './pvalues.js';
 
 /** The bit scores at which one model's P-values reach the filters' limits. */
-export interface PassMarks {
+export interface FilterThresholds {
   msv: number;
   /** An MSV score this high needs no Viterbi filter. */
   msvAlone: number;
@@ -17,7 +17,9 @@ export interface PassMarks {
   bias: boolean;
 }
 
-export function passMarks(statistics: ScoreStatistics, { msv, viterbi, forward, bias }: Filters): PassMarks {
+export function filterThresholds(
+  statistics: ScoreStatistics, { msv, viterbi, forward, bias }: Filters,
+): FilterThresholds {
   return {
     msv: gumbelScore(msv, statistics.msv),
     msvAlone: gumbelScore(viterbi, statistics.msv),
@@ -28,31 +30,33 @@ export function passMarks(statistics: ScoreStatistics, { msv, viterbi, forward, 
 }
 
 /** For one model and one target. */
-export class Cascade {
+export class FilterPipeline {
   readonly target: LengthModel;
   /** The null score lies between these. They differ while the bias filter's is known only roughly. */
   #lowNull: number;
   #highNull: number;
 
-  constructor(private readonly loaded: LoadedModel, private readonly marks: PassMarks, private readonly span: Span) {
+  constructor(
+    private readonly loaded: LoadedModel, private readonly thresholds: FilterThresholds, private readonly span: Span,
+  ) {
     this.target = lengthModel(span.length);
     this.#lowNull = this.#highNull = this.target.nullScore;
   }
 
   /** How many of the MSV, bias and Viterbi filters the target passes. `diagonal` is as for `msvScore`. */
   integerSteps(diagonal: number): number {
-    const { loaded, span, target, marks } = this;
-    const isNeeded = marks.msv > -Infinity || marks.msvAlone > -Infinity;
+    const { loaded, span, target, thresholds } = this;
+    const isNeeded = thresholds.msv > -Infinity || thresholds.msvAlone > -Infinity;
     const msv = isNeeded ? loaded.msvScore(span, target, diagonal) : 0;
-    if (!this.#reaches(msv, marks.msv)) return 0;
-    if (marks.bias) this.#allowForBias();
-    if (!this.#reaches(msv, marks.msv)) return 1;
-    if (this.#reaches(msv, marks.msvAlone)) return 3;
-    return this.#reaches(loaded.viterbiScore(span, target), marks.viterbi) ? 3 : 2;
+    if (!this.#reaches(msv, thresholds.msv)) return 0;
+    if (thresholds.bias) this.#allowForBias();
+    if (!this.#reaches(msv, thresholds.msv)) return 1;
+    if (this.#reaches(msv, thresholds.msvAlone)) return 3;
+    return this.#reaches(loaded.viterbiScore(span, target), thresholds.viterbi) ? 3 : 2;
   }
 
   passesForward(score: number): boolean {
-    return this.#reaches(score, this.marks.forward);
+    return this.#reaches(score, this.thresholds.forward);
   }
 
   /** HMMER 3's score differs from the rough one by a few roundings to single precision for each residue. */
@@ -65,12 +69,12 @@ export class Cascade {
   }
 
   /** The exact null score is worked out only if it decides. */
-  #reaches(score: number, mark: number): boolean {
-    if (toBits(score, this.#highNull) >= mark) return true;
-    if (this.#lowNull === this.#highNull || toBits(score, this.#lowNull) < mark) return false;
+  #reaches(score: number, threshold: number): boolean {
+    if (toBits(score, this.#highNull) >= threshold) return true;
+    if (this.#lowNull === this.#highNull || toBits(score, this.#lowNull) < threshold) return false;
     const { space, model } = this.loaded;
-    const logOdds = biasLogOdds(model.bias, space.slotsOf(this.span), this.target);
+    const logOdds = biasLogOdds(model.bias, space.digitalResidues(this.span), this.target);
     this.#lowNull = this.#highNull = withLengthScore(logOdds, this.target);
-    return toBits(score, this.#highNull) >= mark;
+    return toBits(score, this.#highNull) >= threshold;
   }
 }

@@ -1,6 +1,6 @@
 // A model's kernels, run on pieces of the batch that a workspace holds. Scores are in nats.
-import { HIGHEST_EXACT_DIAGONAL } from '../kernels/diagonal-sweep.js';
-import { Lattice } from '../kernels/lattice.js';
+import { HIGHEST_EXACT_SSV } from '../kernels/ssv-strips.js';
+import { PosteriorMatrix } from '../kernels/posterior-matrix.js';
 import { loadMsvFilter } from '../kernels/msv-filter.js';
 import { type AlignedPath, alignOptimally } from '../kernels/optimal-accuracy.js';
 import { samplePaths, type Segments } from '../kernels/sampler.js';
@@ -37,7 +37,7 @@ export class LoadedModel {
   msvScore(span: Span, target: LengthModel, diagonal = Infinity): number {
     const toEnter = target.msvLeaveCost + this.#entryCost;
     const empty = MSV_ZERO - MSV_HALF - toEnter;
-    if (diagonal > 0 && diagonal < HIGHEST_EXACT_DIAGONAL && diagonal <= toEnter + MSV_HALF) {
+    if (diagonal > 0 && diagonal < HIGHEST_EXACT_SSV && diagonal <= toEnter + MSV_HALF) {
       return msvNats(empty + diagonal, target);
     }
     const table = this.model.msv;
@@ -69,16 +69,17 @@ export class LoadedModel {
   }
 
   /** Any number of domains, with only the flanks' posteriors; or exactly one, with all. */
-  lattice(span: Span, target: LengthModel, mode: 'multihit' | 'unihit'): Lattice {
+  matrix(span: Span, target: LengthModel, mode: 'multihit' | 'unihit'): PosteriorMatrix {
     const { table } = this.#floats as { table: number };
     const { vectors } = this.tables.forward;
     const keepsCells = mode === 'unihit';
     const flanks = keepsCells ? target.unihit : target.multihit;
-    return new Lattice(this.space, span, { table, vectors, target, flanks, keepsCells, blockBytes: this.blockBytes });
+    const options = { table, vectors, target, flanks, keepsCells, blockBytes: this.blockBytes };
+    return new PosteriorMatrix(this.space, span, options);
   }
 
-  align(lattice: Lattice): AlignedPath {
-    return alignOptimally(this.space, lattice, this.space.place(this.tables.gates), this.model.length);
+  align(matrix: PosteriorMatrix): AlignedPath {
+    return alignOptimally(this.space, matrix, this.space.place(this.tables.gates), this.model.length);
   }
 
   sample(span: Span, target: LengthModel, seed: number, scores: number): Segments {

@@ -25,10 +25,10 @@ function alignPiece(loaded: LoadedModel, span: Span, start: number, end: number,
   if (start === end) return undefined;
   const target = lengthModel(span.length);
   return loaded.space.scoped(() => {
-    const lattice = loaded.lattice({ start: span.start + start, length: end - start }, target, 'unihit');
-    const score = lattice.score + (span.length - end + start) * Math.log(target.unihit.loop);
+    const matrix = loaded.matrix({ start: span.start + start, length: end - start }, target, 'unihit');
+    const score = matrix.score + (span.length - end + start) * Math.log(target.unihit.loop);
     if (!(score > least)) return undefined;
-    const { modelFrom, modelTo, states, ...path } = loaded.align(lattice);
+    const { modelFrom, modelTo, states, ...path } = loaded.align(matrix);
     const [sequenceFrom, sequenceTo] = [start + path.sequenceFrom, start + path.sequenceTo];
     const probabilities = path.probabilities.slice();
     return { start, end, score, path: { sequenceFrom, sequenceTo, modelFrom, modelTo, states, probabilities } };

@@ -2,7 +2,7 @@
 import type { Hmmer3Parameters } from '../../model/hmmer3-parameters.js';
 import type { Residues } from '../../sequences/batch.js';
 import { withBatch } from '../kernels/workspace.js';
-import { createCandidateFinder } from './candidates.js';
+import { createSsvFilter } from './ssv-filter.js';
 import { lengthModel } from './length-model.js';
 import { LoadedModel } from './loaded-model.js';
 import { PreparedModel } from './prepared-model.js';
@@ -24,8 +24,8 @@ export function filterScores(
 ): Float64Array {
   return withBatch(batch, (space) => {
     const loaded = new LoadedModel(space, prepare(parameters));
-    // With a floor this low, the sweep gives all but the worst matches.
-    const diagonals = filter === 'msv' ? createCandidateFinder([loaded.model], [1])(space)[0] : undefined;
+    // With a floor this low, the SSV filter gives all but the worst matches.
+    const diagonals = filter === 'msv' ? createSsvFilter([loaded.model], [1])(space)[0] : undefined;
     const known = new Map(diagonals?.positions.map((position, at) => [position, diagonals.scores[at]]));
     if (filter === 'forward') loaded.loadFloats();
     return new Float64Array(space.sequenceCount).map((_, position) => {
@@ -33,7 +33,7 @@ export function filterScores(
       const target = lengthModel(span.length);
       if (filter === 'msv') return loaded.msvScore(span, target, known.get(position));
       if (filter === 'viterbi') return loaded.viterbiScore(span, target);
-      return space.scoped(() => loaded.lattice(span, target, 'multihit').score);
+      return space.scoped(() => loaded.matrix(span, target, 'multihit').score);
     });
   });
 }

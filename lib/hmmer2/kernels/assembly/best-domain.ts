@@ -24,7 +24,7 @@ const NODE_BYTES: usize = 128;
 /** Per symbol and vector of nodes. */
 const MATCH = 0, INSERT = 16;
 const EMISSION_BYTES: usize = 32;
-/** Per slot, between sweeps: the last row's carry, and the best exit so far in each lane. */
+/** Per slot, between bands: the last row's carry, and the best exit so far in each lane. */
 const CARRY = 0, BEST = 16;
 const slots = memory.data(2 * SLOT_BYTES, 16);
 
@@ -45,7 +45,7 @@ const slots = memory.data(2 * SLOT_BYTES, 16);
 }
 
 /** Takes the first slot, and the second if `paired`, through `rows` residues from `a` and from `b`. */
-@inline function sweep<Lane>(table: usize, a: usize, b: usize, rows: usize, paired: bool, local: bool): void {
+@inline function filter<Lane>(table: usize, a: usize, b: usize, rows: usize, paired: bool, local: bool): void {
   const wing = v128.splat<Lane>(<Lane>parameter(table, WING_ENTRY));
   const first = v128.splat<Lane>(<Lane>parameter(table, FIRST_ENTRY));
   const nodesStart = table + TABLE_HEAD_BYTES;
@@ -96,18 +96,18 @@ const slots = memory.data(2 * SLOT_BYTES, 16);
   v128.store(slots, bestB, SLOT_BYTES + BEST);
 }
 
-@inline function sweepAny<Lane>(table: usize, a: usize, b: usize, rows: usize, paired: bool): void {
+@inline function filterAny<Lane>(table: usize, a: usize, b: usize, rows: usize, paired: bool): void {
   // Each call is compiled with its flags constant.
-  if (paired && parameter(table, IS_LOCAL)) sweep<Lane>(table, a, b, rows, true, true);
-  else if (paired) sweep<Lane>(table, a, b, rows, true, false);
-  else if (parameter(table, IS_LOCAL)) sweep<Lane>(table, a, 0, rows, false, true);
-  else sweep<Lane>(table, a, 0, rows, false, false);
+  if (paired && parameter(table, IS_LOCAL)) filter<Lane>(table, a, b, rows, true, true);
+  else if (paired) filter<Lane>(table, a, b, rows, true, false);
+  else if (parameter(table, IS_LOCAL)) filter<Lane>(table, a, 0, rows, false, true);
+  else filter<Lane>(table, a, 0, rows, false, false);
 }
 
 export function advanceSlots(table: usize, a: usize, b: usize, rows: usize, paired: bool, wide: bool): void {
   if (rows == 0) return;
-  if (wide) sweepAny<i32>(table, a, b, rows, paired);
-  else sweepAny<i16>(table, a, b, rows, paired);
+  if (wide) filterAny<i32>(table, a, b, rows, paired);
+  else filterAny<i16>(table, a, b, rows, paired);
 }
 
 /** Sets the slot at this byte offset to the row before a first residue. */
@@ -131,7 +131,7 @@ function moveSecondSlotToFirst(table: usize): void {
 }
 
 /** The first slot holds the sequence that is under way, and each further one comes into the second. */
-function sweepAll<Lane>(table: usize, spans: usize, count: usize): void {
+function filterAll<Lane>(table: usize, spans: usize, count: usize): void {
   if (count == 0) return;
   let current = spans;
   let a = load<u32>(current), endA = load<u32>(current, 4);
@@ -157,9 +157,9 @@ function sweepAll<Lane>(table: usize, spans: usize, count: usize): void {
 }
 
 export function viterbiBounds(table: usize, spans: usize, count: usize): void {
-  sweepAll<i16>(table, spans, count);
+  filterAll<i16>(table, spans, count);
 }
 
 export function bestDomains(table: usize, spans: usize, count: usize): void {
-  sweepAll<i32>(table, spans, count);
+  filterAll<i32>(table, spans, count);
 }

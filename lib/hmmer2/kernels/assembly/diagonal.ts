@@ -13,7 +13,7 @@ const RING = 0, SHUFFLES = 1;
 const WIDEST_BAND: usize = 6;
 
 /** Follows 16 × `vectors` diagonals, starting from the nodes at `scores`. */
-@inline function sweepBand(table: usize, scores: usize, residue: usize, end: usize, vectors: i32): v128 {
+@inline function filterBand(table: usize, scores: usize, residue: usize, end: usize, vectors: i32): v128 {
   const ring = parameter(table, RING);
   const symbolBytes = ring * 2;
   const zero = i8x16.splat(i8.MIN_VALUE);
@@ -40,12 +40,12 @@ type Band = (table: usize, scores: usize, start: usize, end: usize) => v128;
 
 /** By number of vectors, less one. As functions of their own, each is compiled with its number constant. */
 const BANDS: StaticArray<Band> = [
-  (table, scores, start, end) => sweepBand(table, scores, start, end, 1),
-  (table, scores, start, end) => sweepBand(table, scores, start, end, 2),
-  (table, scores, start, end) => sweepBand(table, scores, start, end, 3),
-  (table, scores, start, end) => sweepBand(table, scores, start, end, 4),
-  (table, scores, start, end) => sweepBand(table, scores, start, end, 5),
-  (table, scores, start, end) => sweepBand(table, scores, start, end, 6),
+  (table, scores, start, end) => filterBand(table, scores, start, end, 1),
+  (table, scores, start, end) => filterBand(table, scores, start, end, 2),
+  (table, scores, start, end) => filterBand(table, scores, start, end, 3),
+  (table, scores, start, end) => filterBand(table, scores, start, end, 4),
+  (table, scores, start, end) => filterBand(table, scores, start, end, 5),
+  (table, scores, start, end) => filterBand(table, scores, start, end, 6),
 ];
 
 /** From 0 to 255, in the table's units. */

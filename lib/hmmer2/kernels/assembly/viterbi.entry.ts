@@ -44,7 +44,7 @@ export function startRow(nb: f64, wide: bool, row: usize, bytes: usize): void {
   for (let at = row + CARRY; at < row + bytes; at += 16) v128.store(at, lowest);
 }
 
-@inline function sweep<Lane>(table: usize, vectors: usize, residue: usize, end: usize, row: usize, step: usize): bool {
+@inline function filter<Lane>(table: usize, vectors: usize, residue: usize, end: usize, row: usize, step: usize): bool {
   const lowest = lowestOf<Lane>();
   const nodes = table + TABLE_HEAD_BYTES;
   const emissions = nodes + vectors * NODE_BYTES;
@@ -122,5 +122,5 @@ export function startRow(nb: f64, wide: bool, row: usize, bytes: usize): void {
 export function advance(
   table: usize, vectors: usize, wide: bool, start: usize, end: usize, row: usize, step: usize,
 ): bool {
-  return wide ? sweep<f64>(table, vectors, start, end, row, step) : sweep<i32>(table, vectors, start, end, row, step);
+  return wide ? filter<f64>(table, vectors, start, end, row, step) : filter<i32>(table, vectors, start, end, row, step);
 }

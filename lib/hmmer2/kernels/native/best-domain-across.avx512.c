@@ -30,13 +30,13 @@ typedef struct {
 enum { FIRST_ROUND = 2048, LAST_ROUND = 128 };
 
 /** The next sequence, or the count of them when none is left. */
-static size_t take(Queue *queue, const Sweep *sweep) {
+static size_t take(Queue *queue, const Filter *filter) {
   for (;;) {
-    while (queue->next < sweep->count) {
-      const Span span = sweep->spans[queue->next++];
+    while (queue->next < filter->count) {
+      const Span span = filter->spans[queue->next++];
       if (span.end - span.start - queue->shortest < queue->too_long - queue->shortest) return queue->next - 1;
     }
-    if (queue->shortest == 0) return sweep->count;
+    if (queue->shortest == 0) return filter->count;
     *queue = (Queue){ 0, queue->shortest > LAST_ROUND ? queue->shortest / 2 : 0, queue->shortest };
   }
 }
@@ -68,28 +68,28 @@ INLINE LaneSet longer_than(const Lanes *lanes, uint32_t rows, int size) {
 }
 
 /** Eight residues, the first in the low byte. Those past the end of the batch are zeros. */
-INLINE uint64_t residues_at(const Sweep *sweep, size_t position) {
+INLINE uint64_t residues_at(const Filter *filter, size_t position) {
   uint64_t residues = 0;
-  if (__builtin_expect(position + MOST_ROWS <= sweep->residue_count, true)) {
-    __builtin_memcpy(&residues, sweep->residues + position, MOST_ROWS);
+  if (__builtin_expect(position + MOST_ROWS <= filter->residue_count, true)) {
+    __builtin_memcpy(&residues, filter->residues + position, MOST_ROWS);
   } else {
-    for (size_t at = sweep->residue_count; at > position; at--) residues = residues << 8 | sweep->residues[at - 1];
+    for (size_t at = filter->residue_count; at > position; at--) residues = residues << 8 | filter->residues[at - 1];
   }
   return residues;
 }
 
 /** Transposes the lanes' next residues into a vector of symbols for each row. */
-INLINE void read_symbols(const Sweep *sweep, const Lanes *lanes, Vector *symbols, int rows, int size) {
+INLINE void read_symbols(const Filter *filter, const Lanes *lanes, Vector *symbols, int rows, int size) {
   // By half of the rows; then, for 16-bit lanes, the even lanes and the odd.
   uint32_t quartets[2][2][16];
   UNROLLED for (int lane = 0; lane < VECTOR_BYTES / size; lane++) {
-    const uint64_t residues = residues_at(sweep, lanes->position[lane]);
+    const uint64_t residues = residues_at(filter, lanes->position[lane]);
     const int parity = size == 2 ? lane % 2 : 0, place = size == 2 ? lane / 2 : lane;
     quartets[0][parity][place] = residues;
     if (rows > 4) quartets[1][parity][place] = residues >> 32;
   }
   // An alphabet gives a letter the same code in either case, and every other byte the code of byte 0.
-  const uint8_t *codes = sweep->table->codes;
+  const uint8_t *codes = filter->table->codes;
   const Vector letters = _mm512_cvtepu8_epi16(_mm256_loadu_si256((const void *)(codes + '@')));
   UNROLLED for (int row = 0; row < rows; row++) {
     Vector bytes = _mm512_srli_epi32(load(quartets[row / 4][0]), row % 4 * 8);
@@ -150,7 +150,7 @@ typedef struct {
   int32_t margin;
 } Reaches;
 
-INLINE void sweep_all(const Sweep *sweep, StoredCell *cells, Reaches reaches, int rows, bool local, int size) {
+INLINE void filter_all(const Filter *filter, StoredCell *cells, Reaches reaches, int rows, bool local, int size) {
   Queue queue = { 0, FIRST_ROUND, UINT64_MAX };
   Lanes lanes = { 0 };
   Vector best = lowest(size), symbols[MOST_ROWS], exits[MOST_ROWS];
@@ -158,15 +158,15 @@ INLINE void sweep_all(const Sweep *sweep, StoredCell *cells, Reaches reaches, in
   for (;;) {
     for (LaneSet set = fresh; set; set &= set - 1) {
       const int lane = __builtin_ctz(set);
-      const size_t sequence = lanes.sequence[lane] = take(&queue, sweep);
-      if (sequence == sweep->count) break;
-      lanes.position[lane] = sweep->spans[sequence].start;
-      lanes.left[lane] = sweep->spans[sequence].end - sweep->spans[sequence].start;
+      const size_t sequence = lanes.sequence[lane] = take(&queue, filter);
+      if (sequence == filter->count) break;
+      lanes.position[lane] = filter->spans[sequence].start;
+      lanes.left[lane] = filter->spans[sequence].end - filter->spans[sequence].start;
       busy |= 1u << lane;
     }
     if (!busy) return;
-    read_symbols(sweep, &lanes, symbols, rows, size);
-    pass(sweep->table, cells, fresh, symbols, exits, rows, local, size);
+    read_symbols(filter, &lanes, symbols, rows, size);
+    pass(filter->table, cells, fresh, symbols, exits, rows, local, size);
 
     Vector latest = lowest(size);
     UNROLLED for (int row = 0; row < rows; row++) {
@@ -180,25 +180,25 @@ INLINE void sweep_all(const Sweep *sweep, StoredCell *cells, Reaches reaches, in
     for (LaneSet set = fresh; set; set &= set - 1) {
       const int lane = __builtin_ctz(set);
       const size_t sequence = lanes.sequence[lane];
-      sweep->results[sequence] = size == 2 ? ((__v32hi)best)[lane] : ((__v16si)best)[lane];
-      reaches.values[sequence] = lanes.reach[lane] - sweep->spans[sequence].start;
+      filter->results[sequence] = size == 2 ? ((__v32hi)best)[lane] : ((__v16si)best)[lane];
+      reaches.values[sequence] = lanes.reach[lane] - filter->spans[sequence].start;
     }
   }
 }
 
-/** After the sweep's arguments come room for a row, room for the reaches, and their margin. */
+/** After the filter's arguments come room for a row, room for the reaches, and their margin. */
 INLINE Outcome run(const Argument *arguments, int size) {
-  Sweep sweep;
-  REQUIRE(read_sweep(arguments, &sweep));
-  const size_t length = (uint32_t)sweep.table->parameters[ROW_LENGTH];
-  REQUIRE(sweep.symbols <= SYMBOLS && sweep.body_bytes == length * (2 * SYMBOLS * size + sizeof(Node)));
+  Filter filter;
+  REQUIRE(read_filter(arguments, &filter));
+  const size_t length = (uint32_t)filter.table->parameters[ROW_LENGTH];
+  REQUIRE(filter.symbols <= SYMBOLS && filter.body_bytes == length * (2 * SYMBOLS * size + sizeof(Node)));
   REQUIRE(arguments[4].length >= length * sizeof(StoredCell));
-  REQUIRE(arguments[5].length >= sweep.count && arguments[6].whole <= INT16_MAX);
+  REQUIRE(arguments[5].length >= filter.count && arguments[6].whole <= INT16_MAX);
   const Reaches reaches = { arguments[5].data, arguments[6].whole };
-  if (sweep.table->parameters[IS_LOCAL]) sweep_all(&sweep, arguments[4].data, reaches, LOCAL_ROWS, true, size);
-  else sweep_all(&sweep, arguments[4].data, reaches, GLOBAL_ROWS, false, size);
+  if (filter.table->parameters[IS_LOCAL]) filter_all(&filter, arguments[4].data, reaches, LOCAL_ROWS, true, size);
+  else filter_all(&filter, arguments[4].data, reaches, GLOBAL_ROWS, false, size);
   return answer(0);
 }
 
-KERNEL(viterbiBoundsAcross, SWEEP_ARGUMENTS, UINT8_ARRAY, UINT32_ARRAY, NUMBER) { return run(arguments, 2); }
-KERNEL(bestDomainsAcross, SWEEP_ARGUMENTS, UINT8_ARRAY, UINT32_ARRAY, NUMBER) { return run(arguments, 4); }
+KERNEL(viterbiBoundsAcross, FILTER_ARGUMENTS, UINT8_ARRAY, UINT32_ARRAY, NUMBER) { return run(arguments, 2); }
+KERNEL(bestDomainsAcross, FILTER_ARGUMENTS, UINT8_ARRAY, UINT32_ARRAY, NUMBER) { return run(arguments, 4); }

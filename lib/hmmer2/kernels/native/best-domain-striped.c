@@ -79,7 +79,7 @@ INLINE void advance(const Model *model, Slot *slots, int busy, bool local, int s
   for (int at = 0; at < busy; at++) slots[at].residue += rows;
 }
 
-INLINE void start(const Model *model, Slot *slot, const Sweep *sweep, size_t sequence, int size) {
+INLINE void start(const Model *model, Slot *slot, const Filter *filter, size_t sequence, int size) {
   for (size_t vector = 0; vector < model->vectors; vector++) {
     store(slot->row[vector].reached, lowest(size));
     store(slot->row[vector].inserting, lowest(size));
@@ -87,17 +87,17 @@ INLINE void start(const Model *model, Slot *slot, const Sweep *sweep, size_t seq
   slot->carry = model->wing;
   slot->diagonal = shift_one_lane(model->wing, model->first, size);
   slot->best = lowest(size);
-  slot->residue = sweep->residues + sweep->spans[sequence].start;
-  slot->end = sweep->residues + sweep->spans[sequence].end;
-  slot->result = &sweep->results[sequence];
+  slot->residue = filter->residues + filter->spans[sequence].start;
+  slot->end = filter->residues + filter->spans[sequence].end;
+  slot->result = &filter->results[sequence];
 }
 
-INLINE void sweep_all(const Model *model, const Sweep *sweep, StoredCell *rows, bool local, int size) {
+INLINE void filter_all(const Model *model, const Filter *filter, StoredCell *rows, bool local, int size) {
   Slot slots[SLOTS];
   for (int at = 0; at < SLOTS; at++) slots[at].row = rows + at * model->vectors;
   int busy = 0;
-  for (size_t next = 0; next < sweep->count || busy > 0;) {
-    while (busy < SLOTS && next < sweep->count) start(model, &slots[busy++], sweep, next++, size);
+  for (size_t next = 0; next < filter->count || busy > 0;) {
+    while (busy < SLOTS && next < filter->count) start(model, &slots[busy++], filter, next++, size);
     advance(model, slots, busy, local, size);
     for (int at = busy - 1; at >= 0; at--) {
       if (slots[at].residue < slots[at].end) continue;
@@ -109,23 +109,23 @@ INLINE void sweep_all(const Model *model, const Sweep *sweep, StoredCell *rows, 
   }
 }
 
-/** After the sweep's arguments comes room for the slots' rows. */
+/** After the filter's arguments comes room for the slots' rows. */
 INLINE Outcome run(const Argument *arguments, int size) {
-  Sweep sweep;
-  REQUIRE(read_sweep(arguments, &sweep));
-  const int32_t *parameters = sweep.table->parameters;
+  Filter filter;
+  REQUIRE(read_filter(arguments, &filter));
+  const int32_t *parameters = filter.table->parameters;
   const size_t vectors = (uint32_t)parameters[ROW_LENGTH];
-  REQUIRE(vectors > 0 && sweep.body_bytes == vectors * (sizeof(Nodes) + sweep.symbols * sizeof(Emissions)));
+  REQUIRE(vectors > 0 && filter.body_bytes == vectors * (sizeof(Nodes) + filter.symbols * sizeof(Emissions)));
   REQUIRE(arguments[4].length >= SLOTS * vectors * sizeof(StoredCell));
-  const Nodes *nodes = (const Nodes *)sweep.table->body;
+  const Nodes *nodes = (const Nodes *)filter.table->body;
   const Model model = {
     splat(parameters[FIRST_ENTRY], size), splat(parameters[WING_ENTRY], size),
-    sweep.table->codes, nodes, (const Emissions *)(nodes + vectors), vectors,
+    filter.table->codes, nodes, (const Emissions *)(nodes + vectors), vectors,
   };
-  if (parameters[IS_LOCAL]) sweep_all(&model, &sweep, arguments[4].data, true, size);
-  else sweep_all(&model, &sweep, arguments[4].data, false, size);
+  if (parameters[IS_LOCAL]) filter_all(&model, &filter, arguments[4].data, true, size);
+  else filter_all(&model, &filter, arguments[4].data, false, size);
   return answer(0);
 }
 
-KERNEL(viterbiBounds, SWEEP_ARGUMENTS, UINT8_ARRAY) { return run(arguments, 2); }
-KERNEL(bestDomains, SWEEP_ARGUMENTS, UINT8_ARRAY) { return run(arguments, 4); }
+KERNEL(viterbiBounds, FILTER_ARGUMENTS, UINT8_ARRAY) { return run(arguments, 2); }
+KERNEL(bestDomains, FILTER_ARGUMENTS, UINT8_ARRAY) { return run(arguments, 4); }

@@ -5,7 +5,7 @@
 //
 // Its loads start at any byte, so one of 512 bits would always straddle two cache lines, and be no faster.
 #define ONLY_256_BITS
-#include "sweeps.h"
+#include "filter.h"
 
 enum { RING, SHUFFLES };
 enum { WIDEST_BAND = 6, RUN = 16 };
@@ -29,7 +29,7 @@ INLINE Vector advance(Vector *diagonals, const int8_t *row, Vector best, int vec
 }
 
 /** Follows `vectors` vectors of diagonals, starting from node `first`. */
-INLINE Vector sweep_band(const Ring *ring, size_t first, const uint8_t *residue, const uint8_t *end, int vectors) {
+INLINE Vector filter_band(const Ring *ring, size_t first, const uint8_t *residue, const uint8_t *end, int vectors) {
   Vector diagonals[WIDEST_BAND], best = splat_i8(INT8_MIN);
   UNROLLED for (int at = 0; at < vectors; at++) diagonals[at] = best;
   size_t phase = first;
@@ -49,40 +49,42 @@ INLINE Vector sweep_band(const Ring *ring, size_t first, const uint8_t *residue,
   return best;
 }
 
-static Vector sweep_any_band(const Ring *ring, size_t first, const uint8_t *start, const uint8_t *end, size_t vectors) {
+static Vector filter_any_band(
+  const Ring *ring, size_t first, const uint8_t *start, const uint8_t *end, size_t vectors
+) {
   switch (vectors) {
-    case 1: return sweep_band(ring, first, start, end, 1);
-    case 2: return sweep_band(ring, first, start, end, 2);
-    case 3: return sweep_band(ring, first, start, end, 3);
-    case 4: return sweep_band(ring, first, start, end, 4);
-    case 5: return sweep_band(ring, first, start, end, 5);
-    default: return sweep_band(ring, first, start, end, WIDEST_BAND);
+    case 1: return filter_band(ring, first, start, end, 1);
+    case 2: return filter_band(ring, first, start, end, 2);
+    case 3: return filter_band(ring, first, start, end, 3);
+    case 4: return filter_band(ring, first, start, end, 4);
+    case 5: return filter_band(ring, first, start, end, 5);
+    default: return filter_band(ring, first, start, end, WIDEST_BAND);
   }
 }
 
-KERNEL(bestDiagonals, SWEEP_ARGUMENTS) {
-  Sweep sweep;
-  REQUIRE(read_sweep(arguments, &sweep));
+KERNEL(bestDiagonals, FILTER_ARGUMENTS) {
+  Filter filter;
+  REQUIRE(read_filter(arguments, &filter));
   Ring ring;
-  ring.length = (uint32_t)sweep.table->parameters[RING];
-  ring.shuffles = sweep.table->parameters[SHUFFLES];
+  ring.length = (uint32_t)filter.table->parameters[RING];
+  ring.shuffles = filter.table->parameters[SHUFFLES];
   const size_t vectors = (ring.length + VECTOR_BYTES - 1) / VECTOR_BYTES;
   const size_t symbol_bytes = ring.length + vectors * VECTOR_BYTES;
-  REQUIRE(ring.length % RUN == 0 && sweep.body_bytes == sweep.symbols * symbol_bytes);
+  REQUIRE(ring.length % RUN == 0 && filter.body_bytes == filter.symbols * symbol_bytes);
   for (int byte = 0; byte < 256; byte++) {
-    ring.rows[byte] = (const int8_t *)sweep.table->body + sweep.table->codes[byte] * symbol_bytes;
+    ring.rows[byte] = (const int8_t *)filter.table->body + filter.table->codes[byte] * symbol_bytes;
   }
 
-  for (size_t sequence = 0; sequence < sweep.count; sequence++) {
-    const uint8_t *start = sweep.residues + sweep.spans[sequence].start;
-    const uint8_t *end = sweep.residues + sweep.spans[sequence].end;
+  for (size_t sequence = 0; sequence < filter.count; sequence++) {
+    const uint8_t *start = filter.residues + filter.spans[sequence].start;
+    const uint8_t *end = filter.residues + filter.spans[sequence].end;
     Vector best = splat_i8(INT8_MIN);
     for (size_t done = 0, bands = (vectors + WIDEST_BAND - 1) / WIDEST_BAND; bands > 0; bands--) {
       const size_t width = (vectors - done) / bands;
-      best = max_i8(best, sweep_any_band(&ring, done * VECTOR_BYTES, start, end, width));
+      best = max_i8(best, filter_any_band(&ring, done * VECTOR_BYTES, start, end, width));
       done += width;
     }
-    sweep.results[sequence] = greatest_i8(best) - INT8_MIN;
+    filter.results[sequence] = greatest_i8(best) - INT8_MIN;
   }
   return answer(0);
 }

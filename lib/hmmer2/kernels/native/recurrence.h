@@ -1,7 +1,7 @@
 // One step of the folded recurrence (../folding.ts), which every Viterbi kernel here is made of.
 // `size` is the bytes of a lane, 2 or 4, and is always a constant.
 #pragma once
-#include "sweeps.h"
+#include "filter.h"
 
 /** The parameters of a best-domain table. A row is counted in vectors if it is striped, and otherwise in nodes. */
 enum { ROW_LENGTH, FIRST_ENTRY, WING_ENTRY, IS_LOCAL };

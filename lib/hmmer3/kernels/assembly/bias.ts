@@ -8,7 +8,7 @@ const FIRST_PLAIN: f32 = 0.999, FIRST_BIASED: f32 = 0.001;
 const STRETCH: usize = 64;
 const LARGE = 1e100;
 
-/** `odds` has a double for each slot. There is at least one residue. */
+/** `odds` has a double for each code. There is at least one residue. */
 export function biasLogOdds(
   odds: usize, residue: usize, end: usize, plainLoop: f64, plainLeave: f64, biasedLoop: f64, biasedLeave: f64,
 ): f64 {

@@ -5,15 +5,15 @@ export { backward } from './backward';
 export { biasLogOdds } from './bias';
 export { clusterSegments } from './clusters';
 export {
-  accumulateOdds, addUses, meanOfUses, scoreRatios, scoreSlots, sumScores, sumScoresRounding,
+  accumulateOdds, addUses, meanOfUses, scoreRatios, scoreResidues, sumScores, sumScoresRounding,
 } from './composition';
-export { listHighLanes, sweepStrip } from './diagonals';
+export { listHighLanes, ssvStrip } from './ssv';
 export { addDivisors, forward } from './forward';
 export { msv } from './msv';
 export { scanRegions } from './regions';
 export { fillSamplingRows } from './sampling-matrix';
 export { walk } from './sampling-walk';
-export { toSlots } from './slots';
+export { digitize } from './digital';
 export { viterbi } from './viterbi';
 
 export function heapBase(): usize {

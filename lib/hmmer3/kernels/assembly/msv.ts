@@ -3,7 +3,7 @@
 //   B = max(zero, J) − toEnter        V(i, k) = max(V(i−1, k−1), B) + bias − cost(k, x_i)
 //   J = max(J, greatest V(i, k) − half)
 //
-// Layout: striped (Farrar 2007). Lane z of vector q is node z · vectors + q, and `costs` has a row for each slot.
+// Layout: striped (Farrar 2007). Lane z of vector q is node z · vectors + q, and `costs` has a row for each code.
 
 const ZERO = 190, HALF = 3;
 const OVERFLOW = 255;

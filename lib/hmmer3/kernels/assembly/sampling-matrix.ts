@@ -5,7 +5,7 @@
 //   I(k) = M'(k) · mi + I'(k) · ii        D(k) = M(k−1) · md + D(k−1) · dd        E = Σ M(k) + Σ D(k)
 //
 // Layout: lane z of vector q is node z · vectors + q. The table has eight moves for each q, of which the first four
-// lead into its match state; then a row of odds for each slot. A row has its flanking states, then M, D, I for each q.
+// lead into its match state; then a row of odds for each code. A row has its flanking states, then M, D, I for each q.
 import { plus, RESCALE_ABOVE, times, up1 } from './sixteen';
 
 export const ENTRY = 0, MM = 16, IM = 32, DM = 48, MD = 64, MI = 80, II = 96, DD = 112, NODE_BYTES: usize = 128;

@@ -1,7 +1,7 @@
 // Samples one path backward through the matrix of sampling-matrix.ts (Durbin et al. 1998, section 4.3). Each step takes
 // one random number, and chooses among the states that lead to the present one by their share of its Forward value.
 import { FROM, SEGMENT_BYTES } from './clusters';
-import { SLOT_BYTES } from './composition';
+import { ODDS_BYTES } from './composition';
 import {
   B, C, CELL_BYTES, CELLS, D, DD, DIVISOR, DM, E, ENTRY, I, II, IM, J, M, MD, MI, MM, N, NODE_BYTES,
 } from './sampling-matrix';
@@ -9,7 +9,7 @@ import {
 /** A walker can stop at the top of one block of rows and go on in the block above. It starts in C, at the last row. */
 const STATE = 0, ROW = 4, NODE = 8, RANDOM = 12, LAST_ROW = 16, LAST_NODE = 20, PATH = 24, ODDS: usize = 32;
 const IN_C = 0, IN_J = 1, IN_M = 2, IN_I = 3, IN_D = 4, DONE = 5;
-const SUM_BYTES: usize = 2 * SLOT_BYTES;
+const SUM_BYTES: usize = 2 * ODDS_BYTES;
 /** A draw this near to a boundary, as a share of the whole, is judged with HMMER 3's roundings. */
 const NEAR: f32 = 1e-5;
 

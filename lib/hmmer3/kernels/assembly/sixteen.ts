@@ -4,7 +4,7 @@
 
 export const VECTOR: usize = 64;
 
-/** The table: the weights of four doubling steps up the lanes, and of four down; each q's moves; each slot's odds. */
+/** The table: the weights of four doubling steps up the lanes, and of four down; each q's moves; each code's odds. */
 export const STEPS_UP: usize = 0, STEPS_DOWN: usize = 256, MOVES: usize = 512;
 /** REACH is the chance of deleting from the lane's first node to this one, and going on to the next match state. */
 export const ENTRY = 0, REACH = 64, MM = 128, IM = 192, DM = 256, MI = 320, II = 384, MD = 448, DD = 512;

@@ -5,7 +5,7 @@
 //   D(k+1)    = max(M(k) + md, D(k) + dd)                         B = max(zero, greatest M so far − half) + leave
 //
 // Layout: striped (Farrar 2007); lane z of vector q is node z · vectors + q. The table has a vector of limits, then
-// eight moves for each q, then a row of match scores for each slot.
+// eight moves for each q, then a row of match scores for each code.
 //
 // A row follows deletes only within each lane. What leaves a lane is its neighbour's carry, which the next row adds in
 // as it goes. A carry under B plus its lane's limit cannot beat a fresh entry from the lane's last node on; a higher

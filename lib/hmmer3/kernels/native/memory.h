@@ -3,7 +3,7 @@
 #pragma once
 #include "lanes.h"
 
-#define SLOTS 32
+#define CODES 32
 /** More than any model needs, and few enough that no product of sizes overflows. */
 #define MOST_VECTORS 65536
 
@@ -12,4 +12,4 @@
 #define AT(place) ((void *)((uint8_t *)arguments[0].data + arguments[place].whole))
 
 /** Whatever the memory holds, this is a row of the table. */
-INLINE size_t slot_of(uint8_t residue) { return residue % SLOTS; }
+INLINE size_t code_of(uint8_t residue) { return residue % CODES; }

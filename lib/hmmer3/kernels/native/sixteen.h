@@ -39,7 +39,7 @@ INLINE Outcome run_rows(const Argument *arguments, void (*fill)(const Rows *)) {
   const size_t vectors = arguments[VECTORS].whole, count = arguments[COUNT].whole;
   const bool keeps = arguments[MATRIX].whole != 0;
   REQUIRE(vectors >= 1 && vectors <= MOST_VECTORS && HOLDS(RESIDUES, count) && HOLDS(RECORDS, count * sizeof(Record)));
-  REQUIRE(HOLDS(TABLE, sizeof(Table) + vectors * (sizeof(Moves) + SLOTS * sizeof(Sixteen))));
+  REQUIRE(HOLDS(TABLE, sizeof(Table) + vectors * (sizeof(Moves) + CODES * sizeof(Sixteen))));
   REQUIRE(HOLDS(STATE, sizeof(State) + vectors * sizeof(Cell)));
   REQUIRE(!keeps || HOLDS(MATRIX, count * vectors * sizeof(Cell)));
   fill(&(Rows){ AT(TABLE), vectors, count, AT(STATE), AT(RESIDUES), AT(RECORDS), keeps ? AT(MATRIX) : NULL });
@@ -47,7 +47,7 @@ INLINE Outcome run_rows(const Argument *arguments, void (*fill)(const Rows *)) {
 }
 
 INLINE const Sixteen *matches_of(const Table *table, size_t vectors, uint8_t residue) {
-  return (const Sixteen *)(table->moves + vectors) + slot_of(residue) * vectors;
+  return (const Sixteen *)(table->moves + vectors) + code_of(residue) * vectors;
 }
 
 // lanes_up and lanes_down move the lanes by a constant 1, 2, 4 or 8, and bring in zeros; lanes_up_over, a value.

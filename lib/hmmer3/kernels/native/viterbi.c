@@ -28,7 +28,7 @@ static int best_match(
   Vector begin = splat_i16((int16_t)(ZERO + leave)), changes_begin = splat_i16(ZERO + HALF);
 
   for (size_t row = 0; row < count; row++) {
-    const Words *const match = matches + slot_of(residues[row]) * vectors;
+    const Words *const match = matches + code_of(residues[row]) * vectors;
     Vector before = shift_up(last, lowest, 2), deleted = lowest;
     for (size_t at = 0; at < vectors; at++) {
       const Moves *const node = moves + at;
@@ -63,7 +63,7 @@ KERNEL(hmmer3_viterbi, UINT8_ARRAY, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMB
   const size_t vectors = arguments[VECTORS].whole, start = arguments[START].whole, end = arguments[END].whole;
   const double leave = arguments[LEAVE].number;
   REQUIRE(vectors >= 1 && vectors <= MOST_VECTORS && leave >= INT16_MIN && leave <= 0);
-  REQUIRE(HOLDS(TABLE, VECTOR_BYTES + vectors * (sizeof(Moves) + SLOTS * VECTOR_BYTES)));
+  REQUIRE(HOLDS(TABLE, VECTOR_BYTES + vectors * (sizeof(Moves) + CODES * VECTOR_BYTES)));
   REQUIRE(start <= end && HOLDS(END, 0) && HOLDS(CELLS, vectors * sizeof(Cell)));
   return answer(best_match(AT(TABLE), vectors, (int)leave, AT(START), end - start, AT(CELLS)));
 }

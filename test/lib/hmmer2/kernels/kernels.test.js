@@ -99,11 +99,11 @@ testOnEachPath('the diagonal kernel finds the best ungapped match, and shuffling
     const { model, batch, sequences } = prepare({ ...recipe, holes: 0 }, 5);
     const profile = createProfile(model);
     const table = createDiagonalTable(profile);
-    filters.sweep(shuffling(table), batch, positionsOf(batch));
+    filters.run(shuffling(table), batch, positionsOf(batch));
     // A diagonal that is above 128 when it leaves the last node keeps the excess, so only lower scores are exact.
     const capped = (score) => Math.min(score, 129);
     const expected = sequences.map((residues) => capped(bestDiagonal(profile, residues)));
-    t.deepEqual([...filters.sweep(table, batch, positionsOf(batch))].map(capped), expected);
+    t.deepEqual([...filters.run(table, batch, positionsOf(batch))].map(capped), expected);
   }), seeded(30));
 });
 

@@ -38,7 +38,7 @@ testOnEachPath('every filter gives WebAssembly\'s results, in either layout', (t
     const [expected, found] = ['wasm', path].map((choice) => {
       chooseKernels(choice);
       const tables = TABLES.map((create) => create(profile)).filter(Boolean);
-      return tables.map((table) => [...kernels.filters.sweep(table, batch, positions)]);
+      return tables.map((table) => [...kernels.filters.run(table, batch, positions)]);
     });
     t.deepEqual(found, expected);
   }), seeded(50));

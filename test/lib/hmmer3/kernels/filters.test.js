@@ -1,10 +1,10 @@
 // The integer kernels must equal their plain definitions, at every width.
 import test from 'ava';
 import fc from 'fast-check';
-import { DiagonalSweep } from '#lib/hmmer3/kernels/diagonal-sweep';
+import { SsvStrips } from '#lib/hmmer3/kernels/ssv-strips';
 import { withBatch } from '#lib/hmmer3/kernels/workspace';
 import { biasLogOdds } from '#lib/hmmer3/scoring/bias';
-import { floorFor, riseFor } from '#lib/hmmer3/scoring/candidates';
+import { floorFor, riseFor } from '#lib/hmmer3/scoring/ssv-filter';
 import { msvEntryCost, msvScores, viterbiScores } from '#lib/hmmer3/scoring/integer-scores';
 import { lengthModel, msvNats, viterbiNats } from '#lib/hmmer3/scoring/length-model';
 import { LoadedModel } from '#lib/hmmer3/scoring/loaded-model';
@@ -29,7 +29,7 @@ function forEachSequence(count, check) {
   }), runs(count));
 }
 
-testOnEachPath('the sweep gives each model\'s best diagonals that reach the floor, and keeps models apart', (t) => {
+testOnEachPath('the SSV filter gives each model\'s best diagonals from the floor up, model by model', (t) => {
   const others = fc.array(modelShapes(1200), { maxLength: 3 });
   fc.assert(fc.property(modelShapes(1100), others, lengths(0), fc.integer({ min: 10, max: 60 }), (
     shape, otherShapes, sizes, floor,
@@ -38,7 +38,7 @@ testOnEachPath('the sweep gives each model\'s best diagonals that reach the floo
     const models = [parameters, ...otherShapes.map((other) => randomParameters({ ...other, alphabet: shape.alphabet }))]
       .map(createProfile).map((profile) => ({ ...profile, ...msvScores(profile), floor }));
     const rises = Int8Array.from(sizes, (size) => size % 7 - 3);
-    const found = withBatch(batch, (space) => new DiagonalSweep(models, space.vectorBytes).run(space, rises));
+    const found = withBatch(batch, (space) => new SsvStrips(models, space.vectorBytes).run(space, rises));
     const expected = models.map((model) => sequences
       .map((symbols, position) => [position, Math.min(bestDiagonal(model, model.length, symbols), 127)])
       .filter(([position, score]) => score >= floor + rises[position]));
@@ -83,10 +83,10 @@ testOnEachPath('the Viterbi filter is the recurrence\'s, however long the deleti
   });
 });
 
-test('the rough bias score is within a tenth of the margin that the cascade leaves it', (t) => {
+test('the rough bias score is within a tenth of the margin that the pipeline leaves it', (t) => {
   forEachSequence(40, ({ loaded, span, target }) => {
     const rough = loaded.roughBiasLogOdds(span, target);
     const margin = (span.length + 16) * (Math.abs(rough) + 8) * 2 ** -23;
-    t.true(Math.abs(rough - biasLogOdds(loaded.model.bias, loaded.space.slotsOf(span), target)) < margin / 10);
+    t.true(Math.abs(rough - biasLogOdds(loaded.model.bias, loaded.space.digitalResidues(span), target)) < margin / 10);
   });
 });

@@ -31,15 +31,15 @@ function withModel({ parameters, batch, sequences: [symbols] }, work, blockBytes
   });
 }
 
-/** A lattice's posteriors, in the form that the plain definition gives. */
-function readPosteriors(space, lattice, nodes) {
+/** A matrix's posteriors, in the form that the plain definition gives. */
+function readPosteriors(space, matrix, nodes) {
   const vectors = Math.ceil(nodes / 16);
-  return Array.from({ length: lattice.blocks.count }, (_, block) => {
-    lattice.load(block);
-    return Array.from({ length: lattice.blocks.size(block) }, (_, row) => {
-      const [begins, ends, inN, inJOrC] = space.floats.subarray(lattice.records / 4 + 4 * row);
-      const cells = (offset) => Array.from({ length: lattice.cells ? nodes : 0 }, (_, node) =>
-        space.floats[lattice.cells / 4 + 32 * (row * vectors + node % vectors) + offset + Math.floor(node / vectors)]);
+  return Array.from({ length: matrix.blocks.count }, (_, block) => {
+    matrix.load(block);
+    return Array.from({ length: matrix.blocks.size(block) }, (_, row) => {
+      const [begins, ends, inN, inJOrC] = space.floats.subarray(matrix.records / 4 + 4 * row);
+      const cells = (offset) => Array.from({ length: matrix.cells ? nodes : 0 }, (_, node) =>
+        space.floats[matrix.cells / 4 + 32 * (row * vectors + node % vectors) + offset + Math.floor(node / vectors)]);
       return { begins, ends, inN, inJOrC, matches: cells(0), inserts: cells(16) };
     });
   }).flat();
@@ -49,7 +49,7 @@ const numbersOf = (rows) => rows.flatMap((row) => Object.values(row).flat());
 const farthest = (a, b) => a.reduce((most, value, at) => Math.max(most, Math.abs(value - b[at])), 0);
 
 function decode({ loaded, space, span, target, odds }) {
-  const [many, one] = ['multihit', 'unihit'].map((mode) => loaded.lattice(span, target, mode));
+  const [many, one] = ['multihit', 'unihit'].map((mode) => loaded.matrix(span, target, mode));
   return {
     scores: [many.score, one.score],
     multihit: readPosteriors(space, many, odds.length),
@@ -114,7 +114,7 @@ test.serial('a domain\'s composition is the mean of the odds of the states that 
       const uses = rows[0].matches.map((_, node) => sum(rows.map(({ matches }) => matches[node])) / rows.length);
       const expected = symbols.map((symbol) =>
         1 + sum(uses.map((use, node) => use * (meanOdds(odds, node, symbol) - 1))));
-      const scores = scoreComposition(space, loaded.lattice(span, target, 'unihit'), span, loaded.tables.meanOdds);
+      const scores = scoreComposition(space, loaded.matrix(span, target, 'unihit'), span, loaded.tables.meanOdds);
       t.true(farthest(expected, oddsAt(space, scores, span)) < TOLERANCE);
     }, TINY_BLOCKS);
   }

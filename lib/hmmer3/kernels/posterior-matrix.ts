@@ -15,7 +15,7 @@ const TOTAL = { oneDomain: 2 ** 10, anyNumber: 2 ** 70 };
 /** A match and an insert vector. */
 export const CELL_BYTES = 2 * 4 * FLOAT_LANES;
 
-export interface LatticeOptions {
+export interface MatrixOptions {
   /** The address of a ForwardTable's numbers, and its vectors. */
   table: number;
   vectors: number;
@@ -27,7 +27,7 @@ export interface LatticeOptions {
 }
 
 /** It allocates in the workspace, and runs Forward at once. There is at least one residue. */
-export class Lattice {
+export class PosteriorMatrix {
   /** The Forward score in nats. */
   readonly score: number;
   readonly blocks: Blocks;
@@ -36,7 +36,7 @@ export class Lattice {
   readonly cells: number;
   readonly #space: Workspace;
   readonly #span: Span;
-  readonly #options: LatticeOptions;
+  readonly #options: MatrixOptions;
   readonly #state: number;
   readonly #stateBytes: number;
   /** The states from which each block is made. Those of the two ends need no copy. */
@@ -46,7 +46,7 @@ export class Lattice {
   #forwardBlock = -1;
   #posteriorBlock = -1;
 
-  constructor(space: Workspace, span: Span, options: LatticeOptions) {
+  constructor(space: Workspace, span: Span, options: MatrixOptions) {
     this.#space = space;
     this.#span = span;
     this.#options = options;

@@ -10,7 +10,7 @@
 const ZERO: i8 = -128;
 
 /** Gives each lane's greatest score. `step` is 4, or 0 for a strip without neighbours, which only reads a zero. */
-@inline function sweep(
+@inline function runStrip(
   gains: usize, residue: usize, end: usize, edge: usize, step: usize, vectors: i32,
 ): v128 {
   let best = i8x16.splat(ZERO);
@@ -39,28 +39,28 @@ const ZERO: i8 = -128;
   return best;
 }
 
-type Sweep = (gains: usize, start: usize, end: usize, edge: usize, step: usize) => v128;
+type Strip = (gains: usize, start: usize, end: usize, edge: usize, step: usize) => v128;
 
 /** By number of vectors, less one. As functions of their own, each is compiled with its number constant. */
-const SWEEPS: StaticArray<Sweep> = [
-  (gains, start, end, edge, step) => sweep(gains, start, end, edge, step, 1),
-  (gains, start, end, edge, step) => sweep(gains, start, end, edge, step, 2),
-  (gains, start, end, edge, step) => sweep(gains, start, end, edge, step, 3),
-  (gains, start, end, edge, step) => sweep(gains, start, end, edge, step, 4),
-  (gains, start, end, edge, step) => sweep(gains, start, end, edge, step, 5),
-  (gains, start, end, edge, step) => sweep(gains, start, end, edge, step, 6),
-  (gains, start, end, edge, step) => sweep(gains, start, end, edge, step, 7),
-  (gains, start, end, edge, step) => sweep(gains, start, end, edge, step, 8),
-  (gains, start, end, edge, step) => sweep(gains, start, end, edge, step, 9),
-  (gains, start, end, edge, step) => sweep(gains, start, end, edge, step, 10),
-  (gains, start, end, edge, step) => sweep(gains, start, end, edge, step, 11),
+const STRIPS: StaticArray<Strip> = [
+  (gains, start, end, edge, step) => runStrip(gains, start, end, edge, step, 1),
+  (gains, start, end, edge, step) => runStrip(gains, start, end, edge, step, 2),
+  (gains, start, end, edge, step) => runStrip(gains, start, end, edge, step, 3),
+  (gains, start, end, edge, step) => runStrip(gains, start, end, edge, step, 4),
+  (gains, start, end, edge, step) => runStrip(gains, start, end, edge, step, 5),
+  (gains, start, end, edge, step) => runStrip(gains, start, end, edge, step, 6),
+  (gains, start, end, edge, step) => runStrip(gains, start, end, edge, step, 7),
+  (gains, start, end, edge, step) => runStrip(gains, start, end, edge, step, 8),
+  (gains, start, end, edge, step) => runStrip(gains, start, end, edge, step, 9),
+  (gains, start, end, edge, step) => runStrip(gains, start, end, edge, step, 10),
+  (gains, start, end, edge, step) => runStrip(gains, start, end, edge, step, 11),
 ];
 
 /** Writes a vector of greatest scores for each of `count` sequences. A row of `gains` has its last vector first. */
-export function sweepStrip(
+export function ssvStrip(
   gains: usize, vectors: i32, residues: usize, offsets: usize, count: usize, edges: usize, step: usize, results: usize,
 ): void {
-  const run = unchecked(SWEEPS[vectors - 1]);
+  const run = unchecked(STRIPS[vectors - 1]);
   for (let at: usize = 0; at < count; at++) {
     const start = load<usize>(offsets + 4 * at), end = load<usize>(offsets + 4 * at, 4);
     v128.store(results + 16 * at, run(gains, residues + start, residues + end, edges + step * start, step));

@@ -1,12 +1,12 @@
-// Compares models with sequences: a cascade of filters proves most comparisons to be misses, and the exact step
+// Compares models with sequences: the filters prove most comparisons to be misses, and the exact step
 // aligns the rest.
 import type { Model } from '../../model/model.js';
-import type { Comparer, Findings, ModelGroup } from '../../results/engine.js';
+import type { Pipeline, TopHits, ProfileBlock } from '../../results/engine.js';
 import { type Residues, residuesAt, sequenceCount } from '../../sequences/batch.js';
 import { countScore } from '../../statistics/histogram.js';
 import { createGate } from '../results/thresholds.js';
 import type { Hmmer2Settings } from '../settings.js';
-import type { Contest } from './contest.js';
+import type { ProfileSearch } from './profile-search.js';
 import { chooseExactStep } from './exact-step.js';
 import { chooseFilters } from './filters.js';
 import { CACHED_NODES, ExactTableCache, PreparedModel } from './prepared-model.js';
@@ -30,7 +30,7 @@ function nonEmptyPositions({ offsets }: Residues): number[] {
 }
 
 /** Finds every comparison whose uncorrected score passes the gate. */
-export function createComparer({ models, firstModelIndex, settings }: ModelGroup<Hmmer2Settings, Model>): Comparer {
+export function createPipeline({ models, firstModelIndex, settings }: ProfileBlock<Hmmer2Settings, Model>): Pipeline {
   const { search, modelCount } = settings;
   const cache = new ExactTableCache(models.length < modelCount ? CACHED_NODES / GROUPS_PER_THREAD : CACHED_NODES);
   const members = models.map((model, member) => ({
@@ -46,24 +46,24 @@ export function createComparer({ models, firstModelIndex, settings }: ModelGroup
     const exactStep = chooseExactStep(settings, isTiny);
     const everyone = nonEmptyPositions(batch);
 
-    const findings: Findings = { comparisons: [], misses: [], passed: { prefilter: 0, bound: 0 } };
+    const topHits: TopHits = { comparisons: [], misses: [], passed: { prefilter: 0, bound: 0 } };
     for (const { modelIndex, prepared, gate } of members) {
-      const contest: Contest = { prepared, gate, batch, indexes, horizons: new Map() };
+      const profileSearch: ProfileSearch = { prepared, gate, batch, indexes, horizons: new Map() };
       let candidates = everyone;
       for (const { name, select } of filters) {
-        candidates = select(contest, candidates);
-        findings.passed[name] += candidates.length;
+        candidates = select(profileSearch, candidates);
+        topHits.passed[name] += candidates.length;
       }
 
       const misses = new Map<number, number>();
-      const compare = exactStep(contest);
+      const compare = exactStep(profileSearch);
       for (const position of candidates) {
         const result = compare(position);
-        if (result.domains.length > 0) findings.comparisons.push({ modelIndex, position, result });
+        if (result.domains.length > 0) topHits.comparisons.push({ modelIndex, position, result });
         else countScore(misses, result.score);
       }
-      if (settings.histogram) findings.misses.push(misses);
+      if (settings.histogram) topHits.misses.push(misses);
     }
-    return findings;
+    return topHits;
   };
 }

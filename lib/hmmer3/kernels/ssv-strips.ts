@@ -1,10 +1,10 @@
-// Finds, for many models at once, the sequences with a high ungapped match. assembly/diagonals.ts has the layout.
+// Finds, for many models at once, the sequences with a high ungapped match. assembly/ssv.ts has the layout.
 import type { Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
 import type { MsvScores } from '../scoring/integer-scores.js';
-import { SLOTS, symbolIn } from './striping.js';
+import { CODES, symbolIn } from './striping.js';
 import type { Workspace } from './workspace.js';
 
-export interface SweptModel extends MsvScores {
+export interface SsvModel extends MsvScores {
   length: number;
   alphabet: Hmmer3Alphabet;
   /** A match is high if it reaches this plus its sequence's rise. */
@@ -12,13 +12,13 @@ export interface SweptModel extends MsvScores {
 }
 
 /** Sequences by their positions in the batch, ascending, and the score of each. */
-export interface Diagonals {
+export interface SsvScores {
   positions: number[];
   scores: number[];
 }
 
 /** From this score on, the kernel's result may be too low. */
-export const HIGHEST_EXACT_DIAGONAL = 127;
+export const HIGHEST_EXACT_SSV = 127;
 
 const ZERO = -128;
 /** Two nodes that gain the least bring any score back to zero, and so part one model from the next. */
@@ -31,11 +31,11 @@ const ENTRY_BYTES = 8;
 
 const clamp = (value: number): number => Math.max(ZERO, Math.min(127, value));
 
-function lanesOf(models: readonly SweptModel[], vectors: number): number[] {
+function lanesOf(models: readonly SsvModel[], vectors: number): number[] {
   return models.map(({ length }, at) => Math.ceil((length + (at < models.length - 1 ? SPACER_NODES : 0)) / vectors));
 }
 
-function cheapestVectors(models: readonly SweptModel[], lanes: number): number {
+function cheapestVectors(models: readonly SsvModel[], lanes: number): number {
   const costs = Array.from({ length: MOST_VECTORS[lanes] }, (_, fewer) => {
     const used = lanesOf(models, fewer + 1).reduce((sum, count) => sum + count);
     if (used <= lanes) return fewer + 1 + ROW_COST;
@@ -52,9 +52,9 @@ interface Strip {
 }
 
 /** Each entry is 256 times a position, plus a score. */
-function bestOfEach(entries: number[]): Diagonals {
+function bestOfEach(entries: number[]): SsvScores {
   const sorted = new Uint32Array(entries).sort();
-  const best: Diagonals = { positions: [], scores: [] };
+  const best: SsvScores = { positions: [], scores: [] };
   for (let at = 0; at < sorted.length; at++) {
     if (at + 1 < sorted.length && sorted[at + 1] >>> 8 === sorted[at] >>> 8) continue;
     best.positions.push(sorted[at] >>> 8);
@@ -63,13 +63,13 @@ function bestOfEach(entries: number[]): Diagonals {
   return best;
 }
 
-export class DiagonalSweep {
+export class SsvStrips {
   readonly #modelCount: number;
   readonly #lanes: number;
   readonly #vectors: number;
   readonly #strips: Strip[] = [];
 
-  constructor(models: readonly SweptModel[], vectorBytes: number) {
+  constructor(models: readonly SsvModel[], vectorBytes: number) {
     this.#modelCount = models.length;
     this.#lanes = vectorBytes;
     this.#vectors = cheapestVectors(models, vectorBytes);
@@ -85,8 +85,8 @@ export class DiagonalSweep {
     return this.#strips.length;
   }
 
-  /** For each model, the sequences with a high match. A limit past HIGHEST_EXACT_DIAGONAL counts as that. */
-  run(space: Workspace, rises: Int8Array): Diagonals[] {
+  /** For each model, the sequences with a high match. A limit past HIGHEST_EXACT_SSV counts as that. */
+  run(space: Workspace, rises: Int8Array): SsvScores[] {
     const found = Array.from({ length: this.#modelCount }, (): number[] => []);
     const { kernels, sequenceCount: count } = space;
     const lanes = this.#lanes;
@@ -99,7 +99,7 @@ export class DiagonalSweep {
       for (const { gains, floors, owners } of this.#strips) {
         space.scoped(() => {
           const table = space.place(gains);
-          kernels.sweepStrip(table, this.#vectors, space.residues, space.offsets, count, edges, step, results);
+          kernels.ssvStrip(table, this.#vectors, space.residues, space.offsets, count, edges, step, results);
           const end = kernels.listHighLanes(results, lanes, count, space.place(floors), risesAt, list) >>> 0;
           const { words } = space;
           for (let at = list / 4; at < end / 4; at += 2) {
@@ -112,21 +112,21 @@ export class DiagonalSweep {
     return found.map(bestOfEach);
   }
 
-  #fillRun(run: number, { length, alphabet, costs, bias, floor }: SweptModel, owner: number, firstNode: number): void {
+  #fillRun(run: number, { length, alphabet, costs, bias, floor }: SsvModel, owner: number, firstNode: number): void {
     const lanes = this.#lanes;
     const vectors = this.#vectors;
     const { gains, floors, owners } = this.#strips[Math.floor(run / lanes)] ??= {
-      gains: new Int8Array(SLOTS * vectors * lanes).fill(ZERO),
+      gains: new Int8Array(CODES * vectors * lanes).fill(ZERO),
       floors: new Int8Array(lanes).fill(127),
       owners: new Int32Array(lanes).fill(-1),
     };
     const lane = lanes - 1 - run % lanes;
-    floors[lane] = clamp(ZERO + Math.min(floor, HIGHEST_EXACT_DIAGONAL));
+    floors[lane] = clamp(ZERO + Math.min(floor, HIGHEST_EXACT_SSV));
     owners[lane] = owner;
     const nodes = Math.min(vectors, length - firstNode);
-    for (let slot = 0; slot < SLOTS; slot++) {
-      const row = symbolIn(slot, alphabet) * length + firstNode;
-      const lastVector = ((slot + 1) * vectors - 1) * lanes + lane;
+    for (let code = 0; code < CODES; code++) {
+      const row = symbolIn(code, alphabet) * length + firstNode;
+      const lastVector = ((code + 1) * vectors - 1) * lanes + lane;
       for (let at = 0; at < nodes; at++) gains[lastVector - at * lanes] = Math.max(ZERO, bias - costs[row + at]);
     }
   }

@@ -3,7 +3,7 @@
 // If that match H settles the MSV score, the bit score is ((H − 3 − 2t − η) / scale − 3 − null) / ln 2, where t and η
 // are the costs of leaving a flank and of entering the model. So H must reach a part that depends on the model alone
 // plus one that depends on the length alone. Both are rounded down here, and the survivors are judged exactly.
-import { type Diagonals, DiagonalSweep, type SweptModel } from '../kernels/diagonal-sweep.js';
+import { type SsvScores, SsvStrips, type SsvModel } from '../kernels/ssv-strips.js';
 import type { Workspace } from '../kernels/workspace.js';
 import { MSV_HALF, MSV_SCALE, msvEntryCost, msvScores } from './integer-scores.js';
 import { FLANKS_COST, msvLeaveCost, nullScore } from './length-model.js';
@@ -11,7 +11,7 @@ import type { PreparedModel } from './prepared-model.js';
 
 /** The length's part is at most t less this, so that the model's part can cover the matches that settle nothing. */
 const RISE_SHORTFALL = 5;
-/** Between strips a sweep keeps four bytes for each residue, which is too much for a chromosome. */
+/** Between strips the SSV filter keeps four bytes for each residue, which is too much for a chromosome. */
 const MOST_LINKED_RESIDUES = 2 ** 23;
 const SLACK = 0.01;
 
@@ -40,28 +40,28 @@ export function floorFor(length: number, bits: number): number {
 }
 
 /** With Infinity for each score, which settles nothing. */
-function everySequence({ sequenceCount }: Workspace): Diagonals {
+function everySequence({ sequenceCount }: Workspace): SsvScores {
   return { positions: [...Array(sequenceCount).keys()], scores: Array<number>(sequenceCount).fill(Infinity) };
 }
 
 /** `floors` has each model's part. Returns a function that gives each model's candidates in a workspace's batch. */
-export function createCandidateFinder(
+export function createSsvFilter(
   models: readonly PreparedModel[], floors: readonly number[],
-): (space: Workspace) => Diagonals[] {
-  let sweep: { vectorBytes: number; kernel: DiagonalSweep } | undefined;
-  const describe = ({ length, alphabet, profile }: PreparedModel, at: number): SweptModel =>
+): (space: Workspace) => SsvScores[] {
+  let strips: { vectorBytes: number; kernel: SsvStrips } | undefined;
+  const describe = ({ length, alphabet, profile }: PreparedModel, at: number): SsvModel =>
     ({ length, alphabet, floor: floors[at], ...msvScores(profile) });
 
   return (space) => {
     const { vectorBytes, sequenceCount } = space;
-    if (floors.every((floor) => floor <= 0)) return Array<Diagonals>(models.length).fill(everySequence(space));
-    if (sweep?.vectorBytes !== vectorBytes) {
-      sweep = { vectorBytes, kernel: new DiagonalSweep(models.map(describe), vectorBytes) };
+    if (floors.every((floor) => floor <= 0)) return Array<SsvScores>(models.length).fill(everySequence(space));
+    if (strips?.vectorBytes !== vectorBytes) {
+      strips = { vectorBytes, kernel: new SsvStrips(models.map(describe), vectorBytes) };
     }
-    if (sweep.kernel.stripCount > 1 && space.spanAt(sequenceCount).start - space.residues > MOST_LINKED_RESIDUES) {
-      return Array<Diagonals>(models.length).fill(everySequence(space));
+    if (strips.kernel.stripCount > 1 && space.spanAt(sequenceCount).start - space.residues > MOST_LINKED_RESIDUES) {
+      return Array<SsvScores>(models.length).fill(everySequence(space));
     }
     // The kernel has no room for a floor under 0.
-    return sweep.kernel.run(space, risesOf(space)).map((found, at) => (floors[at] > 0 ? found : everySequence(space)));
+    return strips.kernel.run(space, risesOf(space)).map((found, at) => (floors[at] > 0 ? found : everySequence(space)));
   };
 }

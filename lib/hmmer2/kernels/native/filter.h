@@ -3,7 +3,7 @@
 #pragma once
 #include "lanes.h"
 
-#define SWEEP_ARGUMENTS UINT8_ARRAY, UINT8_ARRAY, UINT32_ARRAY, FLOAT64_ARRAY
+#define FILTER_ARGUMENTS UINT8_ARRAY, UINT8_ARRAY, UINT32_ARRAY, FLOAT64_ARRAY
 
 /** The head of every table, as ../table.ts makes it. */
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
   const Span *spans;
   size_t count;
   double *results;
-} Sweep;
+} Filter;
 
 INLINE size_t count_symbols(const uint8_t codes[256]) {
   Vector greatest = splat_i8(0);
@@ -35,17 +35,17 @@ INLINE size_t count_symbols(const uint8_t codes[256]) {
 }
 
 /** False unless the table has a head, and every span lies within the residues and has a place for its result. */
-INLINE bool read_sweep(const Argument *arguments, Sweep *sweep) {
+INLINE bool read_filter(const Argument *arguments, Filter *filter) {
   if (arguments[0].length < sizeof(Table) || (uintptr_t)arguments[0].data % sizeof(int32_t) != 0) return false;
-  *sweep = (Sweep){
+  *filter = (Filter){
     .table = arguments[0].data, .body_bytes = arguments[0].length - sizeof(Table),
     .symbols = count_symbols(arguments[0].data),
     .residues = arguments[1].data, .residue_count = arguments[1].length,
     .spans = arguments[2].data, .count = arguments[2].length / 2,
     .results = arguments[3].data,
   };
-  for (const Span *span = sweep->spans; span < sweep->spans + sweep->count; span++) {
-    if (span->start > span->end || span->end > sweep->residue_count) return false;
+  for (const Span *span = filter->spans; span < filter->spans + filter->count; span++) {
+    if (span->start > span->end || span->end > filter->residue_count) return false;
   }
-  return sweep->count <= arguments[3].length;
+  return filter->count <= arguments[3].length;
 }

@@ -4,7 +4,7 @@ import type { Horizon } from '../kernels/viterbi.js';
 import type { Gate } from '../results/thresholds.js';
 import type { PreparedModel } from './prepared-model.js';
 
-export interface Contest {
+export interface ProfileSearch {
   prepared: PreparedModel;
   gate: Gate;
   batch: Residues;

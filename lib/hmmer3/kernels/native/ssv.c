@@ -9,7 +9,7 @@ typedef struct {
   const uint8_t *gains, *residues, *offsets;
   uint8_t *edges, *results;
   size_t count, residue_count;
-} Sweep;
+} Strip;
 
 /** Moves the lanes down by one, and brings in a lane of `fill` above them. */
 INLINE Vector shift_down(Vector values, Vector fill) {
@@ -31,27 +31,27 @@ INLINE Vector advance(Vector *scores, Vector best, const uint8_t *row, Vector in
 }
 
 /** An offset past the residues counts as their end. */
-INLINE size_t offset_at(const Sweep *sweep, size_t place) {
+INLINE size_t offset_at(const Strip *strip, size_t place) {
   uint32_t offset;
-  __builtin_memcpy(&offset, sweep->offsets + 4 * place, 4);
-  return offset < sweep->residue_count ? offset : sweep->residue_count;
+  __builtin_memcpy(&offset, strip->offsets + 4 * place, 4);
+  return offset < strip->residue_count ? offset : strip->residue_count;
 }
 
-INLINE void sweep_linked(const Sweep *sweep, int vectors) {
-  const uint8_t *gains = sweep->gains, *residues = sweep->residues;
-  uint8_t *edges = sweep->edges;
-  for (size_t sequence = 0; sequence < sweep->count; sequence++) {
+INLINE void ssv_linked(const Strip *strip, int vectors) {
+  const uint8_t *gains = strip->gains, *residues = strip->residues;
+  uint8_t *edges = strip->edges;
+  for (size_t sequence = 0; sequence < strip->count; sequence++) {
     Vector scores[STRIP_VECTORS], best = splat_i8(ZERO);
     UNROLLED for (int at = 0; at < vectors; at++) scores[at] = best;
-    for (size_t at = offset_at(sweep, sequence), end = offset_at(sweep, sequence + 1); at < end; at++) {
+    for (size_t at = offset_at(strip, sequence), end = offset_at(strip, sequence + 1); at < end; at++) {
       typedef int32_t Edges __attribute__((vector_size(VECTOR_BYTES)));
       int32_t incoming, outgoing = ((Edges)scores[0])[0];
       __builtin_memcpy(&incoming, edges + 4 * at, 4);
       __builtin_memcpy(edges + 4 * at, &outgoing, 4);
-      const uint8_t *row = gains + slot_of(residues[at]) * vectors * VECTOR_BYTES;
+      const uint8_t *row = gains + code_of(residues[at]) * vectors * VECTOR_BYTES;
       best = advance(scores, best, row, splat_i32(incoming), vectors);
     }
-    store(sweep->results + sequence * VECTOR_BYTES, best);
+    store(strip->results + sequence * VECTOR_BYTES, best);
   }
 }
 
@@ -59,13 +59,13 @@ INLINE void sweep_linked(const Sweep *sweep, int vectors) {
  * A row of few vectors must wait for the row before it, so several sequences go side by side. Each stream takes the
  * next sequence when its own ends. With none left, it reads another stream's residues and gives no result.
  */
-INLINE void sweep_alone(const Sweep *sweep, int vectors, int streams) {
-  const uint8_t *gains = sweep->gains, *residues[MOST_STREAMS];
+INLINE void ssv_alone(const Strip *strip, int vectors, int streams) {
+  const uint8_t *gains = strip->gains, *residues[MOST_STREAMS];
   const Vector zero = splat_i8(ZERO);
   Vector scores[MOST_STREAMS][STRIP_VECTORS], best[MOST_STREAMS];
   size_t sequence[MOST_STREAMS], left[MOST_STREAMS], next = 0;
   UNROLLED for (int stream = 0; stream < streams; stream++) {
-    residues[stream] = sweep->residues;
+    residues[stream] = strip->residues;
     sequence[stream] = SIZE_MAX;
     left[stream] = 0;
     best[stream] = zero;
@@ -76,26 +76,26 @@ INLINE void sweep_alone(const Sweep *sweep, int vectors, int streams) {
     const uint8_t *shortest = NULL;
     UNROLLED for (int stream = 0; stream < streams; stream++) {
       if (left[stream] == 0) {
-        if (sequence[stream] < sweep->count) store(sweep->results + sequence[stream] * VECTOR_BYTES, best[stream]);
+        if (sequence[stream] < strip->count) store(strip->results + sequence[stream] * VECTOR_BYTES, best[stream]);
         best[stream] = zero;
         UNROLLED for (int at = 0; at < vectors; at++) scores[stream][at] = zero;
         sequence[stream] = next++;
         left[stream] = SIZE_MAX;
-        if (sequence[stream] < sweep->count) {
-          const size_t start = offset_at(sweep, sequence[stream]), end = offset_at(sweep, sequence[stream] + 1);
-          residues[stream] = sweep->residues + start;
+        if (sequence[stream] < strip->count) {
+          const size_t start = offset_at(strip, sequence[stream]), end = offset_at(strip, sequence[stream] + 1);
+          residues[stream] = strip->residues + start;
           left[stream] = end > start ? end - start : 0;
         }
       }
-      if (sequence[stream] < sweep->count && left[stream] < rows) rows = left[stream], shortest = residues[stream];
+      if (sequence[stream] < strip->count && left[stream] < rows) rows = left[stream], shortest = residues[stream];
     }
     if (rows == SIZE_MAX) return;
     UNROLLED for (int stream = 0; stream < streams; stream++) {
-      if (sequence[stream] >= sweep->count) residues[stream] = shortest;
+      if (sequence[stream] >= strip->count) residues[stream] = shortest;
     }
     for (size_t at = 0; at < rows; at++) {
       UNROLLED for (int stream = 0; stream < streams; stream++) {
-        const uint8_t *row = gains + slot_of(residues[stream][at]) * vectors * VECTOR_BYTES;
+        const uint8_t *row = gains + code_of(residues[stream][at]) * vectors * VECTOR_BYTES;
         best[stream] = advance(scores[stream], best[stream], row, zero, vectors);
       }
     }
@@ -103,24 +103,24 @@ INLINE void sweep_alone(const Sweep *sweep, int vectors, int streams) {
   }
 }
 
-INLINE void sweep_strip(const Sweep *sweep, bool is_linked, int vectors) {
+INLINE void ssv_strip(const Strip *strip, bool is_linked, int vectors) {
   if (vectors > STRIP_VECTORS) return;
-  if (is_linked) sweep_linked(sweep, vectors);
-  else sweep_alone(sweep, vectors, vectors <= 3 ? 3 : vectors <= 5 ? 2 : 1);
+  if (is_linked) ssv_linked(strip, vectors);
+  else ssv_alone(strip, vectors, vectors <= 3 ? 3 : vectors <= 5 ? 2 : 1);
 }
 
-KERNEL(hmmer3_sweepStrip, UINT8_ARRAY, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER) {
+KERNEL(hmmer3_ssvStrip, UINT8_ARRAY, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER) {
   enum { GAINS = 1, VECTORS, RESIDUES, OFFSETS, COUNT, EDGES, STEP, RESULTS };
   const size_t vectors = arguments[VECTORS].whole, count = arguments[COUNT].whole;
   const bool is_linked = arguments[STEP].whole != 0;
-  REQUIRE(vectors >= 1 && vectors <= STRIP_VECTORS && HOLDS(GAINS, SLOTS * vectors * VECTOR_BYTES));
+  REQUIRE(vectors >= 1 && vectors <= STRIP_VECTORS && HOLDS(GAINS, CODES * vectors * VECTOR_BYTES));
   REQUIRE(HOLDS(OFFSETS, 4 * (count + 1)) && HOLDS(RESULTS, count * VECTOR_BYTES));
-  Sweep sweep = { AT(GAINS), NULL, AT(OFFSETS), NULL, AT(RESULTS), count, SIZE_MAX };
-  sweep.residue_count = offset_at(&sweep, count);
-  REQUIRE(HOLDS(RESIDUES, sweep.residue_count) && HOLDS(EDGES, is_linked ? 4 * sweep.residue_count : 0));
-  sweep.residues = AT(RESIDUES);
-  sweep.edges = AT(EDGES);
-#define CASE(vectors) case vectors: sweep_strip(&sweep, is_linked, vectors); break;
+  Strip strip = { AT(GAINS), NULL, AT(OFFSETS), NULL, AT(RESULTS), count, SIZE_MAX };
+  strip.residue_count = offset_at(&strip, count);
+  REQUIRE(HOLDS(RESIDUES, strip.residue_count) && HOLDS(EDGES, is_linked ? 4 * strip.residue_count : 0));
+  strip.residues = AT(RESIDUES);
+  strip.edges = AT(EDGES);
+#define CASE(vectors) case vectors: ssv_strip(&strip, is_linked, vectors); break;
   switch (vectors) {
     CASE(1) CASE(2) CASE(3) CASE(4) CASE(5) CASE(6) CASE(7) CASE(8)
     CASE(9) CASE(10) CASE(11) CASE(12) CASE(13) CASE(14) CASE(15) CASE(16)
