@@ -162,22 +162,26 @@ export class ColumnLayout {
     return { name, accession, description, weight, text, markup };
   }
 
-  /** The row with its inserts in lower case and unpadded, at a cost that does not grow with other rows' inserts. */
-  unpaddedRow(sequence: TracedSequence): AlignmentRow {
+  /**
+   * The row with its inserts in lower case and unpadded, at a cost that does not grow with other rows' inserts.
+   * Only the first `columns` nodes have a column; what matches the others is flank.
+   */
+  unpaddedRow(sequence: TracedSequence, columns = this.#nodes): AlignmentRow {
     const { name, accession, description, residues } = sequence;
     const symbol = (residue: number): number => this.#symbols[residues.charCodeAt(residue)];
-    const row = Buffer.alloc(this.#nodes + residues.length, DASH);
+    const row = Buffer.alloc(columns + residues.length, DASH);
     let inserted = 0;
+    function insert(region: number, residue: number): void {
+      if (isLetter(symbol(residue))) row[Math.min(region, columns) + inserted++] = symbol(residue) | LOWER_CASE;
+    }
     walk(sequence, this.#nodes, {
-      match: (node, residue) => row[node - 1 + inserted] = symbol(residue),
+      match: (node, residue) => (node > columns ? insert(node, residue) : row[node - 1 + inserted] = symbol(residue)),
       region: (region, first, count) => {
         const end = first + (this.#options.matchOnly ? 0 : this.#shown(region, count));
-        for (let residue = first; residue < end; residue++) {
-          if (isLetter(symbol(residue))) row[region + inserted++] = symbol(residue) | LOWER_CASE;
-        }
+        for (let residue = first; residue < end; residue++) insert(region, residue);
       },
     });
-    return { name, accession, description, text: row.toString('latin1', 0, this.#nodes + inserted) };
+    return { name, accession, description, text: row.toString('latin1', 0, columns + inserted) };
   }
 
   /** How many columns a region's residues take. */

@@ -3,19 +3,11 @@ import type { AlignmentHeader } from '../alignment/alignment.js';
 import type { TracedSequence } from '../alignment/layout.js';
 import type { Model } from '../model/model.js';
 import type { EngineName, Hit, ScoredDomain, SearchStart, WholeDomain } from '../results/records.js';
-import type { Sequence } from '../sequences/batch.js';
 import { domainRange, RowNamer } from './row-names.js';
 
 function tracedDomain(domain: ScoredDomain | WholeDomain): Pick<TracedSequence, 'residues' | 'path'> {
   const { residues, modelFrom, modelTo, states } = domain;
   return { residues, path: { sequenceFrom: 1, sequenceTo: residues.length, modelFrom, modelTo, states } };
-}
-
-/** A sequence as the path through the model that was made from it. */
-export function queryRow({ name, accession, description, residues }: Sequence): TracedSequence {
-  const { length } = residues;
-  const path = { sequenceFrom: 1, sequenceTo: length, modelFrom: 1, modelTo: length, states: 'M'.repeat(length) };
-  return { name, accession, description, residues, path };
 }
 
 function subsequenceRow({ sequence }: Hit, domain: ScoredDomain | WholeDomain, remark = ''): TracedSequence {

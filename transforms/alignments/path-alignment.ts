@@ -8,6 +8,7 @@ import { VERSION } from '../../lib/base/version.js';
 import { rowLabel, RowSurvey } from '../../lib/formats/alignment/writer.js';
 import type { Hmmer3Parameters } from '../../lib/model/hmmer3-parameters.js';
 import { type Alphabet, ALPHABETS, type AlphabetName } from '../../lib/sequences/alphabet.js';
+import type { Sequence } from '../../lib/sequences/batch.js';
 import { type Hmmer3Alphabet, HMMER3_ALPHABETS } from '../../lib/sequences/hmmer3-alphabets.js';
 import { AlignmentPrinter, type AlignmentTextOptions, checkTextOptions } from './alignment-printer.js';
 import { Spool } from '../io/spool.js';
@@ -39,6 +40,7 @@ export class PathAlignment {
   readonly #survey = new RowSurvey();
   readonly #spool: Spool<TracedSequence>;
   readonly #printer = new AlignmentPrinter();
+  #hasQuery = false;
 
   constructor(model: LayoutModel, options: PathAlignmentOptions = {}) {
     checkTextOptions(options);
@@ -72,14 +74,21 @@ export class PathAlignment {
     this.#spool.add(sequence, RECORD_OVERHEAD + text);
   }
 
+  /** The first row: the sequence that the model was made from, with a residue at every node. */
+  addQuery(query: Sequence): void {
+    const { name, accession, description, residues } = query;
+    const { length } = residues;
+    const path = { sequenceFrom: 1, sequenceTo: length, modelFrom: 1, modelTo: length, states: 'M'.repeat(length) };
+    this.add({ name, accession, description, residues, path });
+    this.#hasQuery = true;
+  }
+
   sequences(): Generator<TracedSequence> {
     return this.#spool.replay();
   }
 
-  * rows(unpadded = false): Generator<AlignmentRow> {
-    for (const sequence of this.sequences()) {
-      yield unpadded ? this.#layout.unpaddedRow(sequence) : this.#layout.row(sequence);
-    }
+  * rows(): Generator<AlignmentRow> {
+    for (const sequence of this.sequences()) yield this.#layout.row(sequence);
   }
 
   /** The alignment's text, with an RF line that marks the match columns. `overrides` may choose another format. */
@@ -98,7 +107,7 @@ export class PathAlignment {
       alphabet: this.#alphabet,
       unpadded,
       hasRepeatedNames: () => this.#hasRepeatedNames(),
-    }, this.rows(unpadded), options);
+    }, unpadded ? this.#a3mRows() : this.rows(), options);
   }
 
   /** Prints the alignment with hmmstream as its author, unless it has another, and closes it. */
@@ -110,6 +119,22 @@ export class PathAlignment {
   close(): void {
     this.#spool.close();
     this.#printer.close();
+  }
+
+  /**
+   * Structure predictors take their sequence from the first row of an A3M, so a query has no gap there: the stop that
+   * ends it gets no column, and one within it is an X.
+   */
+  * #a3mRows(): Generator<AlignmentRow> {
+    let columns: number | undefined;
+    for (const sequence of this.sequences()) {
+      const row = this.#layout.unpaddedRow(sequence, columns);
+      if (this.#hasQuery && columns === undefined) {
+        row.text = row.text.replace(/(?<=[A-Z])[^A-Z]+$/, '').replace(/[^A-Z]/g, 'X');
+        columns = row.text.length;
+      }
+      yield row;
+    }
   }
 
   #columnMarkup(): Markup {

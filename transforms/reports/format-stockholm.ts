@@ -2,8 +2,9 @@
 import type { TracedSequence } from '../../lib/alignment/layout.js';
 import { HmmstreamError } from '../../lib/base/errors.js';
 import { engineOf } from '../../lib/engines/index.js';
+import { A3M_SEPARATOR } from '../../lib/formats/alignment/a2m.js';
 import type { Model } from '../../lib/model/model.js';
-import { DOMAIN_ROWS, queryRow } from '../../lib/report/domain-rows.js';
+import { DOMAIN_ROWS } from '../../lib/report/domain-rows.js';
 import type { Engine } from '../../lib/results/engine.js';
 import type { Hit, HitRecord, ModelInfo } from '../../lib/results/records.js';
 import type { Sequence } from '../../lib/sequences/batch.js';
@@ -21,10 +22,10 @@ interface DomainAlignmentOptions extends MemoryOptions {
 }
 
 /** The consensus of a model that was made from one sequence is that sequence. */
-function consensusRow(engine: Engine, model: Model): TracedSequence {
+function consensusOf(engine: Engine, model: Model): Sequence {
   const everyNode = { modelFrom: 1, states: 'M'.repeat(model.length), residues: 'X'.repeat(model.length) };
   const { name, description } = model;
-  return queryRow({ name, description, residues: engine.alignmentRows(model, everyNode).model });
+  return { name, description, residues: engine.alignmentRows(model, everyNode).model };
 }
 
 export function formatDomainAlignments(options: DomainAlignmentOptions): Stage<HitRecord, Uint8Array> {
@@ -40,10 +41,11 @@ export function formatDomainAlignments(options: DomainAlignmentOptions): Stage<H
       const engine = engineOf(search);
       const domainRows = DOMAIN_ROWS[engine.name];
       let current: { alignment: PathAlignment; rowsOf?: (hit: Hit) => TracedSequence[] } | undefined;
+      let written = 0;
 
       function begin(model: Model, query?: Sequence): PathAlignment {
         const alignment = new PathAlignment(model, { engine: engine.name, format, memoryBudget });
-        if (format === 'a3m') alignment.add(query ? queryRow(query) : consensusRow(engine, model));
+        if (format === 'a3m') alignment.addQuery(query ?? consensusOf(engine, model));
         return alignment;
       }
 
@@ -58,6 +60,7 @@ export function formatDomainAlignments(options: DomainAlignmentOptions): Stage<H
             return;
           }
           onAlignment?.(record.model, alignment.rowCount - Number(format === 'a3m'));
+          if (format === 'a3m' && written++ > 0) yield A3M_SEPARATOR;
           if (alignment.rowCount > 0) yield* alignment.drain({ ...domainRows.header(model), author });
           alignment.close();
           current = undefined;
@@ -77,7 +80,10 @@ export function formatStockholm({ memoryBudget }: MemoryOptions = {}): Stage<Hit
   return formatDomainAlignments({ format: 'stockholm', memoryBudget });
 }
 
-/** Writes the rows of `formatStockholm` as A3M, after the query: the sequence behind the model, or its consensus. */
+/**
+ * Writes the rows of `formatStockholm` as A3M, after the query: the sequence behind the model, or its consensus.
+ * A NUL stands between one query's alignment and the next, as from MMseqs2.
+ */
 export function formatA3m({ memoryBudget }: MemoryOptions = {}): Stage<HitRecord, Uint8Array> {
   return formatDomainAlignments({ format: 'a3m', memoryBudget });
 }

@@ -1,6 +1,7 @@
 // What jackhmmer writes as its rounds end. They end round by round, and a file lists them query by query.
 import { pipeline } from 'node:stream/promises';
 import { printable } from '../../../lib/base/text.js';
+import { A3M_SEPARATOR } from '../../../lib/formats/alignment/a2m.js';
 import { formatHmmer3Model } from '../../../lib/formats/models/ascii-hmmer3-writer.js';
 import type { Times } from '../../../lib/hmmer3/report/banner.js';
 import { queryLines } from '../../../lib/hmmer3/report/hit-list.js';
@@ -46,7 +47,11 @@ export function reportText(settings: ReportSettings): RoundText {
 }
 
 export function lastAlignment(format: Parameters<Round['alignment']>[0]): RoundText {
-  return (round) => (round.isLast ? round.alignment(format) : []);
+  return function* text(round) {
+    if (!round.isLast) return;
+    if (format === 'a3m' && round.queryIndex > 0) yield A3M_SEPARATOR;
+    yield* round.alignment(format);
+  };
 }
 
 /** The text of the first query under way is written at once. That of the others waits until all of them are done. */

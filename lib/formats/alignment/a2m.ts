@@ -11,14 +11,15 @@ import { type AlignmentWriter, type Outline, pieces } from './writer.js';
 const LINE_COLUMNS = 60;
 /** HH-suite's records that annotate the columns. */
 const ANNOTATION = /^(ss|sa|aa)_(pred|conf|dssp)$/;
-/** MMseqs2 ends each alignment with a NUL. */
+/** What MMseqs2 and ColabFold put between the alignments of one file. */
+export const A3M_SEPARATOR = '\0';
 const NOT_A_COLUMN = /[\s\d\0]+/g;
 
 function createParser(draft: AlignmentDraft, finish: () => Alignment): LineParser<Alignment> {
   let row: AlignmentRow | 'annotation' | undefined;
   return {
     line(text, lineNumber) {
-      const line = (text.startsWith('\0') ? text.slice(1) : text).trim();
+      const line = (text.startsWith(A3M_SEPARATOR) ? text.slice(1) : text).trim();
       draft.line = lineNumber;
       if (line.startsWith('>')) {
         const [name, description] = splitWord(line.slice(1));

@@ -64,6 +64,17 @@ for (const [program, rowCount] of [['phmmer', 11], ['jackhmmer', 13]]) {
     t.regex(rows.join(''), /[a-z]/);
     t.deepEqual(rows.map((row) => row.replace(/[a-z]/g, '').length), Array(rowCount).fill(residues.length));
   });
+
+  test(`${program}'s a3m parts its queries with a NUL, and makes no gaps of their stops`, async (t) => {
+    const [first, second] = [queries[2].residues, queries[0].residues];
+    const input = `>first\n${first.slice(0, -5)}*\n>second\n${second.slice(0, 20)}*${second.slice(21)}\n`;
+    const a3m = await output(t, [program, '--incE', '1e-3', '--format', 'a3m', '-', FILES[1]], input);
+    const alignments = a3m.split('\0').map((text) => text.split(/^>.*\n/m).slice(1).map((row) => row.trim()));
+    t.deepEqual(alignments.map(([query]) => query), [first.slice(0, -5), `${second.slice(0, 20)}X${second.slice(21)}`]);
+    for (const [query, ...rows] of alignments) {
+      t.deepEqual(new Set(rows.map((row) => row.replace(/[a-z]/g, '').length)), new Set([query.length]));
+    }
+  });
 }
 
 test('the merged parts of phmmer give its report', async (t) => {

@@ -2,7 +2,7 @@
 import type { AlignmentHeader } from '../../../lib/alignment/alignment.js';
 import { RELEASE } from '../../../lib/hmmer3/report/banner.js';
 import type { Model } from '../../../lib/model/model.js';
-import { includedDomainRows, queryRow } from '../../../lib/report/domain-rows.js';
+import { includedDomainRows } from '../../../lib/report/domain-rows.js';
 import { footprint, type Hit, type SearchStart, type Summary } from '../../../lib/results/records.js';
 import type { Sequence } from '../../../lib/sequences/batch.js';
 import { inChunks } from '../../core/text.js';
@@ -66,7 +66,7 @@ export class RoundResults {
     this.#hits = new Spool({ memoryBudget });
     this.header = { name: `${name}-i${pursuit.round}`, accession, description };
     this.alignment = new PathAlignment({ length }, { engine: 'hmmer3', upperCase: true, memoryBudget });
-    this.alignment.add(queryRow(pursuit.query));
+    this.alignment.addQuery(pursuit.query);
   }
 
   add(hit: Hit): void {
