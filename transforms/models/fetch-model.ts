@@ -4,6 +4,7 @@ import { asIoError, HmmstreamError, inFile, locate } from '../../lib/base/errors
 import { checkIndexSize, type Index, indexPath, parseIndex, sortedByKey } from '../../lib/formats/models/ssi.js';
 import type { Model } from '../../lib/model/model.js';
 import { firstRecord, readFrom } from '../io/read-from.js';
+import { checkPressedSet } from './pressed-set.js';
 import { readModels, type ReadModelsOptions } from './read-models.js';
 
 /** A name, or failing that an accession; or a position in the order of the names, from 0. */
@@ -77,6 +78,7 @@ export function modelFetcher(path: string, options: ReadModelsOptions = {}): (ke
     open: () => createReadStream(path),
     reader: () => readModels({ ...options, file: path }),
   }]), key, path);
+  checkPressedSet(path);
   const indexFile = findIndex(path);
   if (!indexFile) return scan;
   const { index, modified } = readIndex(indexFile);

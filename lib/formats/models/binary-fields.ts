@@ -5,13 +5,15 @@ import { printable } from '../../base/text.js';
 import { decodeText } from '../../sequences/batch.js';
 import { reorder } from './layout.js';
 import type { ByteOrder } from './signature.js';
-import { demand } from './validate.js';
+import { demand, ZEROED } from './validate.js';
 
 /** Yields how many bytes it needs next, and is resumed with them. */
 export type Reading<T> = Generator<number, T, Buffer>;
 
 /** Sums in single precision can leave a probability a little over 1. */
 const HIGHEST_PROBABILITY = 1.001;
+/** The least that a disk loses at once. */
+const SECTOR_BYTES = 512;
 
 export function areProbabilities(values: Float32Array): boolean {
   let at = 0;
@@ -47,7 +49,9 @@ export class FieldReader {
       throw new HmmstreamError('limit', `a text claims ${length} bytes; the limit is ${MAX_HEADER_BYTES}`);
     }
     const bytes = yield length;
-    return decodeText(bytes, 0, bytes.includes(0) ? bytes.indexOf(0) : length).trimEnd();
+    const end = bytes.includes(0) ? bytes.indexOf(0) : length;
+    demand(length - end < SECTOR_BYTES, ZEROED);
+    return decodeText(bytes, 0, end).trimEnd();
   }
 
   * #fill<Words extends Int32Array | Float32Array>(words: Words): Reading<Words> {

@@ -4,7 +4,7 @@ import { ALPHABETS } from '../../sequences/alphabet.js';
 import { type FieldReader, FieldWriter, type Reading } from './binary-fields.js';
 import { ALPHABET_CODES, CUTOFF_ORDER, FLAGS, flagsOf, SPECIAL_ORDER, specialMoves } from './layout.js';
 import { type ByteOrder, MODEL_MAGIC } from './signature.js';
-import { checkHeader, checkLength, demand } from './validate.js';
+import { checkHeader, checkLength, demand, hasNoEmptyRow, ZEROED } from './validate.js';
 
 /** Reads what follows the magic number. */
 export function* readHmmer2Record(fields: FieldReader): Reading<Model> {
@@ -51,9 +51,11 @@ export function* readHmmer2Record(fields: FieldReader): Reading<Model> {
     yield 4;
     perNode.set(yield* fields.probabilities(length));
   }
-  model.match.set(yield* fields.probabilities(length * size));
-  model.insert.set(yield* fields.probabilities((length - 1) * size));
-  model.transitions.set(yield* fields.probabilities((length - 1) * MOVES));
+  const { match, insert, transitions } = model;
+  const tables = [[match, length, size], [insert, length - 1, size], [transitions, length - 1, MOVES]] as const;
+  for (const [table, rows, width] of tables) {
+    demand(hasNoEmptyRow(yield* fields.probabilitiesInto(table.subarray(0, rows * width)), width), ZEROED);
+  }
   return model;
 }
 

@@ -7,7 +7,7 @@ import { HMMER3_ALPHABETS, type Hmmer3AlphabetName } from '../../sequences/hmmer
 import { areProbabilities, type FieldReader, FieldWriter, type Reading } from './binary-fields.js';
 import { CUTOFF_ORDER, FLAGS as HMMER2_FLAGS, flagsOf, HMMER3_ALPHABET_CODES, STATISTICS_ORDER } from './layout.js';
 import { HMMER3_MAGIC } from './signature.js';
-import { checkLength, demand } from './validate.js';
+import { checkLength, demand, hasNoEmptyRow, ZEROED } from './validate.js';
 
 const { description, reference, structure, calibration: statistics, map, accession, ga, tc, nc } = HMMER2_FLAGS;
 const FLAGS = {
@@ -20,6 +20,8 @@ const MARKS = ['reference', 'mask', 'consensus', 'structure', 'accessibility'] a
 const UNSET = -99_999;
 /** The magic number, the flags, the length and the alphabet. */
 const HEAD_WORDS = 4;
+/** A float whose high byte is zero lies below this. No share of a composition does, since inserts give each some. */
+const LEAST_FLOAT = 2 ** -125;
 
 /** The six numbers of the statistics, as every pressed file has them. */
 export function statisticsFields({ statistics: fits }: Hmmer3Parameters): number[] {
@@ -57,9 +59,15 @@ function* readStatistics(fields: FieldReader, version: string): Reading<ScoreSta
 
 function* readCutoffs(fields: FieldReader, flags: number): Reading<Hmmer3Parameters['cutoffs']> {
   const values = yield* fields.floats(6);
+  // Without a composition these end the record, and zeros in place of the last UNSET are the only sign of damage.
+  demand(flags & (FLAGS.composition | FLAGS.nc) || Math.abs(values[5]) >= LEAST_FLOAT, ZEROED);
   return Object.fromEntries(CUTOFF_ORDER
     .map((name, at) => [name, { sequence: values[2 * at], domain: values[2 * at + 1] }] as const)
     .filter(([name, { sequence, domain }]) => flags & FLAGS[name] && Number.isFinite(sequence + domain)));
+}
+
+function hasNoEmptyNode({ match, insert, transitions }: CoreArrays, size: number): boolean {
+  return hasNoEmptyRow(match, size) && hasNoEmptyRow(insert, size) && hasNoEmptyRow(transitions, MOVES);
 }
 
 /** Reads what follows the magic number. */
@@ -72,6 +80,7 @@ export function* readHmmer3Record(fields: FieldReader, version: string): Reading
   const core = allocateCore(alphabet, length);
   for (const values of [core.match, core.insert, core.transitions]) yield* fields.probabilitiesInto(values);
   const name = fields.name = yield* fields.text();
+  demand(hasNoEmptyNode(core, size), ZEROED);
   demand(name.trim(), 'the model has no name');
   demand(core.transitions[MM] + core.transitions[MD] > 0, 'the begin state leads nowhere');
   const hmmer3: Hmmer3Parameters = { alphabet, cutoffs: {}, ...core, consensus: '' };
@@ -80,6 +89,7 @@ export function* readHmmer3Record(fields: FieldReader, version: string): Reading
   if (flags & FLAGS.description) model.description = yield* fields.text();
   for (const key of MARKS.filter((candidate) => flags & FLAGS[candidate])) {
     const marks = (yield length + 2).toString('latin1', 1, length + 1);
+    demand(!marks.includes('\0'), ZEROED);
     if (key === 'reference' || key === 'structure') model[key] = marks;
     else hmmer3[key] = marks;
   }
@@ -96,7 +106,12 @@ export function* readHmmer3Record(fields: FieldReader, version: string): Reading
   hmmer3.cutoffs = yield* readCutoffs(fields, flags);
   if (alphabet !== 'amino') for (const cutoff of Object.values(hmmer3.cutoffs)) cutoff.domain = cutoff.sequence;
   if (flags & FLAGS.composition) hmmer3.composition = yield* fields.probabilities(size);
-  if (flags & FLAGS.statistics && fits) hmmer3.statistics = fits;
+  // Zeros that start after the nodes and spoil no later record end in one of these.
+  demand(!model.map?.includes(0) && !hmmer3.composition?.some((share) => share < LEAST_FLOAT), ZEROED);
+  if (flags & FLAGS.statistics) {
+    demand(fits, 'the binary model is damaged: its statistics need a finite location and a positive slope');
+    hmmer3.statistics = fits;
+  }
   if (maxLength > 0) hmmer3.maxLength = maxLength;
   if (effectiveCount >= 0 && effectiveCount < Infinity) hmmer3.effectiveCount = effectiveCount;
   if (flags & FLAGS.checksum) hmmer3.checksum = checksum >>> 0;
@@ -118,7 +133,8 @@ export function peekAtCore(bytes: Uint8Array, alphabet: Hmmer3AlphabetName, leng
   const [magic, , ownLength, code] = new Uint32Array(bytes.buffer, bytes.byteOffset, HEAD_WORDS);
   if (magic !== HMMER3_MAGIC.f || ownLength !== length || code !== HMMER3_ALPHABET_CODES[alphabet]) return undefined;
   const all = new Float32Array(bytes.buffer, bytes.byteOffset, coreBytes(alphabet, length) / 4).subarray(HEAD_WORDS);
-  return areProbabilities(all) ? splitCore(alphabet, length, all) : undefined;
+  const core = splitCore(alphabet, length, all);
+  return areProbabilities(all) && hasNoEmptyNode(core, HMMER3_ALPHABETS[alphabet].size) ? core : undefined;
 }
 
 export function formatHmmer3Record(model: Hmmer3Model): Buffer {

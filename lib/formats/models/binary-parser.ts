@@ -6,10 +6,12 @@ import { FieldReader, type Reading } from './binary-fields.js';
 import { readHmmer2Record } from './binary-hmmer2.js';
 import { readHmmer3Record } from './binary-hmmer3.js';
 import { binarySignature } from './signature.js';
-import { demand } from './validate.js';
+import { demand, ZEROED } from './validate.js';
 
 function* readRecord(fields: FieldReader, engine?: ServedEngine): Reading<Model> {
-  const signature = binarySignature(yield 4);
+  const magic = yield 4;
+  demand(magic.readUInt32LE() !== 0, ZEROED);
+  const signature = binarySignature(magic);
   demand(signature, 'what follows the last model is not a binary model');
   fields.order = signature.order;
   if (!signature.hmmer3Version) return yield* readHmmer2Record(fields);

@@ -113,7 +113,8 @@ export function formatIndex(entries: readonly IndexEntry[], file: IndexedFile, f
   return bytes;
 }
 
-export function parseIndex(bytes: Buffer): Index {
+/** Checks the header. The sections are read only on request. */
+function openIndex(bytes: Buffer): { offsets(): number[]; keys(): Index } {
   const form = indexForm(bytes);
   demand(form && bytes.length >= HEADER_BYTES[form], 'this is not an SSI index');
   const damaged = 'the index is cut short or damaged';
@@ -144,13 +145,27 @@ export function parseIndex(bytes: Buffer): Index {
   const [nameCount, accessionCount] = take(form === 'hmmer3' ? 8 : 4, 2);
   const [, nameWidth, accessionWidth, , nameSize, accessionSize] = take(4, 6);
   const [, namesAt, accessionsAt] = take(form === 'hmmer3' ? offsetWidth : widthBy(WIDE_SECTION_OFFSETS), 3);
-  return {
-    names: records(namesAt, nameCount, nameSize, nameWidth + 2 + offsetWidth).map((at) => {
-      const offset = number(at + nameWidth + 2, offsetWidth);
-      demand(Number.isSafeInteger(offset), damaged);
-      return { name: key(at, nameWidth), offset };
-    }),
-    accessions: records(accessionsAt, accessionCount, accessionSize, accessionWidth + nameWidth)
-      .map((at) => ({ accession: key(at, accessionWidth), name: key(at + accessionWidth, nameWidth) })),
+  const names = records(namesAt, nameCount, nameSize, nameWidth + 2 + offsetWidth);
+  const offsetOf = (at: number): number => {
+    const offset = number(at + nameWidth + 2, offsetWidth);
+    demand(Number.isSafeInteger(offset), damaged);
+    return offset;
   };
+  return {
+    offsets: () => names.map(offsetOf),
+    keys: () => ({
+      names: names.map((at) => ({ name: key(at, nameWidth), offset: offsetOf(at) })),
+      accessions: records(accessionsAt, accessionCount, accessionSize, accessionWidth + nameWidth)
+        .map((at) => ({ accession: key(at, accessionWidth), name: key(at + accessionWidth, nameWidth) })),
+    }),
+  };
+}
+
+export function parseIndex(bytes: Buffer): Index {
+  return openIndex(bytes).keys();
+}
+
+/** Where the models start, in the order of their names. It is much quicker than `parseIndex`. */
+export function indexedOffsets(bytes: Buffer): number[] {
+  return openIndex(bytes).offsets();
 }

@@ -14,6 +14,21 @@ export function checkLength(length: number): void {
   }
 }
 
+/** A crash, or a copy that was never finished, leaves pages of zeros in a file of the right size. */
+export const ZEROED = 'the binary model is damaged: part of it is zeros; press or convert the library again';
+
+/**
+ * Whether each row of `width` probabilities has one above zero. Zeros that are longer than two rows cannot get past
+ * this, and it looks at about one number a row.
+ */
+export function hasNoEmptyRow(values: Float32Array, width: number): boolean {
+  for (let row = 0; row < values.length; row += width) {
+    let at = row;
+    while (values[at] === 0) if (++at === row + width) return false;
+  }
+  return true;
+}
+
 /** Checks all but the probabilities of the nodes. */
 export function checkHeader({ name, background, nullLoop, calibration, cutoffs }: Model): void {
   demand(name.trim(), 'the model has no name');
