@@ -53,6 +53,41 @@ test('zstd that needs a huge window says how to read it', async (t) => {
   await t.throwsAsync(read(Buffer.from('28b52ffd04a8010000', 'hex')), { message: /--long=31/ });
 });
 
+const hex = (...parts) => Buffer.from(parts.join(''), 'hex');
+const ZSTD_MAGIC = '28b52ffd';
+// Frame headers as RFC 8878 §3.1.1.1 lays them out.
+const BEYOND_ZSTD = [
+  ['a single segment of 140 MB', hex(ZSTD_MAGIC, 'a4', '003b5808', '010000'), /--long=31/],
+  ['a window of 144 MB', hex(ZSTD_MAGIC, '04', '89', '010000'), /--long=31/],
+  ['a dictionary', hex(ZSTD_MAGIC, '01', '00', '07', '010000'), /needs a dictionary; .* -D/],
+];
+
+for (const [need, frame, message] of BEYOND_ZSTD) {
+  test(`zstd with ${need} is not called corrupt, in whichever frame`, async (t) => {
+    const skippable = hex('502a4d18', '04000000', ZSTD_MAGIC);
+    for (const before of [[], [COMPRESSED_FASTA.zstd], [COMPRESSED_FASTA.zstd, skippable]]) {
+      const file = Buffer.concat([...before, frame]);
+      for (const chunks of [1, Infinity]) await t.throwsAsync(read(file, chunks), { message });
+    }
+  });
+}
+
+test('xz with a large dictionary says how to read it', async (t) => {
+  // printf '>a\nACD\n' | xz --lzma2=dict=128MiB,mf=hc3
+  const file = hex(
+    'fd377a585a000004e6d6b446020021011e0000009b0751660100063e610a4143',
+    '440a00007cc221eb95cadfa900011f07162eb8731fb6f37d010000000004595a',
+  );
+  await t.throwsAsync(read(file), { message: /needs a dictionary of over 64 MB; pipe it through "xz -dc"/ });
+});
+
+test('zeros may pad bzip2, but hide nothing that follows them', async (t) => {
+  const padded = Buffer.concat([COMPRESSED_FASTA.bzip2, Buffer.alloc(3_000_000)]);
+  t.deepEqual(await read(padded, 65_536), sequences);
+  t.deepEqual(await read(Buffer.concat([padded, padded])), [...sequences, ...sequences]);
+  await t.throwsAsync(read(Buffer.concat([padded, Buffer.from(fasta)])), { message: /corrupt/ });
+});
+
 const records = Array.from({ length: 120 }, (_, index) => `>s${index}\n${'ACDEF'.repeat(8000 + index)}\n`);
 const blocks = bgzf(...records, '');
 

@@ -33,6 +33,15 @@ class Bits {
     return this.#bytes.length > 0;
   }
 
+  /** Passes over the zeros with which tapes and dd pad a stream, and tells whether anything follows them. */
+  async hasNextStream(): Promise<boolean> {
+    while (await this.fill()) {
+      if (this.#bytes[0] !== 0) return true;
+      while (this.#bytes[this.#at] === 0) this.#at++;
+    }
+    return false;
+  }
+
   /** The next bits; null moves on to a whole byte. */
   readonly read = (wanted: number | null): number => {
     if (wanted === null) return this.#count = 0;
@@ -74,7 +83,7 @@ export async function* decompressBzip2(input: AsyncIterableIterator<Buffer>): As
   const output = new Output();
   const symbols = new Int32Array(9 * LEVEL_SYMBOLS);
   try {
-    while (await bits.fill()) {
+    while (await bits.hasNextStream()) {
       const mostSymbols = bzip2.header(bits.read) * LEVEL_SYMBOLS;
       for (let checksum: number | null = 0; checksum !== null; await bits.fill()) {
         checksum = bzip2.decompress(bits.read, output.write, symbols, mostSymbols, checksum);

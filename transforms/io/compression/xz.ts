@@ -1,13 +1,17 @@
 // Undoes xz with xz-decompress, which is XZ Embedded compiled to WebAssembly. That reads one stream and ignores what
 // follows it, so the streams of a file are told apart here, by their footers (.xz file format, §2.1.2 and §2.2).
 import xz from 'xz-decompress';
-import { HmmstreamError } from '../../../lib/base/errors.js';
-import { damaged } from './damage.js';
+import type { ErrorKind } from '../../../lib/base/errors.js';
+import { beyondDecoder, damaged } from './damage.js';
 
 const FOOTER_BYTES = 12;
 const FOOTER_MAGIC = 'YZ';
-/** How the package reports a header that is sound, but asks for what the decoder lacks. */
-const UNSUPPORTED_OPTION = /error code 6$/;
+/** The package's codes for a header that is sound, but asks for what the decoder lacks. */
+const REFUSALS: Record<string, { kind: ErrorKind; reason: string } | undefined> = {
+  3: { kind: 'limit', reason: 'needs more memory for its dictionary than there is' },
+  4: { kind: 'limit', reason: 'needs a dictionary of over 64 MB' },
+  6: { kind: 'format', reason: 'has a SHA-256 check or an unusual filter' },
+};
 
 // The package lets a process decode one stream at a time, so two that are read in step would wait for each other.
 // Its streams share nothing but a heap.
@@ -77,8 +81,8 @@ export async function* decompressXz(input: AsyncIterableIterator<Buffer>): Async
       yield* new xz.XzReadableStream(streams.next()) as unknown as AsyncIterable<Uint8Array>;
     }
   } catch (error) {
-    if (!UNSUPPORTED_OPTION.test((error as Error).message)) throw damaged('xz', streams.isCut, error);
-    const advice = 'pipe it through "xz -dc" and give - as the file';
-    throw new HmmstreamError('format', `the xz data has a SHA-256 check or an unusual filter; ${advice}`, {}, error);
+    const refusal = REFUSALS[/error code (\d+)$/.exec((error as Error).message)?.[1] ?? ''];
+    if (!refusal) throw damaged('xz', streams.isCut, error);
+    throw beyondDecoder(refusal.kind, `the xz data ${refusal.reason}`, 'xz -dc', error);
   }
 }

@@ -1,25 +1,16 @@
 // Undoes Zstandard (RFC 8878) with zstddec, which is the reference decoder compiled to WebAssembly.
 import { ZSTDDecoder } from 'zstddec/stream';
-import { HmmstreamError } from '../../../lib/base/errors.js';
 import { damaged } from './damage.js';
+import { FrameChecker } from './zstd-frames.js';
 
 const PIECE_BYTES = 2 ** 16;
 /** A skippable frame with no content. */
 const SMALLEST_FRAME_BYTES = 8;
-const FRAME_MAGIC = 0xfd2fb528;
-const LARGEST_WINDOW_LOG = 27;
-
-/** The decoder keeps to the memory that `zstd -d` allows itself unless it is told otherwise. */
-function refuseLongWindow(head: Buffer): void {
-  const statesWindow = head.length > 5 && head.readUInt32LE() === FRAME_MAGIC && (head[4] & 0x20) === 0;
-  if (!statesWindow || 10 + (head[5] >> 3) <= LARGEST_WINDOW_LOG) return;
-  const advice = 'pipe it through "zstd -dc --long=31" and give - as the file';
-  throw new HmmstreamError('limit', `the zstd data needs a window of over 128 MB; ${advice}`);
-}
 
 export async function* decompressZstd(input: AsyncIterableIterator<Buffer>): AsyncGenerator<Uint8Array> {
   const decoder = new ZSTDDecoder();
   await decoder.init();
+  const frames = new FrameChecker();
   let held: Buffer = Buffer.alloc(0);
   let isLast = false;
   let wasAllTaken = false;
@@ -39,12 +30,12 @@ export async function* decompressZstd(input: AsyncIterableIterator<Buffer>): Asy
   }
 
   const steps = decoder.decodeStreaming(pieces());
-  for (let isFirst = true; ; isFirst = false) {
+  for (;;) {
     if (held.length === 0 && !isLast) {
       const { done = false, value = held } = await input.next();
       [isLast, held] = [done, value];
+      frames.check(held);
     }
-    if (isFirst) refuseLongWindow(held);
     let step: IteratorResult<Uint8Array>;
     try {
       step = steps.next();
