@@ -8,6 +8,8 @@ export type Destination
   = | { kind: 'descriptor'; descriptor: number }
   /** A device, a named pipe or another process's descriptor: it takes bytes as they come, and cannot be replaced. */
     | { kind: 'stream'; path: string }
+  /** It takes everything, and keeps nothing. Node on Windows would make a file named NUL. */
+    | { kind: 'null' }
   /** A regular file, or the place for one. `path` has no links in it. */
     | { kind: 'file'; path: string; status?: Stats };
 
@@ -23,7 +25,13 @@ function belongsToNode(descriptor: number): boolean {
     (lstatSync(link, { throwIfNoEntry: false })?.mode ?? 0) & OWNER_READS && readlinkSync(link) === object);
 }
 
+/** On Windows /dev/null is taken too, so that one command line serves every system. */
+export function isNullDevice(path: string): boolean {
+  return path === '/dev/null' || (process.platform === 'win32' && /^(\\\\\.\\)?nul:?$/i.test(path));
+}
+
 export function destinationOf(named: string): Destination {
+  if (isNullDevice(named)) return { kind: 'null' };
   // This also refuses a loop of links.
   const status = statSync(named, { throwIfNoEntry: false });
   for (let path = named; ;) {

@@ -53,6 +53,7 @@ export function storedFile(path: string): Stats | undefined {
 }
 
 function refuseUnwritable(path: string, destination: Destination, { append = false }: OutputOptions): void {
+  if (destination.kind === 'null') return;
   attempt(path, () => {
     if (destination.kind === 'descriptor') {
       // An empty write fails if the descriptor is only for reading. To a socket, it would be a message.
@@ -116,6 +117,7 @@ export async function withOutput<T>(
   const destination = locate(path);
   refuseUnwritable(path, destination, options);
   if (destination.kind === 'descriptor') return withSink(path, senderTo(destination.descriptor), write);
+  if (destination.kind === 'null') return withSink(path, () => {}, write);
   if (destination.kind === 'stream') return writeStream(path, destination.path, write);
   return writeFile(path, destination.path, write, options);
 }

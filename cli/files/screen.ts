@@ -1,11 +1,12 @@
 // The text with which a command reports its progress, and the files that it writes beside its result.
 import { resolve } from 'node:path';
 import { usageError } from '../flags/flags.js';
-import { isStandardOutput, NULL_DEVICE, STANDARD_STREAM, withOutput } from './output.js';
+import { isNullDevice } from './destination.js';
+import { isStandardOutput, STANDARD_STREAM, withOutput } from './output.js';
 
 /** Prints to standard output; or nowhere, if that would put progress text among the results. */
 export function screenFor(outputs: readonly (string | undefined)[]): (text: string) => void {
-  const targets = outputs.filter((path) => path !== undefined && path !== NULL_DEVICE)
+  const targets = outputs.filter((path) => path !== undefined && !isNullDevice(path))
     .map((path) => (isStandardOutput(path) ? STANDARD_STREAM : path as string));
   const clash = targets.find((path, index) => targets.findIndex((other) => resolve(other) === resolve(path)) < index);
   if (clash) throw usageError(`two outputs cannot both go to ${clash === STANDARD_STREAM ? 'standard output' : clash}`);

@@ -3,6 +3,7 @@ import { banner } from '../../lib/hmmer2/report/banner.js';
 import {
   extension, type FlagTable, type ParsedFlags, parseFlags, type Syntax, toggle, UnknownFlag, usageError,
 } from './flags.js';
+import { expandWildcards } from '../files/wildcards.js';
 import { silenceNotices } from '../process/messages.js';
 
 export type Groups = Record<string, FlagTable>;
@@ -63,7 +64,8 @@ export async function parseInvocation(
   { words, pointer }: Invocation, table: FlagTable, syntax?: Syntax,
 ): Promise<ParsedFlags<FlagTable>> {
   try {
-    return parseFlags(words, table, syntax);
+    const flags = parseFlags(words, table, syntax);
+    return process.platform === 'win32' ? { ...flags, operands: flags.operands.flatMap(expandWildcards) } : flags;
   } catch (error) {
     const advice = error instanceof UnknownFlag && await pointer?.(error.flag);
     throw advice ? new UnknownFlag(error.flag, `; ${advice}`) : error;
