@@ -9,7 +9,7 @@ import { firstRecord } from '../../transforms/io/read-from.js';
 import { firstAlignment } from '../files/alignment-files.js';
 import { defineCommand } from '../flags/command.js';
 import { chosenEngine, ENGINE_FLAGS } from '../flags/engine-flag.js';
-import { addedIn, choice, extension, text, toggle } from '../flags/flags.js';
+import { addedIn, choice, extension, outputFile, text, toggle } from '../flags/flags.js';
 import { refuseSharedStandardInput } from '../files/input.js';
 import { openModels } from '../files/libraries.js';
 import { warn } from '../process/messages.js';
@@ -36,7 +36,7 @@ export const command = defineCommand({
       ...HMMER2_FLAGS,
     },
     Output: {
-      '-o': text('f', 'write the alignment to this file'),
+      '-o': outputFile('write the alignment to this file'),
       '-q': toggle('leave out the banner and the settings'),
       '-m': toggle('show only match columns, with * for inserts'),
       ...addedIn(2, { '--trim': toggle('leave out the residues before the first node and after the last') }),

@@ -8,7 +8,7 @@ import { WEIGHT_RANGE } from '../../lib/training/options.js';
 import type { Hmmer3BuildOptions } from '../../transforms/models/hmmer3-builds.js';
 import { allFlags, type FlagsOf } from '../flags/command.js';
 import { ENGINE_FLAGS } from '../flags/engine-flag.js';
-import { choice, extension, type Flag, integer, real, text, toggle, usageError } from '../flags/flags.js';
+import { choice, extension, type Flag, integer, outputFile, real, text, toggle, usageError } from '../flags/flags.js';
 import { lastOf } from '../flags/meanings.js';
 import { warn } from '../process/messages.js';
 import { STANDARD_STREAM } from '../files/output.js';
@@ -32,9 +32,9 @@ export const BUILD_FLAGS = {
     '-n': text('s', 'name the model (default: the alignment\'s ID, or the file\'s name)'),
     '-A': toggle('append to the output if it exists'),
     '-F': toggle('overwrite the output and the -o file if they exist'),
-    '-o': text('f', 'save the alignment as the model reads it, with its match columns marked'),
+    '-o': outputFile('save the alignment as the model reads it, with its match columns marked'),
     '--binary': toggle('write a binary model'),
-    '--cfile': text('f', 'save the weighted counts'),
+    '--cfile': outputFile('save the weighted counts'),
     '--verbose': toggle('list each sequence\'s path and score'),
     '--informat': choice(ALIGNMENT_FORMATS, 'alignment file format; by default its content decides'),
     '--amino': toggle('the alignment is protein'),

@@ -12,7 +12,7 @@ import { mapInTurn } from '../../transforms/core/map-in-turn.js';
 import { startThreadsEarly } from '../../transforms/threads/scorer.js';
 import { CLUSTER_FLAGS, usesCluster } from '../cluster/flags.js';
 import { defineCommand } from '../flags/command.js';
-import { extension, integer, real, text, usageError } from '../flags/flags.js';
+import { extension, integer, outputFile, real, usageError } from '../flags/flags.js';
 import { openModelFiles } from '../files/libraries.js';
 import { modelWriter } from '../files/model-files.js';
 import { STANDARD_STREAM } from '../files/output.js';
@@ -45,9 +45,9 @@ export const command = defineCommand({
       '--fixed': integer('give them all this length', { min: 0, max: LONGEST_SAMPLE }),
       '--seed': integer('seed the random numbers (default: the time)', SEED_RANGE),
     },
-    Output: { '--histfile': text('f', 'save the histograms of scores in this file') },
+    Output: { '--histfile': outputFile('save the histograms of scores in this file') },
     Resources: { ...THREAD_FLAGS, '--pvm': PVM_FLAG },
-    Cluster: { ...CLUSTER_FLAGS, '-o': extension(text('f', 'write the part of --shard to this file')) },
+    Cluster: { ...CLUSTER_FLAGS, '-o': extension(outputFile('write the part of --shard to this file')) },
   },
   async run(flags, invocation) {
     const [path] = flags.operands;

@@ -11,7 +11,7 @@ import { createStage } from '../../transforms/core/stage.js';
 import { emitAlignments } from '../../transforms/alignments/emit-alignments.js';
 import { emitSequences } from '../../transforms/sequences/emit-sequences.js';
 import { defineCommand } from '../flags/command.js';
-import { integer, text, toggle, usageError } from '../flags/flags.js';
+import { integer, outputFile, toggle, usageError } from '../flags/flags.js';
 import { openModels } from '../files/libraries.js';
 import { warn } from '../process/messages.js';
 import { withOutput } from '../files/output.js';
@@ -40,7 +40,7 @@ export const command = defineCommand({
       '--seed': integer('seed the random numbers (default: the time)', SEED_RANGE),
     },
     Output: {
-      '-o': text('f', 'write to this file'),
+      '-o': outputFile('write to this file'),
       '-q': toggle('leave out the banner and the settings'),
     },
   },

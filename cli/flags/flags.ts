@@ -12,6 +12,8 @@ export interface Flag<T> {
   placeholder?: string;
   /** Throws a sentence that completes "FLAG needs …". */
   parse(text: string): T;
+  /** Refuses a second, different value, where otherwise the last one wins. */
+  isSingle?: boolean;
   /** Absent for HMMER's own flags. A prefix is sought in the earliest release that has it. */
   release?: Release;
 }
@@ -46,6 +48,11 @@ export function toggle(help: string): Flag<true> {
 
 export function text(placeholder: string, help: string): Flag<string> {
   return { help, placeholder, parse: (value) => value };
+}
+
+/** Names a file to write. Only one can be written, and a command must not succeed without a file that was named. */
+export function outputFile(help: string): Flag<string> {
+  return { ...text('f', help), isSingle: true };
 }
 
 /** One of a list of lower-case words, given in any case. */
@@ -139,6 +146,8 @@ export function parseFlags<Table extends FlagTable>(
     if (!flag.placeholder && attached !== undefined) throw usageError(`${name} takes no value`);
     const value = flag.placeholder ? attached ?? rest.shift() : undefined;
     if (flag.placeholder && value === undefined) throw usageError(`${name} needs a value`);
+    const rival = flag.isSingle && given.find((earlier) => earlier.name === name && earlier.text !== value);
+    if (rival) throw usageError(`${name} is given twice, for ${rival.text} and ${value}, but can name only one file`);
     try {
       given.push({ name, text: value, value: flag.parse(value ?? '') });
     } catch (error) {

@@ -54,6 +54,8 @@ const SYSTEM_REASONS: Record<string, string> = {
   EDQUOT: 'the disk quota is used up',
   EFBIG: 'the file is too large',
   EISDIR: 'it is a directory',
+  EMFILE: 'too many files are open; raise ulimit -n, or lower --cpu',
+  ENFILE: 'the whole system has too many files open',
   ENOENT: 'no such file or directory',
   ENOSPC: 'the disk is full',
   ENOTDIR: 'a part of the path is not a directory',

@@ -18,6 +18,21 @@ function readModule(name: string): Buffer<ArrayBuffer> {
   }
 }
 
+/** The smallest module that uses SIMD: it declares the type of a function that takes a vector. */
+const SIMD_PROBE = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 1, 0x7b, 0);
+
+function compile(name: string): WebAssembly.Module {
+  const bytes = readModule(name);
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch (error) {
+    if (WebAssembly.validate(SIMD_PROBE)) throw error;
+    const lack = process.arch === 'x64' ? 'SSE4.1' : 'the vector instructions of WebAssembly';
+    const advice = 'in a virtual machine, pass the host\'s processor through (QEMU: -cpu host)';
+    throw new HmmstreamError('limit', `this processor lacks ${lack}, which hmmstream needs; ${advice}`, {}, error);
+  }
+}
+
 /** V8 says only that it is out of memory. Under `ulimit -v`, `cure` tells what to do about that. */
 function allocate<T>(action: () => T, cure: string): T {
   try {
@@ -32,7 +47,7 @@ function allocate<T>(action: () => T, cure: string): T {
 
 /** A fresh instance, with its own memory, of `assembly/NAME.entry.ts`. */
 export function instantiate<Exports>(name: string): Exports & { memory: WebAssembly.Memory } {
-  const module = compiled.get(name) ?? new WebAssembly.Module(readModule(name));
+  const module = compiled.get(name) ?? compile(name);
   compiled.set(name, module);
   const cure = `start Node (20.15 or later) with ${SMALL_MEMORIES_FLAG}, which NODE_OPTIONS may hold`;
   return allocate(() => new WebAssembly.Instance(module), cure).exports as Exports & { memory: WebAssembly.Memory };
