@@ -39,6 +39,8 @@ export interface Model extends NodeProbabilities {
   name: string;
   accession?: string;
   description?: string;
+  /** The name of its file, without the ending. Set only if a table of cutoffs knows the model by no other. */
+  alias?: string;
   alphabet: AlphabetName;
   /** The number of nodes. */
   length: number;
@@ -95,12 +97,12 @@ export function copyModel(model: Model): Model {
 export interface Hmmer3Model extends Pick<
   Model,
   'name' | 'accession' | 'description' | 'length' | 'reference' | 'structure' | 'map' | 'commands' | 'sequenceCount'
-  | 'date'
+  | 'date' | 'alias'
 > {
   hmmer3: Hmmer3Parameters;
 }
 
-const OPTIONAL_ANNOTATION = ['accession', 'description', 'map', 'reference', 'structure'] as const;
+const OPTIONAL_ANNOTATION = ['accession', 'description', 'map', 'reference', 'structure', 'alias'] as const;
 type OptionalAnnotation = Pick<Model, typeof OPTIONAL_ANNOTATION[number]>;
 
 /** Those of the optional fields that both HMMERs know, and this model has. */

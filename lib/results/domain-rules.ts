@@ -1,6 +1,6 @@
 // Rules that drop some of a sequence's domains, and what that makes of its hits.
 import { withoutVersion } from '../model/accession.js';
-import { type ClanTable, type Family, rowFor } from '../model/model-table.js';
+import { type ClanTable, type CutoffRow, type Family, rowFor } from '../model/model-table.js';
 import { bestDisjointDomains, overlap } from './overlap.js';
 import type { Domain, Hit, ModelInfo, ScoredDomain } from './records.js';
 
@@ -80,4 +80,18 @@ export function applyRule(rule: DomainRule, hits: readonly Hit[]): Hit[] {
     const domains = hit.domains.filter((domain) => kept.has(domain));
     return { ...hit, domains, ...(includedDomains && { includedDomains }) };
   });
+}
+
+/** The hit with the domains that meet a table's limits on their coverage and E-value; undefined if it loses all. */
+export function withinRowLimits(hit: Hit, row: CutoffRow = {}): Hit | undefined {
+  const { domainEvalue, modelCoverage = 0, sequenceCoverage = 0 } = row;
+  if (domainEvalue === undefined && !modelCoverage && !sequenceCoverage) return hit;
+  const ofModel = coverageRule(modelCoverage);
+  const admits: DomainRule['admits'] = (found, kept) => {
+    // A domain that is not reported has no E-value.
+    const { sequenceFrom, sequenceTo, evalue = Infinity } = found.domain as ScoredDomain & Partial<Domain>;
+    return ofModel.admits(found, kept) && evalue <= (domainEvalue ?? Infinity)
+      && (sequenceTo - sequenceFrom + 1) / hit.sequence.length >= sequenceCoverage;
+  };
+  return applyRule({ admits, needsDomain: true }, [hit])[0];
 }

@@ -1,14 +1,18 @@
 // Checks on the thresholds that callers give, and the curated cutoffs that they stand for.
 import { HmmstreamError } from '../base/errors.js';
 import { checkChoice, checkRefusals } from '../base/options.js';
-import { type CutoffTable, rowFor } from '../model/model-table.js';
-import type { Cutoff, Model } from '../model/model.js';
+import { type CutoffRow, type CutoffTable, type Named, rowFor } from '../model/model-table.js';
+import type { Model } from '../model/model.js';
 import type { EngineName, Thresholds } from './records.js';
 
 const COMMON = ['evalue', 'score', 'domainEvalue', 'domainScore', 'databaseSize'];
 const HMMER3_ONLY = [
   'inclusionEvalue', 'inclusionScore', 'domainInclusionEvalue', 'domainInclusionScore', 'domainDatabaseSize',
 ];
+/** The limits of a table's row that are no scores, each with its largest value. */
+const ROW_LIMITS = [
+  ['evalue', Infinity], ['domainEvalue', Infinity], ['modelCoverage', 1], ['sequenceCoverage', 1],
+] as const;
 
 export function checkThresholds(thresholds: Thresholds, engine: EngineName): void {
   const { cutoffs, cutoffTable, cutoffFallback, ...numbers } = thresholds;
@@ -36,27 +40,41 @@ function checkCutoffTable(table: CutoffTable = {}): void {
   }
   for (const [record, row] of Object.entries(table)) {
     const isScore = (bits: unknown): boolean => bits === undefined || Number.isFinite(bits);
-    if (typeof row === 'object' && row && isScore(row.sequence) && isScore(row.domain)) continue;
-    throw new HmmstreamError('usage', 'a row of cutoffTable must be { sequence, domain }, in bits', { record });
+    if (!(typeof row === 'object' && row && isScore(row.sequence) && isScore(row.domain))) {
+      throw new HmmstreamError('usage', 'a row of cutoffTable must be { sequence, domain }, in bits', { record });
+    }
+    for (const [name, most] of ROW_LIMITS) {
+      const value = row[name];
+      if (value === undefined || (typeof value === 'number' && value >= 0 && value <= most)) continue;
+      const range = most === 1 ? 'from 0 to 1' : 'of 0 or more';
+      throw new HmmstreamError('usage', `${name} in cutoffTable must be a number ${range}, not ${value}`, { record });
+    }
   }
 }
 
-type Curated = Pick<Model, 'name' | 'accession' | 'cutoffs'>;
+type Curated = Named & Pick<Model, 'cutoffs'>;
 
 export const usesCutoffs = ({ cutoffs, cutoffTable }: Thresholds): boolean => Boolean(cutoffs ?? cutoffTable);
 
-/** The table's scores for a model, in single precision like those of a model file. */
-export function tableCutoff(model: Curated, { cutoffTable }: Thresholds): Partial<Cutoff> | undefined {
+/** The table's limits for a model, with scores in single precision like those of a model file. */
+export function tableCutoff(model: Named, { cutoffTable }: Thresholds): CutoffRow | undefined {
   const row = cutoffTable && rowFor(cutoffTable, model);
-  const [sequence, domain] = [row?.sequence, row?.domain].map((bits) => bits && Math.fround(bits));
-  return (sequence ?? domain) === undefined ? undefined : { sequence, domain };
+  if (!row) return undefined;
+  const [sequence, domain] = [row.sequence, row.domain].map((bits) => bits && Math.fround(bits));
+  const hasLimit = (sequence ?? domain) !== undefined || ROW_LIMITS.some(([name]) => row[name] !== undefined);
+  return hasLimit ? { ...row, sequence, domain } : undefined;
 }
 
-/** A model's curated scores, if they are to be used. Lacking them is an error, unless there is a fallback. */
-export function cutoffFor(model: Curated, thresholds: Thresholds): Partial<Cutoff> | undefined {
+/** A model's curated limits, if they are to be used. Lacking them is an error, unless there is a fallback. */
+export function cutoffFor(model: Curated, thresholds: Thresholds): CutoffRow | undefined {
   const { cutoffs: wanted, cutoffFallback } = thresholds;
-  const cutoff = tableCutoff(model, thresholds) ?? (wanted && model.cutoffs[wanted]);
-  if (cutoff || cutoffFallback || !usesCutoffs(thresholds)) return cutoff;
+  const listed = tableCutoff(model, thresholds);
+  if (listed && (!wanted || (listed.sequence ?? listed.domain ?? listed.evalue ?? listed.domainEvalue) !== undefined)) {
+    return listed;
+  }
+  // A row that limits only coverage leaves the scores to the model's file.
+  const own = wanted && model.cutoffs[wanted];
+  if (own || cutoffFallback || !usesCutoffs(thresholds)) return listed ? { ...listed, ...own } : own;
   const reason = wanted
     ? `the model has no ${wanted.toUpperCase()} line, so --cut_${wanted} cannot be used`
     : 'the table of cutoffs has none for this model; with --cutoff-fallback it would go by E-values';

@@ -34,7 +34,9 @@ function details(accession: string | undefined, description: string | undefined,
 /** Where the limits on the scores of hits and of domains come from, if they are curated. */
 function cutoffSources(model: Model, thresholds: SearchStart['thresholds']): string[] {
   const listed = tableCutoff(model, thresholds);
-  if (listed) return listed.domain === undefined ? ['table'] : ['table', 'table'];
+  if (listed && (listed.sequence ?? listed.domain ?? listed.evalue) !== undefined) {
+    return listed.domain === undefined ? ['table'] : ['table', 'table'];
+  }
   const { cutoffs } = thresholds;
   return cutoffs && model.cutoffs[cutoffs] ? [1, 2].map((which) => cutoffs.toUpperCase() + which) : [];
 }

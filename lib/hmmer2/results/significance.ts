@@ -2,6 +2,7 @@
 import { byteLength } from '../../base/text.js';
 import { sum32 } from '../../model/arithmetic.js';
 import type { Model } from '../../model/model.js';
+import { withinRowLimits } from '../../results/domain-rules.js';
 import type { Judge, Outline, SearchSpace, Tally } from '../../results/engine.js';
 import { shownName } from '../../results/labels.js';
 import {
@@ -76,6 +77,8 @@ export class Hmmer2Judge implements Judge {
     const evalue = pvalue * databaseSize;
     count(tally.hits, name, evalue < limits.evalue);
     if (!this.isReported(comparison, databaseSize)) return undefined;
-    return { type: 'hit', model: this.#info, sequence, score, pvalue, evalue, domainCount: kept.length, domains };
+    return withinRowLimits({
+      type: 'hit', model: this.#info, sequence, score, pvalue, evalue, domainCount: kept.length, domains,
+    }, limits.row);
   }
 }

@@ -1,4 +1,5 @@
 // The limits that apply to one model, and the gate that a comparison must pass to be aligned at all.
+import type { CutoffRow } from '../../model/model-table.js';
 import type { Model } from '../../model/model.js';
 import type { SearchStart, Thresholds } from '../../results/records.js';
 import { cutoffFor } from '../../results/thresholds.js';
@@ -8,6 +9,8 @@ import { pValue } from '../statistics/pvalue.js';
 export interface Limits extends Required<Pick<Thresholds, 'evalue' | 'score' | 'domainEvalue' | 'domainScore'>> {
   /** Whether a hit needs a domain that reaches `domainScore`. */
   needsDomain?: boolean;
+  /** The curated limits. Those on a domain's coverage and E-value are left to `withinRowLimits`. */
+  row?: CutoffRow;
 }
 
 const DEFAULT_EVALUE = 10;
@@ -16,11 +19,13 @@ export function limitsFor(model: Model, thresholds: Thresholds): Limits {
   const { evalue = DEFAULT_EVALUE, domainEvalue = Infinity } = thresholds;
   const { score = -Infinity, domainScore = -Infinity } = thresholds;
   const given = { evalue, domainEvalue, score: Math.fround(score), domainScore: Math.fround(domainScore) };
-  const { sequence, domain } = cutoffFor(model, thresholds) ?? {};
-  if (domain === undefined) return sequence === undefined ? given : { ...given, evalue: Infinity, score: sequence };
+  const row = cutoffFor(model, thresholds);
+  const { sequence, domain, evalue: listedEvalue } = row ?? {};
+  if ((sequence ?? domain ?? listedEvalue) === undefined) return { ...given, row };
   // A hit's score is the sum of its domains', so it is at least that of the best.
-  const curated = { evalue: Infinity, domainEvalue: Infinity, score: sequence ?? domain, domainScore: domain };
-  return sequence === undefined ? { ...curated, needsDomain: true } : curated;
+  const ofHit = { evalue: listedEvalue ?? Infinity, score: sequence ?? domain ?? -Infinity, row };
+  if (domain === undefined) return { ...given, ...ofHit };
+  return { ...ofHit, domainEvalue: Infinity, domainScore: domain, needsDomain: sequence === undefined };
 }
 
 /** What the gate needs to know of a search. */

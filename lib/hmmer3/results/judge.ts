@@ -2,6 +2,7 @@
 import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import { asHmmer3 } from '../../model/hmmer3-view.js';
 import type { Calibration } from '../../model/model.js';
+import { withinRowLimits } from '../../results/domain-rules.js';
 import type { Judge, Outline, SearchSpace, Tally } from '../../results/engine.js';
 import {
   type Comparison, type Domain, type DomainCounts, type Hit, type ModelInfo, modelInfo, type ScoredDomain,
@@ -55,7 +56,7 @@ export class Hmmer3Judge implements Judge {
     const { sequence, score, null2 } = comparison;
     const { groupBy, thresholds } = this.#search;
     tally.hits.total++;
-    widen(tally.hits, labelsOf(groupBy === 'model' ? sequence : this.#info));
+    widen(tally.hits, labelsOf(groupBy === 'model' ? sequence : this.#search.models[this.#info.index]));
     if (!this.isReported(comparison, databaseSize)) return undefined;
     tally.hits.belowEvalueLimit++;
 
@@ -77,14 +78,14 @@ export class Hmmer3Judge implements Judge {
 
     const best = comparison.domains.reduce((leader, domain) => (domain.score > leader.score ? domain : leader));
     const pvalue = this.#pvalue(score);
-    return {
+    return withinRowLimits({
       type: 'hit', model: this.#info, sequence, score, pvalue, evalue: pvalue * databaseSize,
       domainCount: domains.length, domains, null2, included,
       bestDomain: { score: best.score, null2: best.null2, evalue: this.#pvalue(best.score) * databaseSize },
       counts,
       ...(hidesIncluded && { includedDomains }),
       firstResidue: comparison.domains[0].sequenceFrom,
-    };
+    }, limits.row);
   }
 
   #pvalue(bits: number): number {

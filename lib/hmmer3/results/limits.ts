@@ -1,5 +1,6 @@
 // The limits for reporting and for including that apply to one model, and the gate that a hit must pass to be kept.
 import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
+import type { CutoffRow, Named } from '../../model/model-table.js';
 import type { Hmmer3Model } from '../../model/model.js';
 import type { SearchStart, Thresholds } from '../../results/records.js';
 import { cutoffFor } from '../../results/thresholds.js';
@@ -8,7 +9,7 @@ import { forwardPValue } from '../scoring/pvalues.js';
 const REPORTING_EVALUE = 10;
 const INCLUSION_EVALUE = 0.01;
 
-type Limited = Pick<Hmmer3Model, 'name' | 'accession' | 'hmmer3'>;
+type Limited = Named & Pick<Hmmer3Model, 'hmmer3'>;
 
 /** Whether a score meets a limit, among this many comparisons. */
 type Limit = (bits: number, comparisons: number) => boolean;
@@ -16,12 +17,15 @@ type Limit = (bits: number, comparisons: number) => boolean;
 export interface Limits extends Record<'hit' | 'domain' | 'includedHit' | 'includedDomain', Limit> {
   /** The score that a hit's best domain must reach, if there is one. */
   bestDomain?: number;
+  /** The curated limits. Those on a domain's coverage and independent E-value are left to `withinRowLimits`. */
+  row?: CutoffRow;
 }
 
-/** A limit on the score replaces the one on the E-value. */
-export function limitsFor({ name, accession, hmmer3 }: Limited, thresholds: Thresholds): Limits {
+/** A limit on the score replaces the one on the E-value, unless a table gives both. */
+export function limitsFor({ name, accession, alias, hmmer3 }: Limited, thresholds: Thresholds): Limits {
   const { cutoffs, statistics } = hmmer3;
-  const { sequence, domain } = cutoffFor({ name, accession, cutoffs }, thresholds) ?? {};
+  const row = cutoffFor({ name, accession, alias, cutoffs }, thresholds);
+  const { sequence, domain, evalue: listedEvalue } = row ?? {};
   const bestDomain = sequence === undefined ? domain : undefined;
   // A sequence can score less than its best domain, so KofamScan holds it only to 0 bits.
   const hitScore = bestDomain === undefined ? sequence : Math.min(bestDomain, 0);
@@ -30,12 +34,16 @@ export function limitsFor({ name, accession, hmmer3 }: Limited, thresholds: Thre
     (score === undefined ? forwardPValue(bits, forward) * comparisons <= evalue : bits >= score);
   const { evalue = REPORTING_EVALUE, domainEvalue = REPORTING_EVALUE } = thresholds;
   const { inclusionEvalue = INCLUSION_EVALUE, domainInclusionEvalue = INCLUSION_EVALUE } = thresholds;
+  const listed: Limit | undefined = listedEvalue === undefined ? undefined : (bits, comparisons) =>
+    bits >= (hitScore ?? -Infinity) && forwardPValue(bits, forward) * comparisons <= listedEvalue;
+  const includedScore = domain ?? (row?.domainEvalue === undefined ? thresholds.domainInclusionScore : -Infinity);
   return {
-    hit: limit(hitScore ?? thresholds.score, evalue),
+    hit: listed ?? limit(hitScore ?? thresholds.score, evalue),
     domain: limit(domain ?? thresholds.domainScore, domainEvalue),
-    includedHit: limit(hitScore ?? thresholds.inclusionScore, inclusionEvalue),
-    includedDomain: limit(domain ?? thresholds.domainInclusionScore, domainInclusionEvalue),
+    includedHit: listed ?? limit(hitScore ?? thresholds.inclusionScore, inclusionEvalue),
+    includedDomain: limit(includedScore, domainInclusionEvalue),
     bestDomain,
+    row,
   };
 }
 
