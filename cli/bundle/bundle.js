@@ -4,6 +4,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { thirdPartyNotices } from './notices.js';
 
 const MAIN = 'dist/cli/main.js';
 /** A link to this file acts as the HMMER 3 program of its name. */
@@ -28,10 +29,14 @@ const bundle = (entry, outfile) => build({
   define: { 'import.meta.url': 'BUNDLE_URL' },
   banner: { js: `${OPENING}"use strict"; const BUNDLE_URL = require("node:url").pathToFileURL(__filename);` },
   footer: { js: '})' },
+  metafile: true,
   logLevel: 'warning',
 });
-await bundle('transforms/threads/worker.ts', 'dist/cli/tasks.js');
-await bundle('cli/main.ts', 'dist/cli/command.js');
+const bundles = await Promise.all([
+  bundle('transforms/threads/worker.ts', 'dist/cli/tasks.js'), bundle('cli/main.ts', 'dist/cli/command.js'),
+]);
+const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+writeFileSync('dist/cli/NOTICES.txt', thirdPartyNotices(inputs));
 cpSync('dist/lib/simd', 'dist/cli', { recursive: true, filter: (path) => !/\.[jt]s$/.test(path) });
 writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
 for (const launcher of [MAIN, HMMER3_MAIN]) {
