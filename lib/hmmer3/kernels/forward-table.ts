@@ -15,6 +15,8 @@ const LEAST_WEIGHT = 2 ** -110;
 export interface ForwardTable {
   numbers: Float32Array;
   vectors: number;
+  /** Where the rows of match odds start among the numbers. */
+  matchesAt: number;
 }
 
 const flushed = (weight: number): number => (weight < LEAST_WEIGHT ? 0 : weight);
@@ -70,5 +72,5 @@ export function createForwardTable(odds: Odds): ForwardTable {
   stripes.put(numbers, column(10), stride, reach, -1);
   numbers.fill(0, column(10), column(11));
   stripes.putEmissions(numbers, moves + vectors * stride, odds.match, odds.alphabet);
-  return { numbers, vectors };
+  return { numbers, vectors, matchesAt: moves + vectors * stride };
 }

@@ -7,12 +7,14 @@ import { alignedHeapBase, alignToCacheLine, instantiate, reserve } from '../../s
 type Kernel = (...numbers: number[]) => number;
 
 /** These are in the add-on too, where they take the memory as their first argument. */
-const WIDE_KERNELS = ['ssvStrip', 'viterbi', 'forward', 'backward', 'accuracy'] as const;
+const WIDE_KERNELS = [
+  'ssvStrip', 'viterbi', 'forward', 'backward', 'accuracy', 'listSeedDiagonals', 'nextViterbiSeed',
+] as const;
 type WideName = typeof WIDE_KERNELS[number];
 type Kernels = Record<
   WideName | 'digitize' | 'listHighLanes' | 'msv' | 'biasLogOdds' | 'addDivisors' | 'scanRegions' | 'traceAccuracy'
   | 'addUses' | 'meanOfUses' | 'accumulateOdds' | 'scoreResidues' | 'scoreRatios' | 'sumScores' | 'sumScoresRounding'
-  | 'fillSamplingRows' | 'walk' | 'clusterSegments',
+  | 'fillSamplingRows' | 'walk' | 'clusterSegments' | 'numberPairs' | 'addPairGains',
   Kernel
 >;
 type Addon = Record<`hmmer3_${WideName}`, (memory: Uint8Array, ...numbers: number[]) => number>;

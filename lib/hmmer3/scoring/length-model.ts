@@ -42,18 +42,17 @@ function flanks(length: number, states: number, endToJ: number): Flanks {
 }
 
 const leaveScore = (length: number): number => fround(log(rounding(length)(3 / (length + 3))));
-const nullLoop = (length: number): number => rounding(length)(length / (length + 1));
+const nullLoop = (length: number, round = rounding(length)): number => round(length / (length + 1));
 
 export const msvLeaveCost = (length: number): number => 0 - toMsvUnits(leaveScore(length));
 export const nullScore = (length: number): number => fround(length * log(nullLoop(length)) + log(1 - nullLoop(length)));
 
-function createLengthModel(length: number): LengthModel {
-  const round = rounding(length);
-  const loop = nullLoop(length);
+export function createLengthModel(length: number, round = rounding(length)): LengthModel {
+  const loop = nullLoop(length, round);
   return {
     length, round, multihit: flanks(length, 3, 0.5), unihit: flanks(length, 2, 0),
     nullLoop: loop,
-    nullScore: nullScore(length),
+    nullScore: fround(length * log(loop) + log(1 - loop)),
     loopsScore: round(length * round(log(loop))),
     stopScore: round(log(round(1 - loop))),
     msvLeaveCost: msvLeaveCost(length),

@@ -11,7 +11,7 @@ import { type LengthModel, msvNats, viterbiNats } from './length-model.js';
 import type { FloatTables, PreparedModel } from './prepared-model.js';
 
 /** A larger matrix is made in blocks of about this size. */
-const BLOCK_BYTES = 16 * 2 ** 20;
+export const BLOCK_BYTES = 16 * 2 ** 20;
 /** While the costs of entry and the bias sum to less, HMMER 3 takes an empty match for the worst. */
 const FLOORED_BELOW = 124;
 
@@ -66,6 +66,11 @@ export class LoadedModel {
 
   get tables(): FloatTables {
     return (this.#floats as { tables: FloatTables }).tables;
+  }
+
+  /** The address of `tables.forward`. */
+  get forwardTable(): number {
+    return (this.#floats as { table: number }).table;
   }
 
   /** Any number of domains, with only the flanks' posteriors; or exactly one, with all. */

@@ -42,7 +42,7 @@ function entryScores(parameters: Core): Float32Array {
 }
 
 /** A degenerate symbol scores the mean of its members' scores, weighted by the background. */
-function matchScores({ size, members, background }: Hmmer3Alphabet, emissions: Float32Array): Float32Array {
+export function matchScores({ size, members, background }: Hmmer3Alphabet, emissions: Float32Array): Float32Array {
   const length = emissions.length / size;
   const standard = logRatios(emissions, background);
   const scores = new Float32Array(members.length * length).fill(-Infinity);

@@ -14,7 +14,9 @@ export { scanRegions } from './regions';
 export { fillSamplingRows } from './sampling-matrix';
 export { walk } from './sampling-walk';
 export { digitize } from './digital';
+export { addPairGains, listSeedDiagonals, numberPairs } from './seed-diagonals';
 export { viterbi } from './viterbi';
+export { nextViterbiSeed } from './viterbi-seeds';
 
 export function heapBase(): usize {
   return __heap_base;
