@@ -41,14 +41,15 @@ export { emitSequences, type EmitSequencesOptions } from './sequences/emit-seque
 export { ensureCalibrated, type EnsureCalibratedOptions } from './models/ensure-calibrated.js';
 export { formatModels, type FormatModelsOptions } from './models/format-models.js';
 export { queryModels, type QueryModelsOptions } from './models/query-models.js';
-export { loadModels, readModels, type ReadModelsOptions } from './models/read-models.js';
+export { loadModels, type LoadModelsOptions } from './models/load-models.js';
+export { readModels, type ReadModelsOptions } from './models/read-models.js';
 export { shelveModels, type ShelveModelsOptions } from './models/shelve-models.js';
 export { setMode } from './models/set-mode.js';
 export type { Mode } from '../lib/hmmer2/model/modes.js';
 
 // Curated tables.
 export { loadClans, loadCutoffs, type LoadTableOptions } from './models/load-tables.js';
-export type { ClanTable, CutoffTable } from '../lib/model/model-table.js';
+export type { ClanTable, CutoffRow, CutoffTable } from '../lib/model/model-table.js';
 
 // Alignments.
 export { alignSequences, type AlignSequencesOptions } from './alignments/align-sequences.js';

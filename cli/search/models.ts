@@ -1,6 +1,7 @@
 // Loads the models of a search, and gives them the mode and the calibration that the engine and the flags ask for.
 import { type Duplex, Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import type { CutoffTable } from '../../lib/model/model-table.js';
 import type { Model } from '../../lib/model/model.js';
 import type { EngineName } from '../../lib/results/records.js';
 import { DEFAULT_LIBRARY_BUDGET, gatherLibrary } from '../../transforms/models/shelve-models.js';
@@ -15,6 +16,7 @@ interface Loading {
   variable?: LibraryOptions['variable'];
   /** The file of `--only`. */
   only?: string;
+  cutoffTable?: CutoffTable;
   memoryBudget?: number;
   queries?: FewQueries;
 }
@@ -46,10 +48,9 @@ async function recalibrate(
 async function gather(
   files: string[], engine: EngineName, loading: Loading, prepare: (lot: Model[]) => Promise<void>,
 ): Promise<readonly Model[]> {
-  const { only } = loading;
-  const select = only === undefined ? undefined : await (await import('./only.js')).selectionIn(only);
-  const models = openModelFiles(files, engine, true);
-  return gatherLibrary(select?.(models) ?? models, loading, prepare);
+  const { only, cutoffTable } = loading;
+  const selection = only === undefined ? undefined : await (await import('./only.js')).selectionIn(only);
+  return gatherLibrary(openModelFiles(files, engine, true, { selection, cutoffTable }), loading, prepare);
 }
 
 async function prepareForHmmer2(models: Model[], flags: ScoringFlags, threads: number): Promise<void> {
@@ -84,11 +85,11 @@ export async function loadHmmer3Models(operands: readonly string[], loading: Loa
 }
 
 export async function loadSearchModels(
-  operands: readonly string[], flags: ScoringFlags, engine: EngineName, queries?: FewQueries,
+  operands: readonly string[], flags: ScoringFlags, engine: EngineName, queries?: FewQueries, cutoffTable?: CutoffTable,
 ): Promise<readonly Model[]> {
   const threads = threadCount(flags.get('--cpu'));
   const loading: Loading = {
-    threads, variable: 'HMMERDB', only: flags.get('--only'), memoryBudget: flags.get('--memory'), queries,
+    threads, variable: 'HMMERDB', only: flags.get('--only'), memoryBudget: flags.get('--memory'), queries, cutoffTable,
   };
   if (engine === 'hmmer3') return loadHmmer3Models(operands, loading);
   return gather(await libraryFiles(operands, loading), engine, loading, (lot) => prepareForHmmer2(lot, flags, threads));

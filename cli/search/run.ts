@@ -37,8 +37,9 @@ export async function runSearch(
     modelOperands: models,
     async loadModels(queries) {
       // To be looked up or counted, every model must be read.
-      const needsAll = thresholds.cutoffTable ?? thresholds.cutoffFallback;
-      const library = await loadSearchModels(models, flags, engine, needsAll ? undefined : queries);
+      const { cutoffTable, cutoffFallback } = thresholds;
+      const needsAll = cutoffTable ?? cutoffFallback;
+      const library = await loadSearchModels(models, flags, engine, needsAll ? undefined : queries, cutoffTable);
       noteFallbacks(library, thresholds);
       return library;
     },

@@ -17,16 +17,16 @@ const VALUES = words(`
   translate unpackBatch`);
 
 const TYPES = words(`
-  AlignedHit Alignment AlignmentRow ClanTable Comparison CutoffTable Domain EngineName ErrorKind Fit Hit HitRecord
-  HitsSource Mode Model Progress Round ScoreRecord SearchEnd SearchStart Sequence SequenceBatch SequenceDone Stage
-  Summary Thresholds WorkerPool
+  AlignedHit Alignment AlignmentRow ClanTable Comparison CutoffRow CutoffTable Domain EngineName ErrorKind Fit Hit
+  HitRecord HitsSource Mode Model Progress Round ScoreRecord SearchEnd SearchStart Sequence SequenceBatch SequenceDone
+  Stage Summary Thresholds WorkerPool
 
   AlignSequencesOptions AlignWholeDomainsOptions BuildHmmer3ModelsOptions BuildModelsOptions CalibrateModelsOptions
   EmitAlignmentsOptions EmitSequencesOptions EnsureCalibratedOptions FormatAlignmentsOptions FormatHtmlOptions
-  FormatModelsOptions FormatTableOptions FormatTextOptions FormatTsvOptions HitsOptions LoadTableOptions
-  MemoryOptions MergePartsOptions QueryModelsOptions ReadAlignmentsOptions ReadModelsOptions ReadSequencesOptions
-  ResolveClansOptions ScoreOptions SearchIterativelyOptions SearchOptions SearchShardOptions ShelveModelsOptions
-  TranslateOptions`);
+  FormatModelsOptions FormatTableOptions FormatTextOptions FormatTsvOptions HitsOptions LoadModelsOptions
+  LoadTableOptions MemoryOptions MergePartsOptions QueryModelsOptions ReadAlignmentsOptions ReadModelsOptions
+  ReadSequencesOptions ResolveClansOptions ScoreOptions SearchIterativelyOptions SearchOptions SearchShardOptions
+  ShelveModelsOptions TranslateOptions`);
 
 const TESTING = ['collect', 'collectText', 'feed', 'sampleSequences'];
 

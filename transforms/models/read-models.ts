@@ -1,6 +1,5 @@
 // Bytes to models, in whichever compression and encoding they come.
-import { createReadStream } from 'node:fs';
-import type { Duplex, Readable } from 'node:stream';
+import type { Duplex } from 'node:stream';
 import { HmmstreamError, locate, type WarningListener } from '../../lib/base/errors.js';
 import { checkChoice } from '../../lib/base/options.js';
 import { detectModelEncoding } from '../../lib/formats/models/detect.js';
@@ -11,10 +10,7 @@ import type { Model } from '../../lib/model/model.js';
 import type { EngineName } from '../../lib/results/records.js';
 import { createStage, type Stage } from '../core/stage.js';
 import { readBytes } from '../io/read-bytes.js';
-import { readFrom } from '../io/read-from.js';
 import { wholeLines } from '../io/whole-lines.js';
-
-const READ_BYTES = 256 * 1024;
 
 export interface ReadModelsOptions {
   /** What errors and warnings call the input. */
@@ -77,13 +73,4 @@ export function sameAlphabet(engine?: EngineName): ModelListeners {
       throw new HmmstreamError('format', reason, { record: name });
     },
   };
-}
-
-/** Every model of a file or a byte stream. There is at least one, and they share an alphabet. */
-export async function loadModels(source: string | URL | Readable, options: ReadModelsOptions = {}): Promise<Model[]> {
-  const isPath = typeof source === 'string' || source instanceof URL;
-  const file = options.file ?? (isPath ? String(source) : undefined);
-  const open = (): Readable => (isPath ? createReadStream(source, { highWaterMark: READ_BYTES }) : source);
-  const reader = (): Duplex => modelReader({ ...options, file }, sameAlphabet(options.engine));
-  return readFrom([{ file, open, reader }]).toArray();
 }
