@@ -4,7 +4,7 @@ import type { EngineName } from '../../lib/results/records.js';
 import type { FormatTextOptions, ProgramExtras } from '../../transforms/reports/text-options.js';
 import { LAYOUT_OPTIONS, PFAM_TABLE_OPTION, TABLE_OPTIONS } from '../hmmer3/search-options.js';
 import {
-  addedIn, choice, extension, type Flag, integer, mayHave, type ParsedFlags, real, text, toggle, usageError,
+  addedIn, choice, extension, type Flag, integer, mayHave, outputFile, type ParsedFlags, real, text, toggle, usageError,
 } from '../flags/flags.js';
 
 const FORMATS = ['text', 'tsv', 'ndjson', 'gff3', 'html', 'stockholm', 'a3m', 'tblout', 'domtblout'] as const;
@@ -29,7 +29,7 @@ const ALIGNMENT_COUNT: Flag<number> = {
 export const FORMAT_FLAG = { '--format': extension(choice(FORMATS, `${FORMATS.join(', ')} (default: text)`)) };
 
 export const REPORT_FLAGS = {
-  '-o': extension(text('f', 'write the results to this file, which appears only once it is whole')),
+  '-o': extension(outputFile('write the results to this file, which appears only once it is whole')),
   ...FORMAT_FLAG,
   '--unsorted': extension(toggle('write tsv, ndjson or gff3 in input order; with -Z, as each hit is found')),
   '-A': ALIGNMENT_COUNT,

@@ -60,6 +60,8 @@ export interface SearchStart {
   seed?: number;
   /** From `searchIteratively`: the query from which each model grew. */
   queries?: readonly Sequence[];
+  /** From `searchIteratively`: how many rounds each query took, and whether it converged. */
+  rounds?: readonly { count: number; converged: boolean }[];
   /** hmmer3: whether domains carry their flanks, for alignWholeDomains(). */
   wholeDomains?: boolean;
   /** When several samples are searched: the names of all, in order, those without hits too. */

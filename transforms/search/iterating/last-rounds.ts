@@ -13,6 +13,7 @@ import type { Round, RoundHit } from './round.js';
 export class LastRounds {
   readonly #models: Model[] = [];
   readonly #queries: Sequence[] = [];
+  readonly #rounds: { count: number; converged: boolean }[] = [];
   readonly #summaries: Summary[] = [];
   readonly #hits: Spool<RoundHit>;
   #search?: SearchStart;
@@ -26,7 +27,8 @@ export class LastRounds {
     const { queryIndex, query: { name, accession, description } } = round;
     this.#models[queryIndex] = fromHmmer3({ ...asHmmer3(round.model), name, accession, description });
     this.#queries[queryIndex] = round.query;
-    this.#search = { ...round.search, models: this.#models, queries: this.#queries };
+    this.#rounds[queryIndex] = { count: round.number, converged: round.converged };
+    this.#search = { ...round.search, models: this.#models, queries: this.#queries, rounds: this.#rounds };
     const model = modelInfo(this.#search, queryIndex);
     this.#summaries[queryIndex] = { ...round.summary, model };
     for (const hit of round.hits()) this.#hits.add({ ...hit, model, change: undefined }, footprint(hit));
