@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import test from 'ava';
 import { workspace } from '../helpers/library.js';
 import { uniform } from '../helpers/random-models.js';
+import { splitMatches } from '../helpers/split-matches.js';
 
 const RESIDUES = 'ACDEFGHIKLMNPQRSTVWYBX';
 const FORMATS = ['stockholm', 'pfam', 'afa', 'a2m', 'psiblast', 'clustal', 'selex', 'phylip', 'phylips'];
@@ -35,3 +36,12 @@ FORMATS.forEach((format, seed) => test.serial(`${format} with --mapali is the sa
     t.is((await run(`hmmalign3 ${words}`)).stdout, peer('hmmalign', words));
   }
 }));
+
+for (const [alphabet, nodes] of [['amino', 600], ['dna', 1000]]) {
+  test.serial(`${alphabet} matches that need logarithms give the same text`, async (t) => {
+    const { folder, run } = workspace(t, splitMatches(alphabet, nodes));
+    const peer = (program, words) => execFileSync(program, words.split(' '), { cwd: folder, encoding: 'utf8' });
+    peer('hmmbuild', `--cpu 0 --${alphabet} m.hmm family.fa`);
+    t.is((await run('hmmalign3 m.hmm split.fa')).stdout, peer('hmmalign', 'm.hmm split.fa'));
+  });
+}

@@ -3,7 +3,7 @@ import type { TracedSequence } from '../../alignment/layout.js';
 import { posteriorCode } from '../../alignment/posteriors.js';
 import type { Hmmer3Parameters } from '../../model/hmmer3-parameters.js';
 import { type Residues, residuesAt, sequenceCount } from '../../sequences/batch.js';
-import { alignWhole } from '../scoring/thread.js';
+import { alignWhole } from './align-whole.js';
 
 export interface WholePaths {
   traces: Pick<TracedSequence, 'path' | 'posteriors'>[];

@@ -11,6 +11,8 @@ import type { Workspace } from './workspace.js';
 const N = 0, C = 1;
 const NEXT_STEP = 2, SEQUENCE_FROM = 3, SEQUENCE_TO = 4, MODEL_FROM = 5, MODEL_TO = 6, TRACER_BYTES = 28;
 
+export type Posteriors = Pick<PosteriorMatrix, 'blocks' | 'records' | 'cells' | 'load'>;
+
 export interface AlignedPath extends DomainPath {
   /** A character for each step. */
   posteriors: string;
@@ -33,7 +35,7 @@ export function createGates({ length, entry, transitions }: Odds): Float32Array 
  * Aligns the residues of a unihit matrix that keeps its cells. `gates` is the address of `createGates`' table.
  * The probabilities are a view of the workspace.
  */
-export function alignOptimally(space: Workspace, matrix: PosteriorMatrix, gates: number, nodes: number): AlignedPath {
+export function alignOptimally(space: Workspace, matrix: Posteriors, gates: number, nodes: number): AlignedPath {
   const { blocks, records, cells } = matrix;
   const vectors = Math.ceil(nodes / FLOAT_LANES);
   const width = FLOAT_LANES * (1 + 3 * vectors);

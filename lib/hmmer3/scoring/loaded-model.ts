@@ -2,7 +2,7 @@
 import { HIGHEST_EXACT_SSV } from '../kernels/ssv-strips.js';
 import { PosteriorMatrix } from '../kernels/posterior-matrix.js';
 import { loadMsvFilter } from '../kernels/msv-filter.js';
-import { type AlignedPath, alignOptimally } from '../kernels/optimal-accuracy.js';
+import { type AlignedPath, alignOptimally, type Posteriors } from '../kernels/optimal-accuracy.js';
 import { samplePaths, type Segments } from '../kernels/sampler.js';
 import { loadViterbiFilter } from '../kernels/viterbi-filter.js';
 import type { Span, Workspace } from '../kernels/workspace.js';
@@ -83,7 +83,7 @@ export class LoadedModel {
     return new PosteriorMatrix(this.space, span, options);
   }
 
-  align(matrix: PosteriorMatrix): AlignedPath {
+  align(matrix: Posteriors): AlignedPath {
     return alignOptimally(this.space, matrix, this.space.place(this.tables.gates), this.model.length);
   }
 

@@ -1,4 +1,4 @@
-// The kernels for work other than a search: calibration's scores, and the alignment of whole sequences.
+// The filters' raw scores, outside a search: what calibration fits.
 import type { Hmmer3Parameters } from '../../model/hmmer3-parameters.js';
 import type { Residues } from '../../sequences/batch.js';
 import { withBatch } from '../kernels/workspace.js';
@@ -6,13 +6,10 @@ import { createSsvFilter } from './ssv-filter.js';
 import { lengthModel } from './length-model.js';
 import { LoadedModel } from './loaded-model.js';
 import { PreparedModel } from './prepared-model.js';
-import { alignAmongRivals, type AlignedPath } from './rivals.js';
-
-export type { AlignedPath };
 
 const preparedModels = new WeakMap<Hmmer3Parameters, PreparedModel>();
 
-function prepare(parameters: Hmmer3Parameters): PreparedModel {
+export function prepare(parameters: Hmmer3Parameters): PreparedModel {
   const prepared = preparedModels.get(parameters) ?? new PreparedModel(parameters);
   preparedModels.set(parameters, prepared);
   return prepared;
@@ -36,10 +33,4 @@ export function filterScores(
       return space.scoped(() => loaded.matrix(span, target, 'multihit').score);
     });
   });
-}
-
-/** Aligns a whole sequence as one local domain. It gives nothing if no residue can match. */
-export function alignWhole(parameters: Hmmer3Parameters, residues: Uint8Array): AlignedPath | undefined {
-  return withBatch({ residues, offsets: Uint32Array.of(0, residues.length) }, (space) =>
-    alignAmongRivals(new LoadedModel(space, prepare(parameters)), space.spanAt(0)));
 }

@@ -6,7 +6,7 @@ import {
   annotateEValues, correctNull2, createWorkerPool, loadModels, mergeParts, rank, readSequences, score, searchShard,
 } from 'hmmstream';
 import { collect, feed } from 'hmmstream/testing';
-import { alignWhole } from '#lib/hmmer3/scoring/thread';
+import { alignWhole } from '#lib/hmmer3/aligning/align-whole';
 import { seededDraws } from '#lib/hmmer3/scoring/random';
 import { packBatch } from '#lib/sequences/batch';
 import { fixture, fixturePath, scratchFolder } from '../../helpers/files.js';
