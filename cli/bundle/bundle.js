@@ -47,11 +47,15 @@ cpSync('cli/bundle/launcher.cjs', 'dist/cli/worker.js');
 
 // Each search adds the functions that it calls to the caches. With a megabyte of input, a worker takes part.
 const DATABASE = 'dist/cli/database.fa';
+const [HITS, DOMAINS] = ['dist/cli/hits.txt', 'dist/cli/domains.txt'];
+const TABLES = ['--tblout', HITS, '--domtblout', DOMAINS];
 const filler = `>filler\n${'ACDEFGHIKLMNPQRSTVWY'.repeat(20)}\n`.repeat(1500);
 writeFileSync(DATABASE, `${readFileSync('fixtures/proteins.fa')}${filler}`.repeat(2));
 for (const words of [
   ['pfam', 'fixtures/globin-parts.hmm', 'fixtures/proteins.fa'],
   ['search', '--cpu', '1', 'fixtures/globin.hmm', DATABASE],
   ['search', '--cpu', '1', '--engine', 'hmmer3', 'fixtures/globin-parts-hmmer3.hmm', DATABASE],
+  // Twice, since the second run has files to replace.
+  ...Array(2).fill(['hmmsearch3', '--cpu', '1', '-T', '0', ...TABLES, 'fixtures/globin-parts-hmmer3.hmm', DATABASE]),
 ]) execFileSync(process.execPath, [MAIN, ...words], { env: { ...process.env, HMMSTREAM_SAVE_BYTECODE: '1' } });
-rmSync(DATABASE);
+for (const path of [DATABASE, HITS, DOMAINS]) rmSync(path);
