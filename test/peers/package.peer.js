@@ -44,72 +44,77 @@ test.before(async () => {
   await run(checkout, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.org', 'commit', '-m', 'Copy');
 });
 
-const tarballPath = () => join(checkout, readdirSync(checkout).find((name) => name.endsWith('.tgz')));
+/** npm clones it, builds and packs, in the same way for `npm pack` as for `npm install` in a project. */
+const GIT_URL = `git+${pathToFileURL(checkout)}`;
+const project = join(scratch, 'tarball');
+const tarballPath = () => join(scratch, readdirSync(scratch).find((name) => name.endsWith('.tgz')));
 
-const SOURCES = {
-  async tarball() {
-    await run(checkout, 'npm', 'ci', ...NPM_FLAGS);
-    await run(checkout, 'npm', 'pack');
-    return tarballPath();
-  },
-  git: () => `git+${pathToFileURL(checkout)}`,
-};
+test.serial('the tarball installs only what users need', async (t) => {
+  // It may fetch the development packages, and builds.
+  t.timeout(15 * 60_000);
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+  writeFileSync(join(project, 'proteins.fa'), fixture('proteins.fa').toString().repeat(COPIES));
+  await run(scratch, 'npm', 'pack', ...NPM_FLAGS, GIT_URL);
+  await run(project, 'npm', 'install', '--engine-strict', ...NPM_FLAGS, tarballPath());
+  const files = readdirSync(join(project, 'node_modules/hmmstream'), { recursive: true })
+    .filter((path) => path.includes('.'));
+  t.deepEqual(files.filter((path) => !/^(package\.json|README\.md|docs\/.*|dist\/.*\.(js|json|cache|wasm|node|txt|d\.ts))$/.test(path)), []);
+  t.deepEqual(files.filter((path) => path.startsWith('dist/cli-modules')), []);
+  const needed = ['docs/commands.md', 'docs/cluster.md', 'dist/cli/NOTICES.txt'];
+  t.deepEqual(needed.filter((path) => !files.includes(path)), []);
+});
 
-for (const [name, source] of Object.entries(SOURCES)) {
-  const project = join(scratch, name);
+// hmm2search -T 215 finds only HBB_HUMAN among the proteins.
+test.serial('npx hmmstream search runs on workers', async (t) => {
+  writeFileSync(join(project, 'watch.cjs'), 'process.once("worker", () => console.error("a worker started"));');
+  const { stdout, stderr } = await run(
+    project, 'npx', '--no', '--node-options=--require=./watch.cjs',
+    'hmmstream', 'search', '--cpu', '2', '-T', '215', '--format', 'tsv', GLOBIN, 'proteins.fa',
+  );
+  t.is(stdout.match(/^HBB_HUMAN\t/gm).length, COPIES);
+  t.regex(stderr, /a worker started/);
+});
 
-  test.serial(`${name}: installs only what users need`, async (t) => {
-    // It may fetch the development packages, and builds.
-    t.timeout(15 * 60_000);
-    mkdirSync(project);
-    writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-    writeFileSync(join(project, 'proteins.fa'), fixture('proteins.fa').toString().repeat(COPIES));
-    await run(project, 'npm', 'install', '--engine-strict', ...NPM_FLAGS, await source());
-    const files = readdirSync(join(project, 'node_modules/hmmstream'), { recursive: true })
-      .filter((path) => path.includes('.'));
-    t.deepEqual(files.filter((path) => !/^(package\.json|README\.md|dist\/.*\.(js|json|cache|wasm|node|d\.ts))$/.test(path)), []);
-    t.deepEqual(files.filter((path) => path.startsWith('dist/cli-modules')), []);
-  });
+test.serial('its links run', async (t) => {
+  await run(project, 'npx', '--no', 'hmmstream', 'link', 'bin');
+  const { stdout } = await run(project, join(project, 'bin/hmmsearch'), '-T', '215', GLOBIN, 'proteins.fa');
+  t.is(stdout.match(/^HBB_HUMAN +1\/1/gm).length, COPIES);
+});
 
-  // hmm2search -T 215 finds only HBB_HUMAN among the proteins.
-  test.serial(`${name}: npx hmmstream search runs on workers`, async (t) => {
-    writeFileSync(join(project, 'watch.cjs'), 'process.once("worker", () => console.error("a worker started"));');
-    const { stdout, stderr } = await run(
-      project, 'npx', '--no', '--node-options=--require=./watch.cjs',
-      'hmmstream', 'search', '--cpu', '2', '-T', '215', '--format', 'tsv', GLOBIN, 'proteins.fa',
-    );
-    t.is(stdout.match(/^HBB_HUMAN\t/gm).length, COPIES);
-    t.regex(stderr, /a worker started/);
-  });
+test.serial('a TypeScript program compiles and runs, with no other package installed', async (t) => {
+  writeFileSync(join(project, 'program.ts'), PROGRAM);
+  const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: [] };
+  writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['program.ts'] }));
+  await run(project, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'));
+  t.is((await run(project, process.execPath, 'program.js', GLOBIN)).stdout, `${COPIES} 3\n`);
+});
 
-  test.serial(`${name}: its links run`, async (t) => {
-    await run(project, 'npx', '--no', 'hmmstream', 'link', 'bin');
-    const { stdout } = await run(project, join(project, 'bin/hmmsearch'), '-T', '215', GLOBIN, 'proteins.fa');
-    t.is(stdout.match(/^HBB_HUMAN +1\/1/gm).length, COPIES);
-  });
-
-  test.serial(`${name}: a TypeScript program compiles and runs, with no other package installed`, async (t) => {
-    writeFileSync(join(project, 'program.ts'), PROGRAM);
-    const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: [] };
-    writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['program.ts'] }));
-    await run(project, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'));
-    t.is((await run(project, process.execPath, 'program.js', GLOBIN)).stdout, `${COPIES} 3\n`);
-  });
-}
+test.serial('npm install -g of the git URL gives a command and a library that outlast npm\'s clone', async (t) => {
+  t.timeout(15 * 60_000);
+  const prefix = join(scratch, 'global');
+  await run(scratch, 'npm', 'install', '--global', '--prefix', prefix, ...NPM_FLAGS, GIT_URL);
+  const words = ['search', '-T', '215', '--format', 'tsv', GLOBIN, fixturePath('proteins.fa')];
+  t.regex((await run(scratch, join(prefix, 'bin/hmmstream'), ...words)).stdout, /^HBB_HUMAN\t/m);
+  const program = 'import("hmmstream").then(({ search }) => console.log(typeof search))';
+  t.is((await run(join(prefix, 'lib'), process.execPath, '-e', program)).stdout, 'function\n');
+  t.deepEqual(readdirSync(join(prefix, 'lib/node_modules')), ['hmmstream']);
+  t.false(existsSync(join(prefix, 'lib/node_modules/hmmstream/node_modules/typescript')));
+});
 
 // Node 20 takes the bytecode that another of its releases cached, and crashes on it. 20.11 is also an old one.
 for (const release of ['20.11.1', '20.19.5'].filter((other) => other !== process.versions.node)) {
   test.serial(`the tarball installs and runs under Node ${release}`, async (t) => {
     t.timeout(5 * 60_000);
-    const [runtime, project] = [join(scratch, `node-${release}`), join(scratch, `under-${release}`)];
+    const [runtime, installed] = [join(scratch, `node-${release}`), join(scratch, `under-${release}`)];
     await run(scratch, 'npm', 'install', '--prefix', runtime, ...NPM_FLAGS, `node@${release}`);
-    await run(scratch, 'npm', 'install', '--prefix', project, ...NPM_FLAGS, tarballPath());
+    await run(scratch, 'npm', 'install', '--prefix', installed, ...NPM_FLAGS, tarballPath());
     const env = { ...process.env, PATH: join(runtime, 'node_modules/node/bin') + delimiter + process.env.PATH };
     const output = async (program, ...words) => (await promisify(execFile)(program, words, { env })).stdout;
     t.is(await output('node', '--version'), `v${release}\n`);
     const table = await output(
-      join(project, 'node_modules/.bin/hmmstream'),
-      'search', '--cpu', '2', '-T', '215', '--format', 'tsv', GLOBIN, join(scratch, 'tarball/proteins.fa'),
+      join(installed, 'node_modules/.bin/hmmstream'),
+      'search', '--cpu', '2', '-T', '215', '--format', 'tsv', GLOBIN, join(project, 'proteins.fa'),
     );
     t.is(table.match(/^HBB_HUMAN\t/gm).length, COPIES);
   });
