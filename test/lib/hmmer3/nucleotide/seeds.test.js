@@ -1,0 +1,104 @@
+// The seeds of both filters must equal those of the recurrences, followed through every cell, at every width.
+import fc from 'fast-check';
+import { createGainTable, ResiduePairs } from '#lib/hmmer3/kernels/seed-diagonals';
+import { createViterbiTable } from '#lib/hmmer3/kernels/viterbi-filter';
+import { loadViterbiSeeder } from '#lib/hmmer3/kernels/viterbi-seeds';
+import { withBatch } from '#lib/hmmer3/kernels/workspace';
+import { findSeeds } from '#lib/hmmer3/nucleotide/seeds';
+import { msvScores, viterbiScores } from '#lib/hmmer3/scoring/integer-scores';
+import { createProfile } from '#lib/hmmer3/scoring/profile';
+import { DD, DM, II, IM, MD, MI, MM, MOVES } from '#lib/model/model';
+import { testOnEachPath } from '../../../helpers/kernel-paths.js';
+import { modelShapes, runs, specimen } from '../../../helpers/random-hmmer3.js';
+
+const { max, min } = Math;
+const LOWEST = -32_768;
+
+const shapes = modelShapes(300).map((shape) => ({ ...shape, alphabet: 'dna' }));
+const lengths = fc.array(fc.integer({ min: 0, max: 400 }), { minLength: 1, maxLength: 3 });
+
+/** Rows and nodes count from 1. */
+function plainSeeds({ costs, bias, nodes, begin, threshold }, symbols) {
+  const gain = (row, node) => bias - costs[symbols[row - 1] * nodes + node - 1];
+  const vectors = max(2, Math.ceil(nodes / 16));
+  const seeds = [];
+  for (let row = 1, cells = []; row <= symbols.length; row++) {
+    const above = cells;
+    cells = Array.from({ length: nodes }, (_, at) =>
+      max(0, min(255, max(above[at - 1] ?? 0, begin) + bias) - bias + gain(row, at + 1)));
+    const top = max(...cells);
+    if (top < threshold) continue;
+    const node = 1 + [...cells.keys()].filter((at) => cells[at] === top).sort((a, b) => a % vectors - b % vectors)[0];
+    let [taken, onward] = [0, 0];
+    for (let left = top; left > begin; taken++) left -= gain(row - taken, node - taken);
+    for (let step = 1, sum = top, best = top, misses = 0; misses < 5; step++) {
+      if (row + step > symbols.length || node + step >= nodes) break;
+      sum += gain(row + step, node + step);
+      [best, onward, misses] = sum >= best ? [sum, step, 0] : [best, onward, misses + 1];
+    }
+    seeds.push({ from: row - taken + 1, to: row + onward, firstNode: node - taken + 1, lastNode: node + onward });
+    [row, cells] = [row + onward, []];
+  }
+  return seeds;
+}
+
+function plainViterbiSeeds({ match, entry, transitions }, symbols, leave, threshold) {
+  const add = (a, b) => max(LOWEST, min(32_767, a + b));
+  const step = (cells, node, state, move) =>
+    (cells[node] ? add(cells[node][state], transitions[node * MOVES + move]) : LOWEST);
+  const seeds = [];
+  let [above, joined] = [[], LOWEST];
+  symbols.forEach((symbol, at) => {
+    const cells = [];
+    entry.forEach((entering, node) => {
+      const onward = max(step(above, node - 1, 'M', MM), step(above, node - 1, 'I', IM), step(above, node - 1, 'D', DM));
+      cells.push({
+        M: add(max(add(max(12_000, joined) + leave, entering), onward), match[symbol * entry.length + node]),
+        I: max(step(above, node, 'M', MI), step(above, node, 'I', II)),
+        D: max(step(cells, node - 1, 'M', MD), step(cells, node - 1, 'D', DD)),
+      });
+    });
+    const top = max(...cells.map(({ M }) => M));
+    if (top >= threshold) seeds.push([at + 1, [...cells.keys()].filter((node) => cells[node].M === top)]);
+    [above, joined] = top >= threshold ? [[], joined] : [cells, max(joined, top - 500)];
+  });
+  return seeds;
+}
+
+testOnEachPath('the seeds of each sequence are the recurrence\'s', (t) => {
+  let count = 0;
+  fc.assert(fc.property(shapes, lengths, fc.constantFrom(8, 30, 45), fc.constantFrom(0, 130, 208), (
+    shape, sizes, rise, begin,
+  ) => {
+    const { parameters, batch, sequences } = specimen(shape, sizes);
+    const profile = createProfile(parameters);
+    const scores = { ...msvScores(profile), nodes: shape.length, begin, threshold: begin + rise };
+    withBatch(batch, (space) => {
+      const span = { start: space.residues, length: batch.residues.length };
+      const pairs = new ResiduePairs(space, span, profile.alphabet);
+      const diagonals = pairs.diagonals(createGainTable(scores, shape.length), shape.length, scores.bias, rise);
+      const ground = { residues: space.digitalResidues(span), symbols: pairs.symbols, diagonals };
+      sequences.forEach((symbols, at) => {
+        const expected = plainSeeds(scores, symbols);
+        t.deepEqual(findSeeds(scores, ground, batch.offsets[at], batch.offsets[at + 1]), expected);
+        count += expected.length;
+      });
+    });
+  }), runs(30));
+  t.true(count > 200);
+});
+
+testOnEachPath('the Viterbi seeds are the recurrence\'s', (t) => {
+  let count = 0;
+  const thresholds = fc.constantFrom(-20_000, 0, 10_000, 12_000, 12_800, 13_500);
+  fc.assert(fc.property(shapes, fc.integer({ min: 1, max: 300 }), thresholds, (shape, size, threshold) => {
+    const { parameters, batch, sequences: [symbols] } = specimen(shape, [size]);
+    const profile = createProfile(parameters);
+    const found = [];
+    withBatch(batch, (space) => loadViterbiSeeder(space, createViterbiTable(profile, space.vectorBytes))(
+      space.spanAt(0), -100, threshold, (row, nodes) => found.push([row, [...nodes.sort()]])));
+    t.deepEqual(found, plainViterbiSeeds(viterbiScores(profile), symbols, -100, threshold));
+    count += Number(threshold > 12_500) * found.length;
+  }), runs(40));
+  t.true(count > 10);
+});
