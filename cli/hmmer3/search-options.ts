@@ -72,7 +72,7 @@ export const CUTOFF_OPTIONS = {
   '--cut_tc': cutoff('trusted', 'TC'),
 };
 
-const filter = (name: string, setting: EchoName, usual: string): Flag<number> =>
+export const filterOption = (name: string, setting: EchoName, usual: string): Flag<number> =>
   option(real(`largest P-value that passes the ${name} filter (default: ${usual})`), {
     echo: echoOf(setting), usual,
   });
@@ -81,9 +81,9 @@ export const FILTER_OPTIONS = {
   '--max': option(toggle('turn every filter off: slower, and a little more sensitive'), {
     echo: ['Max sensitivity mode', 'on [all heuristic filters off]'], excludes: ['--F1', '--F2', '--F3', '--nobias'],
   }),
-  '--F1': filter('MSV', 'msv', '0.02'),
-  '--F2': filter('Viterbi', 'viterbi', '1e-3'),
-  '--F3': filter('Forward', 'forward', '1e-5'),
+  '--F1': filterOption('MSV', 'msv', '0.02'),
+  '--F2': filterOption('Viterbi', 'viterbi', '1e-3'),
+  '--F3': filterOption('Forward', 'forward', '1e-5'),
   '--nobias': option(toggle('turn the composition filter off'), { echo: echoOf('bias') }),
 };
 

@@ -19,24 +19,31 @@ function classify(counts: ReadonlyMap<string, number>, total: number): Hmmer3Alp
   return isMadeOf('ACGU') ? 'rna' : undefined;
 }
 
-function guessAlphabet({ rows }: Alignment): Hmmer3AlphabetName {
+/** Undefined if the letters leave it in doubt. */
+export function guessAlphabet(texts: readonly string[]): Hmmer3AlphabetName | undefined {
   const counts = new Map<string, number>();
   let total = 0;
   let tries = 0;
-  for (const [index, { text }] of rows.entries()) {
+  for (const [index, text] of texts.entries()) {
     const letters = text.replace(/[^A-Za-z]+/g, '').toUpperCase();
     for (const letter of letters) counts.set(letter, (counts.get(letter) ?? 0) + 1);
     total += letters.length;
-    if (index < rows.length - 1 && !(total > SAMPLE_SIZES[tries])) continue;
+    if (index < texts.length - 1 && !(total > SAMPLE_SIZES[tries])) continue;
     tries++;
     const alphabet = classify(counts, total);
     if (alphabet) return alphabet;
   }
+  return undefined;
+}
+
+function alphabetOf({ rows }: Alignment): Hmmer3AlphabetName {
+  const alphabet = guessAlphabet(rows.map(({ text }) => text));
+  if (alphabet) return alphabet;
   throw new HmmstreamError('format', 'the rows could be protein, DNA or RNA; --amino, --dna or --rna says which');
 }
 
 export function chooseAlphabet(alignment: Alignment, given?: Hmmer3AlphabetName | 'nucleic'): Hmmer3AlphabetName {
-  if (given !== 'nucleic') return given ?? guessAlphabet(alignment);
+  if (given !== 'nucleic') return given ?? alphabetOf(alignment);
   const has = (base: RegExp): boolean => alignment.rows.some(({ text }) => base.test(text));
   return has(/u/i) && !has(/t/i) ? 'rna' : 'dna';
 }

@@ -2,6 +2,7 @@
 // Each text is joined, not added up, since it waits for long and would stay a tree of its many pieces.
 import { fixed, general } from '../../base/numbers.js';
 import { alignRight, byteLength } from '../../base/text.js';
+import type { DomainPath } from '../../model/path.js';
 import type { AlignmentRows, Domain, Hit } from '../../results/records.js';
 import { evalueCell, scoreCell, smallCell, whole } from './cells.js';
 import { fitted, type TargetKind } from './hit-list.js';
@@ -19,8 +20,9 @@ export function domainsTitle(target: TargetKind, withAlignments: boolean): strin
   return `Domain annotation for each ${target}${withAlignments ? ' (and alignments)' : ''}:\n`;
 }
 
-function range(from: number, to: number, length: number): string {
-  return `${whole(from, 7)} ${whole(to, 7)} ${from === 1 ? '[' : '.'}${to === length ? ']' : '.'}`;
+/** Its marks tell whether it reaches each end. */
+export function range(from: number, to: number, length: number, width = 7): string {
+  return `${whole(from, width)} ${whole(to, width)} ${from === 1 ? '[' : '.'}${to === length ? ']' : '.'}`;
 }
 
 function domainRow({ model, sequence }: Hit, domain: Domain, number: number): string {
@@ -31,10 +33,13 @@ function domainRow({ model, sequence }: Hit, domain: Domain, number: number): st
     range(envelopeFrom, envelopeTo, sequence.length)} ${fixed(accuracy, 2)}\n`;
 }
 
+export function hitTitle(name: string, description: string, textWidth: number): string {
+  return `>> ${name}  ${fitted(description, textWidth - byteLength(name) - 5)}\n`;
+}
+
 export function domainTable(hit: Hit, name: string, description: string, textWidth: number): string {
   const rows = hit.domains.map((domain, place) => domainRow(hit, domain, place + 1));
-  const title = `>> ${name}  ${fitted(description, textWidth - byteLength(name) - 5)}\n`;
-  return [title, rows.length > 0 ? HEADINGS : NO_DOMAINS, ...rows, '\n'].join('');
+  return [hitTitle(name, description, textWidth), rows.length > 0 ? HEADINGS : NO_DOMAINS, ...rows, '\n'].join('');
 }
 
 function countOf(state: string, states: string): number {
@@ -48,27 +53,27 @@ export interface RowNames {
   sequence: string;
 }
 
-/** `number` is the domain's place in its table. */
-export function domainAlignment(
-  domain: Domain, number: number, rows: AlignmentRows, names: RowNames, textWidth: number,
-): string {
-  const { states, score, conditionalEvalue = domain.evalue } = domain;
+/** A domain's rows, in blocks that fit the width. Its residues are numbered from `first` on, up or down by `step`. */
+export function alignmentBlocks(
+  domain: DomainPath, rows: AlignmentRows, names: RowNames, textWidth: number, first = domain.sequenceFrom, step = 1,
+): string[] {
+  const { states } = domain;
   const nameWidth = Math.max(byteLength(names.model), byteLength(names.sequence));
-  const digits = String(Math.max(domain.modelTo, domain.sequenceTo)).length;
+  const last = first + step * (domain.sequenceTo - domain.sequenceFrom);
+  const digits = String(Math.max(domain.modelTo, first, last)).length;
   const columns = Math.max(textWidth - nameWidth - 2 * digits - 5, LEAST_BLOCK_COLUMNS);
   const margin = ' '.repeat(nameWidth + digits + 4);
   const line = (name: string, from: number | '-', row: string, to: number | string): string =>
     `  ${alignRight(name, nameWidth)} ${String(from).padStart(digits)} ${row} ${String(to).padEnd(digits)}\n`;
 
-  const lines = [`  == domain ${number}  score: ${fixed(score, 1)} bits;  conditional E-value: ${
-    general(conditionalEvalue, 2)}\n`];
-  for (let start = 0, node = domain.modelFrom, residue = domain.sequenceFrom; start < states.length; start += columns) {
+  const lines: string[] = [];
+  for (let start = 0, node = domain.modelFrom, residue = first; start < states.length; start += columns) {
     const end = Math.min(start + columns, states.length);
     const annotation = (row: string | undefined, tag: string): string =>
       (row === undefined ? '' : `${margin}${row.slice(start, end)} ${tag}\n`);
     const nextNode = node + end - start - countOf('I', states.slice(start, end));
-    const nextResidue = residue + end - start - countOf('D', states.slice(start, end));
-    const [from, to] = nextResidue > residue ? [residue, nextResidue - 1] : ['-' as const, '-'.padStart(digits)];
+    const nextResidue = residue + step * (end - start - countOf('D', states.slice(start, end)));
+    const [from, to] = nextResidue === residue ? ['-' as const, '-'.padStart(digits)] : [residue, nextResidue - step];
     lines.push(
       annotation(rows.structure, 'CS'),
       annotation(rows.reference, 'RF'),
@@ -80,5 +85,15 @@ export function domainAlignment(
     );
     [node, residue] = [nextNode, nextResidue];
   }
-  return lines.join('');
+  return lines;
+}
+
+/** `number` is the domain's place in its table. */
+export function domainAlignment(
+  domain: Domain, number: number, rows: AlignmentRows, names: RowNames, textWidth: number,
+): string {
+  const { score, conditionalEvalue = domain.evalue } = domain;
+  const title = `  == domain ${number}  score: ${fixed(score, 1)} bits;  conditional E-value: ${
+    general(conditionalEvalue, 2)}\n`;
+  return [title, ...alignmentBlocks(domain, rows, names, textWidth)].join('');
 }

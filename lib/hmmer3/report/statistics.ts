@@ -4,10 +4,10 @@ import { noFilterCounts } from '../../results/filter-counts.js';
 import type { SearchStart, Summary } from '../../results/records.js';
 import { cpuTimeLine, type Times } from './banner.js';
 
-const TITLE = 'Internal pipeline statistics summary:\n-------------------------------------\n';
+export const TITLE = 'Internal pipeline statistics summary:\n-------------------------------------\n';
 const MOST_REMEMBERED = 4096;
 
-const line = (label: string, count: number | string, remark: string): string =>
+export const line = (label: string, count: number | string, remark: string): string =>
   `${label.padEnd(29)}${String(count).padStart(15)}  ${remark}\n`;
 
 /** With many queries the same few counts come again and again, so their lines are made once. */
@@ -32,8 +32,16 @@ function spaceLine(label: string, flag: string, given: number | undefined, actua
 }
 
 /** A time too short to be measured counts as a hundredth of a second. */
-function speedLines(times: Times, cells: number): string {
+export function speedLines(times: Times, cells: number): string {
   return `${cpuTimeLine(times)}# Mc/sec: ${fixed(cells / 1e6 / (times.elapsed || 0.01), 2)}\n`;
+}
+
+/** The lines on the query and on its targets. */
+export function sizeLines({ model, searched }: Summary, nodes: number, residues: number): string {
+  const [ofNodes, ofResidues] = [`(${nodes} nodes)`, `(${residues} residues searched)`];
+  return model
+    ? line('Query model(s):', 1, ofNodes) + line('Target sequences:', searched, ofResidues)
+    : line('Query sequence(s):', 1, ofResidues) + line('Target model(s):', searched, ofNodes);
 }
 
 /** Without `times` the lines about speed are left out, and the text depends on the search alone. */
@@ -46,13 +54,11 @@ export function statisticsWriter(search: SearchStart): (summary: Summary, times?
   };
   const allNodes = search.models.reduce((sum, { length }) => sum + length, 0);
 
-  return ({ model, sequence, searched, hits, filters = noFilterCounts(), ...summary }, times) => {
+  return (summary, times) => {
+    const { model, sequence, searched, hits, filters = noFilterCounts() } = summary;
     const [nodes, residues] = [model?.length ?? allNodes, sequence?.length ?? summary.residues ?? 0];
-    const [ofNodes, ofResidues] = [`(${nodes} nodes)`, `(${residues} residues searched)`];
-    const sizes = model
-      ? line('Query model(s):', 1, ofNodes) + line('Target sequences:', searched, ofResidues)
-      : line('Query sequence(s):', 1, ofResidues) + line('Target model(s):', searched, ofNodes);
-    return TITLE + sizes + passed.msv(filters.msv, searched) + passed.bias(filters.bias, searched)
+    return TITLE + sizeLines(summary, nodes, residues)
+      + passed.msv(filters.msv, searched) + passed.bias(filters.bias, searched)
       + passed.viterbi(filters.viterbi, searched) + passed.forward(filters.forward, searched)
       + spaceLine('Initial search space (Z):', 'Z', databaseSize, searched, 'actual number of targets')
       + spaceLine('Domain search space  (domZ):', 'domZ', domainDatabaseSize, hits.belowEvalueLimit,
