@@ -38,9 +38,13 @@ const ANY_LINE_RULES: Rule[] = [
   ['fasta', /^\s*>/],
   ['pir', /^(\/\/\/|ENTRY )/],
   ['gcg', / Check: /, /\.\./],
-  ['genbank', /^(LOCUS |ORIGIN )/],
+  ['genbank', /^(LOCUS|ORIGIN)[ \t]/],
   ['embl', /^(ID|SQ) {3}/],
 ];
+
+/** Prodigal's default output, which looks like GenBank, and its "sco" format, which looks like FASTA. */
+const PRODIGAL_COORDINATES = /^(DEFINITION +|# Sequence Data: )seqnum=\d+;seqlen=/;
+const PRODIGAL_ADVICE = 'this is Prodigal\'s list of genes, which has no sequences; give the proteins that its -a writes';
 
 const isComment = (line: string): boolean => /^[#%;]/.test(line);
 
@@ -78,6 +82,7 @@ function formatOfText(head: Buffer, ended: boolean): Format | undefined {
   let rows = 0;
   for (const { line, start } of headLines(text, whole)) {
     if (line.includes('\0')) throw new HmmstreamError('format', 'this is binary data, not a text file');
+    if (rows === 0 && PRODIGAL_COORDINATES.test(line)) throw new HmmstreamError('format', PRODIGAL_ADVICE);
     const format = formatOfLine(line, rows === 0);
     if (format === 'fasta') {
       const nbrf = isNbrf(text.slice(start), whole);

@@ -1,8 +1,10 @@
 // Hits as the features of GFF3 (github.com/The-Sequence-Ontology/Specifications), one for each domain.
 import { fixed, general } from '../base/numbers.js';
 import type { Model } from '../model/model.js';
+import type { DomainPath } from '../model/path.js';
 import type { Domain, Hit } from '../results/records.js';
-import { dnaSpans } from '../sequences/origin.js';
+import type { Span } from '../sequences/batch.js';
+import { dnaSpans, spanLength } from '../sequences/origin.js';
 
 type BareHit = Omit<Hit, 'type'>;
 
@@ -32,19 +34,39 @@ export function featuredDomains({ domains }: BareHit): Domain[] {
 }
 
 /**
+ * The first and last node on each span, which share the path's nodes among them. A codon that an intron splits goes
+ * with its middle base, and deleted nodes with the residue before them. A span with no node takes the nearest before it.
+ */
+function nodesOfSpans({ modelFrom, modelTo, states }: DomainPath, spans: readonly Omit<Span, 'strand'>[]): [number, number][] {
+  let [bases, residues, step, node] = [0, 0, 0, modelFrom - 1];
+  return spans.map((span, at) => {
+    const first = node + 1;
+    bases += spanLength(span);
+    if (at === spans.length - 1) return [Math.min(first, modelTo), modelTo];
+    for (; step < states.length && (states[step] === 'D' || 3 * residues + 2 <= bases); step++) {
+      if (states[step] !== 'D') residues++;
+      if (states[step] !== 'I') node++;
+    }
+    const last = Math.max(node, modelFrom);
+    return [Math.min(first, last), last];
+  });
+}
+
+/**
  * The lines of one feature. On DNA it has one for each exon that it touches, and one on each side of a circle's
  * origin; they share their ID. A bare hit comes without its `model`.
  */
 export function gff3Feature(hit: BareHit, domain: Domain, number: number, model?: Model): string {
-  const { name, description, origin } = hit.sequence;
-  const { sequenceFrom, sequenceTo, modelFrom, modelTo } = domain.whole ?? domain;
+  const { name, seqid, description, origin } = hit.sequence;
+  const path = domain.whole ?? domain;
+  const { sequenceFrom, sequenceTo } = path;
   const isStrand = origin !== undefined && origin.frame === undefined && !origin.cds;
   const isNucleic = isStrand || model?.alphabet === 'nucleic';
   const spans = origin
     ? dnaSpans(origin, sequenceFrom, sequenceTo)
     : [{ strand: isNucleic ? '+' : '.', from: sequenceFrom, to: sequenceTo }];
 
-  const landmark = (origin?.cds?.dnaName ?? name).replace(RESERVED_IN_NAMES, percentEncoded) || 'unnamed';
+  const landmark = (origin?.cds?.dnaName ?? seqid ?? name).replace(RESERVED_IN_NAMES, percentEncoded) || 'unnamed';
   const target = hit.model.name.replace(RESERVED_IN_NAMES, percentEncoded);
   const details = attributes({
     Name: hit.model.name,
@@ -56,8 +78,9 @@ export function gff3Feature(hit: BareHit, domain: Domain, number: number, model?
     fragment: domain.whole?.fragment,
     ...(origin?.cds ? { locus_tag: name, product: description } : { description }),
   });
-  return spans.map(({ strand, from, to }) => `${[
+  const nodes = nodesOfSpans(path, spans);
+  return spans.map(({ strand, from, to }, at) => `${[
     landmark, 'hmmstream', isNucleic ? 'nucleotide_match' : 'protein_match', from, to, general(domain.evalue, 2),
-    strand, '.', `ID=match${number};Target=${target} ${modelFrom} ${modelTo};${details}`,
+    strand, '.', `ID=match${number};Target=${target} ${nodes[at].join(' ')};${details}`,
   ].join('\t')}\n`).join('');
 }

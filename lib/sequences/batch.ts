@@ -6,10 +6,15 @@ export interface SequenceHeader {
   name: string;
   accession?: string;
   description?: string;
+  /** What FASTA and GFF3 call a GenBank or EMBL record, if not by its `name`: mostly the accession and version. */
+  seqid?: string;
+  /** Of a CDS that was read with `identifiers`. */
+  proteinId?: string;
+  locusTag?: string;
 }
 
 /** One sequence as plain text. */
-export interface Sequence extends SequenceHeader {
+export interface Sequence extends Omit<SequenceHeader, 'seqid'> {
   residues: string;
 }
 
@@ -33,7 +38,7 @@ export interface Origin {
   frame?: number;
   /** The position, from 1 on the DNA as given, of its first base. On the minus strand that is its highest. */
   start: number;
-  /** For a CDS: its record's name, and its bases in reading order, from the first whole codon on. */
+  /** For a CDS: what FASTA and GFF3 call its record, and its bases in reading order, from the first whole codon on. */
   cds?: { dnaName: string; spans: Span[] };
 }
 
@@ -106,10 +111,12 @@ export function residuesAt(batch: Residues, index: number): Uint8Array {
 
 /** The sequences of a batch as plain records. */
 export function unpackBatch(batch: SequenceBatch): Sequence[] {
-  return Array.from({ length: sequenceCount(batch) }, (_, index) => ({
-    ...headerAt(batch, index),
-    residues: decodeText(residuesAt(batch, index)),
-  }));
+  return Array.from({ length: sequenceCount(batch) }, (_, index) => {
+    const header = headerAt(batch, index);
+    const sequence = { ...header, residues: decodeText(residuesAt(batch, index)) };
+    if (header.seqid) delete sequence.seqid;
+    return sequence;
+  });
 }
 
 /** Plain records as a batch. White space and digits are dropped; any other character that is no residue becomes X. */
@@ -122,10 +129,12 @@ export function packBatch(sequences: readonly Sequence[], dialect: Dialect = {})
   const residues = new Uint8Array(offsets[texts.length]);
   const writer = Buffer.from(residues.buffer);
   texts.forEach((text, index) => writer.write(text, offsets[index], 'latin1'));
-  const headers = sequences.map(({ name, accession, description }) => ({
+  const headers = sequences.map(({ name, accession, description, proteinId, locusTag }) => ({
     name,
     ...(accession ? { accession } : {}),
     ...(description ? { description } : {}),
+    ...(proteinId ? { proteinId } : {}),
+    ...(locusTag ? { locusTag } : {}),
   }));
   return { type: 'sequences', residues, offsets, headers };
 }

@@ -36,6 +36,16 @@ const DEPARTURES: Record<number, Record<string, string>> = {
   33: { AGA: 'S', AGG: 'K', TAA: 'Y', TGA: 'W' }, // Cephalodiscidae Mitochondrial
 };
 
+/** Where such a codon is the last of a gene, it is the stop. */
+const CLOSING_STOPS: Record<number, RegExp> = { 27: /[TU]GA/, 28: /[TU](A[AGR]|[GR]A)/, 31: /[TU]A[AGR]/ };
+
+export const isClosingStop = (code: number, codon: string): boolean => CLOSING_STOPS[code]?.test(codon) ?? false;
+
+export const isGeneticCode = (code: number): boolean => Object.hasOwn(DEPARTURES, code);
+
+export const unknownCode = (code: number): string =>
+  `NCBI has no genetic code ${code}; its codes are ${Object.keys(DEPARTURES).join(', ')}`;
+
 export const STOP = '*'.charCodeAt(0);
 const UNKNOWN = 'X'.charCodeAt(0);
 const { symbols, members } = ALPHABETS.nucleic;
@@ -46,10 +56,7 @@ export const BASE_SYMBOLS = symbols.length;
  * A degenerate codon is X unless all that it can stand for agree.
  */
 export function codonTable(code: number): Uint8Array {
-  if (!Object.hasOwn(DEPARTURES, code)) {
-    const known = Object.keys(DEPARTURES).join(', ');
-    throw new HmmstreamError('usage', `NCBI has no genetic code ${code}; its codes are ${known}`);
-  }
+  if (!isGeneticCode(code)) throw new HmmstreamError('usage', unknownCode(code));
   const residues = Buffer.from(STANDARD);
   for (const [codon, residue] of Object.entries(DEPARTURES[code])) {
     residues.write(residue, [...codon].reduce((index, base) => 4 * index + symbols.indexOf(base), 0));

@@ -1,9 +1,17 @@
 // Carries positions on a strand, an open reading frame or a CDS back to the DNA as it was given.
 import type { Origin, Span } from './batch.js';
 
-export const spanLength = ({ from, to }: Span): number => to - from + 1;
+export const spanLength = ({ from, to }: Omit<Span, 'strand'>): number => to - from + 1;
+export const totalLength = (spans: readonly Span[]): number => spans.reduce((sum, span) => sum + spanLength(span), 0);
 export const firstBase = ({ strand, from, to }: Span): number => (strand === '+' ? from : to);
 const lastBase = ({ strand, from, to }: Span): number => (strand === '+' ? to : from);
+
+/** The origin of a CDS with these spans. On the minus strand it has a frame only if the DNA's length is known. */
+export function cdsOrigin(dnaName: string, spans: Span[], dnaLength = 0): Origin {
+  const [{ strand }, start] = [spans[0], firstBase(spans[0])];
+  const before = strand === '+' ? start - 1 : dnaLength - start;
+  return { strand, ...(before >= 0 && { frame: before % 3 + 1 }), start, cds: { dnaName, spans } };
+}
 
 /** Of the spans read end to end, the bases from `start` up to `end`, counted from 0. */
 export function sliceSpans(spans: readonly Span[], start: number, end: number): Span[] {
@@ -24,8 +32,7 @@ export function dnaSpans({ strand, frame, start, cds }: Origin, first: number, l
   const [before, through] = [(first - 1) * bases, last * bases];
   if (cds) {
     // A /translation may be longer than its location.
-    const total = cds.spans.reduce((sum, span) => sum + spanLength(span), 0);
-    return sliceSpans(cds.spans, Math.min(before, total - 1), through);
+    return sliceSpans(cds.spans, Math.min(before, totalLength(cds.spans) - 1), through);
   }
   const [from, to] = strand === '+' ? [start + before, start + through - 1] : [start - through + 1, start - before];
   return [{ strand, from, to }];

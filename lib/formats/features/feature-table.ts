@@ -1,30 +1,53 @@
-// Gathers the CDS features of a GenBank or EMBL record from its lines.
+// Gathers the CDS features of a GenBank or EMBL record from its lines. Editors and scripts indent these in many ways,
+// so a line's shape counts for more than its column.
 
 export interface Feature {
   line: number;
   location: string;
-  /** The first value of each, with a space where its lines were joined. One that takes no value is empty. */
+  /** The first value of each, and every /transl_except. One that takes no value is empty. */
   qualifiers: Map<string, string>;
 }
 
-/** Both formats start a feature's key in this column, counted from 0, and all else further right. */
+/** Where both formats start a feature's key, and all else; counted from 0. */
 const KEY_COLUMN = 5;
+const QUALIFIER_COLUMN = 21;
+
+const AFTER_GENBANK_TABLE = /^(\/\/|(ORIGIN|CONTIG|BASE COUNT|WGS\w*|TSA|TLS|LOCUS|COMMENT|REFERENCE|PRIMARY)(\s|$))/;
+const KEY_AND_LOCATION = /^[\w'*-]+\s+(?:(?:complement|join|order)\(|(?:[\w.]+:)?[<>(-]?\d)\S*$/;
+const KEY_AND_GAP = /^[\w'*-]+(?:\s\s|\t)/;
+const CDS_KEY = /^CDS(?:\s+|$)(.*)/;
+/** These hold no spaces, so none was lost where their lines were broken. */
+const UNSPACED = new Set(['locus_tag', 'protein_id', 'gene', 'translation', 'transl_except']);
 
 const unquoted = (value: string): string => value.replace(/^"|"$/g, '').replaceAll('""', '"').trim();
 
+function hasOddQuotes(text: string): boolean {
+  let isOdd = false;
+  for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) isOdd = !isOdd;
+  return isOdd;
+}
+
 export class FeatureTable {
   #features: Feature[] = [];
+  /** Undefined within a feature of another kind. */
   #current?: Feature;
   #qualifier?: { name: string; value: string; isOpen: boolean };
   #isInGenbankTable = false;
 
+  /** Whether a CDS has been seen since the last `take`. */
+  get hasCds(): boolean {
+    return this.#features.length > 0;
+  }
+
   /** Takes every line of a record. */
   add(text: string, line: number): void {
-    if (/^\S/.test(text)) this.#isInGenbankTable = text.startsWith('FEATURES');
-    if (!text.startsWith('FT ') && !(this.#isInGenbankTable && text.startsWith(' '))) return;
-    const content = text.slice(2).trim();
-    if (/\S/.test(text.slice(2, KEY_COLUMN + 1))) this.#startFeature(content, line);
-    else if (this.#current && content) this.#continueFeature(this.#current, content);
+    this.#isInGenbankTable = this.#isInGenbankTable ? !AFTER_GENBANK_TABLE.test(text) : text.startsWith('FEATURES');
+    if (!this.#isInGenbankTable && !/^FT\s/.test(text)) return;
+    const rest = (this.#isInGenbankTable ? text : text.slice(2)).trimStart();
+    const content = rest.trimEnd();
+    if (!content) return;
+    if (this.#startsFeature(content, text.length - rest.length)) this.#startFeature(content, line);
+    else this.#continueFeature(content);
   }
 
   /** Gives the features so far, and starts afresh. */
@@ -33,31 +56,50 @@ export class FeatureTable {
     return this.#features.splice(0);
   }
 
+  #startsFeature(content: string, column: number): boolean {
+    if (content.startsWith('/')) return false;
+    if (this.#qualifier?.isOpen) {
+      // Free text may look like anything, but its quote may also never be closed.
+      if (column >= QUALIFIER_COLUMN) return false;
+      const signs = [column === KEY_COLUMN, KEY_AND_GAP.test(content), KEY_AND_LOCATION.test(content)];
+      return signs.filter(Boolean).length >= 2;
+    }
+    if (CDS_KEY.test(content)) return column < QUALIFIER_COLUMN || KEY_AND_LOCATION.test(content);
+    if (KEY_AND_LOCATION.test(content)) return column < QUALIFIER_COLUMN || KEY_AND_GAP.test(content);
+    const continuesLocation = this.#current && !this.#qualifier && !KEY_AND_GAP.test(content);
+    return column <= KEY_COLUMN && !continuesLocation;
+  }
+
   #startFeature(content: string, line: number): void {
     this.#endQualifier();
-    const location = /^CDS(?:\s+|$)(.*)/.exec(content)?.[1];
+    const location = CDS_KEY.exec(content)?.[1];
     this.#current = location === undefined ? undefined : { line, location, qualifiers: new Map() };
     if (this.#current) this.#features.push(this.#current);
   }
 
-  #continueFeature(feature: Feature, content: string): void {
+  #continueFeature(content: string): void {
     // A line of quoted text may start with a slash. A quote that was never closed must not swallow what follows.
     const opening = (this.#qualifier?.isOpen ? /^\/(\w+)=(?="(?!")|\d+$)/ : /^\/(\w+)=?/).exec(content);
     if (opening) {
       this.#endQualifier();
-      this.#qualifier = { name: opening[1], value: '', isOpen: false };
-    }
-    if (!this.#qualifier) {
-      feature.location += content;
+      this.#qualifier = { name: opening[1], value: content.slice(opening[0].length), isOpen: false };
+    } else if (!this.#qualifier) {
+      if (this.#current) this.#current.location += content;
       return;
+    } else if (!UNSPACED.has(this.#qualifier.name)) {
+      this.#qualifier.value += ` ${content}`;
+    } else if (this.#qualifier.isOpen || !this.#qualifier.value.endsWith('"')) {
+      this.#qualifier.value += content;
     }
-    this.#qualifier.value += opening ? content.slice(opening[0].length) : ` ${content}`;
-    if (content.split('"').length % 2 === 0) this.#qualifier.isOpen = !this.#qualifier.isOpen;
+    if (hasOddQuotes(content)) this.#qualifier.isOpen = !this.#qualifier.isOpen;
   }
 
   #endQualifier(): void {
-    const { name, value = '' } = this.#qualifier ?? {};
-    if (name && !this.#current?.qualifiers.has(name)) this.#current?.qualifiers.set(name, unquoted(value));
+    const [qualifier, qualifiers] = [this.#qualifier, this.#current?.qualifiers];
     this.#qualifier = undefined;
+    if (!qualifier || !qualifiers) return;
+    const { name, value } = qualifier;
+    if (name === 'transl_except') qualifiers.set(name, (qualifiers.get(name) ?? '') + unquoted(value));
+    else if (!qualifiers.has(name)) qualifiers.set(name, unquoted(value));
   }
 }

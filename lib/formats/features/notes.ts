@@ -1,5 +1,5 @@
 // Counts the CDS features that are skipped or in doubt, so that each kind is reported once.
-import { HmmstreamError } from '../../base/errors.js';
+import { HmmstreamError, type Place } from '../../base/errors.js';
 import { noteSentence } from '../sequences/notes.js';
 
 const NOTES = {
@@ -11,25 +11,38 @@ const NOTES = {
     'CDS whose /translation does not fit its location', 'CDS whose /translation does not fit their location',
     'placed on the DNA only roughly',
   ],
+  faulty: ['faulty CDS', 'faulty CDS', 'skipped'],
+  unplaced: ['faulty CDS with a /translation', 'faulty CDS with a /translation', 'given no place on the DNA'],
+  exception: [
+    '/transl_except that names no codon of its CDS', '/transl_except that name no codon of their CDS', 'ignored',
+  ],
+  noFeature: ['line that is no GFF3 feature', 'lines that are no GFF3 features', 'skipped'],
+  protein: ['record of a protein', 'records of proteins', 'searched whole, with no place on the DNA'],
+  sharedName: ['record with the name of the one before', 'records with the name of the one before', 'not told apart'],
 } as const;
 
 export type FeatureNote = keyof typeof NOTES;
 
-export class FeatureNotes {
-  readonly #seen = new Map<FeatureNote, { count: number; line: number }>();
+/** With these, every protein that the file has is read as it says. */
+const HARMLESS: readonly FeatureNote[] = ['pseudogene', 'protein', 'sharedName'];
 
-  /** With `strict`, the first note is an error. A pseudogene is none, since the file says that it has no protein. */
+export class FeatureNotes {
+  readonly #seen = new Map<FeatureNote, { count: number; place: Place; reason?: string }>();
+
+  /** With `strict`, the first note that is not harmless is an error. */
   constructor(private readonly strict = false) {}
 
-  add(kind: FeatureNote, line: number): void {
-    if (this.strict && kind !== 'pseudogene') {
-      throw new HmmstreamError('format', `strict reading refuses a ${NOTES[kind][0]}`, { line });
+  add(kind: FeatureNote, place: Place, reason?: string): void {
+    if (this.strict && !HARMLESS.includes(kind)) {
+      throw new HmmstreamError('format', reason ?? `strict reading refuses a ${NOTES[kind][0]}`, place);
     }
-    const { count, line: first } = this.#seen.get(kind) ?? { count: 0, line };
-    this.#seen.set(kind, { count: count + 1, line: first });
+    const seen = this.#seen.get(kind);
+    if (seen) seen.count++;
+    else this.#seen.set(kind, { count: 1, place, reason });
   }
 
   summary(file?: string): string[] {
-    return Array.from(this.#seen, ([kind, { count, line }]) => noteSentence(NOTES[kind], count, { file, line }));
+    return Array.from(this.#seen, ([kind, { count, place, reason }]) =>
+      noteSentence(NOTES[kind], count, { file, ...place }) + (reason ? `: ${reason}` : ''));
   }
 }

@@ -1,7 +1,9 @@
 // The tagged records of the sequence databases: EMBL and SWISS-PROT, GenBank, and PIR's CODATA.
+import { RecordIdentity } from './record-identity.js';
 import { firstWord, RecordParser } from './record-parser.js';
 
 export class EmblParser extends RecordParser {
+  override readonly identity = new RecordIdentity();
   protected readonly terminator = '//';
   #inSequence = false;
 
@@ -29,6 +31,7 @@ export class EmblParser extends RecordParser {
 const GENBANK_KEYWORD = /^(LOCUS|DEFINITION|ACCESSION|ORIGIN)\b/;
 
 export class GenbankParser extends RecordParser {
+  override readonly identity = new RecordIdentity();
   protected readonly terminator = '//';
   /** As in HMMER 2, a section runs to the next of the four keywords that matter, whatever others come between. */
   #section = '';

@@ -1,4 +1,5 @@
 // EMBL and GenBank as HMMER 3 reads them: it takes fields by their columns, and a GenBank accession with its version.
+import { RecordIdentity } from './record-identity.js';
 import { firstWord, RecordParser } from './record-parser.js';
 
 const EMBL_COLUMN = 5;
@@ -6,6 +7,7 @@ const GENBANK_COLUMN = 12;
 
 /** A record opens with one keyword, has its residues after another, and closes with `//`. */
 abstract class FlatFileParser extends RecordParser {
+  override readonly identity = new RecordIdentity();
   protected readonly terminator = '//';
   protected abstract readonly opening: RegExp;
   protected abstract readonly sequenceOpening: string;

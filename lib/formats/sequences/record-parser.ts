@@ -5,6 +5,7 @@ import { BLANKS, type Dialect, isHmmer3, NO_BASES, wantsBases } from '../../sequ
 import type { LineParser } from '../line-parser.js';
 import { checkSequenceLength, type SequenceRecord } from './batcher.js';
 import type { NoteKind, Notes } from './notes.js';
+import type { RecordIdentity } from './record-identity.js';
 
 const X = 0x58;
 
@@ -27,11 +28,14 @@ function characterTable(dialect: Dialect): { residues: Uint8Array; notes: (NoteK
 }
 
 export abstract class RecordParser implements LineParser<SequenceRecord[]> {
+  /** Where the latest record started. */
+  firstLine = 0;
+  /** Only GenBank and EMBL records have another name. */
+  readonly identity?: RecordIdentity;
   protected lineNumber = 0;
   /** Undefined between records. */
   protected name?: string;
   protected length = 0;
-  #firstLine = 0;
   #accession = '';
   #description = '';
   #residues = new Uint8Array(1024);
@@ -51,13 +55,14 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
   line(text: string, lineNumber: number): SequenceRecord[] | undefined {
     this.lineNumber = lineNumber;
     if (text.includes('\0')) this.fail('there is binary data in the text');
+    this.identity?.add(text);
     if (/\S/.test(text)) this.take(text);
     return this.#handOver();
   }
 
   end(): SequenceRecord[] | undefined {
     this.#refuseOpenRecord();
-    if (this.#firstLine === 0 && this.notes.has('strayLine')) {
+    if (this.firstLine === 0 && this.notes.has('strayLine')) {
       throw new HmmstreamError('format', 'the file holds no record of the format it was read as');
     }
     this.finish();
@@ -84,7 +89,7 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
     this.finish();
     if (!name) this.notes.add('nameless', this.lineNumber);
     this.name = name || 'unnamed';
-    this.#firstLine = this.lineNumber;
+    this.firstLine = this.lineNumber;
   }
 
   /** The first accession is the one kept. */
@@ -131,17 +136,19 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
       if (characters.residues[code] > 0) residues[length++] = characters.residues[code];
     }
     this.length = length;
-    checkSequenceLength(length, { line: this.#firstLine, record: this.name });
+    checkSequenceLength(length, { line: this.firstLine, record: this.name });
   }
 
   protected finish(): void {
     if (this.name === undefined) return;
-    if (this.length === 0) this.notes.add('empty', this.#firstLine);
+    if (this.length === 0) this.notes.add('empty', this.firstLine);
     const isSet = (text: string): boolean => text !== '' && (isHmmer3(this.notes.dialect) || !text.startsWith('-'));
+    const seqid = this.identity?.seqid(this.length);
     const header = {
       name: detach(this.name),
       ...(isSet(this.#accession) ? { accession: detach(this.#accession) } : {}),
       ...(isSet(this.#description) ? { description: detach(this.#description) } : {}),
+      ...(seqid && seqid !== this.name ? { seqid: detach(seqid) } : {}),
     };
     this.#finished = { header, residues: this.#residues.slice(0, this.length) };
     this.name = undefined;

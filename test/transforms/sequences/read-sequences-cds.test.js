@@ -31,7 +31,7 @@ const CASES = [
   ['a CDS that lacks its end', 'ATGGTGAAAC', ['1..>10'], 'MVK'],
   ['/transl_table', 'ATGTGAAAATAA', ['1..12', '/transl_table=4'], 'MWK'],
   ['an inner stop', 'ATGTGAAAATAA', ['1..12'], 'MXK', /line 4: 1 CDS with a stop codon inside/],
-  ['a recoded stop', 'ATGTGAAAATAA', ['1..12', '/transl_except=(pos:4..6,aa:Sec)'], 'MXK'],
+  ['a recoded stop', 'ATGTGAAAATAA', ['1..12', '/transl_except=(pos:4..6,aa:Sec)'], 'MUK'],
   ['a /translation, which comes first', 'ATGTGAAAATAA', ['1..12', '/translation="MUK*"'], 'MUK'],
   ['a /translation that is too long', 'ATGAAA', ['1..6', '/translation="MKKK"'], 'MKKK', /does not fit/],
   ['a frameshift that reads a base twice', 'ATGAACCTAA', ['join(1..6,6..10)'], 'MNP'],
@@ -70,7 +70,7 @@ test('geneticCode is for a CDS that names none', async (t) => {
   t.deepEqual((await read(text, { cds: { geneticCode: 4 } })).proteins.map(({ residues }) => residues), ['MWK', 'MGK']);
 });
 
-test('a damaged feature is an error with its file, line and name', async (t) => {
+test('a damaged feature gets a warning, or if strict an error, with its file, line and name', async (t) => {
   const locations = ['join(1..3,', 'join(1..3))', '1..3,4..6', '6..1', '0..3', 'join()', 'x', '1^2'];
   const damaged = [
     ...locations.map((location) => [[location], 'the location of the CDS cannot be read']),
@@ -79,13 +79,17 @@ test('a damaged feature is an error with its file, line and name', async (t) => 
     [['1..6', '/transl_table=7'], 'NCBI has no genetic code 7'],
   ];
   for (const [feature, reason] of damaged) {
-    const text = genbank({ dna: 'ATGAAA', features: [[...feature, '/locus_tag="b1"']] });
-    await t.throwsAsync(read(text), { message: new RegExp(`^a.gbk, line 4 \\(b1\\): ${reason}`) });
+    const text = genbank({ dna: 'ATGAAA', features: [[...feature, '/locus_tag="b1"'], ['1..6']] });
+    const place = '^a.gbk, line 4 \\(b1\\)';
+    await t.throwsAsync(read(text, { strict: true }), { message: new RegExp(`${place}: ${reason}`) });
+    const { proteins, warnings } = await read(text);
+    t.deepEqual(proteins, [{ name: 'chr_cds2', residues: 'MK' }]);
+    t.regex(warnings.join(), new RegExp(`${place}: 1 faulty CDS was skipped: ${reason}`));
   }
 });
 
 test('input without features is not passed over in silence', async (t) => {
-  await t.throwsAsync(read('>a\nATG\n'), { message: /--cds needs GenBank or EMBL, not fasta/ });
+  await t.throwsAsync(read('>a\nATG\n'), { message: /--cds needs GenBank, EMBL or GFF3, not fasta/ });
   await t.throwsAsync(read(genbank(globinGenome()).slice(0, -9)), { message: /cut short/ });
   t.deepEqual((await read(genbank({ dna: 'ATG', features: [] }))).warnings, ['a.gbk: no record has a CDS feature']);
 });
