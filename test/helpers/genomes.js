@@ -1,4 +1,6 @@
 // Small annotated genomes, and the means to check a place on one without the code under test.
+import { readSequences, unpackBatch } from 'hmmstream';
+import { collect, feed } from 'hmmstream/testing';
 import { backTranslate, reverseComplement } from './dna.js';
 import { fixture } from './files.js';
 
@@ -21,6 +23,23 @@ export function embl({ name = 'chr', dna, features, shape = 'linear' }) {
   const bases = wrapped(dna.toLowerCase(), 60).map((line) => `     ${line}\n`);
   return `ID   ${name}; SV 1; ${shape}; genomic DNA; STD; PRO; ${dna.length} BP.\nXX\nFH   Key             Location\n`
     + `${featureLines(features, 'FT')}XX\nSQ   Sequence ${dna.length} BP;\n${bases.join('')}//\n`;
+}
+
+/** A feature is its columns from the type on, without the score, divided by spaces. */
+export function gff3({ name = 'chr', dna, features }) {
+  const lines = features.map((feature) => {
+    const [type, from, to, strand, phase, ...attributes] = feature.split(' ');
+    return `${[name, 'test', type, from, to, '.', strand, phase, attributes.join(' ')].join('\t')}\n`;
+  });
+  return `##gff-version 3\n${lines.join('')}${dna ? `##FASTA\n>${name} a test\n${wrapped(dna, 60).join('\n')}\n` : ''}`;
+}
+
+/** What `--cds` makes of a file. */
+export async function readCds(text, options) {
+  const warnings = [];
+  const reader = readSequences({ cds: true, file: 'a.gbk', onWarning: (said) => warnings.push(said), ...options });
+  const batches = await collect(feed(text), reader);
+  return { warnings, proteins: batches.flatMap(unpackBatch), origins: batches.flatMap(({ origins }) => origins) };
 }
 
 const SPACER = 'TTAGTTAACTAACTAGCTAG';

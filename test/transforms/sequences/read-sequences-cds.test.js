@@ -1,15 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
-import { readSequences, unpackBatch } from 'hmmstream';
-import { collect, feed } from 'hmmstream/testing';
-import { embl, genbank, globinGenome } from '../../helpers/genomes.js';
-
-async function read(text, options) {
-  const warnings = [];
-  const reader = readSequences({ cds: true, file: 'a.gbk', onWarning: (said) => warnings.push(said), ...options });
-  const batches = await collect(feed(text), reader);
-  return { warnings, proteins: batches.flatMap(unpackBatch), origins: batches.flatMap(({ origins }) => origins) };
-}
+import { embl, genbank, globinGenome, readCds as read } from '../../helpers/genomes.js';
 
 for (const write of [genbank, embl]) {
   test(`${write.name}: every CDS gives its protein, from several records, gzipped and with CRLF`, async (t) => {
@@ -32,6 +23,24 @@ const CASES = [
   ['/transl_table', 'ATGTGAAAATAA', ['1..12', '/transl_table=4'], 'MWK'],
   ['an inner stop', 'ATGTGAAAATAA', ['1..12'], 'MXK', /line 4: 1 CDS with a stop codon inside/],
   ['a recoded stop', 'ATGTGAAAATAA', ['1..12', '/transl_except=(pos:4..6,aa:Sec)'], 'MUK'],
+  ['two recoded codons', 'ATGTGATAGTAA', ['1..12', '/transl_except=(pos:4..6,aa:Trp)', '/transl_except=(pos:7..9,aa:Pyl)'],
+    'MWO'],
+  ['a recoded codon on the minus strand', 'TTTTCACAT', ['complement(1..9)', '/transl_except=(pos:complement(4..6),',
+    'aa:Sec)'], 'MUK'],
+  ['a recoded codon across an intron', 'ATGTCCGAAAA', ['join(1..4,7..11)', '/transl_except=(pos:join(4,7..8),aa:Sec)'],
+    'MUK'],
+  ['a recoded start', 'ACGAAA', ['1..6', '/transl_except=(pos:1..3,aa:Met)'], 'MK'],
+  ['a stop that the poly(A) tail completes', 'ATGAAAT', ['1..7', '/transl_except=(pos:7,aa:TERM)'], 'MK'],
+  ['a stop beside a recoded one', 'ATGTGATGAAAA', ['1..12', '/transl_except=(pos:4..6,aa:Sec)'], 'MUXK', /stop codon/],
+  ['an exception out of frame', 'ATGAAAAAA', ['1..9', '/transl_except=(pos:5..7,aa:Sec)'], 'MKK', /names no codon/],
+  ['code 27 closes with TGA', 'ATGTGATAATGA', ['1..12', '/transl_table=27'], 'MWQ'],
+  ['code 27 does not close with TAA', 'ATGTAA', ['1..6', '/transl_table=27'], 'MQ'],
+  ['code 28 closes with TAG', 'ATGTGATAGTAG', ['1..12', '/transl_table=28'], 'MWQ'],
+  ['code 31 closes with TAA', 'ATGTAATGATAA', ['1..12', '/transl_table=31'], 'MEW'],
+  ['code 31, without its end', 'ATGTAA', ['1..>6', '/transl_table=31'], 'ME'],
+  ['qualifiers without values', 'ATGAAA', ['1..6', '/codon_start=', '/transl_table=', '/locus_tag=""'], 'MK'],
+  ['a /translation with a faulty location', 'ATGAAA', ['-2..6', '/translation="MK"'], 'MK', /no place on the DNA: the loc/],
+  ['a note that looks like a feature', 'ATGAAA', ['1..6', '/note="see', 'CDS   1..3', 'above"'], 'MK'],
   ['a /translation, which comes first', 'ATGTGAAAATAA', ['1..12', '/translation="MUK*"'], 'MUK'],
   ['a /translation that is too long', 'ATGAAA', ['1..6', '/translation="MKKK"'], 'MKKK', /does not fit/],
   ['a frameshift that reads a base twice', 'ATGAACCTAA', ['join(1..6,6..10)'], 'MNP'],
@@ -98,4 +107,53 @@ test('strict reading refuses a doubtful CDS, but no pseudogene', async (t) => {
   const strictly = (feature) => read(genbank({ dna: 'ATGTGAAAA', features: [feature] }), { strict: true });
   await t.throwsAsync(strictly(['1..9']), { message: /refuses a CDS with a stop codon inside/ });
   t.deepEqual((await strictly(['1..9', '/pseudo'])).proteins, []);
+});
+
+const TWO_GENES = {
+  dna: 'ATGAAAATGCGT',
+  features: [['join(1..3,', '4..6)', '/locus_tag="a"', '/translation="M', 'K"'], ['7..12', '/locus_tag="b"']],
+};
+
+for (const write of [genbank, embl]) {
+  test(`${write.name}: features are found however they are indented`, async (t) => {
+    const margin = write === embl ? 'FT ' : '';
+    const keys = ['', ' ', '\t', ' '.repeat(6), ' '.repeat(12), ' '.repeat(21)];
+    for (const [key, rest] of keys.flatMap((one) => keys.map((other) => [one, other]))) {
+      const text = write(TWO_GENES).replace(/^(FT| {2}) {3}(?=CDS)/gm, margin + key)
+        .replace(/^(FT| {2}) {19}(?=\S)(?!CDS)/gm, margin + rest);
+      const { proteins, warnings } = await read(text);
+      t.deepEqual([proteins, warnings], [[{ name: 'a', residues: 'MK' }, { name: 'b', residues: 'MR' }], []], text);
+    }
+  });
+}
+
+test('a wrapped identifier is joined without a space, and a wrapped product with one', async (t) => {
+  const features = [['1..6', '/locus_tag="ab', 'cd"', '/protein_id="P', '1.1"', '/product="a', 'b"']];
+  const text = genbank({ dna: 'ATGAAA', features });
+  const protein = { name: 'abcd', accession: 'P1.1', description: 'a b', residues: 'MK' };
+  t.deepEqual((await read(text)).proteins, [protein]);
+  const { proteins } = await read(text, { cds: { identifiers: true } });
+  t.deepEqual(proteins, [{ ...protein, proteinId: 'P1.1', locusTag: 'abcd' }]);
+});
+
+test('GenPept and UniProt records are proteins already', async (t) => {
+  const genpept = genbank({ name: 'P1', dna: 'MKVLAT', features: [['1..6', '/coded_by="X1.1:1..21"']] }).replace('bp', 'aa');
+  const uniprot = 'ID   P1   Reviewed;   6 AA.\nSQ   SEQUENCE   6 AA;\n     MKVLAT\n//\n';
+  for (const text of [genpept, uniprot]) {
+    const { proteins, warnings } = await read(text, { strict: true });
+    t.like(proteins, [{ name: 'P1', residues: 'MKVLAT' }]);
+    t.regex(warnings.join(), /1 record of a protein was searched whole/);
+  }
+});
+
+test('two records of one name get a warning', async (t) => {
+  const text = ['ATGAAA', 'ATGAAAC'].map((dna) => embl({ name: 'XXX', dna, features: [['1..6']] })).join('');
+  t.regex((await read(text)).warnings.join(), /\(XXX\): 1 record with the name of the one before/);
+});
+
+test('Prodigal\'s lists of genes are refused by name', async (t) => {
+  const about = 'seqnum=1;seqlen=9;seqhdr="c"';
+  for (const text of [`DEFINITION  ${about}\nFEATURES\n     CDS   1..9\n//\n`, `# Sequence Data: ${about}\n>1_1_9_+\n`]) {
+    await t.throwsAsync(read(text), { message: /Prodigal.*-a/ });
+  }
 });
