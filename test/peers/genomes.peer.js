@@ -4,8 +4,9 @@ import { readFileSync } from 'node:fs';
 import test from 'ava';
 import { readSequences, unpackBatch } from 'hmmstream';
 import { collect, feed } from 'hmmstream/testing';
+import { prodigalOrigin } from '../../dist/lib/formats/features/prodigal.js';
 import { fixture } from '../helpers/files.js';
-import { cutOut, genbank, globinGenome, parseGff3, PROTEINS } from '../helpers/genomes.js';
+import { cutOut, genbank, globinGenome, parseGff3, PROTEINS, readCds } from '../helpers/genomes.js';
 import { workspace } from '../helpers/library.js';
 
 const DATA = '/usr/share/EMBOSS/test';
@@ -67,9 +68,29 @@ for (const name of ['genbank/gbpri1.seq', 'embl/hum1.dat']) {
       .map(({ alignment }) => alignment.sequence.replaceAll('-', '').toUpperCase());
     const placed = parseGff3(gff3).map((feature, at) => ({ ...feature, residues: aligned[at] }))
       .filter((feature) => feature.locus_tag);
-    const dna = new Map(emboss('seqret', readFileSync(`${DATA}/${name}`)));
+    // EMBOSS's NCBI header has the accession and version second to last.
+    const dna = new Map(emboss('seqret', readFileSync(`${DATA}/${name}`), '-osformat', 'ncbi')
+      .map(([header, bases]) => [header.split('|').at(-2), bases]));
     const bases = placed.map(({ seqid, spans }) => `>x\n${cutOut(dna.get(seqid), spans)}\n`).join('');
     t.true(placed.some(({ spans }) => spans.length > 1 && spans[0].strand === '-'));
     t.deepEqual(emboss('transeq', bases).map(([, residues]) => residues), placed.map(({ residues }) => residues));
   });
 }
+
+test('Prodigal\'s GFF3 gives Prodigal\'s proteins, at the places in their headers', async (t) => {
+  const contigs = emboss('seqret', readFileSync(`${DATA}/embl/pro.dat`)).map(([name, bases]) => `>${name}\n${bases}\n`);
+  const prodigal = (...words) =>
+    execFileSync('prodigal', ['-q', '-p', 'meta', ...words], { input: contigs.join(''), encoding: 'utf8' });
+  const { folder } = workspace(t, {});
+  const features = prodigal('-f', 'gff', '-a', `${folder}/a.faa`);
+  const expected = (await collect(feed(readFileSync(`${folder}/a.faa`)), readSequences({ engine: 'hmmer3' })))
+    .flatMap(unpackBatch);
+  const { proteins, origins, warnings } = await readCds(features + contigs.join(''));
+  const plain = ({ name, residues }) => [name, residues.replace(/\*$/, '')];
+  t.true(expected.length > 10);
+  t.deepEqual([proteins.map(plain), warnings], [expected.map(plain), []]);
+  t.deepEqual(
+    expected.map((protein) => prodigalOrigin({ ...protein, length: protein.residues.length }).cds),
+    origins.map(({ cds }) => cds),
+  );
+});

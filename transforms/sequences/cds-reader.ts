@@ -17,8 +17,8 @@ export interface CdsOptions {
 function cdsParser(format: Format, settings: CdsSettings): CdsParser {
   if (format === 'gff3') return new GffCdsParser(settings);
   if (isFlatFile(format)) return new FlatFileCdsParser(format, settings);
-  const advice = 'for bare DNA, use --translate, and for proteins, neither';
-  throw new HmmstreamError('format', `--cds needs GenBank, EMBL or GFF3, not ${format}; ${advice}`);
+  const advice = 'GFF3 with ##FASTA also serves, and for bare DNA, use --translate';
+  throw new HmmstreamError('format', `--cds needs GenBank or EMBL, not ${format}; ${advice}`);
 }
 
 export function cdsStages(

@@ -95,11 +95,11 @@ for (const engine of ['hmmer2', 'hmmer3']) {
     t.deepEqual(
       features.map(({ spans }) => cutOut(GENOME.dna, spans)), domains.map((row) => basesOf(row, GENOME.proteins)),
     );
-    t.like(features[0], { seqid: 'circle', type: 'protein_match', locus_tag: 'plain', product: 'beta; 5%, a=b' });
+    t.like(features[0], { seqid: 'circle.1', type: 'protein_match', locus_tag: 'plain', product: 'beta; 5%, a=b' });
     t.deepEqual(
       domains.map((row) => [row.dna_name, row.strand, Number(row.dna_from), Number(row.dna_to)]),
       features.map(({ spans, spans: [{ strand }] }) =>
-        ['circle', strand, spans.at(strand === '+' ? 0 : -1).from, spans.at(strand === '+' ? -1 : 0).to]),
+        ['circle.1', strand, spans.at(strand === '+' ? 0 : -1).from, spans.at(strand === '+' ? -1 : 0).to]),
     );
     t.true(domains.some((row) => row.sequence === 'wrap' && Number(row.dna_from) > Number(row.dna_to)));
   });

@@ -98,7 +98,7 @@ test('a damaged feature gets a warning, or if strict an error, with its file, li
 });
 
 test('input without features is not passed over in silence', async (t) => {
-  await t.throwsAsync(read('>a\nATG\n'), { message: /--cds needs GenBank, EMBL or GFF3, not fasta/ });
+  await t.throwsAsync(read('>a\nATG\n'), { message: /--cds needs GenBank or EMBL, not fasta/ });
   await t.throwsAsync(read(genbank(globinGenome()).slice(0, -9)), { message: /cut short/ });
   t.deepEqual((await read(genbank({ dna: 'ATG', features: [] }))).warnings, ['a.gbk: no record has a CDS feature']);
 });
