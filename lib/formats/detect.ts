@@ -44,7 +44,7 @@ const ANY_LINE_RULES: Rule[] = [
 
 /** Prodigal's default output, which looks like GenBank, and its "sco" format, which looks like FASTA. */
 const PRODIGAL_COORDINATES = /^(DEFINITION +|# Sequence Data: )seqnum=\d+;seqlen=/;
-const PRODIGAL_ADVICE = 'this is Prodigal\'s list of genes, which has no sequences; give the proteins that its -a writes';
+const PRODIGAL_ADVICE = 'this is Prodigal\'s list of genes, with no sequences; give the proteins that its -a writes';
 
 const isComment = (line: string): boolean => /^[#%;]/.test(line);
 

@@ -35,9 +35,10 @@ export function featuredDomains({ domains }: BareHit): Domain[] {
 
 /**
  * The first and last node on each span, which share the path's nodes among them. A codon that an intron splits goes
- * with its middle base, and deleted nodes with the residue before them. A span with no node takes the nearest before it.
+ * with its middle base, and deleted nodes with the residue before them. A span with no node takes the one before.
  */
-function nodesOfSpans({ modelFrom, modelTo, states }: DomainPath, spans: readonly Omit<Span, 'strand'>[]): [number, number][] {
+function nodesOfSpans(path: DomainPath, spans: readonly Omit<Span, 'strand'>[]): [number, number][] {
+  const { modelFrom, modelTo, states } = path;
   let [bases, residues, step, node] = [0, 0, 0, modelFrom - 1];
   return spans.map((span, at) => {
     const first = node + 1;

@@ -68,9 +68,11 @@ for (const name of ['genbank/gbpri1.seq', 'embl/hum1.dat']) {
       .map(({ alignment }) => alignment.sequence.replaceAll('-', '').toUpperCase());
     const placed = parseGff3(gff3).map((feature, at) => ({ ...feature, residues: aligned[at] }))
       .filter((feature) => feature.locus_tag);
-    // EMBOSS's NCBI header has the accession and version second to last.
-    const dna = new Map(emboss('seqret', readFileSync(`${DATA}/${name}`), '-osformat', 'ncbi')
-      .map(([header, bases]) => [header.split('|').at(-2), bases]));
+    // Every record of these files has a version.
+    const text = readFileSync(`${DATA}/${name}`);
+    const versioned = [...text.toString().matchAll(/^VERSION +(\S+)|^ID +(\w+); SV (\d+)/gm)]
+      .map((words) => words.slice(1).filter(Boolean).join('.'));
+    const dna = new Map(emboss('seqret', text).map(([, bases], at) => [versioned[at], bases]));
     const bases = placed.map(({ seqid, spans }) => `>x\n${cutOut(dna.get(seqid), spans)}\n`).join('');
     t.true(placed.some(({ spans }) => spans.length > 1 && spans[0].strand === '-'));
     t.deepEqual(emboss('transeq', bases).map(([, residues]) => residues), placed.map(({ residues }) => residues));

@@ -1,5 +1,5 @@
 // The protein of a CDS feature, and its place on the DNA, whichever format the feature came in.
-import { HmmstreamError, locate } from '../../base/errors.js';
+import { locate } from '../../base/errors.js';
 import { word } from '../../base/text.js';
 import type { SequenceHeader, Span } from '../../sequences/batch.js';
 import { codonTable, isClosingStop, isGeneticCode, STOP, unknownCode } from '../../sequences/genetic-codes.js';
@@ -138,8 +138,8 @@ export class CdsTranslator {
     if (table && !/^\d+$/.test(table)) return fault(`/transl_table must be a number, not "${table}"`);
     if (table && !isGeneticCode(Number(table))) return fault(unknownCode(Number(table)));
     const code = table ? Number(table) : this.settings.geneticCode ?? 1;
-    const ends = { hasStart: skipped === 0 && !lacksStart(located[0]), hasEnd: !lacksEnd(located[located.length - 1]) };
-    const whole = this.#translate(basesOf(spans, dna), code, ends);
+    const hasStart = skipped === 0 && !lacksStart(located[0]);
+    const whole = this.#translate(basesOf(spans, dna), code, hasStart, !lacksEnd(located[located.length - 1]));
     for (const exception of codonExceptions(qualifiers.get('transl_except') ?? '', spans)) {
       // A stop that the poly(A) tail completes lies past the last whole codon.
       if (!exception) note('exception');
@@ -152,7 +152,7 @@ export class CdsTranslator {
     return { residues: protein.map((residue) => (residue === STOP ? UNKNOWN : residue)), origin };
   }
 
-  #translate(bases: Uint8Array, code: number, { hasStart, hasEnd }: Record<'hasStart' | 'hasEnd', boolean>): Uint8Array {
+  #translate(bases: Uint8Array, code: number, hasStart: boolean, hasEnd: boolean): Uint8Array {
     const codons = this.#codonTables.get(code) ?? codonTable(code);
     this.#codonTables.set(code, codons);
     const protein = translateFrame(bases, 0, codons);

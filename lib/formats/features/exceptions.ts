@@ -3,6 +3,8 @@ import type { Span } from '../../sequences/batch.js';
 import { firstBase, spanLength } from '../../sequences/origin.js';
 import { parseLocation } from './location.js';
 
+type Exception = [index: number, residue: number];
+
 const RESIDUES = new Map(Object.entries({
   ala: 'A', arg: 'R', asn: 'N', asp: 'D', cys: 'C', gln: 'Q', glu: 'E', gly: 'G', his: 'H', ile: 'I', leu: 'L',
   lys: 'K', met: 'M', phe: 'F', pro: 'P', ser: 'S', thr: 'T', trp: 'W', tyr: 'Y', val: 'V',
@@ -22,7 +24,7 @@ function codonIndex(codon: Span, spans: readonly Span[]): number | undefined {
 }
 
 /** For each exception in the text, its codon's index and its residue; or undefined if it names none of `spans`. */
-export function codonExceptions(text: string, spans: readonly Span[]): ([index: number, residue: number] | undefined)[] {
+export function codonExceptions(text: string, spans: readonly Span[]): (Exception | undefined)[] {
   return text.replace(/\s/g, '').split(/(?=\(pos:)/).filter(Boolean).map((exception) => {
     const [, location = '', name = ''] = /pos:(.*),aa:(\w+)/.exec(exception) ?? [];
     const [[codon] = [], residue] = [parseLocation(location), RESIDUES.get(name.toLowerCase())];

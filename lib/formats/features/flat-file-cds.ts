@@ -61,8 +61,15 @@ export class FlatFileCdsParser implements CdsParser {
     if (isProtein(identity.opening, bases)) return [this.#translator.wholeProtein(record, line, features[0])];
     if (features.length === 0) return [];
 
-    const length = bases.length || Number(/\s(\d+) bp\b/i.exec(identity.opening)?.[1] ?? 0);
-    const dna = { name: header.seqid ?? header.name, bases, length, isCircular: /\scircular\b/i.test(identity.opening) };
+    // Where Prokka's name runs into the length, the first word is not taken for it.
+    const stated = Number(/^\w+\s+\S.*\s(\d+) bp\b/i.exec(identity.opening)?.[1] ?? 0);
+    const length = bases.length || stated;
+    if (stated > 0 && stated !== length) {
+      const reason = `it has ${length} bases and not ${stated}, so its CDS may be misplaced`;
+      this.#translator.notes.add('length', { line, record: header.name }, reason);
+    }
+    const isCircular = /\scircular\b/i.test(identity.opening);
+    const dna = { name: header.seqid ?? header.name, bases, length, isCircular };
     if (this.#last?.name === dna.name && this.#last.length !== length) {
       this.#translator.notes.add('sharedName', { line, record: dna.name });
     }

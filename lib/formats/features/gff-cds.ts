@@ -81,7 +81,7 @@ export class GffCdsParser implements CdsParser {
 
   #whyNoDna(seqid: string): string {
     if (this.#firstSequence !== undefined) {
-      return `no CDS lies on any of the sequences: the features name "${seqid}", and the FASTA "${this.#firstSequence}"`;
+      return `no CDS lies on any sequence: the features name "${seqid}", and the FASTA "${this.#firstSequence}"`;
     }
     if (this.awaitsDna) return 'the FASTA file that goes with these features holds no sequence';
     return 'this GFF file has features but no ##FASTA section; add its DNA, as in "cat genes.gff genome.fna"';

@@ -18,13 +18,14 @@ const NOTES = {
   ],
   noFeature: ['line that is no GFF3 feature', 'lines that are no GFF3 features', 'skipped'],
   protein: ['record of a protein', 'records of proteins', 'searched whole, with no place on the DNA'],
+  length: ['record of another length than it states', 'records of other lengths than they state', 'read all the same'],
   sharedName: ['record with the name of the one before', 'records with the name of the one before', 'not told apart'],
 } as const;
 
 export type FeatureNote = keyof typeof NOTES;
 
-/** With these, every protein that the file has is read as it says. */
-const HARMLESS: readonly FeatureNote[] = ['pseudogene', 'protein', 'sharedName'];
+/** With these, nothing that the file says is skipped or reinterpreted. */
+const HARMLESS: readonly FeatureNote[] = ['pseudogene', 'protein', 'length', 'sharedName'];
 
 export class FeatureNotes {
   readonly #seen = new Map<FeatureNote, { count: number; place: Place; reason?: string }>();

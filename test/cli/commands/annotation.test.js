@@ -99,7 +99,7 @@ for (const engine of ['hmmer2', 'hmmer3']) {
     t.deepEqual(
       domains.map((row) => [row.dna_name, row.strand, Number(row.dna_from), Number(row.dna_to)]),
       features.map(({ spans, spans: [{ strand }] }) =>
-        ['circle.1', strand, spans.at(strand === '+' ? 0 : -1).from, spans.at(strand === '+' ? -1 : 0).to]),
+        ['circle', strand, spans.at(strand === '+' ? 0 : -1).from, spans.at(strand === '+' ? -1 : 0).to]),
     );
     t.true(domains.some((row) => row.sequence === 'wrap' && Number(row.dna_from) > Number(row.dna_to)));
   });

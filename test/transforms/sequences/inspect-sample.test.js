@@ -13,7 +13,7 @@ const CASES = [
   ['proteins', `>a\n${protein}\n`, 'fasta', 'proteins'],
   ['contigs', `>a\n${'N'.repeat(99)}${dna.toLowerCase()}\n`, 'fasta', 'dna'],
   ['reads', `@a\n${dna}\n+\n${'I'.repeat(dna.length)}\n`, 'fastq', 'dna'],
-  ['a genome whose first contigs have no gene', bare.repeat(500) + genbank({ dna, features: [['1..9']] }), 'genbank', 'cds'],
+  ['a gene on a late contig', bare.repeat(500) + genbank({ dna, features: [['1..9']] }), 'genbank', 'cds'],
   ['a genome without any', bare, 'genbank', 'dna'],
   ['EMBL', embl({ dna, features: [['1..9']] }), 'embl', 'cds'],
   ['GenPept', genbank({ dna: protein, features: [['1..9']] }).replace('bp', 'aa'), 'genbank', 'proteins'],

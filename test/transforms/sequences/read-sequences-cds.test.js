@@ -23,8 +23,8 @@ const CASES = [
   ['/transl_table', 'ATGTGAAAATAA', ['1..12', '/transl_table=4'], 'MWK'],
   ['an inner stop', 'ATGTGAAAATAA', ['1..12'], 'MXK', /line 4: 1 CDS with a stop codon inside/],
   ['a recoded stop', 'ATGTGAAAATAA', ['1..12', '/transl_except=(pos:4..6,aa:Sec)'], 'MUK'],
-  ['two recoded codons', 'ATGTGATAGTAA', ['1..12', '/transl_except=(pos:4..6,aa:Trp)', '/transl_except=(pos:7..9,aa:Pyl)'],
-    'MWO'],
+  ['two recoded codons', 'ATGTGATAGTAA',
+    ['1..12', '/transl_except=(pos:4..6,aa:Trp)', '/transl_except=(pos:7..9,aa:Pyl)'], 'MWO'],
   ['a recoded codon on the minus strand', 'TTTTCACAT', ['complement(1..9)', '/transl_except=(pos:complement(4..6),',
     'aa:Sec)'], 'MUK'],
   ['a recoded codon across an intron', 'ATGTCCGAAAA', ['join(1..4,7..11)', '/transl_except=(pos:join(4,7..8),aa:Sec)'],
@@ -137,12 +137,20 @@ test('a wrapped identifier is joined without a space, and a wrapped product with
 });
 
 test('GenPept and UniProt records are proteins already', async (t) => {
-  const genpept = genbank({ name: 'P1', dna: 'MKVLAT', features: [['1..6', '/coded_by="X1.1:1..21"']] }).replace('bp', 'aa');
+  const genpept = genbank({ name: 'P1', dna: 'MKVLAT', features: [['1..6', '/coded_by="X1.1:1..21"']] })
+    .replace('bp', 'aa');
   const uniprot = 'ID   P1   Reviewed;   6 AA.\nSQ   SEQUENCE   6 AA;\n     MKVLAT\n//\n';
   for (const text of [genpept, uniprot]) {
     const { proteins, warnings } = await read(text, { strict: true });
     t.like(proteins, [{ name: 'P1', residues: 'MKVLAT' }]);
     t.regex(warnings.join(), /1 record of a protein was searched whole/);
+  }
+});
+
+test('a record that has lost or gained bases gets a warning', async (t) => {
+  for (const write of [genbank, embl]) {
+    const { warnings } = await read(write({ dna: 'ATGAAAC', features: [['1..6']] }).replace('atgaaac', 'atgaac'));
+    t.regex(warnings.join(), /line 1 \(chr\): .* it has 6 bases and not 7/);
   }
 });
 
@@ -153,7 +161,8 @@ test('two records of one name get a warning', async (t) => {
 
 test('Prodigal\'s lists of genes are refused by name', async (t) => {
   const about = 'seqnum=1;seqlen=9;seqhdr="c"';
-  for (const text of [`DEFINITION  ${about}\nFEATURES\n     CDS   1..9\n//\n`, `# Sequence Data: ${about}\n>1_1_9_+\n`]) {
+  const lists = [`DEFINITION  ${about}\nFEATURES\n     CDS   1..9\n//\n`, `# Sequence Data: ${about}\n>1_1_9_+\n`];
+  for (const text of lists) {
     await t.throwsAsync(read(text), { message: /Prodigal.*-a/ });
   }
 });

@@ -25,8 +25,8 @@ const CASES = [
   ['an operon', 'ATGATG', ['CDS 1 3 + 0 ID=a;Parent=o;Derives_from=g', 'CDS 4 6 + 0 ID=b;Parent=o;Derives_from=h'],
     { a: 'M', b: 'M' }],
   ['GTF', SPLICED, ['CDS 1 4 + 0 gene_id "g"; transcript_id "t";', 'CDS 8 12 + 2 transcript_id "t";'], { t: 'MKR' }],
-  ['a locus tag on the gene', 'ATG', ['gene 1 3 + . ID=g;locus_tag=L', 'mRNA 1 3 + . ID=t;Parent=g', 'CDS 1 3 + 0 Parent=t'],
-    { L: 'M' }],
+  ['a locus tag on the gene', 'ATG',
+    ['gene 1 3 + . ID=g;locus_tag=L', 'mRNA 1 3 + . ID=t;Parent=g', 'CDS 1 3 + 0 Parent=t'], { L: 'M' }],
   ['no attributes', 'ATGATG', ['CDS 1 3 + . .', 'CDS 4 6 + . .'], { chr_cds1: 'M', chr_cds2: 'M' }],
   ['a phase', 'CCGTGAAA', ['CDS 1 8 + 2 ID=a'], { a: 'VK' }],
   ['NCBI\'s open start', 'TTTCAC', ['CDS 1 6 - 0 ID=a;partial=true;end_range=6,.'], { a: 'VK' }],
@@ -88,7 +88,7 @@ const readPair = async (features, dna) =>
 test('the DNA may be a file of its own', async (t) => {
   t.deepEqual(await readPair(FEATURES, '>other x\natgcgt\n>bare\nA\n>chr\nATG\nAAA\n'), [['b', 'MR'], ['a', 'MK']]);
   t.deepEqual(await readPair(gff3({ dna: 'ATG', features: ['CDS 1 3 + 0 ID=a'] }), '>chr\nCCC\n'), [['a', 'M']]);
-  await t.throwsAsync(readPair(FEATURES, '>1\nATG\n'), { message: /^a.gff: no CDS lies on any of the sequences/ });
+  await t.throwsAsync(readPair(FEATURES, '>1\nATG\n'), { message: /^a.gff: no CDS lies on any sequence/ });
   await t.throwsAsync(readPair(FEATURES, ''), { message: /^a.gff: the FASTA file .* holds no sequence/ });
   await t.throwsAsync(readPair(FEATURES, 'a,b\nc,d\n'), { message: /^a.fna: this is a table/ });
 });
