@@ -7,7 +7,10 @@ import { withBatch } from '#lib/hmmer3/kernels/workspace';
 import { findSeeds } from '#lib/hmmer3/nucleotide/seeds';
 import { msvScores, viterbiScores } from '#lib/hmmer3/scoring/integer-scores';
 import { createProfile } from '#lib/hmmer3/scoring/profile';
+import { consensusOf } from '#lib/model/hmmer3-parameters';
 import { DD, DM, II, IM, MD, MI, MM, MOVES } from '#lib/model/model';
+import { packBatch } from '#lib/sequences/batch';
+import { HMMER3_ALPHABETS } from '#lib/sequences/hmmer3-alphabets';
 import { testOnEachPath } from '../../../helpers/kernel-paths.js';
 import { modelShapes, runs, specimen } from '../../../helpers/random-hmmer3.js';
 
@@ -90,9 +93,12 @@ testOnEachPath('the seeds of each sequence are the recurrence\'s', (t) => {
 
 testOnEachPath('the Viterbi seeds are the recurrence\'s', (t) => {
   let count = 0;
-  const thresholds = fc.constantFrom(-20_000, 0, 10_000, 12_000, 12_800, 13_500);
-  fc.assert(fc.property(shapes, fc.integer({ min: 1, max: 300 }), thresholds, (shape, size, threshold) => {
-    const { parameters, batch, sequences: [symbols] } = specimen(shape, [size]);
+  const thresholds = fc.constantFrom(-20_000, 0, 10_000, 12_000, 12_800, 13_500, 20_000);
+  fc.assert(fc.property(shapes, fc.integer({ min: 1, max: 100 }), thresholds, (shape, size, threshold) => {
+    const { parameters, batch: { residues } } = specimen(shape, [size]);
+    const gapped = consensusOf('dna', parameters.match).replace(/(.{20}).{3}/g, '$1');
+    const batch = packBatch([{ name: 'copy', residues: `${gapped}${residues}` }], { engine: 'hmmer3' });
+    const symbols = [...batch.residues].map((letter) => HMMER3_ALPHABETS.dna.codes[letter]);
     const profile = createProfile(parameters);
     const found = [];
     withBatch(batch, (space) => loadViterbiSeeder(space, createViterbiTable(profile, space.vectorBytes))(
