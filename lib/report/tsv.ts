@@ -34,6 +34,9 @@ export const COMMON_COLUMNS: ColumnGroup = {
   ],
 };
 
+/** It comes before the common ones. */
+export const SAMPLE_COLUMN: ColumnGroup = { names: ['sample'], cells: ({ sequence }) => [textCell(sequence.sample)] };
+
 /** In the order in which they follow the common ones. A new group goes last, so that no column moves. */
 export const OPTIONAL_COLUMNS = {
   dnaColumns: {

@@ -1,76 +1,93 @@
-// Hits and models as the page's data.
-import { cut, printable } from '../../base/text.js';
-import { withAlignments } from '../../engines/aligned-hits.js';
-import type { Model } from '../../model/model.js';
-import type { AlignedHit, AlignmentRows, Domain, Hit, SearchStart, WholeDomain } from '../../results/records.js';
-import { dnaPlace } from '../../sequences/origin.js';
+// A search as the page's data, within the limits on the page's size.
+import { fixed, general } from '../../base/numbers.js';
+import { byteLength } from '../../base/text.js';
+import type { Hit, SearchStart } from '../../results/records.js';
+import { tsvHeader } from '../tsv.js';
+import { byEvalue } from './best-hits.js';
+import { describeHit, shown, tsvColumnsOf } from './describe-hits.js';
 import { engineView } from './engine-views.js';
-import { logoStack } from './logo.js';
-import type { PageAlignment, PageData, PageDomain, PageHit, PageModel } from './page-data.js';
+import { roundsText } from './header.js';
+import { type HitCounts, packCounts } from './hit-counts.js';
+import { describeLogo } from './logo.js';
+import type { PageHits } from './page-hits.js';
+import type { NamedHit, PackedCounts, PageData, PageModel } from './page-data.js';
 
-const MOST_TEXT_BYTES = 1000;
 /** With no more models than this, those that have no hit are shown too. */
 const FEW_MODELS = 20;
 const LOGO_NODES = { perModel: 3000, perPage: 100_000 };
+const HEAT_MAP_BYTES = { counts: 4 * 2 ** 20, namedHits: 2 * 2 ** 20 };
 
-const shown = (...texts: (string | undefined)[]): string =>
-  printable(cut(texts.filter(Boolean).join(' · '), MOST_TEXT_BYTES));
-
-function placeOnDna({ sequence: { origin } }: AlignedHit, first: number, last: number): string | undefined {
-  if (!origin) return undefined;
-  const { strand, from, to } = dnaPlace(origin, first, last);
-  const record = origin.cds ? ` of ${shown(origin.cds.dnaName)}` : '';
-  return `bases ${from}–${to}${record}, strand ${strand}${origin.frame ? `, frame ${origin.frame}` : ''}`;
+function describeModel(search: SearchStart, index: number, counts: HitCounts): PageModel {
+  const { name, accession, description, length } = search.models[index];
+  const rounds = search.rounds && roundsText([search.rounds[index]]);
+  return { name: shown(name), about: shown(description, accession), length, hitCount: counts.byModel[index], rounds };
 }
 
-function describeAlignment(hit: AlignedHit, domain: Domain | WholeDomain, alignment: AlignmentRows): PageAlignment {
-  const { sequenceFrom: from, sequenceTo: to, modelFrom, modelTo, score } = domain;
-  return { from, to, modelFrom, modelTo, score, dna: placeOnDna(hit, from, to), alignment };
+/** By the index of the model. The families that are in most samples come first, until the room runs out. */
+function heatMapColumns(search: SearchStart, counts: HitCounts): Map<number, PackedCounts> {
+  const families = Array.from(counts.byModelAndSample, ([index, cells]) =>
+    ({ index, cells, samples: cells.reduce((sum, count) => sum + Math.sign(count), 0) }));
+  const columns = new Map<number, PackedCounts>();
+  let bytesLeft = HEAT_MAP_BYTES.counts;
+  for (const { index, cells } of families.sort((a, b) => b.samples - a.samples || a.index - b.index)) {
+    const packed = packCounts(cells);
+    bytesLeft -= packed.length + byteLength(JSON.stringify(describeModel(search, index, counts)));
+    if (bytesLeft < 0) break;
+    columns.set(index, packed);
+  }
+  return columns;
 }
 
-function describeDomain(hit: AlignedHit, domain: AlignedHit['domains'][number]): PageDomain {
-  const { number, evalue, envelopeFrom, envelopeTo, conditionalEvalue, accuracy, included } = domain;
-  const { alignment, whole, wholeAlignment } = domain;
-  const certainty = { envelopeFrom, envelopeTo, conditionalEvalue, accuracy, included };
-  return {
-    number, evalue, ...describeAlignment(hit, domain, alignment), ...certainty,
-    whole: whole && wholeAlignment && { ...describeAlignment(hit, whole, wholeAlignment), fragment: whole.fragment },
-  };
+/** As many as there is room for, of the models that the page has. */
+function namedHits(found: PageHits, modelPlaces: Map<number, number>): NamedHit[] {
+  let bytesLeft = HEAT_MAP_BYTES.namedHits;
+  return found.nextBest().filter(({ model }) => modelPlaces.has(model.index))
+    .map((hit): NamedHit => [
+      shown(hit.sequence.name), modelPlaces.get(hit.model.index) as number, found.counts.samplePlace(hit) as number,
+      fixed(hit.score, 1), general(hit.evalue, 2),
+    ])
+    .filter((named) => (bytesLeft -= byteLength(JSON.stringify(named))) >= 0);
 }
 
-function describeHit(modelPlace: number, hit: AlignedHit): PageHit {
-  const { sequence: { index, name, accession, description, length }, score, evalue, domainCount, included } = hit;
-  const about = shown(placeOnDna(hit, 1, length), accession, description);
-  const domains = hit.domains.map((domain) => describeDomain(hit, domain));
-  const figures = { score, evalue, domainCount, included };
-  return { sequence: index, name: shown(name), about, length, model: modelPlace, ...figures, domains };
+/** Numbers the distinct values from 0, in the order in which they first come. */
+function placesOf<Value>(values: Value[]): Map<Value, number> {
+  return new Map(Array.from(new Set(values), (value, place) => [value, place]));
 }
 
-function describeModel(search: SearchStart, model: Model, hitCount: number, logoNodes: number): PageModel {
-  const { name, accession, description, length, alphabet } = model;
-  const emissions = engineView(search).emissions(model);
-  const logo = Array.from({ length: logoNodes }, (_, nodeIndex) => logoStack(emissions, nodeIndex));
-  const about = shown(accession, description);
-  return { name: shown(name), about, length, isNucleic: alphabet === 'nucleic', hitCount, logo };
-}
-
-/** `hits` are best first, and `hitCounts` are by the index of the model. */
-export function describePage(
-  search: SearchStart, hits: readonly Hit[], hitCounts: ReadonlyMap<number, number>,
-): PageData {
-  const { models } = search;
-  const listed = [...new Set([
-    ...hits.map(({ model }) => model.index),
-    ...(models.length <= FEW_MODELS ? models.keys() : []),
-  ])];
-  const places = new Map(listed.map((index, place) => [index, place]));
+export function describePage(search: SearchStart, found: PageHits): PageData {
+  const { models, samples, longTargets } = search;
+  const { counts } = found;
+  const hits = found.best().toSorted(byEvalue);
+  const heatMap = heatMapColumns(search, counts);
+  const modelPlaces = placesOf([
+    ...hits.map(({ model }) => model.index), ...heatMap.keys(), ...(models.length <= FEW_MODELS ? models.keys() : []),
+  ]);
+  // The two strands of a long target are drawn as one sequence.
+  const keyOf = ({ sequence: { sample, index, name, length } }: Hit): string =>
+    JSON.stringify([sample, ...(longTargets ? [name, length] : [index])]);
+  const sequencePlaces = placesOf(hits.map(keyOf));
+  const columns = tsvColumnsOf(search, hits);
   let nodesLeft = LOGO_NODES.perPage;
   return {
-    models: listed.map((index) => {
-      const logoNodes = Math.min(models[index].length, LOGO_NODES.perModel, nodesLeft);
-      nodesLeft -= logoNodes;
-      return describeModel(search, models[index], hitCounts.get(index) ?? 0, logoNodes);
+    models: Array.from(modelPlaces.keys(), (index) => {
+      const nodes = Math.min(models[index].length, LOGO_NODES.perModel, nodesLeft);
+      nodesLeft -= nodes;
+      const logo = nodes > 0 ? describeLogo(engineView(search).emissions(models[index]), nodes) : undefined;
+      return { ...describeModel(search, index, counts), logo };
     }),
-    hits: hits.map((hit) => describeHit(places.get(hit.model.index) as number, withAlignments(search, hit))),
+    hits: hits.map((hit) => ({
+      sequence: sequencePlaces.get(keyOf(hit)) as number,
+      model: modelPlaces.get(hit.model.index) as number,
+      sample: counts.samplePlace(hit),
+      ...describeHit(search, hit, columns),
+    })),
+    tsvHeader: tsvHeader(columns),
+    samples: samples?.map((name, place) => ({ name: shown(name), hitCount: counts.bySample[place] })),
+    heatMap: samples && {
+      families: Array.from(heatMap, ([index, packed]) => [modelPlaces.get(index) as number, packed]),
+      familyCount: counts.byModelAndSample.size,
+      namedHits: namedHits(found, modelPlaces),
+    },
+    longTargets,
   };
 }

@@ -11,21 +11,22 @@ type Remarks = unknown[];
 
 interface EngineView {
   emissions(model: Model): Emissions;
-  scoreName(search: SearchStart): string;
+  name: string;
   scoreRemarks(search: SearchStart): Remarks;
   /** The limits in force, unless cutoffs replace them. */
   limits(thresholds: SearchStart['thresholds']): Remarks;
 }
 
 const limit = (what: string, evalue: number | undefined, score: number | undefined): string | false =>
-  (score === undefined ? evalue !== undefined && `${what}E ≤ ${evalue}` : `${what}score ≥ ${score}`);
+  (score === undefined ? evalue !== undefined && `${what}E\xa0≤\xa0${evalue}` : `${what}score\xa0≥\xa0${score}`);
 
 const VIEWS: Record<EngineName, EngineView> = {
   hmmer2: {
     emissions: ({ alphabet, match, background }) => ({ symbols: ALPHABETS[alphabet].symbols, match, background }),
-    scoreName: ({ forward }) => (forward ? 'Forward' : 'Viterbi'),
-    scoreRemarks: ({ models, prefilter }) => [
-      models.some(({ calibration }) => !calibration) && 'upper bounds where a model is not calibrated',
+    name: 'HMMER 2',
+    scoreRemarks: ({ models, forward, prefilter }) => [
+      `${forward ? 'Forward' : 'Viterbi'} scores`,
+      models.some(({ calibration }) => !calibration) && 'E-values are upper bounds where a model is not calibrated',
       prefilter && 'prefiltered (weak hits can be missed)',
     ],
     limits: ({ evalue = 10, score, domainEvalue, domainScore }) => [
@@ -38,12 +39,13 @@ const VIEWS: Record<EngineName, EngineView> = {
       const { alphabet, match } = asHmmer3(model).hmmer3;
       return { ...HMMER3_ALPHABETS[alphabet], match };
     },
-    scoreName: () => 'HMMER 3',
+    name: 'HMMER 3',
     scoreRemarks: () => ['Forward scores of local alignments'],
-    limits: ({ evalue = 10, score, domainEvalue, domainScore, inclusionEvalue = 0.01, inclusionScore }) => [
-      limit('', evalue, score),
-      limit('domain ', domainEvalue, domainScore),
-      limit('included at ', inclusionEvalue, inclusionScore),
+    limits: ({ evalue = 10, inclusionEvalue = 0.01, ...others }) => [
+      limit('', evalue, others.score),
+      limit('domain ', others.domainEvalue, others.domainScore),
+      limit('included at ', inclusionEvalue, others.inclusionScore),
+      limit('domains included at ', others.domainInclusionEvalue, others.domainInclusionScore),
     ],
   },
 };

@@ -1,9 +1,6 @@
 // A model's sequence logo. A stack is as tall as the relative entropy of the node's match emissions to the
 // background, and each letter has its probability's share of that.
-import type { LogoStack } from './page-data.js';
-
-/** In hundredths of a bit. A lower letter would be under a pixel tall. */
-const LOWEST_LETTER = 2;
+import type { PageLogo } from './page-data.js';
 
 export interface Emissions {
   symbols: string;
@@ -12,14 +9,16 @@ export interface Emissions {
   background: Float32Array;
 }
 
-export function logoStack({ symbols, match, background }: Emissions, nodeIndex: number): LogoStack {
+/** Of the first `nodes` nodes. */
+export function describeLogo({ symbols, match, background }: Emissions, nodes: number): PageLogo {
   const size = background.length;
-  const emissions = [...match.subarray(nodeIndex * size, (nodeIndex + 1) * size)];
-  const bits = emissions.reduce((sum, probability, symbol) =>
-    (probability > 0 ? sum + probability * Math.log2(probability / background[symbol]) : sum), 0);
-  const letters = emissions
-    .map((probability, symbol) => ({ letter: symbols[symbol], height: Math.round(100 * probability * bits) }))
-    .filter(({ height }) => height >= LOWEST_LETTER)
-    .sort((a, b) => a.height - b.height);
-  return [letters.map(({ letter }) => letter).join(''), ...letters.map(({ height }) => height)];
+  const bitsOf = (node: number): number => match.subarray(node * size, (node + 1) * size)
+    .reduce((sum, probability, symbol) =>
+      (probability > 0 ? sum + probability * Math.log2(probability / background[symbol]) : sum), 0);
+  const percents = Uint8Array.from(match.subarray(0, nodes * size), (probability) => Math.round(100 * probability));
+  return {
+    symbols: symbols.slice(0, size),
+    information: Array.from({ length: nodes }, (_, node) => Math.max(Math.round(100 * bitsOf(node)), 0)),
+    percents: Buffer.from(percents).toString('base64'),
+  };
 }

@@ -1,54 +1,93 @@
-// What the page's script is given, as JSON. Scores are in bits; positions count from 1.
+// What the page's script is given, as JSON. Positions count from 1. Scores and E-values are the tsv format's text.
 import type { AlignmentRows, Domain } from '../../results/records.js';
+import type { Span } from '../../sequences/batch.js';
 
-/** A node's letters from the bottom of its stack to the top, and their heights in hundredths of a bit. */
-export type LogoStack = [letters: string, ...heights: number[]];
+export interface PageLogo {
+  symbols: string;
+  /** Each node's information, in hundredths of a bit. It may stop short of the last node, to keep the page small. */
+  information: number[];
+  /** In base 64, a byte for each symbol of each of those nodes: its probability in percent. */
+  percents: string;
+}
 
 export interface PageModel {
   name: string;
-  /** The accession and the description. */
+  /** The description and the accession. */
   about: string;
   length: number;
-  isNucleic: boolean;
-  /** Counts the hits that the page leaves out too. */
+  /** Its hits that have a reported domain, with those that the page leaves out. */
   hitCount: number;
-  /** It may stop short of the last node, or be empty, to keep the page small. */
-  logo: LogoStack[];
+  /** For a query of an iterative search: how it ended. */
+  rounds?: string;
+  logo?: PageLogo;
 }
-
-type Certainty = Pick<Domain, 'envelopeFrom' | 'envelopeTo' | 'conditionalEvalue' | 'accuracy' | 'included'>;
 
 export interface PageAlignment {
   from: number;
   to: number;
   modelFrom: number;
   modelTo: number;
-  score: number;
-  /** Its place on the DNA, for a strand or a reading frame. */
-  dna?: string;
+  score: string;
+  /** Its place on the DNA, for a strand, a reading frame or a CDS. */
+  dna?: Span;
   alignment: AlignmentRows;
 }
 
-export interface PageDomain extends PageAlignment, Certainty {
-  number: number;
-  evalue: number;
+export interface PageDomain extends PageAlignment, Pick<Domain, 'number' | 'included'> {
+  evalue: string;
+  conditionalEvalue?: string;
+  envelope?: [from: number, to: number];
+  accuracy?: string;
   /** Its alignment to the whole model. The pieces of one domain have the same. */
   whole?: PageAlignment & { fragment: boolean };
 }
 
+/** A column of the tsv format: a cell for each domain of a hit, or one cell if they are all the same. */
+export type TsvColumn = string | string[];
+
 export interface PageHit {
-  /** Its sequence's place in the input. */
+  /** A number that the hits on one sequence share. */
   sequence: number;
   name: string;
+  /** The description and the accession. */
   about: string;
   length: number;
-  /** Its model's place in the page's `models`. */
+  /** Where a strand, a reading frame or a CDS lies. `record` names the DNA of a CDS. */
+  dna?: Span & { frame?: number; record?: string };
+  /** Places in the page's `models` and `samples`. */
   model: number;
-  score: number;
-  evalue: number;
-  domainCount: number;
+  sample?: number;
+  score: string;
+  evalue: string;
   included?: boolean;
+  domainCount: number;
+  /** How many of those are reported, if the page does not hold them all. */
+  reportedCount?: number;
   domains: PageDomain[];
+  tsv: TsvColumn[];
+}
+
+export interface PageSample {
+  name: string;
+  /** As for a model. */
+  hitCount: number;
+}
+
+/**
+ * A family's count in each sample. `a` to `z` are 0 to 25, a higher count is in brackets, and a number before either
+ * repeats it: `3ab(40)` is 0, 0, 0, 1, 40.
+ */
+export type PackedCounts = string;
+
+/** A hit for which the page has no more room than this. */
+export type NamedHit = [name: string, model: number, sample: number, score: string, evalue: string];
+
+export interface PageHeatMap {
+  families: [model: number, counts: PackedCounts][];
+  /** How many families have hits, with those that are left out. */
+  familyCount: number;
+  /** The next best hits after the page's own, so that more cells lead to their sequences. */
+  namedHits: NamedHit[];
 }
 
 export interface PageData {
@@ -56,4 +95,8 @@ export interface PageData {
   models: PageModel[];
   /** Best first. */
   hits: PageHit[];
+  tsvHeader: string;
+  samples?: PageSample[];
+  heatMap?: PageHeatMap;
+  longTargets?: true;
 }

@@ -1,12 +1,15 @@
 // Building blocks of the page. Strings become text nodes, never markup.
 /// <reference lib="dom" />
 
-export type Child = Node | string;
-export type Attributes = Record<string, string | number>;
+/** What is false or undefined is left out, here and among attributes. */
+export type Child = Node | string | false | undefined;
+export type Attributes = Record<string, string | number | false | undefined>;
 
 export function fill<Made extends Element>(made: Made, attributes: Attributes, children: Child[]): Made {
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
-  made.append(...children);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== false && value !== undefined) made.setAttribute(name, String(value));
+  }
+  made.replaceChildren(...children.filter((child) => child) as (Node | string)[]);
   return made;
 }
 
@@ -26,15 +29,47 @@ export function button(attributes: Attributes, onClick: () => void, ...children:
   return made;
 }
 
-/** Steps of the golden angle keep the hues of neighbouring models apart, however many there are. */
-export function modelHue(place: number): string {
-  return `--hue: ${(250 + 137.5 * place) % 360}`;
+export function labelled(label: string, ...controls: Child[]): HTMLElement {
+  return element('label', {}, element('span', {}, label), ...controls);
 }
 
-export function countText(count: number): string {
-  return count.toLocaleString('en');
+export function menu(name: string, choices: [value: string | number, text: string][]): HTMLSelectElement {
+  return element('select', { name }, ...choices.map(([value, text]) => element('option', { value }, text)));
 }
 
-export function evalueText(evalue: number): string {
-  return evalue > 0 && evalue < 0.001 ? evalue.toExponential(1) : String(Number(evalue.toPrecision(2)));
+/** A line of facts, which breaks only between them. */
+export function factLine(...facts: Child[]): Child[] {
+  return facts.filter((fact) => fact)
+    .flatMap((fact, at) => [at > 0 && ' · ', element('span', { class: 'fact' }, fact)]);
+}
+
+export function zoomButtons(what: string, onZoom: (factor: number) => void): HTMLElement {
+  return element('span', { class: 'buttons' },
+    button({ 'aria-label': `Zoom out of ${what}` }, () => onZoom(1 / 2), '−'),
+    button({ 'aria-label': `Zoom in on ${what}` }, () => onZoom(2), '+'));
+}
+
+export function clamp(value: number, lowest: number, highest: number): number {
+  return Math.max(Math.min(value, highest), lowest);
+}
+
+export function groupsOf<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map(items.map((item) => [keyOf(item), [] as Item[]]));
+  for (const item of items) groups.get(keyOf(item))?.push(item);
+  return groups;
+}
+
+export function textRuler(font: string): (text: string) => TextMetrics {
+  const context = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
+  context.font = font;
+  return (text) => context.measureText(text);
+}
+
+/** A phone's window changes height as it scrolls, which calls for no new layout. */
+export function onWidthChange(listener: () => void): void {
+  let width = innerWidth;
+  addEventListener('resize', () => {
+    if (innerWidth !== width) listener();
+    width = innerWidth;
+  });
 }

@@ -1,95 +1,92 @@
 // The alignments that open under a hit.
-import type { PageAlignment, PageDomain, PageHit, PageModel } from '../page-data.js';
-import { type Child, countText, element, evalueText } from './elements.js';
+import type { PageDomain, PageHit } from '../page-data.js';
+import { alignmentKey, alignmentView } from './alignment.js';
+import { domainBar, domainFacts, type Opened, type Opener, placeFacts } from './domains.js';
+import { type Child, element, factLine, labelled, menu } from './elements.js';
+import { counted, rangeText } from './text.js';
+import { lane, zoomable } from './track.js';
+import type { Report } from './view.js';
 
-/** Residues marked as identical to the consensus, or as scoring above 0. */
-export function markedResidues(residues: string, match: string): Child[] {
-  return Array.from(match.matchAll(/ +|\++|[^ +]+/g), ({ 0: run, index }) => {
-    const text = residues.slice(index, index + run.length);
-    return run[0] === ' ' ? text : element('span', { class: run[0] === '+' ? 'similar' : 'identical' }, text);
-  });
+/** The hits of other models on the same sequence, best first. Long targets have a map of their own. */
+export function neighbours({ hitsOn, longTargets }: Report, hit: PageHit): PageHit[] {
+  if (longTargets) return [];
+  return (hitsOn.get(hit.sequence) ?? []).filter((other) => other !== hit && other.domains.length > 0);
 }
 
-/** Marked residues, shaded where the posterior probability of their place is below 0.85, and more so below 0.55. */
-export function shadedResidues(residues: string, match: string, posteriors: string): Child[] {
-  if (!posteriors) return markedResidues(residues, match);
-  const runs = Array.from(posteriors.matchAll(/([0-5]+)|([6-8]+)|[^0-8]+/g));
-  return runs.flatMap(({ 0: run, 1: low, 2: middling, index }) => {
-    const marked = markedResidues(residues.slice(index, index + run.length), match.slice(index, index + run.length));
-    return low || middling ? [element('span', { class: low ? 'uncertain doubtful' : 'uncertain' }, ...marked)] : marked;
-  });
-}
-
-export function shadingKey(): HTMLElement {
-  return element('p', { class: 'muted' },
-    'PP is the probability that a residue is in its right place, from 0 to 9 and *. Shaded: ',
-    element('span', { class: 'uncertain' }, 'below 85%'), ', ',
-    element('span', { class: 'uncertain doubtful' }, 'below 55%'), '.');
-}
-
-/** Each row of a block stands between the positions of its first and last node or residue. */
-export function alignmentView({ alignment, from, to, modelFrom, modelTo }: PageAlignment): HTMLElement {
-  const blockColumns = 100;
-  const width = String(Math.max(to, modelTo)).length;
-  const margin = (label: string, position: number | '' = ''): string =>
-    `${label.padEnd(9)}${String(position).padStart(width)} `;
-  const view = element('pre', { tabindex: 0 });
-  for (let start = 0, node = modelFrom, residue = from; start < alignment.model.length; start += blockColumns) {
-    const [model, match, sequence, structure, reference, posteriors]
-      = (['model', 'match', 'sequence', 'structure', 'reference', 'posteriors'] as const)
-        .map((row) => alignment[row]?.slice(start, start + blockColumns) ?? '');
-    const nextNode = node + model.replaceAll('.', '').length;
-    const nextResidue = residue + sequence.replaceAll('-', '').length;
-    view.append(element('div', {},
-      structure && `${margin('CS')}${structure}\n`,
-      reference && `${margin('RF')}${reference}\n`,
-      `${margin('model', node)}${model} ${nextNode - 1}\n${margin('')}${match}\n${margin('sequence', residue)}`,
-      ...shadedResidues(sequence, match, posteriors),
-      ` ${nextResidue - 1}`,
-      posteriors && `\n${margin('PP')}${posteriors}`,
-    ));
-    [node, residue] = [nextNode, nextResidue];
-  }
-  return view;
-}
-
-export function domainSummary(domain: PageDomain, { domainCount }: PageHit, model: PageModel): string {
+export function domainView(report: Report, hit: PageHit, domain: PageDomain, room: number): Child[] {
+  const { envelope, conditionalEvalue, accuracy } = domain;
+  const isLocal = !report.longTargets;
   return [
-    `${model.name} domain ${domain.number} of ${domainCount}`,
-    `residues ${domain.from}–${domain.to}`,
-    domain.envelopeFrom && `envelope ${domain.envelopeFrom}–${domain.envelopeTo}`,
-    domain.dna,
-    `nodes ${domain.modelFrom}–${domain.modelTo} of ${model.length}`,
-    `${domain.score.toFixed(1)} bits`,
-    `E = ${evalueText(domain.evalue)}`,
-    domain.conditionalEvalue !== undefined && `conditional E = ${evalueText(domain.conditionalEvalue)}`,
-    domain.accuracy !== undefined && `accuracy ${domain.accuracy.toFixed(2)}`,
-    domain.included === false && 'not included',
-  ].filter(Boolean).join(' · ');
+    element('h3', {}, ...factLine(...domainFacts(report, hit, domain))),
+    element('p', { class: 'muted' }, ...factLine(
+      isLocal && envelope && `envelope ${rangeText({ from: envelope[0], to: envelope[1] })}`,
+      isLocal && conditionalEvalue && `conditional E = ${conditionalEvalue}`,
+      accuracy && `accuracy ${accuracy}`,
+    )),
+    alignmentView(domain, room, report.longTargets),
+  ];
 }
 
 /** Nothing, if the next domain shown is another piece of the same whole one. */
-export function wholeView({ whole }: PageDomain, next: PageDomain | undefined, model: PageModel): HTMLElement[] {
+export function wholeView(report: Report, hit: PageHit, [{ whole }, next]: PageDomain[], room: number): Child[] {
   if (!whole || (whole.from === next?.whole?.from && whole.to === next.whole.to)) return [];
-  const summary = [
-    whole.fragment ? 'Fragment of a domain' : 'Whole domain',
-    `residues ${whole.from}–${whole.to}`,
-    whole.dna,
-    `nodes ${whole.modelFrom}–${whole.modelTo} of ${model.length}`,
-    `${whole.score.toFixed(1)} bits`,
-  ];
-  return [element('h3', {}, summary.filter(Boolean).join(' · ')), alignmentView(whole)];
+  const facts = factLine(whole.fragment ? 'Fragment of a domain' : 'Whole domain', ...placeFacts(report, hit, whole));
+  return [element('h3', {}, ...facts), alignmentView(whole, room)];
 }
 
-export function hitDetails(hit: PageHit, model: PageModel, domains: PageDomain[]): HTMLElement[] {
-  const missing = hit.domainCount - hit.domains.length;
+export function missingDomainsText({ domainCount, domains, reportedCount = domains.length }: PageHit): string {
+  const [unreported, dropped] = [domainCount - reportedCount, reportedCount - domains.length];
+  if (reportedCount === 0) {
+    return 'The whole sequence meets the thresholds, but no domain of it does. The tsv format has no row for it.';
+  }
   return [
-    element('p', { class: 'muted' }, hit.about),
-    ...(domains.some(({ alignment }) => alignment.posteriors) ? [shadingKey()] : []),
-    ...domains.flatMap((domain, at) => [
-      element('h3', {}, domainSummary(domain, hit, model)), alignmentView(domain),
-      ...wholeView(domain, domains[at + 1], model),
-    ]),
-    element('p', { class: 'muted' }, missing > 0 ? `Weaker domains not shown: ${countText(missing)}.` : ''),
-  ];
+    unreported > 0 && `Not reported under the search's rules: ${counted(unreported, 'domain')}.`,
+    dropped > 0 && `Left out to keep the page small, and not saved as tsv: the weakest ${counted(dropped, 'domain')}.`,
+  ].filter((text) => text).join(' ');
+}
+
+export function alignmentsOf(report: Report, { hit, domain }: Opened, room: number): HTMLElement {
+  const domains = domain ? [domain] : hit.domains;
+  return element('div', { style: report.colours[hit.model] },
+    ...domains.flatMap((shown, at) =>
+      [...domainView(report, hit, shown, room), ...wholeView(report, hit, domains.slice(at, at + 2), room)]),
+    element('p', { class: 'muted' }, missingDomainsText(hit)),
+    domains.length > 0 && alignmentKey(domains));
+}
+
+/** Whatever a click on a bar opens, the keyboard opens from this menu. */
+export function domainMenu(report: Report, hit: PageHit, open: Opener): [HTMLSelectElement, Opened[]] {
+  const mostNeighbours = 200;
+  const choices = [hit, ...neighbours(report, hit).slice(0, mostNeighbours)].flatMap((listed): Opened[] =>
+    [{ hit: listed }, ...(listed.domains.length > 1 ? listed.domains.map((domain) => ({ hit: listed, domain })) : [])]);
+  const made = menu('domain', choices.map(({ hit: { model, domains }, domain }, at) => {
+    const what = domain ? `domain ${domain.number}, ${rangeText(domain)}` : counted(domains.length, 'domain');
+    return [at, `${report.models[model].name}: ${what}`];
+  }));
+  made.addEventListener('input', () => open(choices[made.selectedIndex]));
+  return [made, choices];
+}
+
+/** `open` is told what the reader chooses. `show` puts it there, and leaves the menu and the zoom as they are. */
+export function hitDetails(
+  report: Report, hit: PageHit, room: number, open: Opener,
+): { parts: Child[]; show(opened: Opened): void } {
+  const [choice, choices] = domainMenu(report, hit, open);
+  const alignments = element('div');
+  const bars = hit.domains.map((domain) => domainBar(report, hit, domain, open));
+  const isCrowded = bars.length > 1 && bars.some(({ from, to }) => to - from < hit.length / 30);
+  const chooser = choices.length > 1 && labelled('Alignments of', choice);
+  return {
+    parts: [
+      isCrowded
+        ? zoomable(`the domains of ${hit.name}`, hit.length, chooser, [lane('own', hit.length, bars)])
+        : element('div', { class: 'toolbar' }, chooser),
+      alignments,
+    ],
+    show(opened) {
+      choice.selectedIndex = choices.findLastIndex((listed) =>
+        listed.hit === opened.hit && (!listed.domain || listed.domain === opened.domain));
+      alignments.replaceChildren(alignmentsOf(report, opened, room));
+    },
+  };
 }

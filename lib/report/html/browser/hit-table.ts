@@ -1,100 +1,122 @@
-// The table of hits, with its filters, sorting and pages.
-import type { PageData, PageHit } from '../page-data.js';
-import { button, countText, element } from './elements.js';
+// The table of hits, with its filters, order and pages.
+import type { PageHit } from '../page-data.js';
+import { type Column, sortedHits, sortingOf, tableColumns } from './columns.js';
+import type { Opened } from './domains.js';
+import { button, element, onWidthChange, textRuler } from './elements.js';
+import { filterControls, filteredHits } from './filters.js';
 import { hitRow } from './hit-row.js';
+import { barKey } from './key.js';
+import { leftOutHits } from './left-out.js';
+import { existingPage, pager } from './pager.js';
+import { saveFile, tsvText } from './save.js';
+import { counted, countText, parseLimit } from './text.js';
+import { bound, filterKeys, type Report } from './view.js';
 
-export type HitOrder = (a: PageHit, b: PageHit) => number;
+export interface HitTable {
+  element: HTMLElement;
+  /** Draws the rows, once the table is on the page and has a width. */
+  start(): void;
+  /** Brings the table into sight, or a hit's row with its alignments open. */
+  reveal(hit?: PageHit): void;
+}
 
-/** The heading row. `onSort` is told the order each time a heading is chosen; choosing it again reverses that. */
-export function tableHead({ models }: PageData, onSort: (order: HitOrder) => void): HTMLElement {
-  const { compare } = new Intl.Collator('en', { numeric: true });
-  const columns: [label: string, firstSort: 'ascending' | 'descending', ascending: HitOrder][] = [
-    ['Sequence', 'ascending', (a, b) => compare(a.name, b.name)],
-    ['Model', 'ascending', (a, b) => compare(models[a.model].name, models[b.model].name)],
-    ['Score', 'descending', (a, b) => a.score - b.score],
-    ['E-value', 'ascending', (a, b) => a.evalue - b.evalue],
-    ['Domains', 'descending', (a, b) => a.domainCount - b.domainCount],
-    ['Length', 'descending', (a, b) => a.length - b.length],
-  ];
-  const headings = columns.map(([label, firstSort, ascending], column) => {
-    const heading = element('th', { scope: 'col', class: column < 2 ? 'name' : 'figure' }, button({}, () => {
-      const isAscending = (heading.ariaSort === firstSort) !== (firstSort === 'ascending');
-      for (const other of headings) other.ariaSort = null;
-      heading.ariaSort = isAscending ? 'ascending' : 'descending';
-      onSort(isAscending ? ascending : (a, b) => ascending(b, a));
+/** Choosing a heading again reverses its order. */
+export function tableHead(report: Report, columns: Column[]): HTMLElement {
+  const { store } = report;
+  const headings = columns.map((column) => {
+    const { label, figure } = column;
+    const heading = element('th', { scope: 'col', class: figure && 'figure', 'data-column': label }, button({}, () => {
+      const isAgain = sortingOf(report, columns).column === column;
+      store.change({ sort: label, reversed: isAgain && !store.view.reversed ? 'on' : '', page: '' });
     }, label));
-    if (label === 'E-value') heading.ariaSort = firstSort;
+    store.watch(['sort', 'reversed'], () => {
+      const { column: chosen, isFalling } = sortingOf(report, columns);
+      const direction = isFalling ? 'descending' : 'ascending';
+      heading.ariaSort = chosen === column ? direction : null;
+    });
     return heading;
   });
-  return element('thead', {}, element('tr', {}, ...headings, element('th', { scope: 'col' }, 'Position')));
+  const drawn = report.longTargets ? 'Part of the model' : 'Position';
+  return element('thead', {}, element('tr', {}, ...headings, element('th', { scope: 'col', class: 'drawing' }, drawn)));
 }
 
-/** The filters' controls, and the test that they stand for at any moment. */
-export function hitFilters({ models }: PageData): { controls: HTMLElement[]; test(): (hit: PageHit) => boolean } {
-  const words = element('input', { type: 'search', placeholder: 'Name, description or model' });
-  const choices = models.map(({ name }, place) => element('option', { value: place }, name));
-  const model = element('select', {}, element('option', { value: '' }, 'All'), ...choices);
-  const evalue = element('input', { type: 'number', min: 0, step: 'any', placeholder: 'e.g. 1e-5' });
-  return {
-    controls: [
-      element('label', {}, 'Filter', words),
-      element('label', {}, 'Only model', model),
-      element('label', {}, 'E-value at most', evalue),
-    ],
-    test() {
-      const wanted = words.value.toLowerCase().split(' ');
-      return (hit) => {
-        const text = `${hit.name} ${hit.about} ${models[hit.model].name} ${models[hit.model].about}`.toLowerCase();
-        return wanted.every((word) => text.includes(word))
-          && (model.value === '' || hit.model === Number(model.value))
-          && (evalue.value === '' || hit.evalue <= evalue.valueAsNumber);
-      };
-    },
-  };
+/** The longest that leaves the middling sequence a quarter of the column. One giant then shrinks no other. */
+export function commonScale(hits: PageHit[]): number {
+  const lengths = hits.map(({ length }) => length).sort((a, b) => a - b);
+  return lengths.findLast((length) => length <= 4 * lengths[(lengths.length - 1) >> 1]) as number;
 }
 
-export function hitTable(data: PageData): HTMLElement {
+export function statusText({ store: { view } }: Report, hits: PageHit[]): string {
+  const without = hits.filter(({ domains }) => domains.length === 0).length;
+  const limit = parseLimit(view.evalue);
+  const text = hits.length === 0 ? 'No row passes the filters' : counted(hits.length - without, 'hit');
+  const others = without > 0 ? `, and ${countText(without)} without a reported domain` : '';
+  return `${text}${others}${limit < Infinity ? ` (E\xa0≤\xa0${limit})` : ''}`;
+}
+
+export function hitTable(report: Report): HitTable {
   const pageSize = 50;
-  const { models, hits } = data;
-  const hitsOn = new Map(hits.map(({ sequence }) => [sequence, [] as PageHit[]]));
-  for (const hit of hits) hitsOn.get(hit.sequence)?.push(hit);
-  let sorted = hits;
-  let first = 0;
+  const { store } = report;
+  const columns = tableColumns(report);
+  const opened = new Map<PageHit, Opened>();
+  const characterWidth = textRuler('13px monospace')('M').width;
+  let hits: PageHit[] = [];
+  let rows = new Map<PageHit, HTMLElement>();
 
-  const filters = hitFilters(data);
-  const sameScale = element('input', { type: 'checkbox', checked: '' });
-  const status = element('span', { role: 'status' });
-  const previous = button({}, () => show(first - pageSize), 'Previous');
-  const next = button({}, () => show(first + pageSize), 'Next');
-  const head = tableHead(data, (order) => {
-    sorted = hits.toSorted(order);
-    show(0);
+  const heading = element('h2', { tabindex: -1 }, 'Hits');
+  const status = element('b', { role: 'status' });
+  const leftOut = leftOutHits(report);
+  const save = button({ class: 'plain save' }, () => saveFile('shown-hits.tsv', tsvText(report.tsvHeader, hits)));
+  const table = element('table', { class: 'hits', 'aria-label': 'Hits' }, tableHead(report, columns));
+  const top = pager('Pages of hits', pageSize, (page) => store.change({ page: String(page) }));
+  const bottom = pager('Pages of hits, below them', pageSize, (page) => {
+    store.change({ page: String(page) });
+    reveal();
   });
-  const table = element('table', { 'aria-label': 'Hits' }, head);
+  const oneScale = bound(store, element('input', { type: 'checkbox', name: 'oneScale' }));
 
-  function show(start: number): void {
-    const matching = sorted.filter(filters.test());
-    if (start < 0 || (start > 0 && start >= matching.length)) return;
-    first = start;
-    const visible = matching.slice(first, first + pageSize);
-    const last = first + visible.length;
-    const fullLength = sameScale.checked ? Math.max(...visible.map(({ length }) => length)) : undefined;
+  function drawRows(): void {
+    const page = existingPage(Number(store.view.page), pageSize, hits.length);
+    const visible = hits.slice((page - 1) * pageSize, page * pageSize);
+    const paddings = 48;
+    const room = (table.clientWidth - paddings) / characterWidth;
+    const layout = { columns, opened, room, fullLength: store.view.oneScale ? commonScale(visible) : undefined };
     // The head stays in place, and so does the keyboard's focus.
-    for (const row of Array.from(table.tBodies)) row.remove();
-    table.append(...visible.map((hit) => hitRow(hit, { models, hitsOn, fullLength })));
-    const range = `${countText(first + 1)}–${countText(last)} of ${countText(matching.length)}`;
-    status.textContent = last > 0 ? range : 'No hit passes the filters';
-    previous.ariaDisabled = String(first === 0);
-    next.ariaDisabled = String(last === matching.length);
+    for (const row of rows.values()) row.remove();
+    rows = new Map(visible.map((hit) => [hit, hitRow(report, hit, layout)]));
+    table.append(...rows.values());
+    for (const turner of [top, bottom]) turner.show(page, hits.length);
   }
 
-  const controls = element('div', { class: 'controls' },
-    ...filters.controls,
-    element('label', {}, sameScale, 'One scale'),
-    element('nav', { 'aria-label': 'Pages of hits' }, status, previous, next),
-  );
-  for (const control of filters.controls) control.addEventListener('input', () => show(0));
-  sameScale.addEventListener('input', () => show(first));
-  show(0);
-  return element('section', {}, element('h2', {}, 'Hits'), controls, element('div', { class: 'scroller' }, table));
+  function draw(): void {
+    hits = sortedHits(report, columns, filteredHits(report));
+    const rowCount = hits.reduce((sum, { domains }) => sum + domains.length, 0);
+    status.textContent = statusText(report, hits);
+    save.textContent = `Save ${counted(rowCount, report.longTargets ? 'hit' : 'domain')} as tsv`;
+    save.hidden = rowCount === 0;
+    drawRows();
+  }
+
+  function reveal(hit?: PageHit): void {
+    if (hit) {
+      opened.set(hit, { hit });
+      store.change({ page: String(Math.floor(hits.indexOf(hit) / pageSize) + 1) });
+      drawRows();
+    }
+    const target = (hit && rows.get(hit)?.querySelector('button')) ?? heading;
+    target.focus({ preventScroll: true });
+    target.scrollIntoView();
+  }
+
+  return {
+    element: element('section', { id: 'hits' }, heading, filterControls(report), leftOut.notice,
+      element('div', { class: 'toolbar' },
+        status, save, !report.longTargets && element('label', { class: 'check' }, oneScale, 'One scale'), top.element),
+      barKey(report), table, element('div', { class: 'toolbar' }, bottom.element), leftOut.list),
+    start() {
+      store.watch([...filterKeys(), 'sort', 'reversed', 'page', 'oneScale'], draw);
+      onWidthChange(drawRows);
+    },
+    reveal,
+  };
 }

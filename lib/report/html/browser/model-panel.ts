@@ -1,76 +1,124 @@
-// A chosen model, with its sequence logo.
-import type { PageModel } from '../page-data.js';
-import { countText, element, modelHue, svgElement } from './elements.js';
+// A model with its sequence logo, in which any node can be read. It follows the table's choice of model.
+import type { PageLogo, PageModel } from '../page-data.js';
+import { clamp, element, factLine, fill, labelled, menu, onWidthChange, svgElement, zoomButtons } from './elements.js';
+import { namedChoices } from './filters.js';
+import { logoAxis, logoHeights, type LogoNode, logoNodes, type LogoScale, nodeDrawer, nodeText } from './logo.js';
+import { counted, countText } from './text.js';
+import type { Report } from './view.js';
 
-export function residueKind(letter: string, isNucleic: boolean): string {
-  const kinds = isNucleic
-    ? { polar: 'A', basic: 'C', special: 'G', acidic: 'TU' }
-    : { polar: 'NQST', basic: 'HKR', special: 'CGP', acidic: 'DE', aromatic: 'FWY' };
-  return Object.entries(kinds).find(([, letters]) => letters.includes(letter))?.[0] ?? 'aliphatic';
+export interface LogoViewer {
+  controls: HTMLElement[];
+  parts: HTMLElement[];
+  show(name: string, logo: PageLogo | undefined): void;
 }
 
-/** Returns a function that stretches a letter to fill a box, whichever font the browser has for it. */
-export function letterDrawer(isNucleic: boolean): (letter: string, box: DOMRect) => SVGElement {
-  const ruler = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
-  ruler.font = 'bold 100px monospace';
-  return (letter, { x, y, width, height }) => {
-    const size = ruler.measureText(letter);
-    const stretch = height / (size.actualBoundingBoxAscent + size.actualBoundingBoxDescent);
-    const transform = `matrix(${width / size.width} 0 0 ${stretch} ${x} ${y + stretch * size.actualBoundingBoxAscent})`;
-    return svgElement('text', { class: `letter ${residueKind(letter, isNucleic)}`, transform }, letter);
+/** The axis stays put while the nodes scroll, and a node is drawn only once it comes near. */
+export function logoViewer(): LogoViewer {
+  const { top, base, bottom } = logoHeights();
+  const drawing = svgElement('svg', { height: bottom, role: 'img' });
+  const cursor = svgElement('rect', { class: 'cursor', height: base + 2 });
+  const scroller = element('div', { class: 'scroller', tabindex: 0, role: 'group', 'aria-label': 'Logo' }, drawing);
+  const frame = element('div', { class: 'logo' });
+  const readout = element('p', { class: 'readout', 'aria-live': 'polite' });
+  const goTo = element('input', { type: 'number', name: 'node', min: 1 });
+  const heights = menu('heights', [['bits', 'Information'], ['percent', 'Probability']]);
+  const scale: LogoScale = { nodeWidth: 14 };
+  let nodes: LogoNode[] = [];
+  let undrawn = new Set<LogoNode>();
+  let chosen = 0;
+
+  function drawInSight(): void {
+    const [left, right] = [scroller.scrollLeft - 200, scroller.scrollLeft + innerWidth + 200];
+    const near = nodes.slice(Math.max(left / scale.nodeWidth, 0), right / scale.nodeWidth);
+    drawing.append(...near.filter((node) => undrawn.delete(node)).map(nodeDrawer(scale)));
+  }
+
+  function point(index: number): void {
+    fill(cursor, { x: index * scale.nodeWidth, width: scale.nodeWidth }, []);
+    fill(readout, {}, nodes[index] ? nodeText(nodes[index]) : []);
+  }
+
+  function choose(index: number): void {
+    chosen = clamp(index, 0, nodes.length - 1);
+    point(chosen);
+    const left = chosen * scale.nodeWidth - scroller.scrollLeft;
+    const { clientWidth } = scroller;
+    if (left < 0 || left + scale.nodeWidth > clientWidth) scroller.scrollLeft += left - clientWidth / 2;
+    drawInSight();
+  }
+
+  function draw(): void {
+    const mostBits = Math.max(...nodes.map(({ bits }) => bits), 1);
+    scale.topBits = heights.value === 'bits' ? Math.ceil(mostBits) : undefined;
+    const width = scale.nodeWidth * nodes.length + 8;
+    const lines = [top, (top + base) / 2, base].map((y) => svgElement('line', { x2: width, y1: y, y2: y }));
+    fill(drawing, { width }, [cursor, ...lines]);
+    if (frame.firstChild) frame.firstChild.replaceWith(logoAxis(scale));
+    else frame.append(logoAxis(scale), scroller);
+    undrawn = new Set(nodes);
+    choose(chosen);
+  }
+
+  function chooseAndTell(index: number): void {
+    choose(index);
+    goTo.value = String(chosen + 1);
+  }
+
+  const indexAt = ({ clientX }: MouseEvent): number =>
+    clamp(Math.floor((clientX - drawing.getBoundingClientRect().left) / scale.nodeWidth), 0, nodes.length - 1);
+  scroller.addEventListener('scroll', drawInSight);
+  drawing.addEventListener('mousemove', (event) => point(indexAt(event)));
+  drawing.addEventListener('mouseleave', () => point(chosen));
+  drawing.addEventListener('click', (event) => chooseAndTell(indexAt(event)));
+  scroller.addEventListener('keydown', (event) => {
+    const index = { ArrowLeft: chosen - 1, ArrowRight: chosen + 1, Home: 0, End: nodes.length }[event.key];
+    if (index === undefined) return;
+    event.preventDefault();
+    chooseAndTell(index);
+  });
+  goTo.addEventListener('input', () => goTo.value && choose(Math.floor(goTo.valueAsNumber) - 1));
+  heights.addEventListener('input', draw);
+  onWidthChange(drawInSight);
+  const zoom = zoomButtons('the logo', (factor) => {
+    scale.nodeWidth = clamp(scale.nodeWidth * factor, 3.5, 56);
+    draw();
+  });
+  return {
+    controls: [
+      labelled('Go to node', goTo), labelled('Heights', heights), element('div', {}, element('span', {}, 'Zoom'), zoom),
+    ],
+    parts: [frame, readout],
+    show(name, logo) {
+      [nodes, chosen, goTo.value] = [logo ? logoNodes(logo) : [], 0, ''];
+      goTo.max = String(nodes.length);
+      drawing.ariaLabel = `Sequence logo of ${name}`;
+      frame.hidden = !logo;
+      draw();
+    },
   };
 }
 
-export function logoView({ name, logo, isNucleic }: PageModel): SVGElement {
-  const [left, base, nodeWidth, tallest] = [44, 108, 13, 100];
-  const sums = logo.map(([, ...heights]) => heights.reduce((sum, height) => sum + height, 0));
-  const topBits = Math.max(Math.ceil(Math.max(...sums) / 100), 1);
-  const width = left + nodeWidth * (logo.length + 1);
-  const view = svgElement('svg', { width, height: base + 18, role: 'img', 'aria-label': `Sequence logo of ${name}` });
-  for (const bits of [0, topBits / 2, topBits]) {
-    const y = base - tallest * bits / topBits;
-    const label = bits === topBits ? `${bits} bits` : `${bits}`;
-    view.append(
-      svgElement('line', { x1: left - 3, x2: width, y1: y, y2: y }),
-      svgElement('text', { x: left - 6, y: y + 4, 'text-anchor': 'end' }, label),
-    );
-  }
-  const drawLetter = letterDrawer(isNucleic);
-  logo.forEach(([letters, ...heights], index) => {
-    const x = left + nodeWidth * index;
-    let y = base;
-    heights.forEach((hundredths, level) => {
-      const height = tallest * hundredths / 100 / topBits;
-      y -= height;
-      view.append(drawLetter(letters[level], new DOMRect(x, y, nodeWidth, height)));
-    });
-    if (index > 0 && index % 10 !== 9) return;
-    view.append(svgElement('text', { x: x + nodeWidth / 2, y: base + 14, 'text-anchor': 'middle' }, `${index + 1}`));
-  });
-  return view;
+export function modelFacts({ about, length, hitCount, rounds, logo }: PageModel): ReturnType<typeof factLine> {
+  const drawn = logo?.information.length ?? 0;
+  const cut = drawn < length && `to keep the page small, ${logo ? `${countText(drawn)} nodes are` : 'it is not'} drawn`;
+  return factLine(about, counted(length, 'node'), counted(hitCount, 'hit'), rounds, cut);
 }
 
-export function modelPanel(models: PageModel[]): HTMLElement {
-  const choice = element('select', {}, ...models.map(({ name }) => element('option', {}, name)));
+export function modelPanel({ models, colours, store }: Report, isOpen: boolean): HTMLElement {
+  const choice = menu('logo', namedChoices(models));
+  const title = element('span', { class: 'named' });
   const about = element('span', { class: 'muted' });
-  const logo = element('div', { class: 'scroller logo', tabindex: 0, role: 'group', 'aria-label': 'Sequence logo' });
-  const controls = element('div', { class: 'controls' },
-    element('label', {}, element('span', { class: 'swatch' }), 'Logo of', choice), about);
-
-  function show(): void {
-    const model = models[choice.selectedIndex];
-    const drawn = model.logo.length;
-    controls.style.cssText = modelHue(choice.selectedIndex);
-    about.textContent = [
-      model.about,
-      `${countText(model.length)} nodes`,
-      `${countText(model.hitCount)} ${model.hitCount === 1 ? 'hit' : 'hits'}`,
-      drawn < model.length && `to keep the page small, ${countText(drawn)} nodes are drawn`,
-    ].filter(Boolean).join(' · ');
-    logo.replaceChildren(drawn > 0 ? logoView(model) : '');
+  const viewer = logoViewer();
+  function show(place: string): void {
+    const model = models[Number(choice.value = place)];
+    fill(title, { style: colours[Number(place)] }, [model.name]);
+    fill(about, {}, modelFacts(model));
+    viewer.show(model.name, model.logo);
   }
-
-  choice.addEventListener('input', show);
-  show();
-  return element('section', {}, element('h2', {}, 'Models'), controls, logo);
+  choice.addEventListener('input', () => show(choice.value));
+  store.watch(['model'], () => show(store.view.model || '0'));
+  return element('section', { id: 'model' }, element('details', { open: isOpen && '' },
+    element('summary', {}, element('h2', {}, 'Logo of ', title), ' ', about),
+    element('div', { class: 'controls' }, models.length > 1 && labelled('Logo of', choice), ...viewer.controls),
+    ...viewer.parts));
 }
