@@ -7,21 +7,31 @@ const SHOWN_KEYS = 3;
 
 type Header = Pick<Model, 'name' | 'accession' | 'length'>;
 
+/** An entry may be a row of a CSV file, with a remark after the model. */
+const cellsOf = (key: string): string[] => key.split(/[,;]/);
+
+/** The names that an entry may stand for. */
+const formsOf = (key: string): string[] => [key, cellsOf(key)[0]].flatMap((form) => [form, withoutFileEnding(form)]);
+
 /** A list of names, of accessions in any version, and of model files. */
 export class Selection {
   readonly #keys: readonly string[];
   readonly #names: Set<string>;
   readonly #accessions: Set<string>;
   readonly #files: Set<string>;
+  readonly #remarks: Set<string>;
   readonly #found = new Set<string>();
+  /** A model that the list has only where a remark would stand. */
+  #passedOver?: string;
 
   /** `file` is what messages call the list. */
   constructor(keys: readonly string[], private readonly file?: string) {
     if (keys.length === 0) throw new HmmstreamError('format', 'the file lists no name or accession', { file });
     this.#keys = keys;
-    this.#names = new Set(keys.flatMap((key) => [key, withoutFileEnding(key)]));
+    this.#names = new Set(keys.flatMap(formsOf));
     this.#accessions = new Set([...this.#names].map(withoutVersion));
-    this.#files = new Set(keys.filter((key) => key !== withoutFileEnding(key)).map(withoutFileEnding));
+    this.#files = new Set([...this.#names].filter((key) => key !== withoutFileEnding(key)).map(withoutFileEnding));
+    this.#remarks = new Set(keys.flatMap((key) => cellsOf(key).slice(1)));
   }
 
   /** A file is cited without its ending only if it holds one model, since a library may bear a model's name. */
@@ -33,6 +43,7 @@ export class Selection {
       ...[stem].filter((key) => (isAlone ? this.#names : this.#files).has(key)),
     ];
     for (const key of cited) this.#found.add(key);
+    if (cited.length === 0 && this.#remarks.has(name)) this.#passedOver ??= name;
     return cited.length > 0;
   }
 
@@ -41,10 +52,13 @@ export class Selection {
     const place = { file: this.file };
     if (this.#found.size === 0) throw new HmmstreamError('usage', 'the library has none of these models', place);
     const missing = this.#keys.filter((key) =>
-      ![key, withoutFileEnding(key), withoutVersion(withoutFileEnding(key))].some((form) => this.#found.has(form)));
+      !formsOf(key).some((form) => this.#found.has(form) || this.#found.has(withoutVersion(form))));
     const more = missing.length > SHOWN_KEYS ? ` and ${missing.length - SHOWN_KEYS} more` : '';
     const shown = missing.slice(0, SHOWN_KEYS).join(', ');
     if (shown) onWarning?.(locate(`the library lacks ${shown}${more}`, place));
+    if (this.#passedOver) {
+      onWarning?.(locate(`${this.#passedOver} is not searched: only the first model of each line counts`, place));
+    }
   }
 }
 

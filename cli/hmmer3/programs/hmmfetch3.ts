@@ -10,7 +10,7 @@ import { findIndex, findModel, modelFetcher } from '../../../transforms/models/f
 import { indexModels } from '../../../transforms/models/index-models.js';
 import { text, toggle, usageError } from '../../flags/flags.js';
 import { inputName, refuseSharedStandardInput } from '../../files/input.js';
-import { readKeys } from '../../files/keys.js';
+import { readFetchKeys } from '../../files/keys.js';
 import { findLibrary, libraryFiles, openModelFiles } from '../../files/libraries.js';
 import { warn } from '../../process/messages.js';
 import { modelWriter, stagesBeforeWriting } from '../../files/model-files.js';
@@ -70,7 +70,7 @@ export const command = defineProgram({
     const isList = flags.has('-f');
     if (isList) refuseSharedStandardInput(flags.operands);
     const files = await libraryFiles([operand], { engine });
-    const keys = isList ? await readKeys(key, { refuseRepeats: true }) : [key];
+    const keys = isList ? await readFetchKeys(key) : [key];
     const output = flags.has('-O') ? key : flags.get('-o');
     const write = await modelWriter(output ?? STANDARD_STREAM, { format: 'hmmer3', existing: 'replace' });
     let count = 0;

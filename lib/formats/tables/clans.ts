@@ -2,34 +2,81 @@
 import { withoutVersion } from '../../model/accession.js';
 import type { ClanTable, Family } from '../../model/model-table.js';
 import type { LineParser } from '../line-parser.js';
-import { asTitle, isKeyTitle, KeyedRows, quoted, refuse, splitRow } from './cells.js';
+import { isNone, isNumeric, KeyedRows, quoted, refuse } from './cells.js';
+import { type Columns, tableParser } from './table-parser.js';
+import { asTitle, isKeyTitle, isRowLabel, keyColumn, listTitles } from './titles.js';
 
-/** Pfam leaves the cell empty; the others come from database dumps, R and pfam_scan. */
-const NO_CLAN = /^(|-|\\N|NA|NULL|No_clan)$/i;
+type ClanColumns = Columns<'clan'>;
 
-function tableParser(): LineParser<ClanTable> {
+/** The most fitting first. */
+const CLAN_TITLES = [
+  /^clan(_?(acc|accession|id))?$/,
+  /^(pfam_?)?clans?(_?(acc|accession|id|name|number))?$/,
+  /^(super_?family|group|cluster|class|fold)(_?(acc|accession|id|name))?$/,
+];
+const PFAM_CLAN = /^CL\d+(\.\d+)?$/;
+
+/** The second is what pfam_scan writes, and the third a spreadsheet's look-up. */
+const isNoClan = (cell: string): boolean =>
+  isNone(cell) || /^(no[_ -]?clan|#N\/A|unknown|unassigned|missing|not[_ ](assigned|available))$/i.test(cell);
+
+const isClanTitle = (cell: string): boolean => CLAN_TITLES.some((pattern) => pattern.test(asTitle(cell)));
+
+function columnsOf(cells: string[]): ClanColumns | string | undefined {
+  if (cells.some((cell) => PFAM_CLAN.test(cell) || /^PF\d+/.test(cell))) return undefined;
+  const titles = cells.map(asTitle);
+  const hasKey = cells.some(isKeyTitle);
+  const clan = CLAN_TITLES.slice(0, hasKey ? 3 : 2).map((pattern) => titles.findIndex((title) => pattern.test(title)))
+    .find((at) => at >= 0);
+  if (clan !== undefined) return { key: keyColumn(cells, (at) => /clan/.test(titles[at])), clan };
+  return isKeyTitle(cells.find((cell) => !isRowLabel(cell)) ?? '')
+    ? `the header has no title clan; it has ${listTitles(cells)}`
+    : undefined;
+}
+
+function fits(cells: string[], { key, clan = -1 }: ClanColumns): boolean {
+  return /^\S+$/.test(cells[key] ?? '') && !isNumeric(cells[key]) && clan < cells.length && cells[clan] !== cells[key];
+}
+
+/** Without a header, the second column must group the families as Pfam's clans do, if a later one has those. */
+function secondColumnCheck(): (cells: string[], line: number) => void {
+  const seconds = new Map<string, string>();
+  let [hasClans, hasOthers] = [false, false];
+  return ([, second, ...rest], line) => {
+    if (PFAM_CLAN.test(second)) return;
+    const later = rest.find((cell) => PFAM_CLAN.test(cell));
+    if (later && !seconds.has(later)) seconds.set(later, second);
+    hasClans ||= later !== undefined;
+    hasOthers ||= later === undefined && !isNoClan(second);
+    if ((later && (isNoClan(second) || seconds.get(later) !== second)) || (hasClans && hasOthers)) {
+      refuse(line, 'the clans are not in the second column; add a header, with the titles accession and clan');
+    }
+  };
+}
+
+function rowParser(): LineParser<ClanTable> {
   const rows = new KeyedRows<Family>();
-  let [keyAt, clanAt] = [0, 1];
-  return {
-    line(text, line): undefined {
-      const row = splitRow(text, line);
-      if (!row) return;
-      const { cells, separator } = row;
-      const clanTitle = cells.findIndex((cell) => /^clan(_?(acc|accession|id))?$/.test(asTitle(cell)));
-      if (clanTitle >= 0 && cells.some(isKeyTitle)) {
-        [keyAt, clanAt] = [cells.findIndex(isKeyTitle), clanTitle];
-        return;
-      }
-      const clan = cells[clanAt];
+  const checkSecondColumn = secondColumnCheck();
+  return tableParser<'clan', ClanTable>({
+    name: 'a table',
+    knows: isClanTitle,
+    columnsOf,
+    plainColumns: () => ({ key: 0, clan: 1 }),
+    fits,
+    add({ cells, separator, text, line }, columns, titles) {
+      const clan = cells[columns.clan as number];
       // Between spaces an empty cell is lost, and the next would pass for the clan.
-      const isInDoubt = !separator && cells.length > 2 && !/^CL\d+$/.test(clan) && !NO_CLAN.test(clan);
-      if (clan === undefined || isInDoubt || /[\s"]/.test(clan)) {
+      const isWhole = separator || cells.length === (titles?.length ?? 2) || text.trim().startsWith('"');
+      const isInDoubt = !isWhole && cells.length > 2 && !PFAM_CLAN.test(clan);
+      const isOdd = (titles ? /^#|"/ : /^#|[\s"]/).test(clan);
+      if (clan === undefined || ((isInDoubt || isOdd) && !isNoClan(clan))) {
         refuse(line, `a row needs an accession, a tab and a clan, which may be empty; this is ${quoted(text)}`);
       }
-      rows.add(cells[keyAt] ?? '', NO_CLAN.test(clan) ? {} : { clan }, line);
+      if (!titles) checkSecondColumn(cells, line);
+      rows.add(cells[columns.key] ?? '', isNoClan(clan) ? {} : { clan }, line);
     },
     end: () => rows.table(),
-  };
+  });
 }
 
 interface Entry {
@@ -73,15 +120,16 @@ function entryParser(): LineParser<ClanTable> {
   };
 }
 
-/** The first line that is neither blank nor a comment tells which file it is. */
+/** The first line that is neither blank nor a comment tells which file it is. A comment may be a table's header. */
 export function clanParser(): LineParser<ClanTable> {
+  const table = rowParser();
   let parser: LineParser<ClanTable> | undefined;
   return {
     line(text, line) {
       if (/^\s*#=GF/.test(text)) parser ??= entryParser();
-      else if (/^\s*[^\s#]/.test(text)) parser ??= tableParser();
-      return parser?.line(text, line);
+      else if (/^\s*[^\s#]/.test(text)) parser ??= table;
+      return (parser ?? table).line(text, line);
     },
-    end: () => (parser ?? tableParser()).end(),
+    end: () => (parser ?? table).end(),
   };
 }
