@@ -5,6 +5,7 @@ import { asIoError, HmmstreamError, locate, type WarningListener } from '../../l
 import { MODEL_FILE_ENDING } from '../../lib/model/accession.js';
 import type { EngineName } from '../../lib/results/records.js';
 import { holdsModels } from './model-encoding.js';
+import { checkPressedSet } from './pressed-set.js';
 
 const PRESSED = '.h3m';
 /** What lies beside a model file and holds no models of its own. */
@@ -57,9 +58,7 @@ function packedCopies(files: readonly string[]): Set<string> {
     && ['', PRESSED].some((ending) => unpacked.has(file.replace(COMPRESSED, ending)))));
 }
 
-/** The path itself, or the model files of a folder. `onNote` hears of what is skipped. */
-export async function filesAt(path: string, engine?: EngineName, onNote?: WarningListener): Promise<string[]> {
-  if (!statusOf(path)?.isDirectory()) return [path];
+async function filesIn(path: string, engine?: EngineName, onNote?: WarningListener): Promise<string[]> {
   const { files, others } = await modelFilesIn(path);
   if (files.length === 0) {
     throw new HmmstreamError('io', 'this is a directory, and no file in it holds models', { file: path });
@@ -72,6 +71,13 @@ export async function filesAt(path: string, engine?: EngineName, onNote?: Warnin
   noteSkipped('what is no model file', others);
   noteSkipped('what is also there unpacked, so as not to read it twice', [...copies]);
   return files.filter((file) => !copies.has(file)).map((file) => preferredForm(file, engine));
+}
+
+/** The path itself, or a folder's model files. `onNote` hears of what is skipped. A cut pressed file fails here. */
+export async function filesAt(path: string, engine?: EngineName, onNote?: WarningListener): Promise<string[]> {
+  const files = statusOf(path)?.isDirectory() ? await filesIn(path, engine, onNote) : [path];
+  files.forEach(checkPressedSet);
+  return files;
 }
 
 /** Whether this is a model file, the companion of one, or a folder that holds one. */

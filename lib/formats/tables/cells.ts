@@ -36,8 +36,8 @@ function cellsOf(matches: Iterable<RegExpMatchArray>): string[] {
 
 /** Cells are parted by tabs, commas, semicolons or spaces: by the `expected` mark, if the line has it. */
 export function splitRow(text: string, expected?: string): Row {
-  const separator = expected && text.includes(expected) ? expected
-    : text.trimStart().includes('\t') ? '\t' : FIRST_CELL.exec(text)?.[1];
+  const shown = text.trimStart().includes('\t') ? '\t' : FIRST_CELL.exec(text)?.[1];
+  const separator = expected && text.includes(expected) ? expected : shown;
   if (!separator) return { cells: cellsOf(text.matchAll(WORDS)) };
   // The space keeps an empty first cell from being a match of no length, after which a character is skipped.
   return { cells: cellsOf(` ${text}`.matchAll(CELLS[separator])), separator };

@@ -24,13 +24,15 @@ const WORDS = {
 const OTHER_MEASURE = new RegExp('^(n|no|num|number|count|size|len|length|identity|ident|pident|similarity|f|z|p|pvalue'
   + '|c|conditional|mean|median|average|avg|sd|ratio|type|name|id|source|method|date|blast|blastrule|bias)$');
 const BARE_LIMIT = /^(sequence|seq|full|domain|dom|per|best|value)$/;
+const RUN_TOGETHER
+  = /(^|_)(min)?(sequence|seq|full|domain|dom|hmm|model|target|query|score|)(?=score|bit|cut|thr|cov)/g;
 const SCORE_TYPE = /^(score|threshold|cutoff)_?type$/;
 
 function wordsOf(cell: string): string[] {
-  return asTitle(cell)
+  return asTitle(cell.replace(/([a-z])([A-Z][a-z])/g, '$1 $2'))
     .replace('cut_off', 'cutoff').replace('full_length', 'full')
     .replace(/(^|_)(dom|domain|seq|i|c)?_?(e_?val(ue)?s?|expect)(?=_|$)|(^|_)e(?=_|$)/g, '_$2_evalue')
-    .replace(/(^|_)(min|seq|sequence|full|dom|domain|hmm|model|target|query)(?=score|bit|cut|thr|cov)/g, '_$2_')
+    .replace(RUN_TOGETHER, '_$2_$3_')
     .replace(/(score|cutoff|threshold|ga|tc|nc)([12])$/, '$1_$2')
     .replace(/^(seq|dom)(t|ga|tc|nc)$/, '$1_cutoff')
     .split('_').filter(Boolean);
@@ -103,7 +105,8 @@ export function cutoffColumns(cells: string[]): Columns<CutoffColumn> | string |
       + `it has ${listTitles(cells)}`;
   }
   const hasBothScores = columns.domain !== undefined && meanings[columns.sequence ?? columns.domain]?.isSpecific;
-  if (columns.type !== undefined) delete columns[hasBothScores ? 'type' : 'domain'];
+  if (hasBothScores) delete columns.type;
+  else if (columns.type !== undefined) delete columns.domain;
   const { evalue, domainEvalue, modelCoverage, sequenceCoverage } = columns;
   // Beside a limit on coverage, as in PADLOC's table, a plain E-value is asked of the same alignment.
   const isOfAlignment = evalue !== undefined && !meanings[evalue]?.isSpecific && domainEvalue === undefined

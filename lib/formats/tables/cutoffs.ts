@@ -35,7 +35,7 @@ function bits(cell: string, line: number): number {
   const score = numberIn(cell);
   if (Number.isNaN(score)) {
     refuse(line, `${quoted(cell)} is not a score; write bits as in 1234.5, or - for none, and # before a remark. `
-      + 'Other columns need a header, with titles such as model and threshold');
+    + 'Other columns need a header, with titles such as model and threshold');
   }
   if (score > 0 && (score <= LARGEST_EVALUE || (score < 1 && /e/i.test(cell)))) {
     refuse(line, `${quoted(cell)} looks like an E-value, not a score in bits; give its column the title evalue`);

@@ -10,6 +10,8 @@ const COMMENT = /^[\s"]*#/;
 const BLANK = /^[\s"]*sep=|^```|^[\s",;]*$/;
 /** A spreadsheet's #N/A or #REF! opens no remark. */
 const REMARK = /(^|\s)#(?![A-Z]).*/s;
+/** Between spaces, "score cutoff" may be one title or two. */
+const PHRASE = /\b(bits?|score|domain|sequence|gathering|trusted|noise|e-?value) (cut-?off|threshold|score)\b/i;
 const OPEN_QUOTE = /(^|[\t,;])"([^"]|"")*$/;
 
 /** The place of each column that is read. */
@@ -140,12 +142,15 @@ class TableParser<Name extends string, Table> implements LineParser<Table> {
     const header = this.#headerAt({ text: text.replace(/^\s*("?)#+ */, '$1'), line });
     if (!header || (this.#header && !this.#hasRows)) return undefined;
     const { cells, separator, columns } = header;
+    if (!separator && PHRASE.test(text)) return undefined;
     const row = splitRow(below.text.replace(/\s# .*/, ''), separator);
     const isAligned = row.cells.length === cells.length;
     if (typeof columns === 'string') {
-      const isMeant = isAligned && (separator ? row.separator === separator : cells.every(this.#isWord));
-      return isMeant && !this.#hasRows ? header : undefined;
+      const isTitled = (separator && cells.length > 2) || (isKeyTitle(cells[0]) && cells.every(this.#isWord));
+      return isTitled && isAligned && row.separator === separator && !this.#hasRows ? header : undefined;
     }
+    // Too short for the header of "a 25 20", "# model cutoff" is a remark.
+    if (cells.length === 2 && isNumeric(row.cells[2] ?? '')) return undefined;
     if (separator === '\t') return header;
     if (this.#hasRows || !this.kind.fits(row.cells, columns)) return undefined;
     return (separator && isAligned) || cells.every(this.#isWord) ? header : undefined;
