@@ -1,0 +1,58 @@
+// Checks each member's CRC-32 and length (RFC 1952, §2.3.1), from those of stretches that were inflated apart.
+
+export interface Checksum {
+  crc: number;
+  length: number;
+}
+
+/** Consecutive text of one member. If the member ends with it, `trailer` is what the file states for the whole. */
+export interface Stretch extends Checksum {
+  trailer?: Checksum;
+}
+
+// Polynomials are kept as the CRC keeps them, with x⁰ in the highest bit.
+const POLYNOMIAL = 0xedb88320;
+const ONE = 0x80000000;
+const X_TO_THE_EIGHTH = ONE >>> 8;
+
+function multiply(first: number, second: number): number {
+  let product = 0;
+  for (; first !== 0; first <<= 1) {
+    product ^= second & (first >> 31);
+    second = (second >>> 1) ^ (POLYNOMIAL & -(second & 1));
+  }
+  return product;
+}
+
+/** For the few bytes of a header. */
+export const extendByByte = (crc: number, byte: number): number => ~multiply(X_TO_THE_EIGHTH, ~crc ^ byte) >>> 0;
+
+/** Each byte that follows a text multiplies that text's part of the CRC by x⁸. */
+export function joinChecksums(first: Checksum, second: Checksum): Checksum {
+  let { crc } = first;
+  for (let [left, power] = [second.length, X_TO_THE_EIGHTH]; left > 0 && crc !== 0; left = Math.floor(left / 2)) {
+    if (left % 2 === 1) crc = multiply(crc, power);
+    power = multiply(power, power);
+  }
+  return { crc: (crc ^ second.crc) >>> 0, length: first.length + second.length };
+}
+
+/** Takes the stretches of a file in order. */
+export class MemberCheck {
+  #member: Checksum = { crc: 0, length: 0 };
+  /** The length of the last member that ended. */
+  lastLength = 0;
+
+  /** Returns the damage, if a member ends that is not what its trailer states. */
+  add(stretches: readonly Stretch[]): string | undefined {
+    for (const stretch of stretches) {
+      const { crc, length } = this.#member = joinChecksums(this.#member, stretch);
+      if (!stretch.trailer) continue;
+      if (stretch.trailer.crc !== crc) return 'incorrect data check';
+      if (stretch.trailer.length !== length % 2 ** 32) return 'incorrect length check';
+      this.#member = { crc: 0, length: 0 };
+      this.lastLength = length;
+    }
+    return undefined;
+  }
+}
