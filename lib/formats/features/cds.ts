@@ -13,7 +13,7 @@ import type { Feature } from './feature-table.js';
 import { type LocatedSpan, parseLocation } from './location.js';
 import { type FeatureNote, FeatureNotes } from './notes.js';
 
-const [METHIONINE, UNKNOWN] = Buffer.from('MX');
+const [A, METHIONINE, UNKNOWN, Z] = Buffer.from('AMXZ');
 /** Every codon that starts a protein in one of NCBI's codes. Whatever else it codes for, it is M there. */
 const START_CODON = /^([ACGTU][TU]G|A[TU][ACTU]|[TU][TU]A)/;
 
@@ -97,7 +97,8 @@ export class CdsTranslator {
     this.#hasFeatures = true;
     this.notes.add('protein', { line });
     const locusTag = detach(word(cds?.qualifiers.get('locus_tag') ?? ''));
-    return { header: { ...header, ...this.#identifiers(header.accession, locusTag) }, residues };
+    const letters = residues.map((residue) => (residue >= A && residue <= Z ? residue : UNKNOWN));
+    return { header: { ...header, ...this.#identifiers(header.accession, locusTag) }, residues: letters };
   }
 
   warnings(file?: string): string[] {

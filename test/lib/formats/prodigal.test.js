@@ -1,6 +1,6 @@
 import test from 'ava';
-import { prodigalOrigin } from '../../../dist/lib/formats/features/prodigal.js';
-import { dnaPlace } from '../../../dist/lib/sequences/origin.js';
+import { prodigalOrigin } from '#lib/formats/features/prodigal';
+import { dnaPlace } from '#lib/sequences/origin';
 
 const gene = (strand, length = 100) => ({ name: 'NODE_1_3', description: `# 11 # 310 # ${strand} # ID=1_3`, length });
 

@@ -1,8 +1,8 @@
 import test from 'ava';
 import { bothStrands, readSequences } from 'hmmstream';
 import { collect, feed } from 'hmmstream/testing';
-import { gff3Feature } from '../../../dist/lib/report/gff3.js';
-import { describeSequence } from '../../../dist/lib/sequences/batch.js';
+import { gff3Feature } from '#lib/report/gff3';
+import { describeSequence } from '#lib/sequences/batch';
 import { embl, genbank } from '../../helpers/genomes.js';
 
 function linesOf(sequence, states) {

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
-import { inspectSample } from '../../../dist/transforms/sequences/inspect-sample.js';
+import { inspectSample } from '#transforms/sequences/inspect-sample';
 import { embl, genbank, gff3, PROTEINS } from '../../helpers/genomes.js';
 
 const dna = 'ATGAAACGT'.repeat(10);

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { unpackBatch } from 'hmmstream';
-import { readGffWithDna } from '../../../dist/transforms/sequences/gff-with-dna.js';
+import { readGffWithDna } from '#transforms/sequences/gff-with-dna';
 import { gff3, readCds } from '../../helpers/genomes.js';
 
 /** ATG A|AA CGT TAA, with an intron of CCC; and the same on the other strand. */
