@@ -36,10 +36,22 @@ export interface SearchSettings {
   modelCount: number;
 }
 
+/** Models that stay in a pressed library until they are needed. `offset` is where one starts in the `.h3m`. */
+export interface LazyProfiles<Member> {
+  /** Their records of the `.h3f`, end to end. These bytes must not change while the pipeline is in use. */
+  filterRecords: Uint8Array;
+  /** For the Viterbi and Forward filters. The arrays need hold only until the next call. */
+  core(member: number, offset: number, length: number): Record<'match' | 'transitions', Float32Array>;
+  /** Asked for once, and only if a sequence passes every filter. */
+  model(member: number, offset: number): Member;
+}
+
 /** Consecutive models of a search. */
 export interface ProfileBlock<Settings = SearchSettings, Member = unknown> {
   /** As `Engine.toPlain` gave them. */
   models: readonly Member[];
+  /** hmmer3: for a block of a pressed library, which stands in for `models`. */
+  lazy?: LazyProfiles<Member>;
   firstModelIndex: number;
   settings: Settings;
 }

@@ -1,76 +1,75 @@
-// The table that Forward and Backward share. assembly/sixteen.ts has its layout.
-import { DD, DM, II, IM, MD, MI, MM, MOVES } from '../../model/model.js';
-import type { Odds } from '../scoring/odds.js';
-import { CODES, Stripes } from './striping.js';
+// The tables of the floating kernels: the driver of assembly/float-tables.ts. They are several times the size of the
+// filters' and cost less to make than one comparison does, so they are made in the workspace and not kept.
+import { MOVES } from '../../model/model.js';
+import type { Profile } from '../scoring/profile.js';
+import { CODES, codeTable } from './striping.js';
+import type { Workspace } from './workspace.js';
 
 export const FLOAT_LANES = 16;
-/** After the entry and the reach. */
-export const MOVE_ORDER = [MM, IM, DM, MI, II, MD, DD];
+export const SAMPLING_LANES = 4;
 
-const DOUBLINGS = 4;
-const NODE_VECTORS = 11;
-/** A weight under this would only make numbers too small for single precision, which are slow. */
-const LEAST_WEIGHT = 2 ** -110;
+const VECTOR_BYTES = 4 * FLOAT_LANES;
+/** Of Forward's table: the doubling steps, and the moves of each q. */
+const STEP_VECTORS = 8, NODE_VECTORS = 11;
 
-export interface ForwardTable {
-  numbers: Float32Array;
-  vectors: number;
-  /** Where the rows of match odds start among the numbers. */
-  matchesAt: number;
-}
+export const samplingVectors = (nodes: number): number => Math.max(2, Math.ceil(nodes / SAMPLING_LANES));
 
-const flushed = (weight: number): number => (weight < LEAST_WEIGHT ? 0 : weight);
+/** Room for a table, which is filled when its address is first asked for. */
+class LazyTable {
+  readonly #address: number;
+  #fill?: (address: number) => void;
 
-/** For each match state: itself and the delete states after it, weighted by the chance of reaching them. */
-function exitWeights({ length, transitions }: Odds): Float64Array {
-  const weights = new Float64Array(length);
-  for (let node = length - 1, deletes = 0; node >= 0; node--) {
-    weights[node] = 1 + transitions[node * MOVES + MD] * deletes;
-    deletes = 1 + transitions[node * MOVES + DD] * deletes;
-  }
-  return weights;
-}
-
-/** The chance of deleting from a lane's first node: to each node and on to a match state, and across each lane. */
-function deletions({ length, transitions }: Odds, vectors: number): { reach: Float64Array; across: Float64Array } {
-  const reach = new Float64Array(length);
-  const across = new Float64Array(FLOAT_LANES);
-  for (let node = 0; node < length; node++) {
-    const lane = Math.floor(node / vectors);
-    const sofar = node % vectors === 0 ? 1 : across[lane];
-    reach[node] = flushed(sofar * transitions[node * MOVES + DM]);
-    across[lane] = sofar * transitions[node * MOVES + DD];
-  }
-  return { reach, across };
-}
-
-export function createForwardTable(odds: Odds): ForwardTable {
-  const stripes = new Stripes(odds.length, FLOAT_LANES);
-  const { vectors } = stripes;
-  const [moves, stride] = [2 * DOUBLINGS * FLOAT_LANES, NODE_VECTORS * FLOAT_LANES];
-  const numbers = new Float32Array(moves + vectors * (stride + CODES * FLOAT_LANES));
-  const { reach, across } = deletions(odds, vectors);
-
-  const crossing = (from: number, count: number): number => {
-    if (from < 0 || from + count > FLOAT_LANES) return 0;
-    let chance = 1;
-    for (let lane = from; lane < from + count; lane++) chance *= across[lane];
-    return flushed(chance);
-  };
-  for (let step = 0; step < DOUBLINGS; step++) {
-    for (let lane = 0; lane < FLOAT_LANES; lane++) {
-      numbers[step * FLOAT_LANES + lane] = crossing(lane - 2 ** step, 2 ** step);
-      numbers[(DOUBLINGS + step) * FLOAT_LANES + lane] = crossing(lane + 1, 2 ** step);
-    }
+  constructor(space: Workspace, bytes: number, fill: (address: number) => void) {
+    this.#address = space.allocate(bytes);
+    this.#fill = fill;
   }
 
-  const column = (place: number): number => moves + place * FLOAT_LANES;
-  stripes.put(numbers, column(0), stride, odds.entry);
-  stripes.put(numbers, column(1), stride, reach);
-  MOVE_ORDER.forEach((move, place) => stripes.putMove(numbers, column(2 + place), stride, odds.transitions, move));
-  stripes.put(numbers, column(9), stride, exitWeights(odds));
-  stripes.put(numbers, column(10), stride, reach, -1);
-  numbers.fill(0, column(10), column(11));
-  stripes.putEmissions(numbers, moves + vectors * stride, odds.match, odds.alphabet);
-  return { numbers, vectors, matchesAt: moves + vectors * stride };
+  get address(): number {
+    this.#fill?.(this.#address);
+    this.#fill = undefined;
+    return this.#address;
+  }
+}
+
+/** It allocates in the workspace when it is made, and not later. */
+export class FloatTables {
+  readonly nodes: number;
+  /** Of sixteen lanes, in a row. */
+  readonly vectors: number;
+  /** For Forward and Backward: the table's address and size, and how far into it the rows of match odds start. */
+  readonly forward: { address: number; bytes: number; matchesAt: number };
+  /** For optimal accuracy. */
+  readonly gates: LazyTable;
+  /** For compositions: each node's odds, and their sums over the nodes before it. */
+  readonly meanOdds: LazyTable;
+  readonly oddsSums: LazyTable;
+  readonly sampling: LazyTable;
+
+  constructor(space: Workspace, profile: Profile) {
+    const { kernels } = space;
+    const nodes = this.nodes = profile.length;
+    const vectors = this.vectors = Math.ceil(nodes / FLOAT_LANES);
+    const placeOdds = (scores: Float32Array): number => {
+      const address = space.place(scores);
+      kernels.toOdds(address, scores.byteLength);
+      return address;
+    };
+    const match = placeOdds(profile.match), entry = placeOdds(profile.entry);
+    const codes = space.place(codeTable(profile.alphabet));
+    // These zeros are the moves that lead into the first node.
+    space.allocateZeros(VECTOR_BYTES);
+    const moves = placeOdds(profile.transitions);
+
+    const matchesAt = VECTOR_BYTES * (STEP_VECTORS + NODE_VECTORS * vectors);
+    const bytes = matchesAt + VECTOR_BYTES * CODES * vectors;
+    this.forward = { address: space.allocate(bytes), bytes, matchesAt };
+    kernels.putForwardTable(this.forward.address, vectors, match, entry, moves, nodes, codes);
+    this.gates = new LazyTable(space, VECTOR_BYTES * (1 + MOVES) * vectors, (to) =>
+      kernels.putGates(to, vectors, entry, moves, nodes));
+    this.meanOdds = new LazyTable(space, 4 * CODES * nodes, (to) => kernels.putMeanOdds(to, match, nodes, codes));
+    this.oddsSums = new LazyTable(space, 8 * CODES * (nodes + 1), (to) =>
+      kernels.accumulateOdds(nodes, this.meanOdds.address, to));
+    this.sampling = new LazyTable(space, 4 * SAMPLING_LANES * (1 + MOVES + CODES) * samplingVectors(nodes), (to) =>
+      kernels.putSamplingTable(to, samplingVectors(nodes), match, entry, moves, nodes, codes));
+  }
 }

@@ -1,10 +1,7 @@
 // The alignment with the greatest sum of posteriors: the driver of assembly/accuracy.ts and accuracy-trace.ts.
-import { MOVES } from '../../model/model.js';
 import type { DomainPath } from '../../model/path.js';
-import type { Odds } from '../scoring/odds.js';
-import { FLOAT_LANES, MOVE_ORDER } from './forward-table.js';
+import { FLOAT_LANES } from './forward-table.js';
 import type { PosteriorMatrix } from './posterior-matrix.js';
-import { Stripes } from './striping.js';
 import type { Workspace } from './workspace.js';
 
 /** The places in a row, and in the tracer. */
@@ -22,17 +19,8 @@ export interface AlignedPath extends DomainPath {
   accuracy: number;
 }
 
-export function createGates({ length, entry, transitions }: Odds): Float32Array {
-  const stripes = new Stripes(length, FLOAT_LANES);
-  const stride = (1 + MOVES) * FLOAT_LANES;
-  const gates = new Float32Array(stripes.vectors * stride);
-  stripes.put(gates, 0, stride, entry);
-  MOVE_ORDER.forEach((move, place) => stripes.putMove(gates, (1 + place) * FLOAT_LANES, stride, transitions, move));
-  return gates.map((chance) => (chance > 0 ? 0 : -Infinity));
-}
-
 /**
- * Aligns the residues of a unihit matrix that keeps its cells. `gates` is the address of `createGates`' table.
+ * Aligns the residues of a unihit matrix that keeps its cells. `gates` is the address of the model's gates.
  * The probabilities are a view of the workspace.
  */
 export function alignOptimally(space: Workspace, matrix: Posteriors, gates: number, nodes: number): AlignedPath {

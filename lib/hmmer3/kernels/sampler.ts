@@ -1,15 +1,13 @@
 // Samples paths through a region, in bounded memory: the driver of assembly/sampling-matrix.ts and sampling-walk.ts.
-import { DD, DM, II, IM, MD, MI, MM, MOVES } from '../../model/model.js';
 import { type Flanks, LONGEST_HMMER_TARGET } from '../scoring/length-model.js';
-import type { Odds } from '../scoring/odds.js';
 import { seededState } from '../scoring/random.js';
 import { Blocks } from './blocks.js';
-import { CODES, Stripes } from './striping.js';
+import { type FloatTables, SAMPLING_LANES, samplingVectors } from './forward-table.js';
+import { CODES } from './striping.js';
 import type { Span, Workspace } from './workspace.js';
 
 export const SAMPLED_PATHS = 200;
 
-const LANES = 4;
 const WALKER_BYTES = 32 + 8 * CODES;
 const ROW = 1, RANDOM = 3, PATH = 6;
 export const SEGMENT_BYTES = 24;
@@ -23,10 +21,7 @@ export interface Segments {
 }
 
 export interface SamplingOptions {
-  /** The addresses of `createSamplingTable`'s and `createMeanOdds`' tables. */
-  table: number;
-  meanOdds: number;
-  nodes: number;
+  tables: FloatTables;
   flanks: Flanks;
   seed: number;
   blockBytes: number;
@@ -34,24 +29,11 @@ export interface SamplingOptions {
   scores: number;
 }
 
-const stripesFor = (nodes: number): Stripes => new Stripes(nodes, LANES, 2);
-
-export function createSamplingTable({ length, alphabet, match, entry, transitions }: Odds): Float32Array {
-  const stripes = stripesFor(length);
-  const stride = (1 + MOVES) * LANES;
-  const table = new Float32Array(stripes.vectors * (stride + CODES * LANES));
-  stripes.put(table, 0, stride, entry);
-  [MM, IM, DM].forEach((move, place) => stripes.putMove(table, (1 + place) * LANES, stride, transitions, move, -1));
-  [MD, MI, II, DD].forEach((move, place) => stripes.putMove(table, (4 + place) * LANES, stride, transitions, move));
-  stripes.putEmissions(table, stripes.vectors * stride, match, alphabet);
-  return table;
-}
-
 /** Returns the blocks of the Forward matrix, and a function that gives the address of one, from the row above it. */
 function fillMatrix(space: Workspace, span: Span, options: SamplingOptions): [Blocks, (block: number) => number] {
-  const { table, nodes, flanks: { loop, leave } } = options;
-  const { vectors } = stripesFor(nodes);
-  const width = 8 + 3 * LANES * vectors;
+  const { tables: { sampling, nodes }, flanks: { loop, leave } } = options;
+  const [table, vectors] = [sampling.address, samplingVectors(nodes)];
+  const width = 8 + 3 * SAMPLING_LANES * vectors;
   const blocks = new Blocks(span.length, 4 * width, options.blockBytes);
   const places = Array.from({ length: Math.min(blocks.count, HELD_BLOCKS) }, () =>
     ({ rows: space.allocate(4 * width * (blocks.rows + 1)), block: -1 }));
@@ -77,13 +59,11 @@ function fillMatrix(space: Workspace, span: Span, options: SamplingOptions): [Bl
 }
 
 export function samplePaths(space: Workspace, span: Span, options: SamplingOptions): Segments {
-  const { table, meanOdds, nodes, flanks: { loop, leave }, seed } = options;
-  const { vectors } = stripesFor(nodes);
+  const { tables: { sampling, oddsSums, nodes }, flanks: { loop, leave }, seed } = options;
+  const [table, vectors] = [sampling.address, samplingVectors(nodes)];
   const [blocks, addressOf] = fillMatrix(space, span, options);
   const walkers = space.allocateZeros(WALKER_BYTES * SAMPLED_PATHS);
   const ratios = space.allocateZeros(8 * span.length);
-  const oddsSums = space.allocate(8 * CODES * (nodes + 1));
-  space.kernels.accumulateOdds(nodes, meanOdds, oddsSums);
   const start = space.allocate(0);
   let end = start;
   const field = (path: number, place: number): number => (walkers + WALKER_BYTES * path) / 4 + place;
@@ -97,7 +77,7 @@ export function samplePaths(space: Workspace, span: Span, options: SamplingOptio
     space.reserve(end - start + SEGMENT_BYTES * blocks.rows);
     end = space.kernels.walk(
       walkers + WALKER_BYTES * path, table, vectors, loop, leave, addressOf(block), blocks.top(block),
-      oddsSums, span.start, ratios, end,
+      oddsSums.address, span.start, ratios, end,
     ) >>> 0;
   }
 

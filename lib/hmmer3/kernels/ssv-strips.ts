@@ -1,21 +1,23 @@
 // Finds, for many models at once, the sequences with a high ungapped match. assembly/ssv.ts has the layout.
 import type { Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
 import type { MsvScores } from '../scoring/integer-scores.js';
-import { CODES, symbolIn } from './striping.js';
+import { type Scratch, withScratch } from './conversions.js';
+import { CODES, codeTable } from './striping.js';
 import type { Workspace } from './workspace.js';
 
-export interface SsvModel extends MsvScores {
+export interface SsvModel {
   length: number;
   alphabet: Hmmer3Alphabet;
-  /** A match is high if it reaches this plus its sequence's rise. */
-  floor: number;
+  msvScores(): MsvScores;
 }
 
 /** Sequences by their positions in the batch, ascending, and the score of each. */
 export interface SsvScores {
-  positions: number[];
-  scores: number[];
+  positions: readonly number[];
+  scores: readonly number[];
 }
+
+export const NO_SCORES: SsvScores = { positions: [], scores: [] };
 
 /** From this score on, the kernel's result may be too low. */
 export const HIGHEST_EXACT_SSV = 127;
@@ -52,9 +54,10 @@ interface Strip {
 }
 
 /** Each entry is 256 times a position, plus a score. */
-function bestOfEach(entries: number[]): SsvScores {
+function bestOfEach(entries?: number[]): SsvScores {
+  if (!entries) return NO_SCORES;
   const sorted = new Uint32Array(entries).sort();
-  const best: SsvScores = { positions: [], scores: [] };
+  const best = { positions: [] as number[], scores: [] as number[] };
   for (let at = 0; at < sorted.length; at++) {
     if (at + 1 < sorted.length && sorted[at + 1] >>> 8 === sorted[at] >>> 8) continue;
     best.positions.push(sorted[at] >>> 8);
@@ -69,16 +72,12 @@ export class SsvStrips {
   readonly #vectors: number;
   readonly #strips: Strip[] = [];
 
-  constructor(models: readonly SsvModel[], vectorBytes: number) {
+  /** A model's match is high if it reaches its floor plus its sequence's rise. */
+  constructor(models: readonly SsvModel[], floors: readonly number[], vectorBytes: number) {
     this.#modelCount = models.length;
     this.#lanes = vectorBytes;
     this.#vectors = cheapestVectors(models, vectorBytes);
-    const counts = lanesOf(models, this.#vectors);
-    // With several strips, an empty first lane absorbs whatever the edges hold at the start.
-    let run = Number(counts.reduce((sum, count) => sum + count) > vectorBytes);
-    counts.forEach((count, owner) => {
-      for (let at = 0; at < count; at++) this.#fillRun(run++, models[owner], owner, at * this.#vectors);
-    });
+    withScratch((scratch) => this.#fill(scratch, models, floors));
   }
 
   get stripCount(): number {
@@ -87,7 +86,7 @@ export class SsvStrips {
 
   /** For each model, the sequences with a high match. A limit past HIGHEST_EXACT_SSV counts as that. */
   run(space: Workspace, rises: Int8Array): SsvScores[] {
-    const found = Array.from({ length: this.#modelCount }, (): number[] => []);
+    const found = Array<number[] | undefined>(this.#modelCount).fill(undefined);
     const { kernels, sequenceCount: count } = space;
     const lanes = this.#lanes;
     const step = this.#strips.length > 1 ? 4 : 0;
@@ -104,7 +103,7 @@ export class SsvStrips {
           const { words } = space;
           for (let at = list / 4; at < end / 4; at += 2) {
             const owner = owners[words[at + 1] & 0xffff];
-            if (owner >= 0) found[owner].push(256 * words[at] + (words[at + 1] >>> 16));
+            if (owner >= 0) (found[owner] ??= []).push(256 * words[at] + (words[at + 1] >>> 16));
           }
         });
       }
@@ -112,22 +111,34 @@ export class SsvStrips {
     return found.map(bestOfEach);
   }
 
-  #fillRun(run: number, { length, alphabet, costs, bias, floor }: SsvModel, owner: number, firstNode: number): void {
-    const lanes = this.#lanes;
-    const vectors = this.#vectors;
-    const { gains, floors, owners } = this.#strips[Math.floor(run / lanes)] ??= {
-      gains: new Int8Array(CODES * vectors * lanes).fill(ZERO),
-      floors: new Int8Array(lanes).fill(127),
-      owners: new Int32Array(lanes).fill(-1),
+  #fill(scratch: Scratch, models: readonly SsvModel[], floors: readonly number[]): void {
+    const [lanes, vectors] = [this.#lanes, this.#vectors];
+    const bytes = CODES * vectors * lanes;
+    const gains = scratch.allocate(bytes);
+    const counts = lanesOf(models, vectors);
+    const emptyStrip = (): Omit<Strip, 'gains'> => {
+      scratch.bytes.fill(ZERO, gains, gains + bytes);
+      return { floors: new Int8Array(lanes).fill(127), owners: new Int32Array(lanes).fill(-1) };
     };
-    const lane = lanes - 1 - run % lanes;
-    floors[lane] = clamp(ZERO + Math.min(floor, HIGHEST_EXACT_SSV));
-    owners[lane] = owner;
-    const nodes = Math.min(vectors, length - firstNode);
-    for (let code = 0; code < CODES; code++) {
-      const row = symbolIn(code, alphabet) * length + firstNode;
-      const lastVector = ((code + 1) * vectors - 1) * lanes + lane;
-      for (let at = 0; at < nodes; at++) gains[lastVector - at * lanes] = Math.max(ZERO, bias - costs[row + at]);
-    }
+    const keep = (): unknown => this.#strips.push({ ...strip, gains: new Int8Array(scratch.copy(gains, bytes)) });
+    let strip = emptyStrip();
+    // With several strips, an empty first lane absorbs whatever the edges hold at the start.
+    let lane = lanes - Number(counts.reduce((sum, count) => sum + count) > lanes);
+    models.forEach((model, owner) => scratch.scoped(() => {
+      const { bias, costs } = model.msvScores();
+      const [first, codes] = [scratch.place(costs), scratch.place(codeTable(model.alphabet))];
+      for (let node = 0; node < counts[owner] * vectors; node += vectors) {
+        if (lane === 0) {
+          keep();
+          strip = emptyStrip();
+          lane = lanes;
+        }
+        strip.floors[--lane] = clamp(ZERO + Math.min(floors[owner], HIGHEST_EXACT_SSV));
+        strip.owners[lane] = owner;
+        const count = Math.max(0, Math.min(vectors, model.length - node));
+        scratch.kernels.putSsvLane(gains + lane, lanes, vectors, first + node, bias, count, model.length, codes);
+      }
+    }));
+    keep();
   }
 }

@@ -1,5 +1,4 @@
-// Lays a value for each node out as vectors (Farrar 2007), and a row for each symbol out by code.
-import { MOVES } from '../../model/model.js';
+// Lays a value for each node out as vectors (Farrar 2007), and says which symbol each digital residue is.
 import type { Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
 
 /** A digital residue is one of this many codes. */
@@ -10,6 +9,20 @@ const LETTERS = 26;
 /** The symbol in a code, as assembly/digital.ts numbers them. */
 export function symbolIn(code: number, { codes, size }: Hmmer3Alphabet): number {
   return code >= 1 && code <= LETTERS ? codes[BEFORE_A + code] : size;
+}
+
+const codeTables = new WeakMap<Hmmer3Alphabet, Uint32Array>();
+
+/** The alphabet as assembly/stripes.ts takes it. */
+export function codeTable(alphabet: Hmmer3Alphabet): Uint32Array {
+  let table = codeTables.get(alphabet);
+  if (table) return table;
+  codeTables.set(alphabet, table = new Uint32Array(2 * CODES));
+  for (let code = 0; code < CODES; code++) {
+    table[code] = symbolIn(code, alphabet);
+    for (const member of alphabet.members[table[code]]) table[CODES + code] |= 1 << member;
+  }
+  return table;
 }
 
 type Numbers = Uint8Array | Int8Array | Int16Array | Float32Array;
@@ -30,20 +43,6 @@ export class Stripes {
         const source = from + node * step;
         if (source >= 0) table[at + vector * stride + lane] = values[source];
       }
-    }
-  }
-
-  /** Puts one of the seven moves: out of each node or, with `shift` −1, out of the node before it. */
-  putMove(table: Numbers, at: number, stride: number, transitions: Numbers, move: number, shift = 0): void {
-    this.put(table, at, stride, transitions, shift * MOVES + move, MOVES);
-  }
-
-  /** Puts a row of vectors for each code, from a row of nodes for each symbol. */
-  putEmissions(table: Numbers, at: number, bySymbol: Numbers, alphabet: Hmmer3Alphabet): void {
-    for (let code = 0; code < CODES; code++) {
-      const symbol = symbolIn(code, alphabet);
-      const row = at + code * this.vectors * this.lanes;
-      if (alphabet.members[symbol].length > 0) this.put(table, row, this.lanes, bySymbol, symbol * this.length);
     }
   }
 }

@@ -22,7 +22,7 @@ export function sift(
     const passed = withBatch({ residues, offsets: Uint32Array.of(0, residues.length) }, (space) => {
       const [loaded, span] = [new LoadedModel(space, prepared), space.spanAt(0)];
       const pipeline = new FilterPipeline(loaded, thresholds, span);
-      const integerSteps = pipeline.integerSteps(run);
+      const integerSteps = pipeline.passesMsv(run) ? pipeline.passesBias() ? 2 + Number(pipeline.passesViterbi()) : 1 : 0;
       if (integerSteps < INTEGER_FILTERS) return integerSteps;
       loaded.loadFloats();
       return INTEGER_FILTERS + Number(pipeline.passesForward(loaded.matrix(span, pipeline.target, 'multihit').score));

@@ -1,6 +1,5 @@
 // The bias filter's null model: one state emits the background, and the other the model's mean composition.
-import type { Hmmer3Parameters } from '../../model/hmmer3-parameters.js';
-import { HMMER3_ALPHABETS } from '../../sequences/hmmer3-alphabets.js';
+import type { Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
 import { CODES, symbolIn } from '../kernels/striping.js';
 import type { LengthModel } from './length-model.js';
 
@@ -16,14 +15,19 @@ export interface BiasModel {
   leave: number;
 }
 
-export function createBiasModel({ alphabet, composition }: Hmmer3Parameters, length: number): BiasModel {
-  const symbolSet = HMMER3_ALPHABETS[alphabet];
-  const share = (symbols: number[], emissions?: Float32Array): number =>
-    symbols.reduce((sum, symbol) => fround(sum + (emissions?.[symbol] ?? 0)), 0);
-  const odds = new Float64Array(CODES).map((_, code) => {
-    const members = symbolSet.members[symbolIn(code, symbolSet)];
-    return members.length > 0 ? fround(share(members, composition) / share(members, symbolSet.background)) : 1;
-  });
+export function createBiasModel(
+  alphabet: Hmmer3Alphabet, composition: Float32Array | undefined, length: number,
+): BiasModel {
+  const odds = new Float64Array(CODES);
+  for (let code = 0; code < CODES; code++) {
+    const members = alphabet.members[symbolIn(code, alphabet)];
+    let own = 0, background = 0;
+    for (let at = 0; at < members.length; at++) {
+      own = fround(own + (composition?.[members[at]] ?? 0));
+      background = fround(background + alphabet.background[members[at]]);
+    }
+    odds[code] = members.length > 0 ? fround(own / background) : 1;
+  }
   const run = length / 8;
   return { odds, loop: fround(run / (run + 1)), leave: fround(1 / (run + 1)) };
 }

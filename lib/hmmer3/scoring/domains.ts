@@ -7,6 +7,7 @@ import { scoreComposition } from '../kernels/mean-odds.js';
 import type { Span } from '../kernels/workspace.js';
 import type { LengthModel } from './length-model.js';
 import type { LoadedModel } from './loaded-model.js';
+import type { ModelTables } from './prepared-model.js';
 
 const { fround } = Math;
 
@@ -35,7 +36,7 @@ class Splitter {
   composition = 0;
 
   constructor(
-    private readonly loaded: LoadedModel, private readonly span: Span, private readonly residues: Uint8Array,
+    private readonly loaded: LoadedModel<ModelTables>, private readonly span: Span, private readonly residues: Uint8Array,
     private readonly target: LengthModel,
   ) {}
 
@@ -46,7 +47,7 @@ class Splitter {
     space.scoped(() => {
       const matrix = this.loaded.matrix(piece, this.target, 'unihit');
       if (!Number.isFinite(matrix.score)) return;
-      const scores = scoreComposition(space, matrix, piece, tables.meanOdds);
+      const scores = scoreComposition(space, matrix, piece, tables);
       this.composition += space.kernels.sumScores(scores, piece.length);
       this.#add(region, matrix, scores);
     });
@@ -90,7 +91,7 @@ class Splitter {
 
 /** `whole` is the target's multihit matrix. */
 export function findDomains(
-  loaded: LoadedModel, span: Span, residues: Uint8Array, target: LengthModel, whole: PosteriorMatrix, seed: number,
+  loaded: LoadedModel<ModelTables>, span: Span, residues: Uint8Array, target: LengthModel, whole: PosteriorMatrix, seed: number,
 ): Domains {
   const { regions, expected } = findRegions(loaded.space, whole);
   const splitter = new Splitter(loaded, span, residues, target);

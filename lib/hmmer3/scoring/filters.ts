@@ -1,10 +1,11 @@
-// HMMER 3's filter pipeline (Eddy 2011). A target that they drop is no hit.
+// HMMER 3's filters after SSV (Eddy 2011). A target that they drop is no hit.
 import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import type { Filters } from '../../results/records.js';
 import type { Span } from '../kernels/workspace.js';
 import { biasLogOdds, withLengthScore } from './bias.js';
 import { type LengthModel, lengthModel, LONGEST_HMMER_TARGET } from './length-model.js';
 import type { LoadedModel } from './loaded-model.js';
+import type { ModelTables } from './prepared-model.js';
 import { forwardScore, gumbelScore, toBits } from './pvalues.js';
 
 /** The bit scores at which one model's P-values reach the filters' limits. */
@@ -29,30 +30,39 @@ export function filterThresholds(
   };
 }
 
-/** For one model and one target. */
+/** For one model and one target. Each filter is for a target that has passed those before it. */
 export class FilterPipeline {
   readonly target: LengthModel;
   /** The null score lies between these. They differ while the bias filter's is known only roughly. */
   #lowNull: number;
   #highNull: number;
+  #msvScore = 0;
 
   constructor(
-    private readonly loaded: LoadedModel, private readonly thresholds: FilterThresholds, private readonly span: Span,
+    private readonly loaded: LoadedModel<ModelTables>, private readonly thresholds: FilterThresholds,
+    private readonly span: Span,
   ) {
     this.target = lengthModel(span.length);
     this.#lowNull = this.#highNull = this.target.nullScore;
   }
 
-  /** How many of the MSV, bias and Viterbi filters the target passes. `diagonal` is as for `msvScore`. */
-  integerSteps(diagonal: number): number {
-    const { loaded, span, target, thresholds } = this;
-    const isNeeded = thresholds.msv > -Infinity || thresholds.msvAlone > -Infinity;
-    const msv = isNeeded ? loaded.msvScore(span, target, diagonal) : 0;
-    if (!this.#reaches(msv, thresholds.msv)) return 0;
-    if (thresholds.bias) this.#allowForBias();
-    if (!this.#reaches(msv, thresholds.msv)) return 1;
-    if (this.#reaches(msv, thresholds.msvAlone)) return 3;
-    return this.#reaches(loaded.viterbiScore(span, target), thresholds.viterbi) ? 3 : 2;
+  /** `ssvScore` is as for `LoadedModel.msvScore`. */
+  passesMsv(ssvScore: number): boolean {
+    const { msv, msvAlone } = this.thresholds;
+    if (msv > -Infinity || msvAlone > -Infinity) this.#msvScore = this.loaded.msvScore(this.span, this.target, ssvScore);
+    return this.#reaches(this.#msvScore, msv);
+  }
+
+  /** The same score, against a null model that allows for the target's composition, as the later filters' are too. */
+  passesBias(): boolean {
+    if (this.thresholds.bias) this.#allowForBias();
+    return this.#reaches(this.#msvScore, this.thresholds.msv);
+  }
+
+  passesViterbi(): boolean {
+    const { msvAlone, viterbi } = this.thresholds;
+    return this.#reaches(this.#msvScore, msvAlone)
+      || this.#reaches(this.loaded.viterbiScore(this.span, this.target), viterbi);
   }
 
   passesForward(score: number): boolean {

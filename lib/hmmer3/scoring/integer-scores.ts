@@ -1,6 +1,5 @@
 // A profile's scores as the filters have them: in thirds of a bit for MSV, and in 1/500 bit for Viterbi (Eddy 2011).
-import { II, MOVES } from '../../model/model.js';
-import { toWords } from '../kernels/conversions.js';
+import { type Scratch, withScratch } from '../kernels/conversions.js';
 import type { Profile } from './profile.js';
 
 const { fround, log, max, min, round } = Math;
@@ -37,20 +36,29 @@ export function msvEntryCost(length: number): number {
 }
 
 export function msvScores({ length, alphabet, match }: Profile): MsvScores {
-  const units = toWords(match, MSV_SCALE);
-  let bias = 0;
-  for (let at = 0; at < alphabet.size * length; at++) bias = max(bias, units[at]);
-  const costs = new Uint8Array(units.length);
-  for (let at = 0; at < units.length; at++) costs[at] = min(255, bias - units[at]);
-  return { bias, entryCost: msvEntryCost(length), costs };
+  return withScratch((scratch) => {
+    const costs = scratch.placeWords(match, MSV_SCALE);
+    const bias = scratch.kernels.toCosts(costs, match.length, alphabet.size * length);
+    return { bias, entryCost: msvEntryCost(length), costs: new Uint8Array(scratch.copy(costs, match.length)) };
+  });
 }
 
 /** Laid out as in the profile. */
 export type ViterbiScores = Record<'match' | 'entry' | 'transitions', Int16Array>;
 
+/** Gives their addresses. */
+export function placeViterbiScores(scratch: Scratch, profile: Profile): Record<keyof ViterbiScores, number> {
+  const place = (scores: Float32Array): number => scratch.placeWords(scores, VITERBI_SCALE);
+  const transitions = place(profile.transitions);
+  scratch.kernels.chargeForInserts(transitions, profile.length);
+  return { match: place(profile.match), entry: place(profile.entry), transitions };
+}
+
 export function viterbiScores(profile: Profile): ViterbiScores {
-  const transitions = toWords(profile.transitions, VITERBI_SCALE);
-  // An insert that cost nothing could go on for ever.
-  for (let at = II; at < transitions.length; at += MOVES) transitions[at] = min(transitions[at], -1);
-  return { match: toWords(profile.match, VITERBI_SCALE), entry: toWords(profile.entry, VITERBI_SCALE), transitions };
+  return withScratch((scratch) => {
+    const addresses = placeViterbiScores(scratch, profile);
+    const words = (name: keyof ViterbiScores): Int16Array =>
+      new Int16Array(scratch.copy(addresses[name], 2 * profile[name].length));
+    return { match: words('match'), entry: words('entry'), transitions: words('transitions') };
+  });
 }

@@ -1,5 +1,6 @@
 // A model's kernels, run on pieces of the batch that a workspace holds. Scores are in nats.
 import { HIGHEST_EXACT_SSV } from '../kernels/ssv-strips.js';
+import { FloatTables } from '../kernels/forward-table.js';
 import { PosteriorMatrix } from '../kernels/posterior-matrix.js';
 import { loadMsvFilter } from '../kernels/msv-filter.js';
 import { type AlignedPath, alignOptimally, type Posteriors } from '../kernels/optimal-accuracy.js';
@@ -8,7 +9,7 @@ import { loadViterbiFilter } from '../kernels/viterbi-filter.js';
 import type { Span, Workspace } from '../kernels/workspace.js';
 import { MSV_HALF, MSV_ZERO, msvEntryCost } from './integer-scores.js';
 import { type LengthModel, msvNats, viterbiNats } from './length-model.js';
-import type { FloatTables, PreparedModel } from './prepared-model.js';
+import type { ModelTables, PreparedModel } from './prepared-model.js';
 
 /** A larger matrix is made in blocks of about this size. */
 export const BLOCK_BYTES = 16 * 2 ** 20;
@@ -19,14 +20,14 @@ const FLOORED_BELOW = 124;
  * The filters and `loadFloats` copy their tables into the workspace when first used, where they must stay for as long
  * as this is used. The other methods allocate as well, and are for use within `scoped`.
  */
-export class LoadedModel {
+export class LoadedModel<Model extends ModelTables = PreparedModel> {
   readonly #entryCost: number;
   #msv?: ReturnType<typeof loadMsvFilter>;
   #biasOdds?: number;
   #viterbi?: ReturnType<typeof loadViterbiFilter>;
-  #floats?: { tables: FloatTables; table: number };
+  #floats?: FloatTables;
 
-  constructor(readonly space: Workspace, readonly model: PreparedModel, private readonly blockBytes = BLOCK_BYTES) {
+  constructor(readonly space: Workspace, readonly model: Model, private readonly blockBytes = BLOCK_BYTES) {
     this.#entryCost = msvEntryCost(model.length);
   }
 
@@ -40,7 +41,7 @@ export class LoadedModel {
     if (diagonal > 0 && diagonal < HIGHEST_EXACT_SSV && diagonal <= toEnter + MSV_HALF) {
       return msvNats(empty + diagonal, target);
     }
-    const table = this.model.msv;
+    const table = this.model.msv(this.space.vectorBytes);
     const joined = (this.#msv ??= loadMsvFilter(this.space, table))(span, target.msvLeaveCost);
     return msvNats(toEnter + table.bias < FLOORED_BELOW ? Math.max(joined, empty) : joined, target);
   }
@@ -59,24 +60,16 @@ export class LoadedModel {
 
   /** Must come before the methods below. */
   loadFloats(): void {
-    if (this.#floats) return;
-    const tables = this.model.floats;
-    this.#floats = { tables, table: this.space.place(tables.forward.numbers) };
+    this.#floats ??= new FloatTables(this.space, this.model.borrowProfile());
   }
 
   get tables(): FloatTables {
-    return (this.#floats as { tables: FloatTables }).tables;
-  }
-
-  /** The address of `tables.forward`. */
-  get forwardTable(): number {
-    return (this.#floats as { table: number }).table;
+    return this.#floats as FloatTables;
   }
 
   /** Any number of domains, with only the flanks' posteriors; or exactly one, with all. */
   matrix(span: Span, target: LengthModel, mode: 'multihit' | 'unihit'): PosteriorMatrix {
-    const { table } = this.#floats as { table: number };
-    const { vectors } = this.tables.forward;
+    const { forward: { address: table }, vectors } = this.tables;
     const keepsCells = mode === 'unihit';
     const flanks = keepsCells ? target.unihit : target.multihit;
     const options = { table, vectors, target, flanks, keepsCells, blockBytes: this.blockBytes };
@@ -84,13 +77,11 @@ export class LoadedModel {
   }
 
   align(matrix: Posteriors): AlignedPath {
-    return alignOptimally(this.space, matrix, this.space.place(this.tables.gates), this.model.length);
+    return alignOptimally(this.space, matrix, this.tables.gates.address, this.model.length);
   }
 
   sample(span: Span, target: LengthModel, seed: number, scores: number): Segments {
     const { space, tables, blockBytes } = this;
-    const [table, meanOdds] = [space.place(tables.sampling), space.place(tables.meanOdds)];
-    const nodes = this.model.length;
-    return samplePaths(space, span, { table, meanOdds, nodes, flanks: target.multihit, seed, blockBytes, scores });
+    return samplePaths(space, span, { tables, flanks: target.multihit, seed, blockBytes, scores });
   }
 }

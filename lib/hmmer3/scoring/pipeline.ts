@@ -1,89 +1,92 @@
-// Compares models with sequences: the SSV filter for all, the filters for some, and the domains for a few.
-import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
+// Compares models with sequences (Eddy 2011): the SSV filter for all, then the MSV, bias, Viterbi and Forward filters
+// for ever fewer, and domains for those that are left.
 import type { Hmmer3Model } from '../../model/model.js';
-import type { Pipeline, TopHits, ProfileBlock } from '../../results/engine.js';
+import type { Pipeline, ProfileBlock, TopHits } from '../../results/engine.js';
 import { FILTER_NAMES } from '../../results/filter-counts.js';
 import { withFlanks } from '../../results/flanks.js';
-import { residuesAt } from '../../sequences/batch.js';
-import { type Span, withBatch } from '../kernels/workspace.js';
-import { createGate, type Gate } from '../results/limits.js';
+import { type Residues, residuesAt } from '../../sequences/batch.js';
+import type { PosteriorMatrix } from '../kernels/posterior-matrix.js';
+import { withBatch, type Workspace } from '../kernels/workspace.js';
 import type { Hmmer3Settings } from '../settings.js';
-import { createSsvFilter, floorFor } from './ssv-filter.js';
 import { findDomains } from './domains.js';
-import { FilterPipeline, type FilterThresholds, filterThresholds } from './filters.js';
+import { FilterPipeline } from './filters.js';
 import { finalScores } from './final-scores.js';
+import { lengthModel } from './length-model.js';
 import { LoadedModel } from './loaded-model.js';
-import { PreparedModel } from './prepared-model.js';
+import { type Member, membersOf } from './members.js';
+import type { ModelTables } from './prepared-model.js';
+import { createSsvFilter, floorFor } from './ssv-filter.js';
 
-type Result = TopHits['comparisons'][number]['result'];
+const MSV = 0, BIAS = 1, VITERBI = 2, FORWARD = 3;
 
-const INTEGER_FILTERS = FILTER_NAMES.indexOf('forward');
+/** The search of one batch, which the workspace holds, by the models of a block. */
+class BatchSearch {
+  readonly comparisons: TopHits['comparisons'] = [];
+  readonly filterCounts: Uint32Array;
+  readonly #isByModel: boolean;
 
-interface Member {
-  prepared: PreparedModel;
-  thresholds: FilterThresholds;
-  gate: Gate;
+  constructor(
+    private readonly settings: Hmmer3Settings, private readonly members: readonly Member[],
+    private readonly space: Workspace, private readonly batch: Residues, private readonly indexes: Float64Array,
+  ) {
+    this.#isByModel = settings.search.groupBy === 'model';
+    this.filterCounts = new Uint32Array(FILTER_NAMES.length * (this.#isByModel ? members.length : space.sequenceCount));
+  }
+
+  /** For a pair that has passed the SSV filter. `place` is the model's in the block. */
+  compare(place: number, loaded: LoadedModel<ModelTables>, position: number, ssvScore: number): void {
+    const { space, filterCounts: passed } = this;
+    const span = space.spanAt(position);
+    if (span.length === 0) return;
+    const row = FILTER_NAMES.length * (this.#isByModel ? place : position);
+    const member = this.members[place];
+    const filters = new FilterPipeline(loaded, member.thresholds, span);
+
+    if (!filters.passesMsv(ssvScore)) return;
+    passed[row + MSV]++;
+    if (!filters.passesBias()) return;
+    passed[row + BIAS]++;
+    if (!filters.passesViterbi()) return;
+    passed[row + VITERBI]++;
+    loaded.loadFloats();
+    space.scoped(() => {
+      const whole = loaded.matrix(span, filters.target, 'multihit');
+      if (!filters.passesForward(whole.score)) return;
+      passed[row + FORWARD]++;
+      if (Number.isFinite(whole.score)) this.#decode(member, loaded, position, whole);
+    });
+  }
+
+  /** Keeps the comparison if it has domains and may be reported. */
+  #decode(member: Member, loaded: LoadedModel<ModelTables>, position: number, whole: PosteriorMatrix): void {
+    const { search, samplingSeed } = this.settings;
+    const [span, residues] = [this.space.spanAt(position), residuesAt(this.batch, position)];
+    const passes = (bits: number): boolean => member.gate(bits, this.indexes[position]);
+    const { domains, counts, raw } = findDomains(loaded, span, residues, lengthModel(span.length), whole, samplingSeed);
+    if (domains.length === 0) return;
+    const result = { ...finalScores(domains, raw, span.length, false), counts, raw };
+    // Whether the composition will be corrected is for a later stage to say, so either score may pass.
+    if (!passes(result.score) && !passes(finalScores(domains, raw, span.length, true).score)) return;
+    if (search.wholeDomains) result.domains = withFlanks(result.domains, member.model, residues);
+    this.comparisons.push({ modelIndex: member.index, position, result });
+  }
 }
 
-/** The steps after the integer filters. There is a result only if the target has domains. */
-function decode(
-  loaded: LoadedModel, pipeline: FilterPipeline, span: Span, residues: Uint8Array, seed: number,
-): { passes: boolean; result?: Required<Result> } {
-  loaded.loadFloats();
-  return loaded.space.scoped(() => {
-    const whole = loaded.matrix(span, pipeline.target, 'multihit');
-    const passes = pipeline.passesForward(whole.score);
-    if (!passes || !Number.isFinite(whole.score)) return { passes };
-    const { domains, counts, raw } = findDomains(loaded, span, residues, pipeline.target, whole, seed);
-    if (domains.length === 0) return { passes };
-    return { passes, result: { ...finalScores(domains, raw, span.length, false), counts, raw } };
-  });
-}
-
-/** Whether the composition will be corrected is for a later stage to say, so either score may pass. */
-function mayPass({ score, domains, raw }: Required<Result>, length: number, gate: Gate, index: number): boolean {
-  return gate(score, index) || gate(finalScores(domains, raw, length, true).score, index);
-}
-
-export function createPipeline(group: ProfileBlock<Hmmer3Settings, Hmmer3Model>): Pipeline {
-  const { settings, firstModelIndex } = group;
-  const { filters, groupBy } = settings.search;
-  const members = group.models.map((model, at): Member => ({
-    prepared: new PreparedModel(model.hmmer3),
-    thresholds: filterThresholds(model.hmmer3.statistics as ScoreStatistics, filters),
-    gate: createGate(settings.search, model, firstModelIndex + at),
-  }));
-  const ssvFilter = createSsvFilter(
-    members.map(({ prepared }) => prepared),
-    members.map(({ prepared, thresholds }) => floorFor(prepared.length, thresholds.msv)),
-  );
+export function createPipeline(block: ProfileBlock<Hmmer3Settings, Hmmer3Model>): Pipeline {
+  const { members, records } = membersOf(block);
+  const floors = members.map(({ tables, thresholds }) => floorFor(tables.length, thresholds.msv));
+  const ssvFilter = createSsvFilter(members.map(({ tables }) => tables), floors, records);
 
   return (batch, indexes) => withBatch(batch, (space) => {
-    const comparisons: TopHits['comparisons'] = [];
-    const rows = groupBy === 'model' ? members.length : space.sequenceCount;
-    const filterCounts = new Uint32Array(FILTER_NAMES.length * rows);
-    ssvFilter(space).forEach(({ positions, scores }, member) => space.scoped(() => {
-      const { prepared, thresholds, gate } = members[member];
-      const loaded = new LoadedModel(space, prepared);
-      for (let at = 0; at < positions.length; at++) {
-        const position = positions[at];
-        const span = space.spanAt(position);
-        if (span.length === 0) continue;
-        const pipeline = new FilterPipeline(loaded, thresholds, span);
-        const passed = pipeline.integerSteps(scores[at]);
-        const row = FILTER_NAMES.length * (groupBy === 'model' ? member : position);
-        for (let step = 0; step < passed; step++) filterCounts[row + step]++;
-        if (passed < INTEGER_FILTERS) continue;
-        const { passes, result } = decode(loaded, pipeline, span, residuesAt(batch, position), settings.samplingSeed);
-        filterCounts[row + INTEGER_FILTERS] += Number(passes);
-        if (result && mayPass(result, span.length, gate, indexes[position])) {
-          if (settings.search.wholeDomains) {
-            result.domains = withFlanks(result.domains, group.models[member], residuesAt(batch, position));
-          }
-          comparisons.push({ modelIndex: firstModelIndex + member, position, result });
-        }
-      }
-    }));
+    const search = new BatchSearch(block.settings, members, space, batch, indexes);
+    ssvFilter(space).forEach(({ positions, scores }, place) => {
+      if (positions.length === 0) return;
+      space.scoped(() => {
+        const loaded = new LoadedModel(space, members[place].tables);
+        for (let at = 0; at < positions.length; at++) search.compare(place, loaded, positions[at], scores[at]);
+      });
+    });
+    const { comparisons, filterCounts } = search;
     return { comparisons, misses: [], passed: { prefilter: 0, bound: 0 }, filterCounts };
   });
 }

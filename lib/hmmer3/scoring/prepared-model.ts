@@ -1,89 +1,73 @@
-// A model with the tables that the kernels need, each made when first used.
+// A model with the tables that the filters need, each made when first used.
 import type { Hmmer3Parameters } from '../../model/hmmer3-parameters.js';
 import { HMMER3_ALPHABETS, type Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
-import { createForwardTable, type ForwardTable } from '../kernels/forward-table.js';
-import { createMeanOdds } from '../kernels/mean-odds.js';
 import { createMsvTable, type MsvTable } from '../kernels/msv-filter.js';
-import { createGates } from '../kernels/optimal-accuracy.js';
-import { createSamplingTable } from '../kernels/sampler.js';
 import { createViterbiTable, type ViterbiTable } from '../kernels/viterbi-filter.js';
 import { type BiasModel, createBiasModel } from './bias.js';
-import { msvScores } from './integer-scores.js';
-import { createOdds, type Odds } from './odds.js';
-import { createProfile, type Profile } from './profile.js';
+import { type MsvScores, msvScores } from './integer-scores.js';
+import { type Core, createProfile, type Profile } from './profile.js';
 
-/** Several times the size of the integer tables, and few comparisons need them. */
-export class FloatTables {
-  readonly odds: Odds;
-  readonly forward: ForwardTable;
-  #gates?: Float32Array;
-  #meanOdds?: Float32Array;
-  #sampling?: Float32Array;
+/** The thread's latest profile, and the array that each one takes over from the one before. */
+let latest: { owner: object; profile: Profile } | undefined;
+let reused = new Float32Array(0);
 
-  constructor(profile: Profile) {
-    this.odds = createOdds(profile);
-    this.forward = createForwardTable(this.odds);
-  }
-
-  get gates(): Float32Array {
-    return this.#gates ??= createGates(this.odds);
-  }
-
-  get meanOdds(): Float32Array {
-    return this.#meanOdds ??= createMeanOdds(this.odds);
-  }
-
-  get sampling(): Float32Array {
-    return this.#sampling ??= createSamplingTable(this.odds);
-  }
+function reuse(count: number): Float32Array {
+  if (count > reused.length) reused = new Float32Array(count);
+  return reused.subarray(0, count);
 }
 
-/** The thread's most recently used float tables, oldest first: about 25 MB of them at most. */
-const recent = new Map<PreparedModel, FloatTables>();
-const CACHED_NODES = 40_000;
-let cachedNodes = 0;
-let latest: { model: PreparedModel; profile: Profile } | undefined;
-
-export class PreparedModel {
-  readonly length: number;
-  readonly alphabet: Hmmer3Alphabet;
+/** Of a model that is in memory, or that stays in its file until its probabilities are needed. */
+export abstract class ModelTables {
   #msv?: MsvTable;
   #bias?: BiasModel;
   #viterbi?: ViterbiTable;
 
-  constructor(readonly parameters: Hmmer3Parameters) {
-    this.alphabet = HMMER3_ALPHABETS[parameters.alphabet];
-    this.length = parameters.match.length / this.alphabet.size;
+  constructor(readonly alphabet: Hmmer3Alphabet, readonly length: number) {}
+
+  protected abstract core(): Core;
+
+  protected abstract composition(): Float32Array | undefined;
+
+  get profile(): Profile {
+    return createProfile(this.core());
   }
 
-  /** Kept only until another model's is asked for. */
-  get profile(): Profile {
-    if (latest?.model !== this) latest = { model: this, profile: createProfile(this.parameters) };
+  /** The same, in arrays that hold only until another model's is borrowed. */
+  borrowProfile(): Profile {
+    if (latest?.owner !== this) latest = { owner: this, profile: createProfile(this.core(), reuse) };
     return latest.profile;
   }
 
-  get msv(): MsvTable {
-    return this.#msv ??= createMsvTable(this.profile, msvScores(this.profile));
+  msvScores(): MsvScores {
+    return msvScores(this.borrowProfile());
+  }
+
+  msv(vectorBytes: number): MsvTable {
+    if (this.#msv?.lanes !== vectorBytes) this.#msv = createMsvTable(this.msvScores(), this.alphabet, vectorBytes);
+    return this.#msv;
   }
 
   get bias(): BiasModel {
-    return this.#bias ??= createBiasModel(this.parameters, this.length);
+    return this.#bias ??= createBiasModel(this.alphabet, this.composition(), this.length);
   }
 
   viterbi(vectorBytes: number): ViterbiTable {
-    if (this.#viterbi?.lanes !== vectorBytes / 2) this.#viterbi = createViterbiTable(this.profile, vectorBytes);
+    if (this.#viterbi?.lanes !== vectorBytes / 2) this.#viterbi = createViterbiTable(this.borrowProfile(), vectorBytes);
     return this.#viterbi;
   }
+}
 
-  get floats(): FloatTables {
-    const tables = recent.get(this) ?? new FloatTables(this.profile);
-    if (!recent.delete(this)) cachedNodes += this.length;
-    for (const model of recent.keys()) {
-      if (cachedNodes <= CACHED_NODES) break;
-      recent.delete(model);
-      cachedNodes -= model.length;
-    }
-    recent.set(this, tables);
-    return tables;
+export class PreparedModel extends ModelTables {
+  constructor(readonly parameters: Hmmer3Parameters) {
+    const alphabet = HMMER3_ALPHABETS[parameters.alphabet];
+    super(alphabet, parameters.match.length / alphabet.size);
+  }
+
+  protected core(): Core {
+    return this.parameters;
+  }
+
+  protected composition(): Float32Array | undefined {
+    return this.parameters.composition;
   }
 }

@@ -1,9 +1,9 @@
 // A model as log-odds scores in nats, configured for local alignment (Eddy 2008). Inserts score 0.
 // The roundings to single precision are HMMER 3's: the filters' integer tables depend on them.
 import type { Hmmer3Parameters } from '../../model/hmmer3-parameters.js';
-import { DM, MI, MM, MOVES } from '../../model/model.js';
+import { MOVES } from '../../model/model.js';
 import { HMMER3_ALPHABETS, type Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
-import { logRatios, weightedSum } from '../kernels/conversions.js';
+import { type Scratch, withScratch } from '../kernels/conversions.js';
 
 const { fround } = Math;
 
@@ -19,47 +19,71 @@ export interface Profile {
   transitions: Float32Array;
 }
 
-type Core = Pick<Hmmer3Parameters, 'alphabet' | 'match' | 'transitions'>;
+export type Core = Pick<Hmmer3Parameters, 'alphabet' | 'match' | 'transitions'>;
 
 /** For each node from 1, the chance that a path through the whole model uses its match state. */
 export function occupancies({ transitions }: Pick<Core, 'transitions'>): Float32Array {
-  const result = new Float32Array(transitions.length / MOVES - 1);
-  result[0] = transitions[MM] + transitions[MI];
-  for (let node = 1; node < result.length; node++) {
-    const at = node * MOVES;
-    const staying = fround(result[node - 1] * fround(transitions[at + MM] + transitions[at + MI]));
-    result[node] = staying + (1 - result[node - 1]) * transitions[at + DM];
-  }
-  return result;
-}
-
-function entryScores(parameters: Core): Float32Array {
-  const used = occupancies(parameters);
-  let total = 0;
-  for (let node = 0; node < used.length; node++) total = fround(total + fround(used[node] * (used.length - node)));
-  for (let node = 0; node < used.length; node++) used[node] /= total;
-  return logRatios(used);
+  const nodes = transitions.length / MOVES - 1;
+  return withScratch((scratch) => {
+    const used = scratch.allocate(4 * nodes);
+    scratch.kernels.occupancies(scratch.place(transitions), nodes, used);
+    return new Float32Array(scratch.copy(used, 4 * nodes));
+  });
 }
 
 /** A degenerate symbol scores the mean of its members' scores, weighted by the background. */
-export function matchScores({ size, members, background }: Hmmer3Alphabet, emissions: Float32Array): Float32Array {
+function putMatchScores(scratch: Scratch, to: number, alphabet: Hmmer3Alphabet, emissions: Float32Array): void {
+  const { size, members, background } = alphabet;
+  const { kernels } = scratch;
   const length = emissions.length / size;
-  const standard = logRatios(emissions, background);
-  const scores = new Float32Array(members.length * length).fill(-Infinity);
-  scores.set(standard);
-  members.forEach((symbols, symbol) => {
-    if (symbol < size || symbols.length === 0) return;
-    const weight = symbols.reduce((sum, member) => fround(sum + background[member]), 0);
-    const sums = weightedSum(standard, length, symbols, background);
-    for (let node = 0; node < length; node++) scores[symbol * length + node] = sums[node] / weight;
-  });
-  return scores;
+  const from = scratch.place(emissions);
+  for (let symbol = 0; symbol < members.length; symbol++) {
+    const row = to + 4 * length * symbol;
+    if (symbol < size) {
+      kernels.logRatios(from + 4 * symbol, 4 * size, length, background[symbol], row);
+    } else if (members[symbol].length === 0) {
+      scratch.floats.fill(-Infinity, row / 4, row / 4 + length);
+    } else {
+      const sums = scratch.allocateZeros(4 * length);
+      let weight = 0;
+      for (const member of members[symbol]) {
+        kernels.addWeighted(sums, to + 4 * length * member, 4 * length, background[member]);
+        weight = fround(weight + background[member]);
+      }
+      kernels.divide(sums, length, weight, row);
+    }
+  }
 }
 
-export function createProfile(parameters: Core): Profile {
-  const alphabet = HMMER3_ALPHABETS[parameters.alphabet];
-  const length = parameters.match.length / alphabet.size;
-  const transitions = logRatios(parameters.transitions.subarray(MOVES)).fill(-Infinity, -MOVES);
-  const match = matchScores(alphabet, parameters.match);
-  return { length, alphabet, match, entry: entryScores(parameters), transitions };
+export function matchScores(alphabet: Hmmer3Alphabet, emissions: Float32Array): Float32Array {
+  const bytes = emissions.byteLength / alphabet.size * alphabet.members.length;
+  return withScratch((scratch) => {
+    const scores = scratch.allocate(bytes);
+    putMatchScores(scratch, scores, alphabet, emissions);
+    return new Float32Array(scratch.copy(scores, bytes));
+  });
+}
+
+/** `allocate` gives the array that is to hold the scores. */
+export function createProfile(core: Core, allocate = (count: number): Float32Array => new Float32Array(count)): Profile {
+  const alphabet = HMMER3_ALPHABETS[core.alphabet];
+  const length = core.match.length / alphabet.size;
+  const entryAt = alphabet.members.length * length;
+  const movesAt = entryAt + length;
+  const scores = allocate(movesAt + MOVES * length);
+  withScratch((scratch) => {
+    const { kernels } = scratch;
+    const to = scratch.allocate(scores.byteLength);
+    const [moves, entries] = [scratch.place(core.transitions), scratch.allocate(4 * length)];
+    putMatchScores(scratch, to, alphabet, core.match);
+    kernels.occupancies(moves, length, entries);
+    kernels.toEntries(entries, length);
+    kernels.logRatios(entries, 4, length, 1, to + 4 * entryAt);
+    kernels.logRatios(moves + 4 * MOVES, 4, MOVES * (length - 1), 1, to + 4 * movesAt);
+    scores.set(scratch.floats.subarray(to / 4, to / 4 + scores.length));
+  });
+  return {
+    length, alphabet, match: scores.subarray(0, entryAt), entry: scores.subarray(entryAt, movesAt),
+    transitions: scores.subarray(movesAt).fill(-Infinity, -MOVES),
+  };
 }

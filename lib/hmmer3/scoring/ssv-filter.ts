@@ -1,18 +1,20 @@
-// The first step of a search: which sequences could pass the MSV filter, judged by their best ungapped match.
+// The SSV filter, a search's first step: which sequences could pass the MSV filter, judged by their best ungapped match.
 //
 // If that match H settles the MSV score, the bit score is ((H − 3 − 2t − η) / scale − 3 − null) / ln 2, where t and η
 // are the costs of leaving a flank and of entering the model. So H must reach a part that depends on the model alone
 // plus one that depends on the length alone. Both are rounded down here, and the survivors are judged exactly.
-import { type SsvScores, SsvStrips, type SsvModel } from '../kernels/ssv-strips.js';
+import { type RecordTable, runOnRecords } from '../kernels/ssv-records.js';
+import { type SsvModel, type SsvScores, SsvStrips } from '../kernels/ssv-strips.js';
 import type { Workspace } from '../kernels/workspace.js';
-import { MSV_HALF, MSV_SCALE, msvEntryCost, msvScores } from './integer-scores.js';
+import { MSV_HALF, MSV_SCALE, msvEntryCost } from './integer-scores.js';
 import { FLANKS_COST, msvLeaveCost, nullScore } from './length-model.js';
-import type { PreparedModel } from './prepared-model.js';
 
 /** The length's part is at most t less this, so that the model's part can cover the matches that settle nothing. */
 const RISE_SHORTFALL = 5;
 /** Between strips the SSV filter keeps four bytes for each residue, which is too much for a chromosome. */
 const MOST_LINKED_RESIDUES = 2 ** 23;
+/** Making strips takes as long as they save on about this many residues. */
+const RESIDUES_FOR_STRIPS = 2500;
 const SLACK = 0.01;
 
 export function riseFor(length: number): number {
@@ -44,24 +46,32 @@ function everySequence({ sequenceCount }: Workspace): SsvScores {
   return { positions: [...Array(sequenceCount).keys()], scores: Array<number>(sequenceCount).fill(Infinity) };
 }
 
-/** `floors` has each model's part. Returns a function that gives each model's candidates in a workspace's batch. */
+/**
+ * Returns a function that gives each model's candidates in a workspace's batch. `floors` has each model's part, and
+ * `records` its table in a pressed library, if the models come from one.
+ */
 export function createSsvFilter(
-  models: readonly PreparedModel[], floors: readonly number[],
+  models: readonly SsvModel[], floors: readonly number[], records?: readonly RecordTable[],
 ): (space: Workspace) => SsvScores[] {
   let strips: { vectorBytes: number; kernel: SsvStrips } | undefined;
-  const describe = ({ length, alphabet, profile }: PreparedModel, at: number): SsvModel =>
-    ({ length, alphabet, floor: floors[at], ...msvScores(profile) });
+  let residuesSoFar = 0;
+
+  function run(space: Workspace): SsvScores[] | undefined {
+    const { vectorBytes, sequenceCount } = space;
+    const residues = space.spanAt(sequenceCount).start - space.residues;
+    residuesSoFar += residues;
+    if (records && residuesSoFar < RESIDUES_FOR_STRIPS) {
+      return runOnRecords(space, records, models[0].alphabet, floors, risesOf(space));
+    }
+    if (strips?.vectorBytes !== vectorBytes) strips = { vectorBytes, kernel: new SsvStrips(models, floors, vectorBytes) };
+    if (strips.kernel.stripCount > 1 && residues > MOST_LINKED_RESIDUES) return undefined;
+    return strips.kernel.run(space, risesOf(space));
+  }
 
   return (space) => {
-    const { vectorBytes, sequenceCount } = space;
-    if (floors.every((floor) => floor <= 0)) return Array<SsvScores>(models.length).fill(everySequence(space));
-    if (strips?.vectorBytes !== vectorBytes) {
-      strips = { vectorBytes, kernel: new SsvStrips(models.map(describe), vectorBytes) };
-    }
-    if (strips.kernel.stripCount > 1 && space.spanAt(sequenceCount).start - space.residues > MOST_LINKED_RESIDUES) {
-      return Array<SsvScores>(models.length).fill(everySequence(space));
-    }
+    const found = floors.some((floor) => floor > 0) ? run(space) : undefined;
+    let everyone: SsvScores | undefined;
     // The kernel has no room for a floor under 0.
-    return strips.kernel.run(space, risesOf(space)).map((found, at) => (floors[at] > 0 ? found : everySequence(space)));
+    return floors.map((floor, at) => (found && floor > 0 ? found[at] : everyone ??= everySequence(space)));
   };
 }

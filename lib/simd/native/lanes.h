@@ -21,6 +21,9 @@ typedef __m256 Floats;
 typedef __m256d Doubles;
 #endif
 
+/** Makes the compiler finish a vector at this point, before any that is pinned later. */
+#define PIN(vector) __asm__ volatile("" : "+v"(vector))
+
 INLINE Vector load(const void *from) { return WHOLE(loadu)(from); }
 INLINE void store(void *to, Vector values) { WHOLE(storeu)(to, values); }
 INLINE Floats load_f32(const float *from) { return WIDE(loadu_ps)(from); }
@@ -52,6 +55,7 @@ INLINE Vector max_i32(Vector a, Vector b) { return WIDE(max_epi32)(a, b); }
   : _mm512_alignr_epi8(values, _mm512_alignr_epi32(values, fill, 12), (16 - (bytes)) & 15))
 
 INLINE bool any_greater_i8(Vector a, Vector b) { return _mm512_cmpgt_epi8_mask(a, b) != 0; }
+INLINE bool any_greater_u8(Vector a, Vector b) { return _mm512_cmpgt_epu8_mask(a, b) != 0; }
 INLINE bool any_greater_i16(Vector a, Vector b) { return _mm512_cmpgt_epi16_mask(a, b) != 0; }
 INLINE bool any_greater_i32(Vector a, Vector b) { return _mm512_cmpgt_epi32_mask(a, b) != 0; }
 #else
@@ -60,6 +64,7 @@ INLINE bool any_greater_i32(Vector a, Vector b) { return _mm512_cmpgt_epi32_mask
   : _mm256_alignr_epi8(values, _mm256_permute2x128_si256(values, fill, 2), (16 - (bytes)) & 15))
 
 INLINE bool any_greater_i8(Vector a, Vector b) { return _mm256_movemask_epi8(_mm256_cmpgt_epi8(a, b)) != 0; }
+INLINE bool any_greater_u8(Vector a, Vector b) { return !_mm256_testz_si256(subtract_u8(a, b), splat_i8(-1)); }
 INLINE bool any_greater_i16(Vector a, Vector b) { return _mm256_movemask_epi8(_mm256_cmpgt_epi16(a, b)) != 0; }
 INLINE bool any_greater_i32(Vector a, Vector b) { return _mm256_movemask_epi8(_mm256_cmpgt_epi32(a, b)) != 0; }
 #endif

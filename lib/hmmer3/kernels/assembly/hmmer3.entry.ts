@@ -8,6 +8,9 @@ export {
   accumulateOdds, addUses, meanOfUses, scoreRatios, scoreResidues, sumScores, sumScoresRounding,
 } from './composition';
 export { listHighLanes, ssvStrip } from './ssv';
+export { putForwardTable, putGates, putMeanOdds, putSamplingTable } from './float-tables';
+export { toOdds } from './scores';
+export { ssvOfRecord } from './ssv-record';
 export { addDivisors, forward } from './forward';
 export { msv } from './msv';
 export { scanRegions } from './regions';

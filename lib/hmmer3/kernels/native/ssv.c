@@ -23,8 +23,11 @@ INLINE Vector shift_down(Vector values, Vector fill) {
 INLINE Vector advance(Vector *scores, Vector best, const uint8_t *row, Vector incoming, int vectors) {
   const Vector first = shift_down(scores[0], incoming);
   Vector top = best;
+  __asm__("" : "+r"(row));
   UNROLLED for (int at = 0; at < vectors; at++) {
     scores[at] = add_i8(at + 1 < vectors ? scores[at + 1] : first, load(row + at * VECTOR_BYTES));
+    // Left free to reorder these, the compiler spends as many instructions again on moving them between registers.
+    PIN(scores[at]);
     top = at == 0 ? scores[at] : max_i8(top, scores[at]);
   }
   return max_i8(best, top);

@@ -1,30 +1,33 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { logRatios, toOdds, toWords, weightedSum } from '#lib/hmmer3/kernels/conversions';
+import { toOdds, withScratch } from '#lib/hmmer3/kernels/conversions';
+import { matchScores } from '#lib/hmmer3/scoring/profile';
+import { HMMER3_ALPHABETS } from '#lib/sequences/hmmer3-alphabets';
 import { runs } from '../../../helpers/random-hmmer3.js';
 
 const { fround } = Math;
 const floats = (min, max, extra = {}) => fc.float32Array({ min, max, noNaN: true, ...extra });
 
-test('logarithms of ratios come out by column', (t) => {
-  fc.assert(fc.property(floats(0, 1, { minLength: 6, maxLength: 6 }), (values) => {
-    const expected = [0, 2, 4, 1, 3, 5].map((at) => Math.log(values[at] / [0.25, 0.5][at % 2]));
-    t.deepEqual(logRatios(values, [0.25, 0.5]), Float32Array.from(expected));
-  }), runs(100));
-});
-
-test('a weighted sum rounds each product and each sum', (t) => {
-  const weights = Float32Array.of(0.1, 0.2, 0.7);
-  fc.assert(fc.property(floats(-9, 9, { minLength: 15, maxLength: 15 }), (table) => {
-    const expected = [0, 1, 2, 3, 4].map((at) =>
-      0 + fround(table[at] * weights[0]) + fround(table[10 + at] * weights[2]));
-    t.deepEqual(weightedSum(table, 5, [0, 2], weights), Float32Array.from(expected));
+test('a match score is the logarithm of its odds, to the last bit; a degenerate one rounds each product and sum', (t) => {
+  const { amino } = HMMER3_ALPHABETS;
+  const { background, members } = amino;
+  const nodes = 25;
+  const probabilities = fc.oneof(fc.float({ min: 0, max: 1, noNaN: true }), fc.nat(2 ** 24).map((at) => at / 2 ** 24));
+  fc.assert(fc.property(fc.array(probabilities, { minLength: 20 * nodes, maxLength: 20 * nodes }), (emissions) => {
+    const own = (node, symbol) => fround(Math.log(emissions[20 * node + symbol] / background[symbol]));
+    const total = (terms) => terms.reduce((sum, term) => fround(sum + fround(term)), 0);
+    const mean = (node, symbols) =>
+      total(symbols.map((one) => own(node, one) * background[one])) / total(symbols.map((one) => background[one]));
+    const expected = members.flatMap((symbols, symbol) => Array.from({ length: nodes }, (_, node) =>
+      (symbol < 20 ? own(node, symbol) : symbols.length > 0 ? mean(node, symbols) : -Infinity)));
+    t.deepEqual(matchScores(amino, Float32Array.from(emissions)), Float32Array.from(expected));
   }), runs(100));
 });
 
 test('words round halves away from zero, and saturate', (t) => {
   const scores = Float32Array.of(0.25, -0.25, 0.75, -1.25, 0.24999998, 20_000, -20_000, -Infinity, 0);
-  t.deepEqual([...toWords(scores, 2)], [1, -1, 2, -3, 0, 32_767, -32_768, -32_768, 0]);
+  const words = withScratch((scratch) => new Int16Array(scratch.copy(scratch.placeWords(scores, 2), 2 * scores.length)));
+  t.deepEqual([...words], [1, -1, 2, -3, 0, 32_767, -32_768, -32_768, 0]);
 });
 
 test('odds are within two steps of single precision of the exponential, and 0 where that underflows', (t) => {

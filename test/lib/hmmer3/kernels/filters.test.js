@@ -36,9 +36,10 @@ testOnEachPath('the SSV filter gives each model\'s best diagonals from the floor
   ) => {
     const { parameters, batch, sequences } = specimen(shape, sizes);
     const models = [parameters, ...otherShapes.map((other) => randomParameters({ ...other, alphabet: shape.alphabet }))]
-      .map(createProfile).map((profile) => ({ ...profile, ...msvScores(profile), floor }));
+      .map(createProfile).map((profile) => ({ ...profile, ...msvScores(profile), msvScores: () => msvScores(profile) }));
     const rises = Int8Array.from(sizes, (size) => size % 7 - 3);
-    const found = withBatch(batch, (space) => new SsvStrips(models, space.vectorBytes).run(space, rises));
+    const found = withBatch(batch, (space) =>
+      new SsvStrips(models, models.map(() => floor), space.vectorBytes).run(space, rises));
     const expected = models.map((model) => sequences
       .map((symbols, position) => [position, Math.min(bestDiagonal(model, model.length, symbols), 127)])
       .filter(([position, score]) => score >= floor + rises[position]));
@@ -47,7 +48,7 @@ testOnEachPath('the SSV filter gives each model\'s best diagonals from the floor
   }), runs(30));
 });
 
-test('the MSV score is the recurrence\'s, also where the best diagonal settles it', (t) => {
+testOnEachPath('the MSV score is the recurrence\'s, also where the best diagonal settles it', (t) => {
   const seen = new Set();
   forEachSequence(60, ({ loaded, symbols, span, target }) => {
     const { profile, length } = loaded.model;

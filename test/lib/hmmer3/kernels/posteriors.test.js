@@ -7,6 +7,7 @@ import { SAMPLED_PATHS, SEGMENT_BYTES } from '#lib/hmmer3/kernels/sampler';
 import { withBatch } from '#lib/hmmer3/kernels/workspace';
 import { lengthModel } from '#lib/hmmer3/scoring/length-model';
 import { LoadedModel } from '#lib/hmmer3/scoring/loaded-model';
+import { createOdds } from '#lib/hmmer3/scoring/odds';
 import { forward, posteriors, sum } from '#lib/hmmer3/scoring/plain/forward';
 import { optimalAccuracy, samplePath } from '#lib/hmmer3/scoring/plain/paths';
 import { PreparedModel } from '#lib/hmmer3/scoring/prepared-model';
@@ -27,7 +28,7 @@ function withModel({ parameters, batch, sequences: [symbols] }, work, blockBytes
     const loaded = new LoadedModel(space, new PreparedModel(parameters), blockBytes);
     loaded.loadFloats();
     const target = lengthModel(3 * symbols.length);
-    return work({ loaded, space, symbols, target, span: space.spanAt(0), odds: loaded.tables.odds });
+    return work({ loaded, space, symbols, target, span: space.spanAt(0), odds: createOdds(loaded.model.profile) });
   });
 }
 
@@ -114,7 +115,7 @@ test.serial('a domain\'s composition is the mean of the odds of the states that 
       const uses = rows[0].matches.map((_, node) => sum(rows.map(({ matches }) => matches[node])) / rows.length);
       const expected = symbols.map((symbol) =>
         1 + sum(uses.map((use, node) => use * (meanOdds(odds, node, symbol) - 1))));
-      const scores = scoreComposition(space, loaded.matrix(span, target, 'unihit'), span, loaded.tables.meanOdds);
+      const scores = scoreComposition(space, loaded.matrix(span, target, 'unihit'), span, loaded.tables);
       t.true(farthest(expected, oddsAt(space, scores, span)) < TOLERANCE);
     }, TINY_BLOCKS);
   }
