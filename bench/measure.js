@@ -8,7 +8,7 @@ import { availablePaths } from '#lib/simd/native';
 export const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 
 /** The kernels that this machine has, fastest first. */
-export const PATHS = availablePaths().reverse().filter((path, place) => path !== 'avx512bw' || place === 0);
+export const PATHS = availablePaths().reverse();
 
 /** A job for each path, under the names `NAME PATH`. */
 export const onEachPath = (name, job) =>

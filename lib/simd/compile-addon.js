@@ -30,7 +30,6 @@ const AVX512 = [...AVX2, ...words('-mavx512f -mavx512bw -mavx512dq -mavx512vl')]
 /** The flags of each compilation of a file. */
 function variantsOf(source) {
   if (source === join(FRAME, 'addon.c')) return [[`-I${headers.include_dir}`]];
-  if (source.endsWith('.vbmi.c')) return [[...AVX512, '-mavx512vbmi', '-DLEVEL=AVX512_VBMI']];
   const wide = [...AVX512, '-DLEVEL=AVX512'];
   return source.endsWith('.avx512.c') ? [wide] : [[...AVX2, '-DLEVEL=AVX2'], wide];
 }

@@ -3,8 +3,8 @@
 import { createRequire } from 'node:module';
 import { HmmstreamError } from '../base/errors.js';
 
-/** Slowest first, at the places of native/kernel.h's levels. `avx512bw` is AVX-512 without VBMI, as on Skylake. */
-const PATHS = ['wasm', 'avx2', 'avx512bw', 'avx512'] as const;
+/** Slowest first, at the places of native/kernel.h's levels. */
+const PATHS = ['wasm', 'avx2', 'avx512'] as const;
 export type KernelPath = typeof PATHS[number];
 
 interface Addon {
@@ -13,9 +13,10 @@ interface Addon {
   bytesToCacheLine(array: Uint8Array): number;
 }
 
-/** The add-on's kernels, by their names in C. Those of a `.avx512.c` or `.vbmi.c` file may be absent. */
+/** The add-on's kernels, by their names in C. Those of a `.avx512.c` file may be absent. */
 export type NativeKernels<Kernels> = Kernels & { vectorBytes: 32 | 64 };
 
+const SYNONYMS: Partial<Record<string, KernelPath>> = { avx512bw: 'avx512' };
 const CACHE_LINE = 64;
 const NO_ADDON: Addon = { levels: [{}], bytesToCacheLine: () => 0 };
 
@@ -36,12 +37,11 @@ export const availablePaths = (): KernelPath[] => PATHS.slice(0, addon().levels.
 function resolve(wanted: string | undefined): KernelPath {
   if (wanted === 'wasm') return wanted;
   const available = availablePaths();
-  const best = available[available.length - 1];
-  if (!wanted || (wanted === 'avx512' && best === 'avx512bw')) return best;
-  const path = available.find((name) => name === wanted);
+  if (!wanted) return available[available.length - 1];
+  const path = available.find((name) => name === (SYNONYMS[wanted] ?? wanted));
   if (path) return path;
   const lack = addon() === NO_ADDON ? 'the add-on for it is missing or cannot be loaded' : 'this processor lacks it';
-  const reason = PATHS.some((name) => name === wanted) ? lack : 'there are no such kernels';
+  const reason = PATHS.some((name) => name === (SYNONYMS[wanted] ?? wanted)) ? lack : 'there are no such kernels';
   throw new HmmstreamError('usage', `HMMSTREAM_SIMD is ${wanted}, but ${reason}; choose from ${available.join(', ')}`);
 }
 
@@ -50,10 +50,7 @@ export function chooseKernels(wanted?: string): KernelPath {
   const path = resolve(wanted);
   if (path === chosen?.path) return path;
   if (path === 'wasm') return (chosen = { path }).path;
-  const [, avx2, avx512, vbmi] = addon().levels;
-  const kernels = path === 'avx2'
-    ? { ...avx2, vectorBytes: 32 }
-    : { ...avx512, ...(path === 'avx512' && vbmi), vectorBytes: 64 };
+  const kernels = { ...addon().levels[PATHS.indexOf(path)], vectorBytes: path === 'avx2' ? 32 : 64 };
   return (chosen = { path, kernels }).path;
 }
 

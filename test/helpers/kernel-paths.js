@@ -1,4 +1,4 @@
-// Runs a test on each kind of kernel that the machine has: WebAssembly, AVX2, and AVX-512 without and with VBMI.
+// Runs a test on each kind of kernel that the machine has: WebAssembly, AVX2 and AVX-512.
 import test from 'ava';
 import { availablePaths } from '#lib/simd/native';
 import { useChosenKernels } from '#transforms/threads/kernel-choice';

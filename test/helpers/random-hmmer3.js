@@ -23,8 +23,8 @@ export function randomParameters({ seed, length, alphabet, gaps, hasZeros }) {
   };
 }
 
-/** Random letters, with now and then an odd one, a stretch of the consensus, or such a stretch with a gap. */
-function randomSequence({ alphabet, match }, length, draw) {
+/** Random letters, with now and then an odd one, up to `stretch` of the consensus, or such a stretch with a gap. */
+function randomSequence({ alphabet, match }, length, draw, stretch) {
   const { size, symbols } = HMMER3_ALPHABETS[alphabet];
   const nodes = match.length / size;
   const below = (count) => Math.floor(draw() * count);
@@ -36,7 +36,7 @@ function randomSequence({ alphabet, match }, length, draw) {
   while (text.length < length) {
     const kind = draw();
     if (kind > 0.02) text += kind < 0.04 ? symbols[size + 1 + below(symbols.length - size - 1)] : symbols[below(size)];
-    for (let node = below(nodes), left = kind > 0.02 ? 0 : below(14); left > 0 && node < nodes; left--) {
+    for (let node = below(nodes), left = kind > 0.02 ? 0 : below(stretch); left > 0 && node < nodes; left--) {
       text += likeliest(node);
       node += draw() < 0.1 ? 1 + below(12) : 1;
     }
@@ -44,10 +44,10 @@ function randomSequence({ alphabet, match }, length, draw) {
   return text.slice(0, length);
 }
 
-export function specimen(shape, lengths) {
+export function specimen(shape, lengths, stretch = 14) {
   const parameters = randomParameters(shape);
   const draw = seededDraws(shape.seed + 1);
-  const texts = lengths.map((length) => randomSequence(parameters, length, draw));
+  const texts = lengths.map((length) => randomSequence(parameters, length, draw, stretch));
   const { codes } = HMMER3_ALPHABETS[shape.alphabet];
   let end = 0;
   return {

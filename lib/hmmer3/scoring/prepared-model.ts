@@ -5,7 +5,7 @@ import { createMsvTable, type MsvTable } from '../kernels/msv-filter.js';
 import { createViterbiTable, type ViterbiTable } from '../kernels/viterbi-filter.js';
 import { type BiasModel, createBiasModel } from './bias.js';
 import { type MsvScores, msvScores } from './integer-scores.js';
-import { type Core, createProfile, type Profile } from './profile.js';
+import { type Core, createProfile, createProfileIn, type Profile } from './profile.js';
 
 /** The thread's latest profile, and the array that each one takes over from the one before. */
 let latest: { owner: object; profile: Profile } | undefined;
@@ -34,7 +34,7 @@ export abstract class ModelTables {
 
   /** The same, in arrays that hold only until another model's is borrowed. */
   borrowProfile(): Profile {
-    if (latest?.owner !== this) latest = { owner: this, profile: createProfile(this.core(), reuse) };
+    if (latest?.owner !== this) latest = { owner: this, profile: createProfileIn(reuse, this.core()) };
     return latest.profile;
   }
 

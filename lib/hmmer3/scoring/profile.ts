@@ -65,7 +65,7 @@ export function matchScores(alphabet: Hmmer3Alphabet, emissions: Float32Array): 
 }
 
 /** `allocate` gives the array that is to hold the scores. */
-export function createProfile(core: Core, allocate = (count: number): Float32Array => new Float32Array(count)): Profile {
+export function createProfileIn(allocate: (count: number) => Float32Array, core: Core): Profile {
   const alphabet = HMMER3_ALPHABETS[core.alphabet];
   const length = core.match.length / alphabet.size;
   const entryAt = alphabet.members.length * length;
@@ -87,3 +87,5 @@ export function createProfile(core: Core, allocate = (count: number): Float32Arr
     transitions: scores.subarray(movesAt).fill(-Infinity, -MOVES),
   };
 }
+
+export const createProfile = (core: Core): Profile => createProfileIn((count) => new Float32Array(count), core);

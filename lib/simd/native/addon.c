@@ -21,8 +21,7 @@ static Level supported_level(void) {
   __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
   if (!has(saved, SAVES_256_BITS) || !__get_cpuid_count(7, 0, &a, &b, &c, &d)) return NO_LEVEL;
   if (!has(b, bit_AVX2 | bit_BMI | bit_BMI2)) return NO_LEVEL;
-  if (!has(saved, SAVES_512_BITS) || !has(b, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ | bit_AVX512VL)) return AVX2;
-  return has(c, bit_AVX512VBMI) ? AVX512_VBMI : AVX512;
+  return has(saved, SAVES_512_BITS) && has(b, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ | bit_AVX512VL) ? AVX512 : AVX2;
 }
 
 static napi_value number(napi_env env, double value) {

@@ -1,5 +1,5 @@
 // How a kernel of the add-on is declared. Any `native/*.c` under lib is compiled once for each width, and its kernels
-// register themselves; `NAME.avx512.c` is compiled for AVX-512 alone, and `NAME.vbmi.c` for AVX-512 with VBMI.
+// register themselves; `NAME.avx512.c` is compiled for AVX-512 alone.
 //
 //   KERNEL(total, INT32_ARRAY, NUMBER) {
 //     const int32_t *values = arguments[0].data;
@@ -44,7 +44,7 @@ typedef struct {
 } Outcome;
 
 /** What a kernel needs of the processor. lib/simd/native.ts has the same numbers. */
-typedef enum { NO_LEVEL, AVX2, AVX512, AVX512_VBMI } Level;
+typedef enum { NO_LEVEL, AVX2, AVX512 } Level;
 
 typedef struct {
   const char *name;

@@ -21,11 +21,12 @@ const kernelsOf = async (options) =>
 test('the fastest kernels are used, unless the environment names others', async (t) => {
   t.is(await kernelsOf(choosing('')), availablePaths().at(-1));
   for (const path of availablePaths()) t.is(await kernelsOf(choosing(path)), path);
+  if (availablePaths().includes('avx512')) t.is(await kernelsOf(choosing('avx512bw')), 'avx512');
 });
 
 (availablePaths().length > 1 ? test : test.skip)('the add-on finds what Linux says of the processor', (t) => {
   const flags = /^flags\s*: (.*)$/m.exec(readFileSync('/proc/cpuinfo', 'utf8'))[1].split(' ');
-  const needs = { avx2: 'avx2', avx512bw: 'avx512bw', avx512: 'avx512vbmi' };
+  const needs = { avx2: 'avx2', avx512: 'avx512bw' };
   t.deepEqual(availablePaths(), ['wasm', ...Object.keys(needs).filter((path) => flags.includes(needs[path]))]);
 });
 

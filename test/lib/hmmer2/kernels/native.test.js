@@ -63,7 +63,7 @@ testOnEachPath('a horizon changes no score or path, and most hold', (t) => {
     });
   }), seeded(80));
   t.true(counts.held > counts.tried / 2 && counts.held < counts.tried, JSON.stringify(counts));
-}, NATIVE_PATHS.slice(1, 2));
+}, NATIVE_PATHS.slice(1));
 
 const smallProfile = () => createProfile(randomModel({ seed: 1, length: 40 }));
 

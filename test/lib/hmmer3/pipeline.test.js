@@ -1,0 +1,62 @@
+// The pipeline's shortcuts must give what its plain path gives.
+import test from 'ava';
+import fc from 'fast-check';
+import { Press } from '#lib/hmmer3/pressing/press';
+import { createPipeline } from '#lib/hmmer3/scoring/pipeline';
+import { testOnEachPath } from '../../helpers/kernel-paths.js';
+import { modelShapes, randomParameters, runs, specimen } from '../../helpers/random-hmmer3.js';
+
+const FILTERS = { msv: 0.02, viterbi: 0.001, forward: 0.00001, bias: true };
+const LAMBDA = Math.fround(0.7);
+const STATISTICS = {
+  msv: { mu: -9, lambda: LAMBDA }, viterbi: { mu: -10, lambda: LAMBDA }, forward: { mu: -4, lambda: LAMBDA },
+};
+
+function modelOf(parameters, at) {
+  const length = parameters.transitions.length / 7 - 1;
+  const insert = new Float32Array(parameters.match.length / length * (length + 1));
+  const hmmer3 = { ...parameters, insert, consensus: 'a'.repeat(length), statistics: STATISTICS, cutoffs: {} };
+  return { name: `model${at}`, length, commands: [], hmmer3 };
+}
+
+const settingsFor = (thresholds = {}) =>
+  ({ search: { groupBy: 'sequence', thresholds, filters: FILTERS }, samplingSeed: 42 });
+const indexesOf = ({ offsets }) => Float64Array.from(offsets.subarray(1).keys());
+
+testOnEachPath('lazy profiles find the same as loaded ones, in few residues and in many, and load only for hits', (t) => {
+  const sizes = fc.array(fc.integer({ min: 0, max: 300 }), { minLength: 1, maxLength: 6 });
+  let [hits, unread] = [0, 0];
+  fc.assert(fc.property(modelShapes(200), fc.array(modelShapes(300), { maxLength: 5 }), sizes, (shape, others, lengths) => {
+    const { parameters, batch } = specimen(shape, lengths, 80);
+    const models = [...others.map((other) => randomParameters({ ...other, alphabet: shape.alphabet })), parameters]
+      .map(modelOf);
+    const press = new Press();
+    const [read, loaded] = [new Set(), []];
+    const lazy = {
+      filterRecords: Buffer.concat(models.map((model) => press.add(model)[1])),
+      core: (member) => read.add(member) && models[member].hmmer3,
+      model(member, offset) {
+        t.is(offset, press.entries[member].offset);
+        return loaded.push(member) && models[member];
+      },
+    };
+    const block = { firstModelIndex: 3, settings: settingsFor() };
+    const expected = createPipeline({ ...block, models })(batch, indexesOf(batch));
+    const pipeline = createPipeline({ ...block, models: [], lazy });
+    for (const next of [batch, specimen(shape, [2600]).batch, batch]) {
+      const found = pipeline(next, indexesOf(next));
+      if (next === batch) t.deepEqual(found, expected);
+    }
+    t.is(new Set(loaded).size, loaded.length);
+    hits += expected.comparisons.length;
+    unread += models.length - read.size;
+  }), runs(20));
+  t.true(hits > 3 && unread > 3, `${hits} hits, ${unread} unread`);
+});
+
+test('a block that is not whole records is refused', (t) => {
+  const [, record] = new Press().add(modelOf(randomParameters({ seed: 1, length: 9, alphabet: 'amino', gaps: 1 })));
+  for (const filterRecords of [record.subarray(0, -1), record.subarray(0, 9), record.subarray(1)]) {
+    t.throws(() => createPipeline({ models: [], lazy: { filterRecords }, settings: settingsFor() }), { message: /damaged/ });
+  }
+});
