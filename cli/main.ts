@@ -5,8 +5,8 @@ import { HmmstreamError } from '../lib/base/errors.js';
 import { printable } from '../lib/base/text.js';
 import { VERSION } from '../lib/base/version.js';
 import { OVERVIEW } from './overview.js';
-import { flagPointer, programPointer } from './pointers.js';
-import { HMMER3_SUBCOMMANDS, subcommandOf } from './program-names.js';
+import { flagPointer, programPointer, refuseLeftOut } from './pointers.js';
+import { HMMER3_SUBCOMMANDS, SCRIPTS, subcommandOf } from './program-names.js';
 import { usageError } from './flags/flags.js';
 import { fatal, printDiagnostic, showStatus } from './process/messages.js';
 import { runProcess } from './process/process.js';
@@ -15,7 +15,7 @@ import { SUBCOMMANDS } from './subcommands.js';
 
 const script = basename(realpathSync(process.argv[1]));
 const calledAs = basename(process.argv[1]);
-// Through a link with the name of one of HMMER's programs, that name is the command.
+// Through a symbolic link with the name of one of HMMER's programs, that name is the command.
 const isLink = subcommandOf(calledAs, script) !== undefined || HMMER3_SUBCOMMANDS.includes(calledAs);
 const commandLine = [...(isLink ? [calledAs] : []), ...process.argv.slice(2)];
 
@@ -30,12 +30,13 @@ async function printVersion(isVerbose: boolean): Promise<void> {
 async function runSubcommand(name: string, words: string[]): Promise<void> {
   const subcommand = subcommandFor(name);
   if (!Object.hasOwn(SUBCOMMANDS, subcommand)) {
+    refuseLeftOut(name);
     const pointer = programPointer(name);
     const hint = pointer ? `; ${pointer}` : suggestion(name, [...Object.keys(SUBCOMMANDS), '--help', '--version']);
     throw usageError(`unknown command "${name}"${hint || '; hmmstream --help lists the commands'}`);
   }
   const { command } = await SUBCOMMANDS[subcommand]();
-  const program = isLink || subcommand !== name ? name : `hmmstream ${name}`;
+  const program = isLink || script === SCRIPTS.hmmer3 || subcommand !== name ? name : `hmmstream ${name}`;
   await command({ program, words, pointer: (flag) => flagPointer(subcommand, flag) });
 }
 

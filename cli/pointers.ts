@@ -1,4 +1,5 @@
 // Where to send a user who types a flag or a program's name that the other HMMER has.
+import { usageError } from './flags/flags.js';
 import { HMMER3_SUBCOMMANDS } from './program-names.js';
 import { SUBCOMMANDS } from './subcommands.js';
 
@@ -7,13 +8,21 @@ const DNA_SEARCH = '--engine hmmer3 --both-strands", which scores each strand as
 const PROGRAMS: Record<string, string> = {
   nhmmer: `the nearest is "hmmstream search ${DNA_SEARCH}`,
   nhmmscan: `the nearest is "hmmstream pfam ${DNA_SEARCH}`,
-  hmmemit3: 'use "hmmstream emit"',
-  hmmconvert3: 'use "hmmstream convert"',
-  hmmlogo: '"hmmstream search --format html" draws a model\'s logo',
   scan: 'use "hmmstream pfam", or "hmmstream hmmscan" for HMMER 3\'s own options',
   press: 'use "hmmstream hmmpress"',
   stat: 'use "hmmstream hmmstat"',
 };
+
+/** HMMER 3's programs that hmmstream leaves out, each with what to do instead. */
+const LEFT_OUT = new Map([
+  ['hmmpgmd', 'it has no search server; run hmmsearch3, hmmscan or phmmer for each query'],
+  ['hmmsim', 'hmmbuild3 calibrates the models that it builds, and "hmmemit3 -p" makes sequences to score'],
+  ['makehmmerdb', 'it has no FM-index; give nhmmer the FASTA file itself'],
+]);
+
+export function refuseLeftOut(name: string): void {
+  if (LEFT_OUT.has(name)) throw usageError(`${name} is not part of hmmstream: ${LEFT_OUT.get(name)}`);
+}
 
 export function programPointer(name: string): string | undefined {
   return Object.hasOwn(PROGRAMS, name) ? PROGRAMS[name] : undefined;
@@ -22,6 +31,7 @@ export function programPointer(name: string): string | undefined {
 /** Subcommands that do the same job, each with its own flags. */
 const PAIRS = [
   ['search', 'hmmsearch3'], ['pfam', 'hmmscan'], ['build', 'hmmbuild3'], ['align', 'hmmalign3'], ['fetch', 'hmmfetch3'],
+  ['emit', 'hmmemit3'], ['convert', 'hmmconvert3'],
 ];
 
 /** By subcommand: the other HMMER's flags that have another name here. */
@@ -29,6 +39,7 @@ const RENAMED: Record<string, Record<string, string>> = {
   search: { '--tformat': '--informat' },
   pfam: { '--qformat': '--informat' },
   emit: { '-N': '-n' },
+  hmmemit3: { '-n': '-N' },
   convert: { '-2': '-a' },
   hmmsearch3: { '--informat': '--tformat', '--null2': '--nonull2' },
   hmmscan: { '--informat': '--qformat', '--null2': '--nonull2' },

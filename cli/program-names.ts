@@ -6,9 +6,13 @@ const PROGRAMS = ['search', 'pfam', 'build', 'calibrate', 'align', 'emit', 'conv
 export const HMMER2_NAMES = new Map(PROGRAMS.flatMap((command) =>
   [`hmm${command}`, `hmm2${command}`, `hmm${command}2`].map((name) => [name, command])));
 
+/** HMMER 3's programs that `link` once left alone, so that a folder of links may hold HMMER's own. */
+export const LATER_HMMER3_SUBCOMMANDS = ['hmmemit3', 'hmmconvert3', 'hmmlogo', 'alimask', 'esl-sfetch', 'esl-reformat'];
+
 /** The subcommands with HMMER 3's command lines. A 3 ends the names that HMMER 2 has too. */
 export const HMMER3_SUBCOMMANDS = [
   'hmmsearch3', 'hmmscan', 'phmmer', 'jackhmmer', 'hmmbuild3', 'hmmalign3', 'hmmpress', 'hmmfetch3', 'hmmstat',
+  ...LATER_HMMER3_SUBCOMMANDS,
 ];
 
 export const HMMER3_NAMES = new Map(HMMER3_SUBCOMMANDS.map((name) => [name.replace(/3$/, ''), name]));

@@ -22,4 +22,10 @@ export const SUBCOMMANDS: Record<string, () => Promise<{ command: Command }>> = 
   hmmpress: () => import('./hmmer3/programs/hmmpress.js'),
   hmmfetch3: () => import('./hmmer3/programs/hmmfetch3.js'),
   hmmstat: () => import('./hmmer3/programs/hmmstat.js'),
+  hmmemit3: () => import('./hmmer3/programs/hmmemit3.js'),
+  hmmconvert3: () => import('./hmmer3/programs/hmmconvert3.js'),
+  hmmlogo: () => import('./hmmer3/programs/hmmlogo.js'),
+  alimask: () => import('./hmmer3/programs/alimask.js'),
+  'esl-sfetch': () => import('./hmmer3/programs/esl-sfetch.js'),
+  'esl-reformat': () => import('./hmmer3/programs/esl-reformat.js'),
 };

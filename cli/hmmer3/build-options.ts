@@ -2,7 +2,7 @@
 import { fixed } from '../../lib/base/numbers.js';
 import type { CalibrationOptions } from '../../lib/hmmer3/building/calibration.js';
 import { MATRIX_NAMES, type MatrixName } from '../../lib/hmmer3/building/matrices.js';
-import type { SubstitutionOptions, TrainingOptions } from '../../lib/hmmer3/building/options.js';
+import type { BuildOptions, SubstitutionOptions, TrainingOptions } from '../../lib/hmmer3/building/options.js';
 import { WEIGHT_RANGE } from '../../lib/training/options.js';
 import { type Flag, integer, type ParsedFlags, real, text, toggle } from '../flags/flags.js';
 import { lastOf } from '../flags/meanings.js';
@@ -17,7 +17,7 @@ function decimal(flag: Flag<number>, label: string, rules: Rules = {}, decimals 
   return option(flag, { ...rules, settings: (value) => [[label, fixed(value, decimals) + unit]] });
 }
 
-export function fraction(help: string, label: string, usual: string, rules: Rules = {}, decimals = 6): Option<number> {
+function fraction(help: string, label: string, usual: string, rules: Rules = {}, decimals = 6): Option<number> {
   return decimal(real(`${help} (default: ${usual})`, { min: 0, max: 1 }), label, { ...rules, usual }, decimals);
 }
 
@@ -43,7 +43,7 @@ export const SUBSTITUTION_OPTIONS = {
   '--mxfile': option(text('f', 'read the substitution matrix from this file'), { echo: 'subst score matrix (file)' }),
 };
 
-export const WEIGHT_FLAGS = ['--wpb', '--wgsc', '--wblosum', '--wnone', '--wgiven'];
+const WEIGHT_FLAGS = ['--wpb', '--wgsc', '--wblosum', '--wnone', '--wgiven'];
 const weighting = (help: string, shown: string): Option<true> =>
   option(toggle(help), { echo: ['relative weighting scheme', shown], excludes: WEIGHT_FLAGS });
 
@@ -128,23 +128,64 @@ export async function substitutionOf(
   };
 }
 
-type TrainingTable = typeof WEIGHT_OPTIONS & typeof COUNT_OPTIONS & typeof PRIOR_OPTIONS;
-
 export function fragmentOption(label: string): { '--fragthresh': Option<number> } {
   const help = 'a row with residues in at most this share of the columns is a fragment';
   return { '--fragthresh': fraction(help, label, '0.5', {}, 3) };
 }
 
-export function trainingOf(flags: ParsedFlags<TrainingTable & ReturnType<typeof fragmentOption>>): TrainingOptions {
+type WeighingTable = typeof WEIGHT_OPTIONS & ReturnType<typeof fragmentOption>;
+
+function weighingOf(flags: ParsedFlags<WeighingTable>): TrainingOptions {
   return {
     fragmentFraction: flags.get('--fragthresh'),
     weighting: lastOf(flags, { '--wgsc': 'gsc', '--wblosum': 'blosum', '--wnone': 'none' }),
     weightIdentity: flags.get('--wid'),
+  };
+}
+
+export function trainingOf(flags: ParsedFlags<WeighingTable & typeof COUNT_OPTIONS & typeof PRIOR_OPTIONS>): TrainingOptions {
+  return {
+    ...weighingOf(flags),
     effectiveCount: flags.get('--eset')
       ?? lastOf(flags, { '--eentexp': 'entropy-exponent', '--eclust': 'clusters', '--enone': 'rows' }),
     clusterIdentity: flags.get('--eid'),
     nodeEntropy: flags.get('--ere'),
     modelEntropy: flags.get('--esigma'),
     prior: lastOf(flags, { '--pnone': 'none', '--plaplace': 'laplace' }),
+  };
+}
+
+const ALPHABETS = { '--amino': 'amino', '--dna': 'dna', '--rna': 'rna' } as const;
+const alphabet = (noun: string): Flag<true> => option(toggle(`the alignment is ${noun}`), {
+  echo: ['input alignment is asserted as', noun], excludes: Object.keys(ALPHABETS),
+});
+
+/** These three are for the programs that read an alignment: hmmbuild and alimask. */
+export const ALPHABET_OPTIONS = { '--amino': alphabet('protein'), '--dna': alphabet('DNA'), '--rna': alphabet('RNA') };
+
+export const COLUMN_OPTIONS = {
+  '--fast': toggle('columns with enough residues (the default)'),
+  '--hand': option(toggle('columns that the RF line marks'), {
+    echo: ['model architecture construction', 'hand-specified by RF annotation'], excludes: ['--fast', '--symfrac'],
+  }),
+  '--symfrac': fraction('the least share of residues', 'sym fraction for model structure', '0.5', {}, 3),
+  ...fragmentOption('seq called frag if L <= x*alen'),
+};
+
+export const ALIGNMENT_WEIGHT_OPTIONS = {
+  ...WEIGHT_OPTIONS,
+  '--wgiven': option(toggle('the file\'s own weights'), { excludes: WEIGHT_FLAGS }),
+};
+
+/** All that decides which columns of an alignment become nodes. */
+export function columnChoiceOf(
+  flags: ParsedFlags<typeof ALPHABET_OPTIONS & typeof COLUMN_OPTIONS & typeof ALIGNMENT_WEIGHT_OPTIONS>,
+): BuildOptions {
+  return {
+    ...weighingOf(flags),
+    ...(flags.has('--wgiven') && { weighting: 'given' }),
+    alphabet: lastOf(flags, ALPHABETS),
+    architecture: flags.has('--hand') ? 'reference' : 'occupancy',
+    residueFraction: flags.get('--symfrac'),
   };
 }

@@ -9,3 +9,5 @@ export const MAX_MODEL_LENGTH = 100_000;
 export const MAX_ALIGNMENT_CELLS = 1_000_000_000;
 export const MAX_ALIGNMENT_COLUMNS = 100_000_000;
 export const MAX_INDEX_BYTES = 2 ** 30;
+/** A model whose insert states hardly ever end would otherwise fill the memory. */
+export const MAX_EMITTED_RESIDUES = 10_000_000;

@@ -86,8 +86,7 @@ function hmmer3Aligner(anyModel: Model, { training, include }: AddedAlignments):
   const model = asHmmer3(anyModel);
   const { length, hmmer3: parameters } = model;
   return {
-    // HMMER 3 leaves out the last node's mark.
-    mask: parameters.mask && `${parameters.mask.slice(0, -1)}.`,
+    mask: parameters.mask,
     firstRows: training ? trainingRows(model, training).map((row) => [row]) : [],
     * jobs(batch, scorer) {
       const records = unpackBatch(batch);

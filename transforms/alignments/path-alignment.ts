@@ -138,7 +138,8 @@ export class PathAlignment {
   }
 
   #columnMarkup(): Markup {
-    const { mask } = this.#options;
+    // HMMER 3 leaves out the last node's mark.
+    const mask = this.#options.mask?.replace(/.$/, '.');
     const { reference, meanPosteriors } = this.#layout;
     return {
       RF: reference,

@@ -7,9 +7,8 @@ import { formatModels } from '../../../transforms/models/format-models.js';
 import { readAlignmentsAsHmmer3 } from '../../../transforms/alignments/read-alignments.js';
 import { hmmer3AlignmentFormat } from '../../files/alignment-files.js';
 import type { FlagsOf } from '../../flags/command.js';
-import { type Flag, integer, real, text, toggle, usageError } from '../../flags/flags.js';
+import { integer, real, text, toggle, usageError } from '../../flags/flags.js';
 import { refuseSharedStandardInput } from '../../files/input.js';
-import { lastOf } from '../../flags/meanings.js';
 import { warn } from '../../process/messages.js';
 import type { ModelWriter } from '../../files/model-files.js';
 import { STANDARD_STREAM, withOutput } from '../../files/output.js';
@@ -17,8 +16,8 @@ import { refuseOverwrite } from '../../files/overwrite.js';
 import { withSideFile } from '../../files/screen.js';
 import { sizeOf } from '../../files/sources.js';
 import {
-  calibrationOptions, COUNT_OPTIONS, fraction, fragmentOption, PRIOR_OPTIONS, SUBSTITUTION_OPTIONS, substitutionOf,
-  trainingOf, WEIGHT_FLAGS, WEIGHT_OPTIONS,
+  ALIGNMENT_WEIGHT_OPTIONS, ALPHABET_OPTIONS, calibrationOptions, COLUMN_OPTIONS, columnChoiceOf, COUNT_OPTIONS,
+  PRIOR_OPTIONS, SUBSTITUTION_OPTIONS, substitutionOf, trainingOf,
 } from '../build-options.js';
 import { buildFile } from '../building.js';
 import { option } from '../options.js';
@@ -26,11 +25,6 @@ import { defineProgram } from '../program.js';
 import { CPU_OPTION, SEED_OPTION, workerThreads } from '../search-options.js';
 
 const VALUE_COLUMN = 37;
-const ALPHABETS = { '--amino': 'amino', '--dna': 'dna', '--rna': 'rna' } as const;
-
-const alphabet = (noun: string): Flag<true> => option(toggle(`the alignment is ${noun}`), {
-  echo: ['input alignment is asserted as', noun], excludes: Object.keys(ALPHABETS),
-});
 
 const GROUPS = {
   Files: {
@@ -40,22 +34,10 @@ const GROUPS = {
     '-o': option(text('f', 'write the summary to this file'), { echo: 'output directed to file' }),
     '-O': option(text('f', 'save the alignment as the model reads it'), { echo: 'processed alignment resaved to' }),
     '--informat': hmmer3AlignmentFormat('alignment format; by default its content decides'),
-    '--amino': alphabet('protein'),
-    '--dna': alphabet('DNA'),
-    '--rna': alphabet('RNA'),
+    ...ALPHABET_OPTIONS,
   },
-  'Match columns': {
-    '--fast': toggle('columns with enough residues (the default)'),
-    '--hand': option(toggle('columns that the RF line marks'), {
-      echo: ['model architecture construction', 'hand-specified by RF annotation'], excludes: ['--fast', '--symfrac'],
-    }),
-    '--symfrac': fraction('the least share of residues', 'sym fraction for model structure', '0.5', {}, 3),
-    ...fragmentOption('seq called frag if L <= x*alen'),
-  },
-  'Relative weights': {
-    ...WEIGHT_OPTIONS,
-    '--wgiven': option(toggle('the file\'s own weights'), { excludes: WEIGHT_FLAGS }),
-  },
+  'Match columns': COLUMN_OPTIONS,
+  'Relative weights': ALIGNMENT_WEIGHT_OPTIONS,
   'Effective number of sequences': COUNT_OPTIONS,
   Priors: PRIOR_OPTIONS,
   Calibration: calibrationOptions(' for'),
@@ -83,11 +65,8 @@ async function optionsOf(flags: FlagsOf<typeof GROUPS>): Promise<Hmmer3BuildOpti
   return {
     ...trainingOf(flags),
     ...await substitutionOf(flags),
-    ...(flags.has('--wgiven') && { weighting: 'given' }),
+    ...columnChoiceOf(flags),
     name: flags.get('-n'),
-    alphabet: lastOf(flags, ALPHABETS),
-    architecture: flags.has('--hand') ? 'reference' : 'occupancy',
-    residueFraction: flags.get('--symfrac'),
     singleSequence: flags.has('--singlemx'),
     maxInsertLength: flags.get('--maxinsertlen'),
     windowLength: windowLength > 0 ? windowLength : undefined,

@@ -102,7 +102,11 @@ function symbols({ text }: AlignmentRow): string {
 }
 
 function titleLine(name: string, ...details: (string | undefined)[]): string {
-  return `>${printable([rowName(name), ...details.filter(Boolean)].join(' '))}\n`;
+  return `>${printable([name, ...details.filter(Boolean)].join(' '))}\n`;
+}
+
+export function hmmer3FastaRecord({ name, accession, description, residues }: Sequence): string {
+  return titleLine(word(name) || '_', accession, description) + inLines(residues, LINE_COLUMNS);
 }
 
 function createWriter(record: (row: AlignmentRow) => string): AlignmentWriter {
@@ -114,8 +118,7 @@ export function createAfaWriter(): AlignmentWriter {
 }
 
 function createHmmer3Writer(textOf: (row: AlignmentRow) => string): AlignmentWriter {
-  return createWriter((row) =>
-    titleLine(row.name, row.accession, row.description) + inLines(textOf(row), LINE_COLUMNS));
+  return createWriter((row) => hmmer3FastaRecord({ ...row, name: rowName(row.name), residues: textOf(row) }));
 }
 
 export function createHmmer3AfaWriter(): AlignmentWriter {
@@ -130,5 +133,5 @@ export function createHmmer3A2mWriter(outline: Outline): AlignmentWriter {
 /** Each row is on one line, as structure predictors expect. */
 export function createA3mWriter(outline: Outline): AlignmentWriter {
   const unpadded = outline.unpadded ? ({ text }: AlignmentRow) => text.replace(/[*~]/g, '-') : byCase(outline, '');
-  return createWriter((row) => `${titleLine(row.name, row.description)}${unpadded(row)}\n`);
+  return createWriter((row) => `${titleLine(rowName(row.name), row.description)}${unpadded(row)}\n`);
 }

@@ -15,7 +15,7 @@ export const HEADER_FIELDS = new Map([
 export const CUTOFF_TAGS = new Map([['GA', 'ga'], ['NC', 'nc'], ['TC', 'tc']] as const);
 
 /** What HMMER 3 stores for a cutoff that is not given. */
-const UNSET_CUTOFF = -99999;
+export const UNSET_CUTOFF = -99999;
 /** What Clustal Omega writes for a row without a weight. */
 const NO_WEIGHT = -1;
 

@@ -101,7 +101,9 @@ export function createSelexParser(options: ParserOptions): LineParser<Alignment>
 }
 
 /** The blocks, with names padded to `nameWidth`. Its frame starts with the first block's column markup. */
-function createBlockWriter({ header, columns }: Outline, nameWidth: number, width: number): AlignmentWriter {
+function createBlockWriter(
+  { header, columns }: Outline, nameWidth: number, width: number, columnMarkup = COLUMN_MARKUP,
+): AlignmentWriter {
   const padded = (label: string): string => `${alignLeft(label, nameWidth)} `;
   const markupLines = (marks: Map<string, string>, markup?: Markup): (readonly [string, string | undefined])[] =>
     (markup ? [...marks].map(([mark, tag]) => [padded(mark), markup[tag]] as const) : []);
@@ -109,14 +111,15 @@ function createBlockWriter({ header, columns }: Outline, nameWidth: number, widt
     row: ({ name, text, markup }) =>
       blockLines([[padded(rowLabel(name)), text], ...markupLines(ROW_MARKUP, markup)], width),
     frame() {
-      const heads = blockLines(markupLines(COLUMN_MARKUP, header.markup), width);
+      const heads = blockLines(markupLines(columnMarkup, header.markup), width);
       return ['', ...blockEnds(columns, width)].map((end, block) => end + (heads[block] ?? ''));
     },
   };
 }
 
 export function createHmmer3SelexWriter(outline: Outline): AlignmentWriter {
-  return createBlockWriter(outline, Math.max(outline.rows.nameWidth, 4), HMMER3_BLOCK_COLUMNS);
+  const structureFirst = new Map([['#=CS', 'SS_cons'], ...COLUMN_MARKUP]);
+  return createBlockWriter(outline, Math.max(outline.rows.nameWidth, 4), HMMER3_BLOCK_COLUMNS, structureFirst);
 }
 
 /** HMMER 2 declares the alignment and its rows before the blocks, and knows no mask. */

@@ -2,14 +2,18 @@
 import type { AlignmentHeader, AlignmentRow, Markup, Note } from '../../alignment/alignment.js';
 import { fixed } from '../../base/numbers.js';
 import { alignLeft, alignRight, byteLength, printable, word } from '../../base/text.js';
-import { CUTOFF_TAGS, HEADER_FIELDS } from './draft.js';
+import { CUTOFF_TAGS, HEADER_FIELDS, UNSET_CUTOFF } from './draft.js';
 import { type AlignmentWriter, BLOCK_COLUMNS, blockEnds, blockLines, type Outline, rowLabel } from './writer.js';
 
 /** Each function gives what precedes the text of one kind of line. */
 interface Style {
   blockColumns: number;
-  /** The tags of column markup that come first, in their order. */
+  /** The tags of column and row markup that come first, in their order. */
   columnTags: string[];
+  rowTags: string[];
+  /** Those of a pair that are written. */
+  cutoffs(pair: number[]): number[];
+  comment(text: string): string;
   /** Follows the first line. */
   warning?: string;
   /** Called once for each row, in order. */
@@ -31,6 +35,9 @@ function hmmer2Style({ header, rows }: Outline): Style {
   return {
     blockColumns: BLOCK_COLUMNS,
     columnTags: ['SS_cons', 'SA_cons', 'RF'],
+    rowTags: ['SS', 'SA'],
+    cutoffs: (pair) => pair,
+    comment: () => '# ',
     name: (row) => rowLabel(row.name),
     fileNote: (tag) => `#=GF ${alignLeft(tag, 5)} `,
     rowNote(name, tag) {
@@ -49,13 +56,16 @@ function hmmer3Style({ header, rows, hasRepeatedNames }: Outline): Style {
   const nameWidth = rows.nameWidth + (digits && digits + 1);
   const rowTagWidth = longest(rows.markupTags);
   const margin = Math.max(
-    nameWidth + (rowTagWidth ? rowTagWidth + 7 : 1), longest(Object.keys(header.markup ?? {})) + 6,
+    nameWidth + (rowTagWidth ? rowTagWidth + 7 : 1), ...Object.keys(header.markup ?? {}).map((tag) => byteLength(tag) + 6),
   );
   const fileTagWidth = longest((header.notes ?? []).map(([tag]) => tag), 2);
   let index = 0;
   return {
     blockColumns: 200,
     columnTags: ['SS_cons', 'SA_cons', 'PP_cons', 'RF', 'MM'],
+    rowTags: ['SS', 'SA', 'PP', ...rows.markupTags],
+    cutoffs: (pair) => pair.filter((bits) => bits !== UNSET_CUTOFF),
+    comment: (text) => (/^=G[FSCR]/.test(text) ? '# ' : '#'),
     warning: digits ? '# WARNING: seq names have been made unique by adding a prefix of "<seq#>|"\n' : undefined,
     name: (row) => (digits ? `${String(index++).padStart(digits, '0')}|` : '') + rowLabel(row.name),
     fileNote: (tag) => `#=GF ${alignLeft(tag, fileTagWidth)} `,
@@ -67,10 +77,10 @@ function hmmer3Style({ header, rows, hasRepeatedNames }: Outline): Style {
 }
 
 function opening(header: AlignmentHeader, style: Style): string {
-  const comments = (header.comments ?? []).map((comment) => `# ${printable(comment)}\n`).join('');
+  const comments = (header.comments ?? []).map((comment) => `${style.comment(comment)}${printable(comment)}\n`).join('');
   const cutoffs = [...CUTOFF_TAGS].map(([tag, name]) => {
     const cutoff = header.cutoffs?.[name];
-    return [tag, cutoff && `${fixed(cutoff.sequence, 1)} ${fixed(cutoff.domain, 1)}`] as const;
+    return [tag, cutoff && style.cutoffs([cutoff.sequence, cutoff.domain]).map((bits) => fixed(bits, 1)).join(' ')] as const;
   });
   const fields = [...HEADER_FIELDS].map(([tag, field]) => [tag, header[field] || undefined] as const);
   const lines = [...fields, ...cutoffs, ...header.notes ?? []]
@@ -105,7 +115,7 @@ function createWriter(outline: Outline, style: Style): AlignmentWriter {
       const name = style.name(row);
       const notes = groups.map(([tag, textsOf]) =>
         textsOf(row).map((text) => (text ? `${style.rowNote(name, tag)}${printable(text)}\n` : '')).join(''));
-      const markup = ordered(row.markup, ['SS', 'SA'])
+      const markup = ordered(row.markup, style.rowTags)
         .map(([tag, text]) => [style.rowMarkup(name, word(tag)), text] as const);
       return [...notes, ...blockLines([[style.row(name), row.text], ...markup], width)];
     },

@@ -45,6 +45,13 @@ function headerLines(model: Model): string[] {
   ]);
 }
 
+export function nodeHeadings(symbols: string): string[] {
+  return [
+    `HMM      ${[...symbols].map((symbol) => `  ${symbol}    `).join('')}`,
+    '         m->m   m->i   m->d   i->m   i->i   d->m   d->d   b->m   m->e',
+  ];
+}
+
 const mark = (annotation: string | undefined, node: number): string => `     ${markAt(annotation, node)} `;
 
 export function formatAsciiModel(model: Model): string {
@@ -53,8 +60,7 @@ export function formatAsciiModel(model: Model): string {
   const lines = [
     `HMMER2.0  [hmmstream ${VERSION}]`,
     ...headerLines(model),
-    `HMM      ${[...symbols.slice(0, size)].map((symbol) => `  ${symbol}    `).join('')}`,
-    '         m->m   m->i   m->d   i->m   i->i   d->m   d->d   b->m   m->e',
+    ...nodeHeadings(symbols.slice(0, size)),
     `       ${field(fround(1 - beginDelete))} ${field(0)} ${field(beginDelete)}`,
   ];
   for (let node = 0; node < model.length; node++) {

@@ -1,4 +1,4 @@
-// A HMMER 3 binary model, as in the `.h3m` of a pressed library: read in formats 3/a to 3/f, and written in 3/f.
+// A HMMER 3 binary model, as in the `.h3m` of a pressed library: in formats 3/a to 3/f.
 import {
   allocateCore, consensusOf, type CoreArrays, type Hmmer3Parameters, type ScoreStatistics, splitCore,
 } from '../../model/hmmer3-parameters.js';
@@ -137,22 +137,23 @@ export function peekAtCore(bytes: Uint8Array, alphabet: Hmmer3AlphabetName, leng
   return areProbabilities(all) && hasNoEmptyNode(core, HMMER3_ALPHABETS[alphabet].size) ? core : undefined;
 }
 
-export function formatHmmer3Record(model: Hmmer3Model): Buffer {
+export function formatHmmer3Record(model: Hmmer3Model, version: keyof typeof HMMER3_MAGIC = 'f'): Buffer {
   const { length, hmmer3 } = model;
   const all = { ...model, ...hmmer3, ...hmmer3.cutoffs };
   const fields = new FieldWriter();
   const optionalText = (lines: string[]): void => (lines.some(Boolean) ? fields.text(...lines) : fields.integers([0]));
-  fields.integers([HMMER3_MAGIC.f, flagsOf(FLAGS, all), length, HMMER3_ALPHABET_CODES[hmmer3.alphabet]]);
+  fields.integers([HMMER3_MAGIC[version], flagsOf(FLAGS, all), length, HMMER3_ALPHABET_CODES[hmmer3.alphabet]]);
   for (const probabilities of [hmmer3.match, hmmer3.insert, hmmer3.transitions]) fields.floats(probabilities);
   for (const text of [model.name, model.accession, model.description]) if (text !== undefined) fields.text(text);
   for (const marks of MARKS.map((key) => all[key])) if (marks !== undefined) fields.bytes(markField(marks, length));
   optionalText(model.commands);
   fields.integers([model.sequenceCount > 0 ? model.sequenceCount : -1]);
   fields.floats([hmmer3.effectiveCount ?? -1]);
-  fields.integers([hmmer3.maxLength ?? -1]);
+  if (version >= 'c') fields.integers([hmmer3.maxLength ?? -1]);
   optionalText([model.date]);
   if (model.map) fields.integers([0, ...model.map]);
   fields.integers([hmmer3.checksum ?? 0]);
-  fields.floats([...statisticsFields(hmmer3), ...cutoffFields(hmmer3), ...hmmer3.composition ?? []]);
+  const fits = statisticsFields(hmmer3);
+  fields.floats([...version === 'a' ? [fits[1], fits[0], fits[4]] : fits, ...cutoffFields(hmmer3), ...hmmer3.composition ?? []]);
   return fields.finish();
 }

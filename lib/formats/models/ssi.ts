@@ -19,6 +19,9 @@ export interface IndexEntry {
   accession?: string;
   /** Of the model's first byte. */
   offset: number;
+  /** For a sequence: the offset of its first line of residues, and their number. */
+  dataOffset?: number;
+  length?: number;
 }
 
 export interface IndexedFile {
@@ -27,6 +30,8 @@ export interface IndexedFile {
   /** Only HMMER 2's form depends on these. */
   binary?: boolean;
   size?: number;
+  /** For a file of sequences: the four numbers of its record. */
+  layout?: number[];
 }
 
 /** The sections of an index, each in the order of its keys. */
@@ -99,12 +104,12 @@ export function formatIndex(entries: readonly IndexEntry[], file: IndexedFile, f
   put(4, ...widths, ...recordSizes);
   put(countWidth, HEADER_BYTES[form], namesAt, accessionsAt);
   put(fileWidth, file.name);
-  put(4, file.binary && !isHmmer3 ? 1 : 0, 0, 0, 0);
-  for (const { name, offset } of names) {
+  put(4, ...file.layout ?? [file.binary && !isHmmer3 ? 1 : 0, 0, 0, 0]);
+  for (const { name, offset, dataOffset = 0, length = 0 } of names) {
     put(nameWidth, name);
     put(2, 0);
-    put(offsetWidth, offset, isHmmer3 ? 0 : offset);
-    put(countWidth, 0);
+    put(offsetWidth, offset, isHmmer3 ? dataOffset : offset);
+    put(countWidth, length);
   }
   for (const { accession, name } of accessions) {
     put(accessionWidth, accession);

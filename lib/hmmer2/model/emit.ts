@@ -1,6 +1,7 @@
 // Sequences that a model generates: random ones, and its consensus.
 import type { TracedSequence } from '../../alignment/layout.js';
 import { HmmstreamError } from '../../base/errors.js';
+import { MAX_EMITTED_RESIDUES } from '../../base/limits.js';
 import { checkNumber } from '../../base/options.js';
 import { DD, DM, II, IM, MD, MI, MM, type Model, MOVES } from '../../model/model.js';
 import { renormalize } from '../../model/renormalize.js';
@@ -18,13 +19,13 @@ export interface EmitOptions {
 }
 
 export const DEFAULT_EMIT_COUNT = 10;
-/** A model whose insert states hardly ever end would otherwise fill the memory. */
-const LONGEST_EMITTED = 10_000_000;
 /** A consensus residue at least this probable is upper case. */
 const CONSERVED = { amino: 0.5, nucleic: fround(0.9) };
 
 function tooLong({ name }: Model): HmmstreamError {
-  return new HmmstreamError('limit', `the model emits over ${LONGEST_EMITTED} residues at a time`, { record: name });
+  return new HmmstreamError('limit', `the model emits over ${MAX_EMITTED_RESIDUES} residues at a time`, {
+    record: name,
+  });
 }
 
 /** The model as it emits: one whole domain, with no flanks. */
@@ -67,7 +68,7 @@ function* drawSequences(model: Model, count: number, random: Random): Generator<
       states += state;
       if (emissions) residues += symbols[random.choose(emissions)];
       if (row === length - 1) break;
-      if (residues.length > LONGEST_EMITTED) throw tooLong(model);
+      if (residues.length > MAX_EMITTED_RESIDUES) throw tooLong(model);
       state = to[random.choose(moves)];
       if (state !== 'I') row++;
     }
@@ -102,7 +103,7 @@ export function consensusSequence(stored: Model): string {
     if (matched >= 0.5) residues += best >= CONSERVED[model.alphabet] ? letter : letter.toLowerCase();
     const inserted = fround(matched * moves[MI]);
     const run = inserted >= 0.5 ? Math.trunc(1 / (1 - moves[II])) : 0;
-    if (residues.length + run > LONGEST_EMITTED) throw tooLong(model);
+    if (residues.length + run > MAX_EMITTED_RESIDUES) throw tooLong(model);
     residues += 'x'.repeat(run);
     [matched, deleted] = [
       fround(fround(fround(matched * moves[MM]) + inserted) + fround(deleted * moves[DM])),

@@ -31,6 +31,24 @@ function buildFromRow({ rows: [{ name, text }] }: Alignment, settings: BuildSett
   return { model };
 }
 
+/**
+ * `rows` are the alignment's, coded; their fragments are marked in place. The weights are shown in an alignment that is
+ * written if they were computed, or given.
+ */
+export function weighAndChooseColumns(
+  { rows: sources, markup }: Alignment, rows: Uint8Array[], settings: BuildSettings,
+): { weights: number[]; shownWeights?: number[]; columns: number[] } {
+  const alphabet = HMMER3_ALPHABETS[settings.alphabet];
+  const marked = settings.architecture === 'reference' ? markedColumns(markup?.RF) : undefined;
+  const isGiven = settings.weighting === 'given';
+  const weights = isGiven ? sources.map(({ weight = 1 }) => weight) : weighRows(rows, settings, marked);
+  markFragments(rows, alphabet, settings.fragmentFraction);
+  const columns = marked ?? occupiedColumns(rows, weights, alphabet, settings.residueFraction);
+  checkColumns(columns, 'try a lower --symfrac');
+  const areComputed = rows.length > 1 && !isGiven && settings.weighting !== 'none';
+  return { weights, shownWeights: areComputed || sources[0].weight !== undefined ? weights : undefined, columns };
+}
+
 /** The alignment must have passed `checkAlignment`. */
 export function buildFromAlignment(alignment: NamedAlignment, settings: BuildSettings, keepsRows = false): Build {
   const { rows: sources, ...header } = alignment;
@@ -40,24 +58,17 @@ export function buildFromAlignment(alignment: NamedAlignment, settings: BuildSet
 
   const rows = sources.map(({ text }) => encodeRow(text, alphabet));
   const checksum = checksumOf(rows);
-  const marked = settings.architecture === 'reference' ? markedColumns(header.markup?.RF) : undefined;
-  const isGiven = settings.weighting === 'given';
-  const weights = isGiven ? sources.map(({ weight = 1 }) => weight) : weighRows(rows, settings, marked);
-  markFragments(rows, alphabet, settings.fragmentFraction);
-  const columns = marked ?? occupiedColumns(rows, weights, alphabet, settings.residueFraction);
-  checkColumns(columns, 'try a lower --symfrac');
+  const { weights, shownWeights, columns } = weighAndChooseColumns(alignment, rows, settings);
   if (header.markup?.MM) applyMask(rows, alphabet, header.markup.MM);
 
   const counts = emptyNodes(alphabet.name, columns.length);
-  const areComputed = rows.length > 1 && !isGiven && settings.weighting !== 'none';
-  const showsWeights = areComputed || sources[0].weight !== undefined;
   const sequences: TracedSequence[] | undefined = keepsRows ? [] : undefined;
   rows.forEach((row, index) => {
     const sequence = traceRow({ name: sources[index].name, text: decodeRow(row, alphabet) }, columns);
     // The model has no move between a delete and an insert state, so the inserted residue fills the gap.
     if (sequence.path) sequence.path.states = sequence.path.states.replace(/DI|ID/g, 'M');
     countPath(counts, sequence, weights[index]);
-    sequences?.push(showsWeights ? { ...sequence, weight: weights[index] } : sequence);
+    sequences?.push(shownWeights ? { ...sequence, weight: weights[index] } : sequence);
   });
   const clusters = settings.effectiveCount === 'clusters'
     ? clustersAt(settings.clusterIdentity, rows, alphabet).length

@@ -4,7 +4,8 @@ import { fixed } from '../../base/numbers.js';
 import { printable } from '../../base/text.js';
 import { VERSION } from '../../base/version.js';
 
-export const RELEASE = `3.3.2 (compatible, hmmstream ${VERSION})`;
+const COMPATIBLE = `(compatible, hmmstream ${VERSION})`;
+export const RELEASE = `3.3.2 ${COMPATIBLE}`;
 
 const RULE = `#${' -'.repeat(36)}\n`;
 
@@ -16,7 +17,8 @@ export interface Title {
 
 /** As many lines as HMMER's, for the scripts that count them. */
 export function banner({ name, purpose }: Title): string {
-  return `# ${name} :: ${purpose}\n# HMMER ${RELEASE}; http://hmmer.org/\n`
+  const release = name.startsWith('esl-') ? `Easel 0.48 ${COMPATIBLE}` : `HMMER ${RELEASE}; http://hmmer.org/`;
+  return `# ${name} :: ${purpose}\n# ${release}\n`
     + `# This is hmmstream, an independent implementation of HMMER's methods.\n# It is free software.\n${RULE}`;
 }
 
