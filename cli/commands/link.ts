@@ -2,10 +2,12 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { printable } from '../../lib/base/text.js';
-import { HMMER2_NAMES, HMMER3_NAMES, SCRIPTS } from '../program-names.js';
+import { HMMER2_NAMES, HMMER3_NAMES, LATER_HMMER3_SUBCOMMANDS, SCRIPTS } from '../program-names.js';
 import { defineCommand } from '../flags/command.js';
 import { addedIn, toggle, usageError } from '../flags/flags.js';
-import { BATCH_FILE, createLaunchers, SYMBOLIC_LINK } from '../files/launchers.js';
+import { BATCH_FILE, createLaunchers, SHELL_SCRIPT } from '../files/launchers.js';
+import { refuseLeftOut } from '../pointers.js';
+import { warn } from '../process/messages.js';
 import { suggestion } from '../flags/suggest.js';
 
 const HMMER2 = { title: 'HMMER 2', names: HMMER2_NAMES, script: SCRIPTS.hmmer2, advice: 'leave out --hmmer3' };
@@ -26,12 +28,15 @@ export const command = defineCommand({
     const known = [...names.keys()];
     const unknown = chosen.find((name) => !names.has(name));
     if (unknown !== undefined) {
+      refuseLeftOut(unknown);
       const hint = other.names.has(unknown) ? `; ${other.advice}` : suggestion(unknown, known);
       throw usageError(`"${unknown}" is not a ${title} program${hint}`);
     }
-    const launcher = process.platform === 'win32' ? BATCH_FILE : SYMBOLIC_LINK;
+    const launcher = process.platform === 'win32' ? BATCH_FILE : SHELL_SCRIPT;
     const target = join(dirname(realpathSync(process.argv[1])), script);
-    const paths = createLaunchers(launcher, folder, chosen.length > 0 ? chosen : known, target);
+    const mayKeep = (name: string): boolean =>
+      chosen.length === 0 && LATER_HMMER3_SUBCOMMANDS.includes(names.get(name) ?? '');
+    const paths = createLaunchers(launcher, folder, chosen.length > 0 ? chosen : known, target, { mayKeep, warn });
     process.stdout.write(paths.map((path) => `${printable(path)}\n`).join(''));
   },
 });

@@ -1,15 +1,17 @@
 import { execFile } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, readlinkSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import test from 'ava';
-import { BATCH_FILE, createLaunchers } from '#cli/files/launchers';
+import { BATCH_FILE, createLaunchers, SHELL_SCRIPT } from '#cli/files/launchers';
 import { assertFatal, hmmstream, MAIN } from '../../helpers/cli.js';
 import { fixture, fixturePath, scratchFolder } from '../../helpers/files.js';
 
 const GLOBIN = fixturePath('globin-hmmer.hmm');
 const onWindows = process.platform === 'win32';
 const withSymbolicLinks = onWindows ? test.skip : test;
+
+const helpOf = async (program, env) => (await promisify(execFile)(program, ['-h'], { env })).stdout;
 
 /** Makes the links, and returns a function that runs one as another program would. */
 async function linked(t, ...flags) {
@@ -67,12 +69,14 @@ test('RNAmmer finds a gene where it was planted', async (t) => {
   t.regex(report, /^chromosome +1\/1 +1001 +1060 \.\. +1 +60 \[\]/m);
 });
 
-test('links to HMMER 3 answer to its nine names, and leave those to HMMER 2 as they were', async (t) => {
+test('links to HMMER 3 answer to its names, and leave those to HMMER 2 as they were', async (t) => {
   const [asHmmer2, asHmmer3] = [await linked(t), await linked(t, '--hmmer3')];
-  const programs = 'hmmsearch hmmscan phmmer jackhmmer hmmbuild hmmalign hmmpress hmmfetch hmmstat'.split(' ');
+  const programs = 'hmmsearch hmmscan phmmer jackhmmer hmmbuild hmmalign hmmpress hmmfetch hmmstat'.split(' ')
+    .concat('hmmemit', 'hmmconvert', 'hmmlogo', 'alimask');
   await Promise.all(programs.map(async (name) => {
     t.regex(await asHmmer3(name, ['-h']), new RegExp(`^# ${name} :: .*\n# HMMER 3\\.3\\.2 [^]*\nUsage: ${name} `));
   }));
+  t.regex(await asHmmer3('esl-sfetch', ['-h']), /^# esl-sfetch :: .*\n# Easel 0\.48 /);
   t.regex(await asHmmer2('hmmsearch', ['-h']), /^hmmsearch .*\nHMMER 2\.3\.2 /);
 });
 
@@ -80,8 +84,8 @@ withSymbolicLinks('linking a folder again changes the names that both HMMERs hav
   const folder = scratchFolder(t);
   await hmmstream(['link', folder]);
   t.is((await hmmstream(['link', '--hmmer3', folder])).status, 0);
-  t.regex((await hmmstream(['-h'], { program: join(folder, 'hmmbuild') })).stdout, /^# HMMER 3/m);
-  t.regex((await hmmstream(['-h'], { program: join(folder, 'hmm2build') })).stdout, /^HMMER 2/m);
+  t.regex(await helpOf(join(folder, 'hmmbuild')), /^# HMMER 3/m);
+  t.regex(await helpOf(join(folder, 'hmm2build')), /^HMMER 2/m);
 });
 
 test('only the listed names are linked, and they must be HMMER 2\'s', async (t) => {
@@ -106,7 +110,49 @@ withSymbolicLinks('its own links, and those of another installation, are replace
   const folder = scratchFolder(t);
   symlinkSync('/gone/node_modules/hmmstream/dist/cli/main.js', join(folder, 'hmmpfam'));
   for (let run = 0; run < 2; run++) t.is((await hmmstream(['link', folder])).status, 0);
-  t.is(readlinkSync(join(folder, 'hmmpfam')), MAIN);
+  t.regex(await helpOf(join(folder, 'hmmpfam')), /^hmmpfam /);
+});
+
+withSymbolicLinks('a link works as a copy, under another name, and with no Node on the PATH', async (t) => {
+  const folder = scratchFolder(t);
+  await hmmstream(['link', '--hmmer3', folder, 'hmmbuild']);
+  copyFileSync(join(folder, 'hmmbuild'), join(folder, 'hmmsearch'));
+  symlinkSync('hmmbuild', join(folder, 'hmmbuild-3.3'));
+  for (const name of ['hmmbuild', 'hmmsearch', 'hmmbuild-3.3']) {
+    t.regex(await helpOf(join(folder, name), { PATH: '/nonexistent' }), /^# hmmbuild :: /);
+  }
+});
+
+withSymbolicLinks('a link whose Node is gone takes the one on the PATH, and its paths stay text', async (t) => {
+  const folder = scratchFolder(t);
+  const [link, script] = [join(folder, 'hmmpfam'), join(folder, 'it\'s $HOME `x`.cjs')];
+  writeFileSync(script, 'console.log(process.argv.slice(2).join())');
+  writeFileSync(link, SHELL_SCRIPT.mark + SHELL_SCRIPT.body('/gone/node', script, 'hmmpfam'), { mode: 0o755 });
+  t.is(await helpOf(link, { PATH: dirname(process.execPath) }), 'hmmpfam,-h\n');
+});
+
+withSymbolicLinks('the symbolic links that earlier releases made still act as their programs', async (t) => {
+  for (const [script, banner] of [['main.js', /^HMMER 2/m], ['hmmer3.js', /^# HMMER 3/m]]) {
+    const link = join(scratchFolder(t), 'hmmbuild');
+    symlinkSync(join(dirname(MAIN), script), link);
+    t.regex(await helpOf(link), banner);
+  }
+});
+
+withSymbolicLinks('a program that earlier releases did not link may stay in the folder', async (t) => {
+  const folder = scratchFolder(t);
+  writeFileSync(join(folder, 'esl-sfetch'), 'Easel');
+  const { status, stderr } = await hmmstream(['link', '--hmmer3', folder]);
+  t.deepEqual([status, readFileSync(join(folder, 'esl-sfetch'), 'utf8')], [0, 'Easel']);
+  t.regex(stderr, /esl-sfetch: .*left as it is/);
+  assertFatal(t, await hmmstream(['link', '--hmmer3', folder, 'esl-sfetch']), /is not hmmstream's/);
+});
+
+test('the programs that are left out are refused by name', async (t) => {
+  for (const name of ['hmmpgmd', 'hmmsim', 'makehmmerdb']) {
+    assertFatal(t, await hmmstream([name]), new RegExp(`${name} is not part of hmmstream: `));
+  }
+  assertFatal(t, await hmmstream(['link', '--hmmer3', scratchFolder(t), 'hmmsim']), /hmmsim is not part of hmmstream/);
 });
 
 test('a file in place of the folder is an error', async (t) => {
@@ -117,7 +163,7 @@ test('a batch file passes its name as the command, which acts as that program', 
   const folder = scratchFolder(t);
   createLaunchers(BATCH_FILE, folder, ['hmmpfam2'], 'C:\\old\\main.js');
   const [path] = createLaunchers(BATCH_FILE, folder, ['hmmpfam2'], 'C:\\100% mine\\main.js');
-  t.is(readFileSync(path, 'utf8').split('\r\n')[1], '@node "C:\\100%% mine\\main.js" hmmpfam2 %*');
+  t.is(readFileSync(path, 'utf8').split('\r\n')[2], '@node "C:\\100%% mine\\main.js" hmmpfam2 %*');
   t.regex((await hmmstream(['hmmpfam2', '-h'])).stdout, /^hmmpfam [^]*\nUsage: hmmpfam2 /);
 });
 
