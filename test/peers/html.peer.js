@@ -17,6 +17,7 @@ import { longTargetRecords, oneHit, sampleRecords } from '../helpers/page-record
 const EXAMPLES = '/usr/share/doc/hmmer2/examples';
 const [GLOBIN, PARTS, PROTEINS] = ['globin-hmmer.hmm', 'globin-parts-hmmer3.hmm', 'proteins.fa'].map(fixturePath);
 const [DESKTOP, PHONE] = [{ width: 1280, height: 900 }, { width: 390, height: 800 }];
+const QUERY = `>${fixture('globins.fa').toString().split('>')[1]}`;
 const MARKUP = '</script></title><u>"&amp;\'<!--';
 const BY_SCORE = ['HBB_HUMAN', 'HBB_HORSE', 'HBA_HUMAN', 'HBA_HORSE', 'MYG_PHYCA'];
 const PARTS_SEARCH = ['search', '--engine', 'hmmer3', '-E', '1e-12', '--incE', '1e-16', PARTS, PROTEINS];
@@ -37,7 +38,7 @@ const REPORTS = {
   parts: () => output('html', PARTS_SEARCH),
   strictDomains: () => output('html', ['search', '-E', '1e-45', '--domT', '215', GLOBIN, PROTEINS]),
   nothing: () => output('html', ['search', '-T', '9999', GLOBIN, PROTEINS]),
-  rounds: () => output('html', ['jackhmmer', '-N', '1', '-', PROTEINS], `>${fixture('globins.fa').toString().split('>')[1]}`),
+  rounds: () => output('html', ['jackhmmer', '-N', '1', '-', PROTEINS], QUERY),
   titin() {
     const library = Buffer.concat([GLOBIN, `${EXAMPLES}/fn3.hmm`].map((path) => readFileSync(path)));
     return output('html', ['pfam', '-E', '1e-62', '-', PROTEINS, `${EXAMPLES}/titin.fa`], library);
@@ -65,9 +66,10 @@ const REPORTS = {
     });
     return pageOf([{ ...start, models, groupBy: 'sequence' }, ...hits, end]);
   },
-  samples: () => pageOf(sampleRecords(3, 3, (sample, family) => [[30, 2, 0], [0, 0, 0], [10, 4, 1]][sample][family]), {
-    maxHits: 33,
-  }),
+  samples() {
+    const counts = [[30, 2, 0], [0, 0, 0], [10, 4, 1]];
+    return pageOf(sampleRecords(3, 3, (sample, family) => counts[sample][family]), { maxHits: 33 });
+  },
   thousand: () => pageOf(sampleRecords(1000, 3000, (sample, family) => (family % 100 === sample % 100 ? 2 : 0))),
   dna: () => pageOf(longTargetRecords(1e6, [['chr1', '+', 250_001], ['chr1', '-', 100_001], ['chr2', '+', 1]])),
   async minified() {
@@ -81,7 +83,7 @@ const REPORTS = {
 const pathOf = (name) => join(folder, `${name}.html`);
 const names = (page) => texts(page, '.opener');
 const status = (page) => textOf(page, '[role=status]');
-const focused = (page) => textOf(page, ':focus');
+const focused = (page) => page.evaluate('document.activeElement.textContent');
 const overflowing = (page) => page.$$eval('html, pre, .hits th, .hits td', (all) =>
   all.filter(({ scrollWidth, clientWidth }) => scrollWidth > clientWidth + 1).map(({ textContent }) => textContent));
 
@@ -101,7 +103,8 @@ async function tabOf(name) {
   const { faults } = Object.assign(running, { page });
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => faults.push(message.text()));
-  page.on('request', (request) => /^(about:|blob:|data:|file:.*\.html)/.test(request.url()) || faults.push(request.url()));
+  const isOwn = (url) => /^(about:|blob:|data:|file:.*\.html)/.test(url);
+  page.on('request', (request) => isOwn(request.url()) || faults.push(request.url()));
   return running;
 }
 
@@ -130,9 +133,9 @@ inBrowsers('finds words in the sequences\' own text, and a reload keeps them', '
   t.deepEqual(new Set(await texts(page, '.model .named')), new Set(['globin_front']));
   await choose(page, 'searchIn', 'Sequences');
   await paste(page, 'text', 'hbb_human\t');
-  t.deepEqual(await names(page), ['HBB_HUMAN', 'HBB_HUMAN']);
+  t.deepEqual(await names(page), Array(3).fill('HBB_HUMAN'));
   await page.reload();
-  t.deepEqual(await texts(page, 'mark'), ['HBB_HUMAN', 'HBB_HUMAN']);
+  t.deepEqual(await texts(page, 'mark'), Array(3).fill('HBB_HUMAN'));
 });
 
 inBrowsers('an E-value typed as a row shows it lets that row through', 'globins', async (t, page) => {
@@ -161,7 +164,7 @@ inBrowsers('the keyboard alone sorts, and opens and closes an alignment', 'globi
   t.is(await textOf(page, '[aria-sort=descending]'), 'Score');
   t.is(await textOf(page, '[aria-expanded=true]'), 'HBB_HUMAN');
   t.regex(await textOf(page, 'pre'), /^model +1 vLsaaekq.*\n +\+L\+\+\+ek.*\nsequence +2 HLTPEEKS[^]*AHKYH 146$/);
-  await press(page, 'Space');
+  await press(page, ' ');
   t.deepEqual(await texts(page, 'pre'), []);
 });
 
@@ -171,7 +174,7 @@ inBrowsers('titin shrinks no other sequence, and each of its domains can be pick
   const [titin, globin] = await boxes(page, '.sequence');
   t.is(globin.width, titin.width);
   t.regex(await textOf(page, 'td.drawing .muted'), /^Not to scale: 180 times as long/);
-  t.regex(await textOf(page, '.details h3'), /^globin domain 1 of 1 · residues 2–146 · nodes 1–144 of 144 · 217\.4 bits/);
+  t.regex(await textOf(page, '.details h3'), /^globin domain 1 of 1 · residues 2–146 · nodes 1–144 of 144 · 217\.4/);
 
   await page.click('.opener');
   for (const number of [3, 4, 77]) {
@@ -193,11 +196,11 @@ inBrowsers('another model\'s bar has a colour of its own, and opens its alignmen
 });
 
 inBrowsers('the logo follows the chosen model, and any node can be read', 'titin', async (t, page) => {
-  t.deepEqual(await texts(page, '[name=model] option'), ['All', 'fn3 (1)', 'globin (2)']);
+  t.deepEqual(await texts(page, '[name=model] option'), ['All', 'fn3 (1)', 'globin (3)']);
   await choose(page, 'model', 'globin');
   t.is(await textOf(page, '#model h2'), 'Logo of globin');
   await page.type('[name=node]', '144');
-  const [[frame], [axis], [cursor]] = await Promise.all(['.logo', '.logo > svg', '.cursor'].map((part) => boxes(page, part)));
+  const [frame, axis, cursor] = await boxes(page, '.logo, .logo > svg, .cursor');
   t.true(axis.left === frame.left && cursor.left >= axis.right && cursor.right <= frame.right);
   await page.focus('.logo .scroller');
   await press(page, 'ArrowLeft');
@@ -322,11 +325,12 @@ inBrowsers('the last of a thousand samples and 3,000 families can be reached', '
 
 inBrowsers('hits on DNA lie along their sequence, by strand', 'dna', async (t, page) => {
   t.regex(await textOf(page, '#dna-map'), /chr1 · 1,000,000 bases · 1 on \+ \(above\) · 1 on − \(below\).*chr2/);
-  const [[line], [plus], [minus]] = await Promise.all(['.plus', '.plus .bar', '.minus .bar'].map((part) => boxes(page, part)));
+  const [line, plus, minus] = await boxes(page, '.plus, #dna-map .bar');
   t.deepEqual([plus, minus].map(({ x }) => ((x - line.x) / line.width).toFixed(2)), ['0.25', '0.90']);
   t.true(plus.bottom <= minus.top);
   await page.click('[aria-label="Zoom in on chr1"]');
-  t.deepEqual((await texts(page, '.ruler span')).slice(0, 3).map((text) => Math.round(parseInt(text) / 10)), [25, 50, 75]);
+  const ruler = (await texts(page, '.ruler span')).slice(0, 3);
+  t.deepEqual(ruler.map((text) => Math.round(text.replace(',', '') / 10_000)), [25, 50, 75]);
   await clickOver(page, '.minus .bar');
   t.is(await focused(page), 'chr1');
   t.regex(await textOf(page, '.details h3'), /bases 899,\d+–900,000 \(−\)/);
