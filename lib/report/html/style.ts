@@ -2,7 +2,7 @@
 
 const BASE = `
 :root {
-  color-scheme: light dark; scrollbar-color: var(--muted) var(--ground);
+  color-scheme: light dark; scrollbar-color: var(--muted) var(--ground); scrollbar-gutter: stable;
   --ground: #f5f6f8; --card: #fff; --ink: #1b2330; --muted: #556070; --rule: #dfe3e9; --link: #1a5fb4;
   --notice: #fff4d6; --doubt: #f3c562; --fault: #b3261e; --lightness: 0.5; --hue: 255;
   --shade1: #dbe9f9; --shade2: #aecdf1; --shade3: #74a9e4; --shade4: #2a6cbb; --shade5: #123e78;

@@ -7,7 +7,7 @@ import { inNameOrder } from './text.js';
  * on one of the same sequences is passed over, while any is left.
  */
 export function modelColours(models: PageModel[], hitsOn: Map<number, PageHit[]>): string[] {
-  const hues = [255, 45, 150, 340, 195, 100, 295];
+  const hues = [255, 50, 150, 305, 100, 195, 355];
   const companies = models.map((): Set<number>[] => []);
   for (const hits of hitsOn.values()) {
     const company = new Set(hits.filter(({ domains }) => domains.length > 0).map(({ model }) => model));
