@@ -14,6 +14,7 @@ const toFasta = (name: string, command: string): string => `this is ${name}; con
 const SEQRET = 'EMBOSS\'s "seqret -osformat fasta"';
 
 export const BLAST_DATABASE = 'this is a BLAST database; give its FASTA file, or pipe from "blastdbcmd -entry all -db"';
+export const FM_INDEX = 'the FM-index of makehmmerdb is not supported; give the FASTA file that it was made from';
 
 /* eslint-disable no-control-regex */
 const COMPRESSIONS: [Compression, signature: RegExp][] = [
@@ -38,6 +39,7 @@ const FOREIGN_FILES: [signature: RegExp, reason: string][] = [
   [/^\s*<(!doctype html|html)/i, 'this is a web page, perhaps from a download that failed'],
   [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, compressed('UTF-32', 'iconv -f UTF-32 -t UTF-8')],
   [/^(\0\0\0[\x03-\x05]\0\0\0[\0\x01]|\x30\x80\x30\x80|gnl\|BL_ORD_ID\||\0[\x01-\x1b]{4})/, BLAST_DATABASE],
+  [/^[\0\x01]\0\x04\x02..\0\0\0\0\x01\0/s, FM_INDEX],
   [/^(BAM\x01|CRAM[\x01-\x04]|@(HD\tVN|SQ\tSN):)/, 'this is a SAM, BAM or CRAM file; pipe it through "samtools fasta"'],
   [/^\s*#mega\b/i, toFasta('a MEGA file', `${SEQRET}, or export it from MEGA`)],
   [/^\s*xread\b/, toFasta('a Hennig86 or TNT file', SEQRET)],

@@ -30,7 +30,8 @@ export interface NoteEntry {
 function illegalCharacter(kind: NoteKind, code: number): string {
   const isVisible = code > 0x20 && code < 0x7f;
   const shown = isVisible ? `"${String.fromCharCode(code)}"` : `0x${code.toString(16).padStart(2, '0')}`;
-  return `illegal character ${shown} ${kind === 'noBase' ? 'for a DNA or RNA model' : 'among the residues'}`;
+  const where = kind === 'noBase' ? 'for a DNA or RNA model; is this a protein?' : 'among the residues';
+  return `illegal character ${shown} ${where}`;
 }
 
 /** The words are those for one, for many, and for what became of them. `place` is that of the first. */

@@ -51,8 +51,8 @@ export function addPairGains(row: usize, rowBytes: usize, first: usize, second: 
 }
 
 /**
- * Gives each pair of residues a number, in order of first appearance, and returns how many kinds there are. `symbols` maps
- * a code to one of 16 symbols. `numbers` is 256 zeroed words, and `kinds` gets each kind's symbols, four bits each.
+ * Gives each pair of residues a number, in order of first appearance, and returns how many kinds there are.
+ * `symbols` maps a code to one of 16. `numbers` is 256 zeroed words; `kinds` gets each kind's symbols, four bits each.
  */
 export function numberPairs(
   residues: usize, count: usize, symbols: usize, numbers: usize, kinds: usize, pairs: usize,

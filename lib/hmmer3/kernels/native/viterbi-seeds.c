@@ -51,7 +51,8 @@ static size_t next_seed(
       carry = add_i16(carry, dd);
       deleted = max_i16(add_i16(matched, node->md), add_i16(deleted, dd));
     }
-    if (threshold == INT16_MIN || any_greater_i16(ending, splat_i16((int16_t)(best < threshold ? best : threshold - 1)))) {
+    const int uneventful = best < threshold ? best : threshold - 1;
+    if (uneventful < INT16_MIN || any_greater_i16(ending, splat_i16((int16_t)uneventful))) {
       const int16_t top = greatest_i16(ending);
       if (top >= threshold) {
         list_nodes(cells, vectors, top, seed);

@@ -54,7 +54,8 @@ function plainViterbiSeeds({ match, entry, transitions }, symbols, leave, thresh
   symbols.forEach((symbol, at) => {
     const cells = [];
     entry.forEach((entering, node) => {
-      const onward = max(step(above, node - 1, 'M', MM), step(above, node - 1, 'I', IM), step(above, node - 1, 'D', DM));
+      const from = node - 1;
+      const onward = max(step(above, from, 'M', MM), step(above, from, 'I', IM), step(above, from, 'D', DM));
       cells.push({
         M: add(max(add(max(12_000, joined) + leave, entering), onward), match[symbol * entry.length + node]),
         I: max(step(above, node, 'M', MI), step(above, node, 'I', II)),

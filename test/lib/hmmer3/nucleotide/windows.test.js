@@ -19,7 +19,8 @@ test('a window joins the last one if they overlap enough, and stays within the r
 
 test('the later pieces of a long window go to the end of the list', (t) => {
   t.deepEqual(cutLongWindows([{ from: 1, to: 160_000 }, { from: 200_001, to: 280_000 }], 1000), [
-    { from: 1, to: 80_000 }, { from: 200_001, to: 280_000 }, { from: 79_001, to: 159_000 }, { from: 158_001, to: 160_000 },
+    { from: 1, to: 80_000 }, { from: 200_001, to: 280_000 },
+    { from: 79_001, to: 159_000 }, { from: 158_001, to: 160_000 },
   ]);
 });
 
