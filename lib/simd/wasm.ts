@@ -27,9 +27,9 @@ function compile(name: string): WebAssembly.Module {
     return new WebAssembly.Module(bytes);
   } catch (error) {
     if (WebAssembly.validate(SIMD_PROBE)) throw error;
-    const lack = process.arch === 'x64' ? 'SSE4.1' : 'the vector instructions of WebAssembly';
+    const lack = 'the vector instructions that hmmstream needs (on x86-64, SSE4.1)';
     const advice = 'in a virtual machine, pass the host\'s processor through (QEMU: -cpu host)';
-    throw new HmmstreamError('limit', `this processor lacks ${lack}, which hmmstream needs; ${advice}`, {}, error);
+    throw new HmmstreamError('limit', `this processor lacks ${lack}; ${advice}`, {}, error);
   }
 }
 

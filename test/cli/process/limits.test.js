@@ -11,7 +11,7 @@ const [GLOBIN, PROTEINS, FAMILY] = ['globin.hmm', 'proteins.fa', 'globins.afa'].
 
 onX64('a processor without SSE4.1 is told what it lacks', (t) => {
   const words = ['--no-enable-sse4-1', MAIN, 'search', '--cpu', '0', GLOBIN, PROTEINS];
-  assertFatal(t, spawnSync(process.execPath, words, { encoding: 'utf8' }), /this processor lacks SSE4\.1/);
+  assertFatal(t, spawnSync(process.execPath, words, { encoding: 'utf8' }), /this processor lacks .*SSE4\.1/);
 });
 
 onLinux('too low a limit on open files is named', (t) => {
