@@ -35,7 +35,7 @@ export class KernelMemory {
 
   allocateZeros(bytes: number): number {
     const address = this.allocate(bytes);
-    this.bytes.fill(0, address, address + bytes);
+    this.words.fill(0, address / 4, Math.ceil((address + bytes) / 4));
     return address;
   }
 
@@ -45,9 +45,9 @@ export class KernelMemory {
   }
 
   /** Allocates a copy. */
-  place({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
-    const address = this.allocate(byteLength);
-    this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
+  place(array: ArrayBufferView): number {
+    const address = this.allocate(array.byteLength);
+    this.bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), address);
     return address;
   }
 

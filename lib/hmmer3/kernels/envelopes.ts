@@ -49,8 +49,9 @@ export function findEnvelopes(space: Workspace, { start, end }: Segments, residu
   const { words } = space;
   const envelopes: (Range & { support: number; firstPath: number; isBeaten: boolean })[] = [];
   for (let at = list / 4; at < listEnd / 4; at += ENVELOPE_WORDS) {
-    const [from, to, support, firstPath] = words.subarray(at);
-    envelopes.push({ from, to, support, firstPath, isBeaten: false });
+    envelopes.push({
+      from: words[at], to: words[at + 1], support: words[at + 2], firstPath: words[at + 3], isBeaten: false,
+    });
   }
   envelopes.sort((a, b) => a.from - b.from || a.firstPath - b.firstPath);
   envelopes.forEach((earlier, at) => {

@@ -12,7 +12,7 @@ export function scoreComposition(
   space: Workspace, matrix: PosteriorMatrix, piece: Span, { nodes, vectors, meanOdds }: FloatTables,
 ): number {
   const uses = space.allocateZeros(CELL_BYTES * vectors);
-  const odds = space.allocateZeros(8 * CODES);
+  const odds = space.allocate(8 * CODES);
   const scores = space.allocate(4 * piece.length);
   const { blocks } = matrix;
   let neutral = 0;

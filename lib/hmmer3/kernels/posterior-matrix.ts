@@ -1,4 +1,5 @@
 // Forward and Backward over a piece of a target, in bounded memory: the driver of assembly/forward.ts and backward.ts.
+import type { Kernel } from '../../simd/kernel-memory.js';
 import { type Flanks, type LengthModel, LONGEST_HMMER_TARGET } from '../scoring/length-model.js';
 import { Blocks } from './blocks.js';
 import { FLOAT_LANES } from './forward-table.js';
@@ -76,7 +77,7 @@ export class PosteriorMatrix {
     for (; from >= block; from--) {
       if (this.#forwardBlock !== from) this.#forward(from);
       this.#setState(this.#backwardStates[from], 0, this.#total / this.#closing);
-      this.#run('backward', from);
+      this.#run(this.#space.kernels.backward, from);
       this.#forwardBlock = -1;
       if (from > 0) this.#backwardStates[from - 1] ??= this.#copyOfState();
     }
@@ -89,14 +90,14 @@ export class PosteriorMatrix {
 
   #forward(block: number): void {
     this.#setState(this.#forwardStates[block], ONE, 0);
-    this.#run('forward', this.#forwardBlock = block);
+    this.#run(this.#space.kernels.forward, this.#forwardBlock = block);
   }
 
-  #run(kernel: 'forward' | 'backward', block: number): void {
+  #run(kernel: Kernel, block: number): void {
     const { table, vectors } = this.#options;
     const residues = this.#span.start + this.blocks.top(block);
     const count = this.blocks.size(block);
-    this.#space.kernels[kernel](table, vectors, this.#state, residues, count, this.records, this.cells);
+    kernel(table, vectors, this.#state, residues, count, this.records, this.cells);
   }
 
   /** Restores a saved state, or else starts from these values of N and C. */
@@ -105,7 +106,7 @@ export class PosteriorMatrix {
     if (saved) return bytes.set(saved, this.#state);
     const { flanks } = this.#options;
     const at = this.#state / 8;
-    bytes.fill(0, this.#state, this.#state + this.#stateBytes);
+    doubles.fill(0, at, at + this.#stateBytes / 8);
     doubles[at + TO_PROBABILITY] = 1 / this.#total;
     doubles[at + N] = opening;
     doubles[at + C] = closing;

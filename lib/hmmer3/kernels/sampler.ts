@@ -9,7 +9,7 @@ import type { Span, Workspace } from './workspace.js';
 export const SAMPLED_PATHS = 200;
 
 const WALKER_BYTES = 32 + 8 * CODES;
-const ROW = 1, RANDOM = 3, PATH = 6;
+const STATE = 0, ROW = 1, RANDOM = 3, PATH = 6;
 export const SEGMENT_BYTES = 24;
 /** The matrix is held in this many blocks. Past that, the last of them is made again as often as a path needs it. */
 const HELD_BLOCKS = 20;
@@ -25,76 +25,131 @@ export interface SamplingOptions {
   flanks: Flanks;
   seed: number;
   blockBytes: number;
-  /** Where each residue's composition score goes: the log of its mean odds under its segments' own compositions. */
+  /**
+   * Where each residue's composition score goes: the log of its mean odds under its segments' own compositions.
+   * With 0 there are none.
+   */
   scores: number;
 }
 
-/** Returns the blocks of the Forward matrix, and a function that gives the address of one, from the row above it. */
-function fillMatrix(space: Workspace, span: Span, options: SamplingOptions): [Blocks, (block: number) => number] {
-  const { tables: { sampling, nodes }, flanks: { loop, leave } } = options;
-  const [table, vectors] = [sampling.address, samplingVectors(nodes)];
-  const width = 8 + 3 * SAMPLING_LANES * vectors;
-  const blocks = new Blocks(span.length, 4 * width, options.blockBytes);
-  const places = Array.from({ length: Math.min(blocks.count, HELD_BLOCKS) }, () =>
-    ({ rows: space.allocate(4 * width * (blocks.rows + 1)), block: -1 }));
-  const checkpoints: Float32Array[] = [];
-
-  function addressOf(block: number): number {
-    const place = places[Math.min(block, places.length - 1)];
-    if (place.block !== block) {
-      place.block = block;
-      const first = place.rows / 4;
-      if (block > 0) space.floats.set(checkpoints[block], first);
-      else space.floats.fill(0, first, first + width).set([1, 0, 0, leave], first);
-      const [residues, count] = [span.start + blocks.top(block), blocks.size(block)];
-      space.kernels.fillSamplingRows(table, nodes, vectors, loop, leave, residues, count, place.rows);
-    }
-    return place.rows;
-  }
-  for (let block = 0; block < blocks.count - 1; block++) {
-    const last = addressOf(block) / 4 + width * blocks.rows;
-    checkpoints[block + 1] = space.floats.slice(last, last + width);
-  }
-  return [blocks, addressOf];
+/** A block of the Forward matrix: the addresses of the row above it, and of its memo. */
+interface Place {
+  rows: number;
+  memo: number;
+  block: number;
 }
 
-export function samplePaths(space: Workspace, span: Span, options: SamplingOptions): Segments {
-  const { tables: { sampling, oddsSums, nodes }, flanks: { loop, leave }, seed } = options;
-  const [table, vectors] = [sampling.address, samplingVectors(nodes)];
-  const [blocks, addressOf] = fillMatrix(space, span, options);
-  const walkers = space.allocateZeros(WALKER_BYTES * SAMPLED_PATHS);
-  const ratios = space.allocateZeros(8 * span.length);
-  const start = space.allocate(0);
-  let end = start;
-  const field = (path: number, place: number): number => (walkers + WALKER_BYTES * path) / 4 + place;
+class Sampler {
+  readonly #blocks: Blocks;
+  readonly #vectors: number;
+  readonly #width: number;
+  readonly #places: Place[] = [];
+  readonly #checkpoints: Float32Array[] = [];
+  readonly #walkers: number;
+  readonly #ratios: number;
+  readonly #oddsSums: number;
+  readonly #segments: Segments;
 
-  function begin(path: number, random: number): void {
-    space.words[field(path, ROW)] = span.length;
-    space.words[field(path, RANDOM)] = random;
-    space.words[field(path, PATH)] = path;
+  constructor(private readonly space: Workspace, private readonly span: Span, private readonly options: SamplingOptions) {
+    const { tables, scores, blockBytes } = options;
+    this.#vectors = samplingVectors(tables.nodes);
+    const width = this.#width = 8 + 3 * SAMPLING_LANES * this.#vectors;
+    const memoWidth = 2 + tables.nodes;
+    const { rows, count } = this.#blocks = new Blocks(span.length, 4 * (width + memoWidth), blockBytes);
+    for (let place = 0; place < Math.min(count, HELD_BLOCKS); place++) {
+      const address = space.allocate(4 * width * (rows + 1));
+      this.#places.push({ rows: address, memo: space.allocate(4 * memoWidth * rows), block: -1 });
+    }
+    for (let block = 0; block < count - 1; block++) {
+      const last = this.#load(block).rows / 4 + width * rows;
+      this.#checkpoints[block + 1] = space.floats.slice(last, last + width);
+    }
+    this.#walkers = space.allocateZeros(WALKER_BYTES * (span.length > LONGEST_HMMER_TARGET ? SAMPLED_PATHS : 1));
+    this.#ratios = scores && space.allocateZeros(8 * span.length);
+    this.#oddsSums = scores && tables.oddsSums.address;
+    const start = space.allocate(0);
+    this.#segments = { start, end: start };
   }
-  function walk(path: number, block: number): void {
-    space.reserve(end - start + SEGMENT_BYTES * blocks.rows);
-    end = space.kernels.walk(
-      walkers + WALKER_BYTES * path, table, vectors, loop, leave, addressOf(block), blocks.top(block),
-      oddsSums.address, span.start, ratios, end,
+
+  run(): Segments {
+    const { space, span, options: { scores } } = this;
+    if (span.length > LONGEST_HMMER_TARGET) this.#walkTogether();
+    else if (this.#blocks.count > 1) this.#walkInTurn();
+    else this.#walkInOneBlock();
+    if (scores) space.kernels.scoreRatios(this.#ratios, SAMPLED_PATHS, span.length, scores);
+    space.allocate(this.#segments.end - this.#segments.start);
+    return this.#segments;
+  }
+
+  #walkInOneBlock(): void {
+    const { space, span, options: { tables, flanks, seed } } = this;
+    const { rows, memo } = this.#load(0);
+    const [walker, segments] = [this.#walkers, this.#segments];
+    space.words[walker / 4 + RANDOM] = seededState(seed);
+    while (space.words[walker / 4 + PATH] < SAMPLED_PATHS) {
+      const limit = segments.end + SEGMENT_BYTES * (span.length + 8 * SAMPLED_PATHS);
+      space.reserve(limit - segments.start);
+      segments.end = space.kernels.walkPaths(
+        walker, tables.sampling.address, tables.nodes, this.#vectors, flanks.loop, flanks.leave, rows, memo,
+        span.length, this.#oddsSums, span.start, this.#ratios, segments.end, limit, SAMPLED_PATHS,
+      ) >>> 0;
+    }
+  }
+
+  /** Each path goes on with the random numbers where the one before left them. */
+  #walkInTurn(): void {
+    this.space.words[this.#walkers / 4 + RANDOM] = seededState(this.options.seed);
+    for (let path = 0; path < SAMPLED_PATHS; path++) {
+      this.#begin(this.#walkers, path);
+      for (let block = this.#blocks.count - 1; block >= 0; block--) this.#walk(this.#walkers, block);
+    }
+  }
+
+  /** With numbers of their own, all paths can go through a block while it is there. */
+  #walkTogether(): void {
+    const walkers = Array.from({ length: SAMPLED_PATHS }, (_, path) => this.#walkers + WALKER_BYTES * path);
+    walkers.forEach((walker, path) => {
+      this.space.words[walker / 4 + RANDOM] = seededState(this.options.seed + path);
+      this.#begin(walker, path);
+    });
+    for (let block = this.#blocks.count - 1; block >= 0; block--) {
+      for (const walker of walkers) this.#walk(walker, block);
+    }
+  }
+
+  #begin(walker: number, path: number): void {
+    const { words } = this.space;
+    words[walker / 4 + STATE] = 0;
+    words[walker / 4 + ROW] = this.span.length;
+    words[walker / 4 + PATH] = path;
+  }
+
+  #walk(walker: number, block: number): void {
+    const { space, span, options: { tables, flanks } } = this;
+    const [blocks, segments] = [this.#blocks, this.#segments];
+    const { rows, memo } = this.#load(block);
+    space.reserve(segments.end - segments.start + SEGMENT_BYTES * blocks.rows);
+    segments.end = space.kernels.walk(
+      walker, tables.sampling.address, tables.nodes, this.#vectors, flanks.loop, flanks.leave, rows, memo,
+      blocks.top(block), blocks.size(block), this.#oddsSums, span.start, this.#ratios, segments.end,
     ) >>> 0;
   }
 
-  if (span.length <= LONGEST_HMMER_TARGET) {
-    // Each path goes on with the random numbers where the one before left them.
-    for (let path = 0; path < SAMPLED_PATHS; path++) {
-      begin(path, path === 0 ? seededState(seed) : space.words[field(path - 1, RANDOM)]);
-      for (let block = blocks.count - 1; block >= 0; block--) walk(path, block);
-    }
-  } else {
-    // With numbers of their own, all paths can go through a block while it is there.
-    for (let path = 0; path < SAMPLED_PATHS; path++) begin(path, seededState(seed + path));
-    for (let block = blocks.count - 1; block >= 0; block--) {
-      for (let path = 0; path < SAMPLED_PATHS; path++) walk(path, block);
-    }
+  #load(block: number): Place {
+    const place = this.#places[Math.min(block, this.#places.length - 1)];
+    if (place.block === block) return place;
+    const { space: { floats, kernels }, span, options: { tables: { sampling, nodes }, flanks: { loop, leave } } } = this;
+    const first = place.rows / 4;
+    if (block > 0) floats.set(this.#checkpoints[block], first);
+    else floats.fill(0, first, first + this.#width).set([1, 0, 0, leave], first);
+    const [residues, count] = [span.start + this.#blocks.top(block), this.#blocks.size(block)];
+    kernels.fillSamplingRows(sampling.address, nodes, this.#vectors, loop, leave, residues, count, place.rows);
+    kernels.startMemo(place.memo, place.rows, count, nodes, this.#vectors, loop);
+    place.block = block;
+    return place;
   }
-  space.kernels.scoreRatios(ratios, SAMPLED_PATHS, span.length, options.scores);
-  space.allocate(end - start);
-  return { start, end };
+}
+
+export function samplePaths(space: Workspace, span: Span, options: SamplingOptions): Segments {
+  return new Sampler(space, span, options).run();
 }

@@ -12,8 +12,8 @@ type WideName = typeof WIDE_KERNELS[number];
 type Kernels = Record<
   WideName | 'digitize' | 'listHighLanes' | 'biasLogOdds' | 'addDivisors' | 'scanRegions' | 'traceAccuracy'
   | 'addUses' | 'meanOfUses' | 'accumulateOdds' | 'scoreResidues' | 'scoreRatios' | 'sumScores' | 'sumScoresRounding'
-  | 'fillSamplingRows' | 'walk' | 'clusterSegments' | 'numberPairs' | 'addPairGains' | 'ssvOfRecord' | 'toOdds'
-  | 'putForwardTable' | 'putGates' | 'putMeanOdds' | 'putSamplingTable',
+  | 'fillSamplingRows' | 'startMemo' | 'walk' | 'walkPaths' | 'clusterSegments' | 'numberPairs' | 'addPairGains'
+  | 'ssvOfRecord' | 'toOdds' | 'putForwardTable' | 'putGates' | 'putMeanOdds' | 'putSamplingTable',
   Kernel
 >;
 type Addon = Record<`hmmer3_${WideName}`, (memory: Uint8Array, ...numbers: number[]) => number>;
@@ -41,7 +41,9 @@ export class Workspace extends KernelMemory {
     this.kernels = { ...module };
     for (const name of WIDE_KERNELS) {
       const kernel = addon?.[`hmmer3_${name}`];
-      if (kernel) this.kernels[name] = (...numbers) => kernel(this.bytes, ...numbers);
+      // Spelling the arguments out spares an array at each call. A kernel ignores those past its own.
+      if (!kernel) continue;
+      this.kernels[name] = (a, b, c, d, e, f, g, h, i, j, k) => kernel(this.bytes, a, b, c, d, e, f, g, h, i, j, k);
     }
   }
 

@@ -14,14 +14,19 @@ const DOT = 46, STAR = 42, DIGIT_ZERO = 48;
 
 /** The best match state of a row. Among equals HMMER 3 takes the last in the order of its four-lane vectors. */
 function bestNode(row: usize, vectors: usize, nodes: i32): usize {
-  const groups = max(2, (nodes + 3) / 4);
-  for (let group = groups - 1; group >= 0; group--) {
-    for (let node = group + 3 * groups; node >= 0; node -= groups) {
-      if (node >= nodes) continue;
-      if (load<f32>(row + VECTOR + placeOf(node, vectors, SCORE_BYTES)) == load<f32>(row, E)) return node;
+  const groups = max(2, (nodes + 3) / 4), ending = v128.load32_splat(row, E);
+  let best = 0, bestRank = -1;
+  for (let vector: usize = 0, cells = row + VECTOR; vector < vectors; vector++, cells += SCORE_BYTES) {
+    const low = i16x8.narrow_i32x4_s(f32x4.eq(v128.load(cells), ending), f32x4.eq(v128.load(cells, 16), ending));
+    const high = i16x8.narrow_i32x4_s(f32x4.eq(v128.load(cells, 32), ending), f32x4.eq(v128.load(cells, 48), ending));
+    for (let lanes = i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)); lanes != 0; lanes &= lanes - 1) {
+      const node = ctz(lanes) * <i32>vectors + <i32>vector, rank = 4 * (node % groups) + node / groups;
+      if (node >= nodes || rank < bestRank) continue;
+      best = node;
+      bestRank = rank;
     }
   }
-  return 0;
+  return best;
 }
 
 /**

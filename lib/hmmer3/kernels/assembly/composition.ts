@@ -3,38 +3,63 @@
 import { CELL_BYTES, INSERT, plus, RECORD_BYTES } from './sixteen';
 
 export const ODDS_BYTES: usize = 128;
+const ROWS_AT_ONCE: usize = 8;
 
 /** Adds `count` rows of posteriors to the one row at `uses`. Returns how many residues the flanks emit. */
 export function addUses(vectors: usize, count: usize, records: usize, matrix: usize, uses: usize): f64 {
   const end = uses + CELL_BYTES * vectors;
   let flanking = 0.0;
-  for (let row: usize = 0; row < count; row++, records += RECORD_BYTES) {
-    for (let sum = uses; sum < end; sum += 32, matrix += 32) {
-      v128.store(sum, plus(v128.load(sum), v128.load(matrix)));
-      v128.store(sum, plus(v128.load(sum, 16), v128.load(matrix, 16)), 16);
+  const rowBytes = CELL_BYTES * vectors;
+  // Some rows at a time, so that the sums stay in registers and the cells come from the cache.
+  for (let top: usize = 0; top < count; top += ROWS_AT_ONCE) {
+    const first = matrix + rowBytes * top, last = matrix + rowBytes * min(top + ROWS_AT_ONCE, count);
+    for (let sum = uses; sum < end; sum += 64) {
+      let a = v128.load(sum), b = v128.load(sum, 16), c = v128.load(sum, 32), d = v128.load(sum, 48);
+      for (let cell = first + sum - uses; cell < last; cell += rowBytes) {
+        a = plus(a, v128.load(cell));
+        b = plus(b, v128.load(cell, 16));
+        c = plus(c, v128.load(cell, 32));
+        d = plus(d, v128.load(cell, 48));
+      }
+      v128.store(sum, a);
+      v128.store(sum, b, 16);
+      v128.store(sum, c, 32);
+      v128.store(sum, d, 48);
     }
+  }
+  for (let row: usize = 0; row < count; row++, records += RECORD_BYTES) {
     flanking += <f64>load<f32>(records, 8) + <f64>load<f32>(records, 12);
   }
   return flanking;
 }
 
-/** Adds `weight` times a row of codes to a row of doubles. */
-@inline export function addOdds(sums: usize, row: usize, weight: f64, to: usize): void {
-  for (let at: usize = 0; at < ODDS_BYTES; at += 8) {
-    const term = f64x2.mul(f64x2.promote_low_f32x4(v128.load64_zero(row + at)), f64x2.splat(weight));
-    v128.store(to + 2 * at, f64x2.add(v128.load(sums + 2 * at), term));
-  }
+@inline function weighted(pair: usize, weight: v128): v128 {
+  return f64x2.mul(f64x2.promote_low_f32x4(v128.load64_zero(pair)), weight);
 }
 
-/** Fills `odds`, which starts as zeros, with a double for each code. Inserts and flanks emit at odds of 1. */
+/** Fills `odds` with a double for each code. Inserts and flanks emit at odds of 1. */
 export function meanOfUses(
   vectors: usize, nodes: usize, uses: usize, meanOdds: usize, flanking: f64, residues: f64, odds: usize,
 ): void {
   let neutral = flanking;
-  for (let node: usize = 0; node < nodes; node++) {
-    const cell = uses + CELL_BYTES * (node % vectors) + 4 * (node / vectors);
-    addOdds(odds, meanOdds + ODDS_BYTES * node, load<f32>(cell), odds);
-    neutral += load<f32>(cell, INSERT);
+  // A quarter of the codes at a time, so that their sums stay in registers.
+  for (let quarter: usize = 0; quarter < ODDS_BYTES; quarter += 32) {
+    let a = f64x2.splat(0), b = a, c = a, d = a;
+    for (let lane = uses, row = meanOdds + quarter, left = nodes; left > 0; lane += 4) {
+      for (let cell = lane, count = min(left, vectors); count > 0; count--, left--, cell += CELL_BYTES) {
+        const weight = f64x2.splat(load<f32>(cell));
+        a = f64x2.add(a, weighted(row, weight));
+        b = f64x2.add(b, weighted(row + 8, weight));
+        c = f64x2.add(c, weighted(row + 16, weight));
+        d = f64x2.add(d, weighted(row + 24, weight));
+        if (quarter == 0) neutral += load<f32>(cell, INSERT);
+        row += ODDS_BYTES;
+      }
+    }
+    v128.store(odds + 2 * quarter, a);
+    v128.store(odds + 2 * quarter, b, 16);
+    v128.store(odds + 2 * quarter, c, 32);
+    v128.store(odds + 2 * quarter, d, 48);
   }
   for (let at = odds; at < odds + 2 * ODDS_BYTES; at += 8) store<f64>(at, (load<f64>(at) + neutral) / residues);
 }
@@ -43,7 +68,10 @@ export function meanOfUses(
 export function accumulateOdds(nodes: usize, meanOdds: usize, sums: usize): void {
   memory.fill(sums, 0, 2 * ODDS_BYTES);
   for (let node: usize = 0; node < nodes; node++, sums += 2 * ODDS_BYTES) {
-    addOdds(sums, meanOdds + ODDS_BYTES * node, 1, sums + 2 * ODDS_BYTES);
+    for (let at: usize = 0; at < ODDS_BYTES; at += 8) {
+      const odds = f64x2.promote_low_f32x4(v128.load64_zero(meanOdds + ODDS_BYTES * node + at));
+      v128.store(sums + 2 * (ODDS_BYTES + at), f64x2.add(v128.load(sums + 2 * at), odds));
+    }
   }
 }
 

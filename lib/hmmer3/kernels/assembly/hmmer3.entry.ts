@@ -15,7 +15,7 @@ export { addDivisors, forward } from './forward';
 export { msv } from './msv';
 export { scanRegions } from './regions';
 export { fillSamplingRows } from './sampling-matrix';
-export { walk } from './sampling-walk';
+export { startMemo, walk, walkPaths } from './sampling-walk';
 export { digitize } from './digital';
 export { addPairGains, listSeedDiagonals, numberPairs } from './seed-diagonals';
 export { viterbi } from './viterbi';
