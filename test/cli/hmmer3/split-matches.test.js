@@ -12,5 +12,8 @@ for (const [alphabet, nodes] of [['amino', 600], ['dna', 1000]]) {
     const matched = (name) => rows[name].replace(/[^A-Z]/g, '').length;
     t.deepEqual(['inserted', 'deleted', 'weakerFirst'].map(matched), [nodes, nodes - 200, nodes]);
     t.is(rows.weakerFirst.search(/[A-Z]/), nodes + 30);
+    // Of three equal copies, each is the match a third of the time, and in a flank the rest.
+    const [, codes] = /^#=GR copies +PP +(\S+)/m.exec((await run('hmmalign3 --outformat pfam m.hmm split.fa')).stdout);
+    t.regex(codes.replaceAll('.', '')[nodes / 2], /[37]/);
   });
 }

@@ -6,7 +6,6 @@ import {
   annotateEValues, correctNull2, createWorkerPool, loadModels, mergeParts, rank, readSequences, score, searchShard,
 } from 'hmmstream';
 import { collect, feed } from 'hmmstream/testing';
-import { alignWhole } from '#lib/hmmer3/aligning/align-whole';
 import { seededDraws } from '#lib/hmmer3/scoring/random';
 import { packBatch } from '#lib/sequences/batch';
 import { fixture, fixturePath, scratchFolder } from '../../helpers/files.js';
@@ -86,20 +85,6 @@ test.serial('a tandem repeat that is one region of over 100,000 residues gives e
   const units = Math.ceil(101_000 / unit.length);
   const [{ counts }] = await hitsOf([{ name: 'repeat', residues: unit.repeat(units) }], [best]);
   t.like(counts, { regions: 1, clustered: 1, domains: units });
-});
-
-test.serial('two copies of a domain too strong for single precision share the posteriors equally', (t) => {
-  // Ten copies of the model end to end make a domain of several hundred bits.
-  const tile = (values, from = 0) => Float32Array.from([
-    ...values.subarray(0, from), ...Array(10).fill([...values.subarray(from)]).flat(),
-  ]);
-  const { alphabet, match, transitions } = best.hmmer3;
-  const parameters = { alphabet, match: tile(match), transitions: tile(transitions, 7) };
-  const domain = best.hmmer3.consensus.toUpperCase().repeat(10);
-  const twice = Buffer.from(domain + '*'.repeat(300) + domain);
-  const { probabilities, sequenceFrom, sequenceTo } = alignWhole(parameters, twice);
-  t.is(sequenceTo - sequenceFrom + 1, domain.length);
-  t.true(Math.abs(probabilities[sequenceFrom + 50] - 0.5) < 0.01);
 });
 
 test('an option of the other engine, or a model without statistics, is refused', (t) => {
