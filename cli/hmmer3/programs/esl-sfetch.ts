@@ -84,10 +84,12 @@ async function requestsOf(flags: Flags): Promise<Request[]> {
 /** The sequences that have these keys, by key and in file order. A name goes before an accession. */
 async function gather(sequences: AsyncIterable<VerbatimSequence>, keys: Set<string>): Promise<Map<string, VerbatimSequence>> {
   const found = new Map<string, VerbatimSequence>();
+  const unnamed = new Set(keys);
   for await (const sequence of sequences) {
     const { name, accession = '' } = sequence.header;
-    if (keys.has(name) && found.get(name)?.header.name !== name) found.set(name, sequence);
+    if (unnamed.delete(name)) found.set(name, sequence);
     if (keys.has(accession) && !found.has(accession)) found.set(accession, sequence);
+    if (unnamed.size === 0) break;
   }
   return found;
 }
