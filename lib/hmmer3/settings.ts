@@ -3,7 +3,7 @@ import { HmmstreamError } from '../base/errors.js';
 import { checkNumber, checkRefusals } from '../base/options.js';
 import { asHmmer3 } from '../model/hmmer3-view.js';
 import type { Model } from '../model/model.js';
-import type { EngineOptions, SearchSettings } from '../results/engine.js';
+import type { EngineOptions, OutputNeeds, SearchSettings } from '../results/engine.js';
 import type { Filters } from '../results/records.js';
 import { checkThresholds } from '../results/thresholds.js';
 import { limitsFor } from './results/limits.js';
@@ -16,6 +16,7 @@ export interface Hmmer3Settings extends SearchSettings {
   search: SearchSettings['search'] & { filters: Filters };
   /** Never 0. */
   samplingSeed: number;
+  needs?: OutputNeeds;
 }
 
 function completeFilters(given: EngineOptions['filters'] = {}): Filters {
@@ -27,7 +28,7 @@ function completeFilters(given: EngineOptions['filters'] = {}): Filters {
   return { msv: pvalue('msv'), viterbi: pvalue('viterbi'), forward: pvalue('forward'), bias: given.bias ?? true };
 }
 
-export function configure(models: readonly Model[], options: EngineOptions): Hmmer3Settings {
+export function configure(models: readonly Model[], options: EngineOptions, needs?: OutputNeeds): Hmmer3Settings {
   const { groupBy = 'model', thresholds = {}, seed = DEFAULT_SEED } = options;
   checkRefusals((['forward', 'xnu', 'histogram', 'prefilter'] as const)
     .map((name) => [Boolean(options[name]), `${name} is an option of the hmmer2 engine`]));
@@ -46,5 +47,6 @@ export function configure(models: readonly Model[], options: EngineOptions): Hmm
     search: { groupBy, thresholds, forward: true, engine: 'hmmer3', filters, seed, ...whole },
     modelCount: models.length,
     samplingSeed: seed || arbitrarySeed(),
+    needs,
   };
 }

@@ -30,6 +30,14 @@ export interface EngineOptions {
   wholeDomains?: boolean;
 }
 
+/** What the stages after a search will use, where that is known. It lets an engine leave out work, and it need not. */
+export interface OutputNeeds {
+  /** Whether scores will be corrected for composition. Only that score then has to pass the running threshold. */
+  corrects?: boolean;
+  /** `false` if nothing reads a domain's states, residues or posteriors, which may then be empty. */
+  alignments?: boolean;
+}
+
 /** A search without its models, as the threads are told it. An engine may add settings of its own. */
 export interface SearchSettings {
   search: Omit<SearchStart, 'type' | 'models'>;
@@ -105,7 +113,7 @@ export type ShownDomain = Pick<DomainPath, 'modelFrom' | 'states'> & { residues:
 export interface Engine<Settings extends SearchSettings = SearchSettings, Member = unknown> {
   name: EngineName;
   /** Fails if the options are not this engine's, or do not suit the models. */
-  configure(models: readonly Model[], options: EngineOptions): Settings;
+  configure(models: readonly Model[], options: EngineOptions, needs?: OutputNeeds): Settings;
   /** Whether a sequence without residues counts as searched. */
   countsEmptySequences(groupBy: SearchStart['groupBy']): boolean;
   /** All that the engine uses of a model, as plain data: what goes to threads, and into shards' parts. */

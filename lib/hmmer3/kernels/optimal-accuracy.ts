@@ -21,9 +21,11 @@ export interface AlignedPath extends DomainPath {
 
 /**
  * Aligns the residues of a unihit matrix that keeps its cells. `gates` is the address of the model's gates.
- * The probabilities are a view of the workspace.
+ * The probabilities are a view of the workspace. Unless it `spells`, the states and posteriors are left empty.
  */
-export function alignOptimally(space: Workspace, matrix: Posteriors, gates: number, nodes: number): AlignedPath {
+export function alignOptimally(
+  space: Workspace, matrix: Posteriors, gates: number, nodes: number, spells: boolean,
+): AlignedPath {
   const { blocks, records, cells } = matrix;
   const vectors = Math.ceil(nodes / FLOAT_LANES);
   const width = FLOAT_LANES * (1 + 3 * vectors);
@@ -65,8 +67,8 @@ export function alignOptimally(space: Workspace, matrix: Posteriors, gates: numb
     sequenceTo: words[at + SEQUENCE_TO],
     modelFrom: words[at + MODEL_FROM],
     modelTo: words[at + MODEL_TO],
-    states: bytes.toString('latin1', words[at + NEXT_STEP], stepsEnd),
-    posteriors: bytes.toString('latin1', words[at + NEXT_STEP] + mostSteps, stepsEnd + mostSteps),
+    states: spells ? bytes.toString('latin1', words[at + NEXT_STEP], stepsEnd) : '',
+    posteriors: spells ? bytes.toString('latin1', words[at + NEXT_STEP] + mostSteps, stepsEnd + mostSteps) : '',
     probabilities: floats.subarray(probabilities / 4, probabilities / 4 + blocks.length),
     accuracy,
   };

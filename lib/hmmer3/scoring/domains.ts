@@ -1,17 +1,18 @@
 // Splits a target that has passed the filters into domains, and scores and aligns each.
 import type { DomainCounts, RawScore, ScoredDomain } from '../../results/records.js';
 import type { Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
-import { findEnvelopes, findRegions, type Range } from '../kernels/envelopes.js';
+import { findEnvelopes, findRegions, type Range, type Region } from '../kernels/envelopes.js';
 import type { PosteriorMatrix } from '../kernels/posterior-matrix.js';
 import { scoreComposition } from '../kernels/mean-odds.js';
 import type { Span } from '../kernels/workspace.js';
+import { domainScore } from './final-scores.js';
 import type { LengthModel } from './length-model.js';
 import type { LoadedModel } from './loaded-model.js';
 import type { ModelTables } from './prepared-model.js';
 
 const { fround } = Math;
 
-/** With its scores still to be set. */
+/** The domains' scores are without the composition correction. */
 export interface Domains {
   domains: ScoredDomain[];
   counts: DomainCounts;
@@ -19,98 +20,114 @@ export interface Domains {
   raw: RawScore[];
 }
 
+export interface DomainOptions {
+  samplingSeed: number;
+  /** The target as it was read. Without it, a domain's states, residues and posteriors are left empty. */
+  letters?: Buffer;
+  /** Whether the target could matter only if envelopes overlapped. If they do not, it is given no domains. */
+  needsOverlap: boolean;
+}
+
+/** A region, and the envelopes in it. */
+interface Split {
+  region: Region;
+  envelopes: Range[];
+  /** The address of its residues' composition scores, if it has been sampled. */
+  scores?: number;
+}
+
 /** Letters that every alphabet shows as they are, and those that the protein alphabet does. */
 const UNUSUAL = { nucleic: /[^ACG]/g, amino: /[^A-Z]/g };
 
-function shown(residues: Uint8Array, from: number, to: number, { name, symbols, codes }: Hmmer3Alphabet): string {
-  return Buffer.from(residues.buffer, residues.byteOffset + from - 1, to - from + 1).toString('latin1')
+function shown(letters: Buffer, from: number, to: number, { name, symbols, codes }: Hmmer3Alphabet): string {
+  return letters.toString('latin1', from - 1, to)
     .replace(UNUSUAL[name === 'amino' ? name : 'nucleic'], (letter) => symbols[codes[letter.charCodeAt(0)]]);
 }
 
 const pieceOf = ({ start }: Span, { from, to }: Range): Span => ({ start: start + from - 1, length: to - from + 1 });
 
+function countOverlaps(envelopes: Range[]): number {
+  let count = 0;
+  for (let at = 1; at < envelopes.length; at++) count += Number(envelopes[at].from <= envelopes[at - 1].to);
+  return count;
+}
+
 class Splitter {
   readonly domains: ScoredDomain[] = [];
-  readonly raw: RawScore[] = [];
+  /** The whole target's comes first, once its composition is known. */
+  readonly raw: RawScore[] = [[0, 0]];
   /** The composition scores of all the target's residues, summed. */
   composition = 0;
 
   constructor(
-    private readonly loaded: LoadedModel<ModelTables>, private readonly span: Span, private readonly residues: Uint8Array,
-    private readonly target: LengthModel,
+    private readonly loaded: LoadedModel<ModelTables>, private readonly span: Span,
+    private readonly target: LengthModel, private readonly options: DomainOptions,
   ) {}
 
-  /** A region that is one envelope gets its composition from the posteriors. */
-  takeWhole(region: Range): void {
-    const { space, tables } = this.loaded;
-    const piece = pieceOf(this.span, region);
-    space.scoped(() => {
-      const matrix = this.loaded.matrix(piece, this.target, 'unihit');
-      if (!Number.isFinite(matrix.score)) return;
-      const scores = scoreComposition(space, matrix, piece, tables);
-      this.composition += space.kernels.sumScores(scores, piece.length);
-      this.#add(region, matrix, scores);
-    });
-  }
-
-  /** Any other gets its envelopes and its composition from sampled paths. Returns the envelopes. */
-  takeSplit(region: Range, seed: number): Range[] {
-    const { loaded, target } = this;
+  /** A region that may hold several domains gets its envelopes and its composition from sampled paths. */
+  split(region: Region): Split {
+    if (!region.mayHoldSeveral) return { region, envelopes: [region], scores: undefined };
+    const { loaded, target, options: { samplingSeed } } = this;
     const { space } = loaded;
     const piece = pieceOf(this.span, region);
-    return space.scoped(() => {
-      const scores = space.allocate(4 * piece.length);
-      const envelopes = space.scoped(() =>
-        findEnvelopes(space, loaded.sample(piece, target, seed, scores), piece.length, loaded.model.length));
-      this.composition += space.kernels.sumScores(scores, piece.length);
-      for (const { from, to } of envelopes) {
-        const envelope = { from: region.from - 1 + from, to: region.from - 1 + to };
-        space.scoped(() => {
-          const matrix = loaded.matrix(pieceOf(this.span, envelope), target, 'unihit');
-          if (Number.isFinite(matrix.score)) this.#add(envelope, matrix, scores + 4 * (from - 1));
-        });
-      }
-      return envelopes;
-    });
+    const scores = space.allocate(4 * piece.length);
+    const envelopes = space.scoped(() =>
+      findEnvelopes(space, loaded.sample(piece, target, samplingSeed, scores), piece.length, loaded.model.length));
+    const before = region.from - 1;
+    return { region, envelopes: envelopes.map(({ from, to }) => ({ from: before + from, to: before + to })), scores };
   }
 
-  /** `scores` is the address of its residues' composition scores. */
-  #add({ from, to }: Range, matrix: PosteriorMatrix, scores: number): void {
-    const { loaded } = this;
-    this.raw.push([matrix.score, loaded.space.kernels.sumScoresRounding(scores, to - from + 1)]);
-    const path = loaded.align(matrix);
-    const sequenceFrom = from - 1 + path.sequenceFrom;
-    const sequenceTo = from - 1 + path.sequenceTo;
+  take({ region, envelopes, scores }: Split): void {
+    const { space } = this.loaded;
+    if (scores !== undefined) this.composition += space.kernels.sumScores(scores, region.to - region.from + 1);
+    for (const envelope of envelopes) {
+      space.scoped(() => this.#add(envelope, scores && scores + 4 * (envelope.from - region.from)));
+    }
+  }
+
+  /** `sampled` is the address of its residues' composition scores. Without those, the posteriors give them. */
+  #add(envelope: Range, sampled: number | undefined): void {
+    const { loaded, target, options: { letters } } = this;
+    const { space } = loaded;
+    const piece = pieceOf(this.span, envelope);
+    const matrix = loaded.matrix(piece, target, 'unihit');
+    if (!Number.isFinite(matrix.score)) return;
+    const scores = sampled ?? scoreComposition(space, matrix, piece, loaded.tables);
+    if (sampled === undefined) this.composition += space.kernels.sumScores(scores, piece.length);
+    this.raw.push([matrix.score, space.kernels.sumScoresRounding(scores, piece.length)]);
+
+    const path = loaded.align(matrix, letters !== undefined);
+    const sequenceFrom = envelope.from - 1 + path.sequenceFrom;
+    const sequenceTo = envelope.from - 1 + path.sequenceTo;
     this.domains.push({
       sequenceFrom, sequenceTo, modelFrom: path.modelFrom, modelTo: path.modelTo, states: path.states,
-      residues: shown(this.residues, sequenceFrom, sequenceTo, loaded.model.alphabet), score: 0, null2: 0,
-      envelopeFrom: from, envelopeTo: to, posteriors: path.posteriors, accuracy: path.accuracy,
+      residues: letters ? shown(letters, sequenceFrom, sequenceTo, loaded.model.alphabet) : '',
+      score: domainScore(matrix.score, piece.length, target), null2: 0,
+      envelopeFrom: envelope.from, envelopeTo: envelope.to, posteriors: path.posteriors, accuracy: path.accuracy,
     });
   }
 }
 
-/** `whole` is the target's multihit matrix. */
+/** `whole` is the target's multihit matrix. Nothing is given for a target without domains. */
 export function findDomains(
-  loaded: LoadedModel<ModelTables>, span: Span, residues: Uint8Array, target: LengthModel, whole: PosteriorMatrix, seed: number,
-): Domains {
+  loaded: LoadedModel<ModelTables>, span: Span, target: LengthModel, whole: PosteriorMatrix, options: DomainOptions,
+): Domains | undefined {
   const { regions, expected } = findRegions(loaded.space, whole);
-  const splitter = new Splitter(loaded, span, residues, target);
-  const { domains, raw } = splitter;
+  const splitter = new Splitter(loaded, span, target, options);
+  const splits = regions.map((region) => splitter.split(region));
   const counts = {
     expected: fround(expected), regions: regions.length, clustered: 0, overlaps: 0, envelopes: 0, domains: 0,
   };
-  for (const region of regions) {
-    if (region.mayHoldSeveral) {
-      const envelopes = splitter.takeSplit(region, seed);
-      counts.clustered++;
-      counts.envelopes += envelopes.length;
-      counts.overlaps += envelopes.filter(({ from }, at) => at > 0 && from <= envelopes[at - 1].to).length;
-    } else {
-      splitter.takeWhole(region);
-      counts.envelopes++;
-    }
+  for (const { region, envelopes } of splits) {
+    counts.clustered += Number(region.mayHoldSeveral);
+    counts.envelopes += envelopes.length;
+    counts.overlaps += countOverlaps(envelopes);
   }
+  if (options.needsOverlap && counts.overlaps === 0) return undefined;
+
+  for (const split of splits) splitter.take(split);
+  const { domains, raw } = splitter;
   counts.domains = domains.length;
-  raw.unshift([whole.score, fround(splitter.composition)]);
-  return { domains, counts, raw };
+  raw[0] = [whole.score, fround(splitter.composition)];
+  return domains.length > 0 ? { domains, counts, raw } : undefined;
 }

@@ -76,8 +76,8 @@ export class LoadedModel<Model extends ModelTables = PreparedModel> {
     return new PosteriorMatrix(this.space, span, options);
   }
 
-  align(matrix: Posteriors): AlignedPath {
-    return alignOptimally(this.space, matrix, this.tables.gates.address, this.model.length);
+  align(matrix: Posteriors, spells = true): AlignedPath {
+    return alignOptimally(this.space, matrix, this.tables.gates.address, this.model.length, spells);
   }
 
   sample(span: Span, target: LengthModel, seed: number, scores: number): Segments {

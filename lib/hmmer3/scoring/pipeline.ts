@@ -4,13 +4,13 @@ import type { Hmmer3Model } from '../../model/model.js';
 import type { Pipeline, ProfileBlock, TopHits } from '../../results/engine.js';
 import { FILTER_NAMES } from '../../results/filter-counts.js';
 import { withFlanks } from '../../results/flanks.js';
-import { type Residues, residuesAt } from '../../sequences/batch.js';
+import type { Residues } from '../../sequences/batch.js';
 import type { PosteriorMatrix } from '../kernels/posterior-matrix.js';
 import { withBatch, type Workspace } from '../kernels/workspace.js';
 import type { Hmmer3Settings } from '../settings.js';
 import { findDomains } from './domains.js';
 import { FilterPipeline } from './filters.js';
-import { finalScores } from './final-scores.js';
+import { highestScore, sequenceScore } from './final-scores.js';
 import { lengthModel } from './length-model.js';
 import { LoadedModel } from './loaded-model.js';
 import { type Member, membersOf } from './members.js';
@@ -59,15 +59,26 @@ class BatchSearch {
 
   /** Keeps the comparison if it has domains and may be reported. */
   #decode(member: Member, loaded: LoadedModel<ModelTables>, position: number, whole: PosteriorMatrix): void {
-    const { search, samplingSeed } = this.settings;
-    const [span, residues] = [this.space.spanAt(position), residuesAt(this.batch, position)];
-    const passes = (bits: number): boolean => member.gate(bits, this.indexes[position]);
-    const { domains, counts, raw } = findDomains(loaded, span, residues, lengthModel(span.length), whole, samplingSeed);
-    if (domains.length === 0) return;
-    const result = { ...finalScores(domains, raw, span.length, false), counts, raw };
-    // Whether the composition will be corrected is for a later stage to say, so either score may pass.
-    if (!passes(result.score) && !passes(finalScores(domains, raw, span.length, true).score)) return;
-    if (search.wholeDomains) result.domains = withFlanks(result.domains, member.model, residues);
+    const { search, samplingSeed, needs: { corrects, alignments = true } = {} } = this.settings;
+    const { gate } = member;
+    const [span, index] = [this.space.spanAt(position), this.indexes[position]];
+    const target = lengthModel(span.length);
+    const { residues, offsets } = this.batch;
+    const letters = Buffer.from(residues.buffer, residues.byteOffset + offsets[position], span.length);
+    const found = findDomains(loaded, span, target, whole, {
+      samplingSeed,
+      letters: alignments || search.wholeDomains ? letters : undefined,
+      needsOverlap: !gate(highestScore(whole.score, target), index),
+    });
+    if (!found) return;
+    const { domains, counts, raw } = found;
+    const { score, null2 } = sequenceScore(domains, raw, target, false);
+    // Unless it is known whether a later stage will correct for composition, either score may pass.
+    const mayPass = (corrects !== true && gate(score, index))
+      || (corrects !== false && gate(sequenceScore(domains, raw, target, true).score, index));
+    if (!mayPass) return;
+    const result = { score, null2, domains, counts, raw };
+    if (search.wholeDomains) result.domains = withFlanks(domains, member.model, letters);
     this.comparisons.push({ modelIndex: member.index, position, result });
   }
 }

@@ -2,6 +2,8 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { Press } from '#lib/hmmer3/pressing/press';
+import { finalScores, highestScore } from '#lib/hmmer3/scoring/final-scores';
+import { lengthModel } from '#lib/hmmer3/scoring/length-model';
 import { createPipeline } from '#lib/hmmer3/scoring/pipeline';
 import { testOnEachPath } from '../../helpers/kernel-paths.js';
 import { modelShapes, randomParameters, runs, specimen } from '../../helpers/random-hmmer3.js';
@@ -59,4 +61,57 @@ test('a block that is not whole records is refused', (t) => {
   for (const filterRecords of [record.subarray(0, -1), record.subarray(0, 9), record.subarray(1)]) {
     t.throws(() => createPipeline({ models: [], lazy: { filterRecords }, settings: settingsFor() }), { message: /damaged/ });
   }
+});
+
+const NO_FILTERS = { msv: 1, viterbi: 1, forward: 1, bias: false };
+
+/** Calls `check` with a function that searches a specimen, and with all that a search without any limit finds. */
+function forEachSearch(count, check) {
+  const sizes = fc.array(fc.integer({ min: 1, max: 200 }), { minLength: 4, maxLength: 8 });
+  fc.assert(fc.property(modelShapes(90), sizes, fc.constantFrom(14, 60), (shape, lengths, stretch) => {
+    const { parameters, batch } = specimen(shape, lengths, stretch);
+    const search = (score, needs) => {
+      const settings = { search: { groupBy: 'model', thresholds: { score }, filters: NO_FILTERS }, samplingSeed: 42, needs };
+      return createPipeline({ models: [modelOf(parameters)], firstModelIndex: 0, settings })(batch, indexesOf(batch));
+    };
+    const all = search(-1e9);
+    const scored = all.comparisons.map(({ position, result }) => {
+      const { score: corrected } = finalScores(result.domains, result.raw, lengths[position], true);
+      return { ...result, corrected, target: lengthModel(lengths[position]) };
+    });
+    check({ search, all, scored });
+  }), runs(count));
+}
+
+test.serial('a sum over envelopes may beat the whole target, but without overlaps never by the margin', (t) => {
+  let beaten = 0;
+  forEachSearch(150, ({ scored }) => {
+    for (const { score, corrected, counts, raw: [[forward]], target } of scored) {
+      if (counts.overlaps === 0) t.true(Math.max(score, corrected) < highestScore(forward, target));
+      beaten += Number(score > (forward - target.nullScore) / Math.LN2 + 0.1);
+    }
+  });
+  t.true(beaten > 0);
+});
+
+test.serial('a limit leaves the comparisons that reach it, by either score or by the one that is needed', (t) => {
+  forEachSearch(25, ({ search, all, scored }) => {
+    for (const limit of scored.slice(0, 3).flatMap(({ score, corrected }) => [score, corrected])) {
+      for (const corrects of [undefined, true, false]) {
+        const kinds = corrects === undefined ? ['score', 'corrected'] : [corrects ? 'corrected' : 'score'];
+        const comparisons = all.comparisons.filter((_, at) => kinds.some((kind) => scored[at][kind] >= limit));
+        t.deepEqual(search(limit, { corrects }), { ...all, comparisons });
+      }
+    }
+  });
+});
+
+test.serial('where no alignments are needed, only their text is left out', (t) => {
+  forEachSearch(10, ({ search, all }) => {
+    for (const domain of all.comparisons.flatMap(({ result }) => result.domains)) {
+      t.not(domain.states, '');
+      Object.assign(domain, { states: '', residues: '', posteriors: '' });
+    }
+    t.deepEqual(search(-1e9, { alignments: false }), all);
+  });
 });

@@ -4,6 +4,7 @@
 #define ZERO INT8_MIN
 #define STRIP_VECTORS (VECTOR_BYTES == 64 ? 16 : 12)
 #define MOST_STREAMS 3
+#define MOST_BESTS (VECTOR_BYTES == 64 ? 4 : 2)
 
 typedef struct {
   const uint8_t *gains, *residues, *offsets;
@@ -20,17 +21,28 @@ INLINE Vector shift_down(Vector values, Vector fill) {
 #endif
 }
 
-INLINE Vector advance(Vector *scores, Vector best, const uint8_t *row, Vector incoming, int vectors) {
+/** The greatest scores are gathered in several vectors, so that one maximum seldom waits for another. */
+INLINE void advance(Vector *scores, Vector *best, int bests, const uint8_t *row, Vector incoming, int vectors) {
   const Vector first = shift_down(scores[0], incoming);
-  Vector top = best;
   __asm__("" : "+r"(row));
   UNROLLED for (int at = 0; at < vectors; at++) {
     scores[at] = add_i8(at + 1 < vectors ? scores[at + 1] : first, load(row + at * VECTOR_BYTES));
     // Left free to reorder these, the compiler spends as many instructions again on moving them between registers.
     PIN(scores[at]);
-    top = at == 0 ? scores[at] : max_i8(top, scores[at]);
+    best[at % bests] = max_i8(best[at % bests], scores[at]);
+    PIN(best[at % bests]);
   }
-  return max_i8(best, top);
+}
+
+INLINE void restart(Vector *scores, Vector *best, int vectors) {
+  UNROLLED for (int at = 0; at < vectors; at++) scores[at] = splat_i8(ZERO);
+  UNROLLED for (int at = 0; at < MOST_BESTS; at++) best[at] = splat_i8(ZERO);
+}
+
+INLINE Vector gathered(const Vector *best, int bests) {
+  Vector top = best[0];
+  UNROLLED for (int at = 1; at < bests; at++) top = max_i8(top, best[at]);
+  return top;
 }
 
 /** An offset past the residues counts as their end. */
@@ -44,17 +56,17 @@ INLINE void ssv_linked(const Strip *strip, int vectors) {
   const uint8_t *gains = strip->gains, *residues = strip->residues;
   uint8_t *edges = strip->edges;
   for (size_t sequence = 0; sequence < strip->count; sequence++) {
-    Vector scores[STRIP_VECTORS], best = splat_i8(ZERO);
-    UNROLLED for (int at = 0; at < vectors; at++) scores[at] = best;
+    Vector scores[STRIP_VECTORS], best[MOST_BESTS];
+    restart(scores, best, vectors);
     for (size_t at = offset_at(strip, sequence), end = offset_at(strip, sequence + 1); at < end; at++) {
       typedef int32_t Edges __attribute__((vector_size(VECTOR_BYTES)));
       int32_t incoming, outgoing = ((Edges)scores[0])[0];
       __builtin_memcpy(&incoming, edges + 4 * at, 4);
       __builtin_memcpy(edges + 4 * at, &outgoing, 4);
       const uint8_t *row = gains + code_of(residues[at]) * vectors * VECTOR_BYTES;
-      best = advance(scores, best, row, splat_i32(incoming), vectors);
+      advance(scores, best, MOST_BESTS, row, splat_i32(incoming), vectors);
     }
-    store(strip->results + sequence * VECTOR_BYTES, best);
+    store(strip->results + sequence * VECTOR_BYTES, gathered(best, MOST_BESTS));
   }
 }
 
@@ -65,23 +77,24 @@ INLINE void ssv_linked(const Strip *strip, int vectors) {
 INLINE void ssv_alone(const Strip *strip, int vectors, int streams) {
   const uint8_t *gains = strip->gains, *residues[MOST_STREAMS];
   const Vector zero = splat_i8(ZERO);
-  Vector scores[MOST_STREAMS][STRIP_VECTORS], best[MOST_STREAMS];
+  Vector scores[MOST_STREAMS][STRIP_VECTORS], best[MOST_STREAMS][MOST_BESTS];
+  const int bests = streams > 1 ? MOST_BESTS / 2 : MOST_BESTS;
   size_t sequence[MOST_STREAMS], left[MOST_STREAMS], next = 0;
   UNROLLED for (int stream = 0; stream < streams; stream++) {
     residues[stream] = strip->residues;
     sequence[stream] = SIZE_MAX;
     left[stream] = 0;
-    best[stream] = zero;
-    UNROLLED for (int at = 0; at < vectors; at++) scores[stream][at] = zero;
+    restart(scores[stream], best[stream], vectors);
   }
   for (;;) {
     size_t rows = SIZE_MAX;
     const uint8_t *shortest = NULL;
     UNROLLED for (int stream = 0; stream < streams; stream++) {
       if (left[stream] == 0) {
-        if (sequence[stream] < strip->count) store(strip->results + sequence[stream] * VECTOR_BYTES, best[stream]);
-        best[stream] = zero;
-        UNROLLED for (int at = 0; at < vectors; at++) scores[stream][at] = zero;
+        if (sequence[stream] < strip->count) {
+          store(strip->results + sequence[stream] * VECTOR_BYTES, gathered(best[stream], bests));
+        }
+        restart(scores[stream], best[stream], vectors);
         sequence[stream] = next++;
         left[stream] = SIZE_MAX;
         if (sequence[stream] < strip->count) {
@@ -99,7 +112,7 @@ INLINE void ssv_alone(const Strip *strip, int vectors, int streams) {
     for (size_t at = 0; at < rows; at++) {
       UNROLLED for (int stream = 0; stream < streams; stream++) {
         const uint8_t *row = gains + code_of(residues[stream][at]) * vectors * VECTOR_BYTES;
-        best[stream] = advance(scores[stream], best[stream], row, zero, vectors);
+        advance(scores[stream], best[stream], bests, row, zero, vectors);
       }
     }
     UNROLLED for (int stream = 0; stream < streams; stream++) residues[stream] += rows, left[stream] -= rows;
