@@ -1,7 +1,8 @@
 // A search over several machines: one shard, or all of them through Slurm.
 import { pipeline } from 'node:stream/promises';
+import { exactLine } from '../../lib/base/exact-json.js';
 import { toPlainModels } from '../../lib/engines/plain-models.js';
-import { exactLine, hashOf, type Shard } from '../../lib/sharding/part.js';
+import { hashOf, type Shard } from '../../lib/sharding/part.js';
 import { mergeParts } from '../../transforms/search/sharding/merge-parts.js';
 import { searchShard } from '../../transforms/search/sharding/search-shard.js';
 import { scoringStages } from '../../transforms/search/search-stages.js';

@@ -9,7 +9,6 @@ import type { Model } from '../../lib/model/model.js';
 import { clockSeed, SEED_RANGE } from '../../lib/statistics/random.js';
 import { calibrateModels } from '../../transforms/models/calibrate-models.js';
 import { mapInTurn } from '../../transforms/core/map-in-turn.js';
-import { startThreadsEarly } from '../../transforms/threads/scorer.js';
 import { CLUSTER_FLAGS, usesCluster } from '../cluster/flags.js';
 import { defineCommand } from '../flags/command.js';
 import { extension, integer, outputFile, real, usageError } from '../flags/flags.js';
@@ -65,8 +64,6 @@ export const command = defineCommand({
     const shard = flags.get('--shard');
     if (shard) return cluster?.calibrateShard(flags, shard, invocation.program, options);
     if (flags.has('-o')) throw usageError('-o needs --shard; calibrate rewrites the model file');
-    // A sample is scored exactly, which is at least as much work as searching twice its residues.
-    if (!cluster) startThreadsEarly(2 * options.count * (options.fixedLength ?? options.meanLength), options.threads);
     const say = screenFor([path, histogramPath]);
     checkRewritable(path);
     const write = await modelWriter(path, { existing: 'rewrite' });

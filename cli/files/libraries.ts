@@ -2,11 +2,13 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { Readable } from 'node:stream';
+import type { Model } from '../../lib/model/model.js';
 import type { EngineName } from '../../lib/results/records.js';
 import { readFrom } from '../../transforms/io/read-from.js';
 import { filesAt, holdsLibrary, preferredForm, withoutCompanions } from '../../transforms/models/library-files.js';
-import { type LibraryChoices, readLibrary } from '../../transforms/models/load-models.js';
-import { modelReader } from '../../transforms/models/read-models.js';
+import { readLibrary } from '../../transforms/models/load-models.js';
+import type { ModelSource } from '../../transforms/models/model-blocks.js';
+import { readModels } from '../../transforms/models/read-models.js';
 import { inputName, openInput } from './input.js';
 import { note, warn } from '../process/messages.js';
 import { STANDARD_STREAM } from './output.js';
@@ -64,14 +66,20 @@ export async function splitOperands(operands: readonly string[]): Promise<{ mode
   return { models: operands.slice(0, count), sequences: operands.slice(count) };
 }
 
-/** The models of the files, one at a time. With `isSearched`, they are read as one library, with its `choices`. */
-export function openModelFiles(
-  files: readonly string[], engine: EngineName = 'hmmer2', isSearched = false, choices: LibraryChoices = {},
-): Readable {
-  const sources = files.map((path) => ({ file: inputName(path), open: () => openInput(path) }));
-  const options = { engine, onWarning: warn };
-  if (isSearched) return readLibrary(sources, options, choices);
-  return readFrom(sources.map(({ file, open }) => ({ file, open, reader: () => modelReader({ ...options, file }) })));
+export function modelSources(files: readonly string[]): ModelSource[] {
+  return files.map((path) =>
+    ({ file: inputName(path), path: path === STANDARD_STREAM ? undefined : path, open: () => openInput(path) }));
+}
+
+/** The models of the files, one at a time. */
+export function openModelFiles(files: readonly string[], engine: EngineName = 'hmmer2'): Readable {
+  return readFrom(modelSources(files).map((source) =>
+    ({ ...source, reader: () => readModels({ engine, onWarning: warn, file: source.file }) })));
+}
+
+/** The same, as models that can be searched together. */
+export function asOneLibrary(files: readonly string[], engine: EngineName): AsyncIterable<Model> {
+  return readLibrary(modelSources(files), { engine, onWarning: warn });
 }
 
 /** The models of one operand, one at a time. A file that cannot be read fails here. */

@@ -63,7 +63,7 @@ export function sequencePaths(operands: readonly string[], usage: string): strin
   return [STANDARD_STREAM];
 }
 
-type Reading = Pick<SequenceFilesOptions, 'engine' | 'alphabet' | 'forScoring' | 'cds'>;
+type Reading = Pick<SequenceFilesOptions, 'engine' | 'alphabet' | 'threads' | 'cds'>;
 
 function openEach(paths: readonly string[], options: SequenceFilesOptions): SequenceSource {
   refuseSharedStandardInput(paths);
@@ -79,10 +79,10 @@ function openEach(paths: readonly string[], options: SequenceFilesOptions): Sequ
 /** Reads the files in turn, each in its own format. A mistake in the last name fails here, not after a search. */
 export function openSequences(
   paths: readonly string[], flags: Pick<ParsedFlags<typeof INPUT_FLAGS>, 'get'>,
-  { engine, alphabet, forScoring, cds }: Reading = {},
+  { engine, alphabet, threads, cds }: Reading = {},
 ): SequenceSource {
   const [format, strict] = [flags.get('--informat'), flags.get('--strict')];
-  return openEach(paths, { format, strict, onWarning: warn, engine, alphabet, forScoring, cds });
+  return openEach(paths, { format, strict, onWarning: warn, engine, alphabet, threads, cds });
 }
 
 /** For HMMER 3's own programs: refuses the characters that HMMER 3 refuses, and a file without records. */

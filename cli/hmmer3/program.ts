@@ -1,7 +1,7 @@
 // What the programs with HMMER 3's command lines share: its stricter parsing, its help and its header.
 import { HmmstreamError } from '../../lib/base/errors.js';
 import { printable } from '../../lib/base/text.js';
-import { banner, preamble, type Setting, type Times, type Title } from '../../lib/hmmer3/report/banner.js';
+import { banner, NO_TIME, preamble, type Setting, type Times, type Title } from '../../lib/hmmer3/report/banner.js';
 import {
   allFlags, type Command, describeExample, describeGroups, type FlagsOf, type Groups, type Invocation, operandMistake,
   parseInvocation,
@@ -38,7 +38,6 @@ const GENERAL = { '-h': toggle('show this help'), '--help': extension(toggle('th
 /** HMMER 3 has no such option. */
 const REPEATABLE = ['--sbatch'];
 
-const NO_TIME: Times = { user: 0, system: 0, elapsed: 0 };
 /** Times are printed in hundredths. To ask the system for each of thousands of queries would take a part of them. */
 const SHORTEST_LAP = 0.01;
 

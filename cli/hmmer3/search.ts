@@ -54,6 +54,7 @@ export function runProgramSearch(
   const { groupBy, modelFile, sequenceFile } = report;
   const paths = [findFile(sequenceFile, 'BLASTDB')];
   const format = hmmer3Format(search.format);
+  const threads = workerThreads(flags);
   return performSearch(flags, {
     command: run.name,
     modelOperands: [modelFile],
@@ -61,8 +62,8 @@ export function runProgramSearch(
     paths,
     reading: { format, strict: true },
     openSequences: ([model]) =>
-      openHmmer3Sequences(paths, { format, alphabet: asHmmer3(model).hmmer3.alphabet, forScoring: true }),
-    options: { ...hmmer3Scoring(flags), groupBy, threads: workerThreads(flags) },
-    report,
+      openHmmer3Sequences(paths, { format, alphabet: asHmmer3(model).hmmer3.alphabet, threads }),
+    options: { ...hmmer3Scoring(flags), groupBy, threads },
+    report: { ...report, threads },
   });
 }

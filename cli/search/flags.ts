@@ -57,7 +57,7 @@ export const HMMER3_FLAGS = addedIn(2, {
 
 export const SEQUENCE_FLAGS = {
   ...INPUT_FLAGS,
-  ...addedIn(2, { '--cds': toggle('search the proteins of the CDS features of GenBank or EMBL files') }),
+  ...addedIn(2, { '--cds': toggle('search the proteins of the CDS features of GenBank, EMBL or GFF3 files') }),
   '--both-strands': extension(toggle('search the reverse complement of DNA too')),
   '--translate': extension(toggle('search the open reading frames of DNA, in all six frames')),
   '--genetic-code': extension(integer('NCBI genetic code for --translate, or a CDS that names none (default: 1)')),
@@ -76,7 +76,7 @@ function parseSize(given: string): number {
 
 export const LIBRARY_FLAGS = addedIn(2, {
   '--only': text('f', 'search with just the models whose names or accessions this file lists'),
-  '--memory': { ...text('size', 'take a library that needs more than this in groups (default: 1G)'), parse: parseSize },
+  '--memory': { ...text('size', 'keep on disk what a library needs beyond this (default: 1G, or less under a limit)'), parse: parseSize },
 });
 
 export const SPEED_FLAGS = { ...THREAD_FLAGS, '--pvm': PVM_FLAG };

@@ -4,12 +4,15 @@ import { pipeline } from 'node:stream/promises';
 import type { CutoffTable } from '../../lib/model/model-table.js';
 import type { Model } from '../../lib/model/model.js';
 import type { EngineName } from '../../lib/results/records.js';
-import { DEFAULT_LIBRARY_BUDGET, gatherLibrary } from '../../transforms/models/shelve-models.js';
-import { libraryFiles, type LibraryOptions, openModelFiles } from '../files/libraries.js';
+import { asLibrary } from '../../transforms/models/load-models.js';
+import { pressedLibrary } from '../../transforms/models/pressed-library.js';
+import { readProfiles } from '../../transforms/models/read-profiles.js';
+import { gatherLibrary } from '../../transforms/models/shelve-models.js';
+import { libraryFiles, type LibraryOptions, modelSources } from '../files/libraries.js';
 import { note, showStatus, warn } from '../process/messages.js';
 import { threadCount } from '../flags/threads.js';
-import type { FewQueries } from './few-queries.js';
 import type { ScoringFlags } from './flags.js';
+import { loadingListener } from './progress.js';
 
 interface Loading {
   threads: number;
@@ -18,7 +21,7 @@ interface Loading {
   only?: string;
   cutoffTable?: CutoffTable;
   memoryBudget?: number;
-  queries?: FewQueries;
+  mayBeLazy?: boolean;
 }
 
 /** Replaces the chosen models in place, so that a large library is never held twice. */
@@ -48,9 +51,11 @@ async function recalibrate(
 async function gather(
   files: string[], engine: EngineName, loading: Loading, prepare: (lot: Model[]) => Promise<void>,
 ): Promise<readonly Model[]> {
-  const { only, cutoffTable } = loading;
+  const { only, cutoffTable, threads } = loading;
   const selection = only === undefined ? undefined : await (await import('./only.js')).selectionIn(only);
-  return gatherLibrary(openModelFiles(files, engine, true, { selection, cutoffTable }), loading, prepare);
+  const [sources, reading] = [modelSources(files), { engine, onWarning: warn }];
+  const profiles = readProfiles(sources, { ...reading, threads, onProgress: loadingListener() });
+  return gatherLibrary(asLibrary(profiles, sources, reading, { selection, cutoffTable }), loading, prepare);
 }
 
 async function prepareForHmmer2(models: Model[], flags: ScoringFlags, threads: number): Promise<void> {
@@ -75,21 +80,21 @@ async function prepareForHmmer2(models: Model[], flags: ScoringFlags, threads: n
 
 /** A model of HMMER 2 is converted and calibrated, as HMMER 3 does. */
 export async function loadHmmer3Models(operands: readonly string[], loading: Loading): Promise<readonly Model[]> {
-  const { threads, variable, only, queries, memoryBudget = DEFAULT_LIBRARY_BUDGET } = loading;
+  const { threads, variable, only, mayBeLazy } = loading;
   const files = await libraryFiles(operands, { engine: 'hmmer3', variable });
   const isPressed = files.length === 1 && files[0].endsWith('.h3m');
-  const screened = isPressed && only === undefined ? await queries?.screen(files[0], memoryBudget) : undefined;
+  const lazy = isPressed && mayBeLazy && only === undefined ? pressedLibrary(files[0], loading.memoryBudget) : undefined;
   const prepare = (lot: Model[]): Promise<void> =>
     recalibrate(lot, ({ hmmer3 }) => !hmmer3?.statistics, 'hmmer3', threads);
-  return screened ?? gather(files, 'hmmer3', loading, prepare);
+  return lazy ?? gather(files, 'hmmer3', loading, prepare);
 }
 
 export async function loadSearchModels(
-  operands: readonly string[], flags: ScoringFlags, engine: EngineName, queries?: FewQueries, cutoffTable?: CutoffTable,
+  operands: readonly string[], flags: ScoringFlags, engine: EngineName, mayBeLazy?: boolean, cutoffTable?: CutoffTable,
 ): Promise<readonly Model[]> {
   const threads = threadCount(flags.get('--cpu'));
   const loading: Loading = {
-    threads, variable: 'HMMERDB', only: flags.get('--only'), memoryBudget: flags.get('--memory'), queries, cutoffTable,
+    threads, variable: 'HMMERDB', only: flags.get('--only'), memoryBudget: flags.get('--memory'), mayBeLazy, cutoffTable,
   };
   if (engine === 'hmmer3') return loadHmmer3Models(operands, loading);
   return gather(await libraryFiles(operands, loading), engine, loading, (lot) => prepareForHmmer2(lot, flags, threads));

@@ -2,6 +2,7 @@
 import type { Duplex, Writable } from 'node:stream';
 import { RELEASE } from '../../lib/hmmer3/report/banner.js';
 import { tee } from '../../transforms/core/tee.js';
+import { DEFAULT_MEMORY_BUDGET } from '../../transforms/io/spool.js';
 import { rank } from '../../transforms/search/rank.js';
 import { selectionStages } from '../../transforms/search/search-stages.js';
 import { usageError } from '../flags/flags.js';
@@ -18,6 +19,9 @@ interface Formatter {
   only?: Partial<Pick<ReportSettings, 'engine' | 'groupBy'>>;
   showsWholeDomains?: boolean;
 }
+
+/** The main thread spills what does not fit, which would hold back many threads. */
+const RESULT_BYTES_PER_THREAD = 4 * 2 ** 20;
 
 const table = (name: 'formatTblout' | 'formatDomtblout' | 'formatPfamtblout'): Formatter => ({
   create: async (settings) => (await import('../../transforms/reports/format-tables.js'))[name](settings),
@@ -94,8 +98,10 @@ export function formatter(settings: ReportSettings): Promise<Duplex> {
  * unless `write` succeeds.
  */
 export async function withReport(
-  settings: ReportSettings, write: (stages: (Duplex | Writable)[]) => Promise<void>,
+  given: ReportSettings, write: (stages: (Duplex | Writable)[]) => Promise<void>,
 ): Promise<void> {
+  const memoryBudget = Math.max(DEFAULT_MEMORY_BUDGET, RESULT_BYTES_PER_THREAD * (given.threads ?? 0));
+  const settings = { ...given, memoryBudget };
   const sides = sideFormatters(settings);
   const isRanked = !settings.unsorted && FORMATTERS[settings.format].order !== 'own';
   const { format, removeOverlaps, minCoverage, threads } = settings;
@@ -106,7 +112,7 @@ export async function withReport(
     const report = [await formatter(settings), sink];
     const branches = await Promise.all(sides.map(async ({ create }, at) =>
       [...(isRanked ? [] : [rank()]), await create(), sideSinks[at]]));
-    const selection = selectionStages({ ...rules, wholeDomains, threads, rank: isRanked });
+    const selection = selectionStages({ ...rules, wholeDomains, threads, memoryBudget, rank: isRanked });
     await write([...selection, ...(sides.length > 0 ? [tee(report, ...branches)] : report)]);
   });
 }

@@ -3,15 +3,14 @@ import type { Model } from '../../lib/model/model.js';
 import type { ReadSequencesOptions } from '../../transforms/sequences/read-sequences.js';
 import type { ScoringOptions } from '../../transforms/search/search-stages.js';
 import type { SequenceSource } from '../files/sources.js';
-import type { FewQueries } from './few-queries.js';
 import type { ReportSettings } from './report.js';
 
 export interface SearchPlan {
   /** The subcommand that a Slurm task runs. */
   command: string;
   modelOperands: string[];
-  /** Given `queries`, it may leave out the models that they cannot match. */
-  loadModels(queries?: FewQueries): Promise<readonly Model[]>;
+  /** With `mayBeLazy`, the models of a pressed library need not be read until a sequence could match them. */
+  loadModels(mayBeLazy?: boolean): Promise<readonly Model[]>;
   /** The files of sequences, and how a shard reads them. */
   paths: string[];
   reading: Pick<ReadSequencesOptions, 'format' | 'strict'>;

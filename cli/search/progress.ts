@@ -3,7 +3,7 @@ import type { Progress } from '../../transforms/search/score.js';
 import { isWatched, showStatus } from '../process/messages.js';
 import type { SequenceSource } from '../files/sources.js';
 
-const FIRST_AFTER_MS = 700;
+const FIRST_AFTER_MS = 500;
 const EVERY_MS = 200;
 
 function rounded(count: number): string {
@@ -25,17 +25,28 @@ function describeProgress({ sequences, residues, candidates }: Progress, seconds
   return parts.join('  ');
 }
 
-/** A listener for `score` that keeps the status line up to date; none when standard error is not a terminal. */
-export function progressListener(source: SequenceSource, prefix = ''): ((progress: Progress) => void) | undefined {
+/** Shows what `describe` makes of its arguments now and then; undefined when standard error is not a terminal. */
+function statusListener<Facts>(describe: (facts: Facts, seconds: number) => string): ((facts: Facts) => void) | undefined {
   if (!isWatched()) return undefined;
   const started = performance.now();
-  let due = started + FIRST_AFTER_MS;
-  return (progress) => {
+  let due = Math.max(started, FIRST_AFTER_MS) + EVERY_MS;
+  return (facts) => {
     const now = performance.now();
     if (now < due) return;
     due = now + EVERY_MS;
-    const { bytesRead, totalBytes } = source.progress();
-    const share = progress.share ?? (totalBytes && bytesRead / totalBytes);
-    showStatus(prefix + describeProgress(progress, (now - started) / 1000, share));
+    showStatus(describe(facts, (now - started) / 1000));
   };
+}
+
+export function loadingListener(): ((models: number) => void) | undefined {
+  return statusListener((models: number) => `loading: ${rounded(models)} models`);
+}
+
+/** A listener for `score`. Bytes are read ahead of the search, so only a share of them counts as done. */
+export function progressListener(source: SequenceSource, prefix = ''): ((progress: Progress) => void) | undefined {
+  return statusListener((progress: Progress, seconds) => {
+    const { bytesRead, totalBytes } = source.progress();
+    const share = progress.share ?? (totalBytes && progress.shareOfInput * bytesRead / totalBytes);
+    return prefix + describeProgress(progress, seconds, share);
+  });
 }

@@ -35,17 +35,17 @@ export async function runSearch(
   await performSearch(flags, {
     command: isByModel ? 'search' : 'pfam',
     modelOperands: models,
-    async loadModels(queries) {
+    async loadModels(mayBeLazy) {
       // To be looked up or counted, every model must be read.
       const { cutoffTable, cutoffFallback } = thresholds;
       const needsAll = cutoffTable ?? cutoffFallback;
-      const library = await loadSearchModels(models, flags, engine, needsAll ? undefined : queries, cutoffTable);
+      const library = await loadSearchModels(models, flags, engine, mayBeLazy && !needsAll, cutoffTable);
       noteFallbacks(library, thresholds);
       return library;
     },
     paths,
     reading: { format: flags.get('--informat'), strict: flags.get('--strict') },
-    openSequences: () => openSequences(paths, flags, { engine, cds, forScoring: true }),
+    openSequences: () => openSequences(paths, flags, { engine, cds, threads }),
     options: { ...options, thresholds },
     report: { ...variant, ...reportChoices(flags), ...placeColumns(options), engine, wholeDomains, threads, ...names },
   });

@@ -3,11 +3,16 @@ import { checkChoice } from '../base/options.js';
 import { HMMER2 } from '../hmmer2/engine.js';
 import { HMMER3 } from '../hmmer3/engine.js';
 import type { Engine } from '../results/engine.js';
-import type { EngineName } from '../results/records.js';
+import { hitOrderBy } from '../results/rank.js';
+import type { EngineName, Hit, SearchStart } from '../results/records.js';
 
 const ENGINES: Record<EngineName, Engine> = { hmmer2: HMMER2, hmmer3: HMMER3 };
 
 export function engineOf({ engine = 'hmmer2' }: { engine?: EngineName }): Engine {
-  checkChoice('engine', engine, Object.keys(ENGINES));
+  if (!Object.hasOwn(ENGINES, engine)) checkChoice('engine', engine, Object.keys(ENGINES));
   return ENGINES[engine];
+}
+
+export function hitOrder(search: SearchStart): (a: Hit, b: Hit) => number {
+  return hitOrderBy(search, engineOf(search).ranking(search));
 }

@@ -2,8 +2,8 @@
 import { asHmmer2, type Model } from '../model/model.js';
 import type { Engine } from '../results/engine.js';
 import { alignmentRows } from './report/alignment-rows.js';
-import { HIT_ORDER } from './results/order.js';
-import { Hmmer2Judge } from './results/significance.js';
+import { RANKINGS } from './results/order.js';
+import { Hmmer2Thresholder } from './results/thresholder.js';
 import { createPipeline } from './scoring/pipeline.js';
 import { correctComposition } from './scoring/null2.js';
 import { configure, type Hmmer2Settings } from './settings.js';
@@ -16,8 +16,8 @@ export const HMMER2: Engine<Hmmer2Settings, Model> = {
   createPipeline,
   correctComposition: ({ models, forward }, comparison) =>
     correctComposition(models[comparison.modelIndex], comparison, forward),
-  createJudge: (search, modelIndex) => new Hmmer2Judge(search, modelIndex),
+  createThresholder: (search, modelIndex) => new Hmmer2Thresholder(search, modelIndex),
   needsHitCount: () => false,
-  hitOrder: ({ groupBy }) => HIT_ORDER[groupBy],
+  ranking: ({ groupBy }) => RANKINGS[groupBy],
   alignmentRows,
 };

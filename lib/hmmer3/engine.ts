@@ -5,8 +5,8 @@ import { fromHmmer3 } from '../model/plan7-view.js';
 import type { Engine } from '../results/engine.js';
 import type { RawScore } from '../results/records.js';
 import { alignmentRows } from './results/alignment-rows.js';
-import { Hmmer3Judge } from './results/judge.js';
-import { hitOrder } from './results/order.js';
+import { ranking } from './results/order.js';
+import { Hmmer3Thresholder } from './results/thresholder.js';
 import { createPipeline } from './scoring/pipeline.js';
 import { finalScores } from './scoring/final-scores.js';
 import { configure, type Hmmer3Settings } from './settings.js';
@@ -22,8 +22,8 @@ export const HMMER3: Engine<Hmmer3Settings, Hmmer3Model> = {
     ...comparison,
     ...finalScores(comparison.domains, comparison.raw as RawScore[], comparison.sequence.length, true),
   }),
-  createJudge: (search, modelIndex) => new Hmmer3Judge(search, modelIndex),
+  createThresholder: (search, modelIndex) => new Hmmer3Thresholder(search, modelIndex),
   needsHitCount: ({ thresholds }) => !thresholds.domainDatabaseSize,
-  hitOrder,
+  ranking,
   alignmentRows,
 };

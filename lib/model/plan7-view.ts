@@ -17,7 +17,7 @@ export type ServedEngine = 'hmmer2' | 'hmmer3';
 export type Hmmer3Description = Omit<Hmmer3Model, 'hmmer3'>
   & { hmmer3: Pick<Hmmer3Parameters, 'alphabet' | 'cutoffs'> };
 
-const PLAN7_FIELDS = [
+export const PLAN7_FIELDS = [
   'match', 'insert', 'transitions', 'entry', 'exit', 'beginDelete', 'special', 'background', 'nullLoop',
 ] as const;
 type Plan7Fields = Pick<Model, typeof PLAN7_FIELDS[number]>;
@@ -118,6 +118,9 @@ const LAZY_FIELDS = Object.fromEntries(PLAN7_FIELDS.map((key) => [key, {
     return view[key];
   },
 }]));
+
+export const hasLazyPlan7 = (model: object): boolean =>
+  Object.getOwnPropertyDescriptor(model, 'special')?.get !== undefined;
 
 /** A model for both engines. Its Plan 7 probabilities are made when first read, which copying the model does too. */
 export function fromHmmer3(source: Hmmer3Model): Model {

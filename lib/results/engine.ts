@@ -2,6 +2,8 @@
 import type { Model } from '../model/model.js';
 import type { DomainPath } from '../model/path.js';
 import type { Residues } from '../sequences/batch.js';
+import type { Key } from './keys.js';
+import type { Rank, Rankable } from './rank.js';
 import type {
   AlignmentRows, CandidateCounts, Comparison, EngineName, Hit, SearchEnd, SearchStart, Summary,
 } from './records.js';
@@ -75,7 +77,7 @@ export interface TopHits {
   filterCounts?: Uint32Array;
 }
 
-/** Finds every comparison that may pass the gate. `indexes` gives each sequence's index in the search. */
+/** Finds every comparison that may pass the running threshold. `indexes` gives each sequence's index in the search. */
 export type Pipeline = (batch: Residues, indexes: Float64Array) => TopHits;
 
 export type Tally = Pick<Summary, 'hits' | 'domains'>;
@@ -91,21 +93,16 @@ export interface SearchSpace {
   reportedHits: number;
 }
 
-/** The scores of a comparison. */
-export interface Outline {
-  score: number;
-  domains: { score: number }[];
-}
-
-/** Judges the comparisons of one model. */
-export interface Judge {
-  /** Whether the comparison counts as a candidate, by what is known when its sequence is read. */
-  passesGate(comparison: Comparison): boolean;
-  /** The score that is reported for a candidate. */
-  finalScore(comparison: Comparison): number;
-  isReported(comparison: Outline, databaseSize: number): boolean;
-  /** Counts a candidate, and returns its hit if that is to be reported. */
-  judge(comparison: Comparison, space: SearchSpace, tally: Tally): Hit | undefined;
+/** Applies the thresholds to the comparisons of one model. All but `hitOf` needs only their keys. */
+export interface Thresholder {
+  /** Whether a score counts as a candidate, by what is known when its sequence is read. */
+  passesRunningThreshold(score: number, sequenceIndex: number): boolean;
+  keyOf(comparison: Comparison): Key;
+  isReported(key: Key, databaseSize: number): boolean;
+  /** Counts a candidate, and tells whether it is reported. */
+  count(key: Key, space: SearchSpace, tally: Tally): boolean;
+  /** The hit of a reported comparison, unless a table's limits on its domains leave none. */
+  hitOf(comparison: Comparison, space: SearchSpace): Hit | undefined;
 }
 
 export type ShownDomain = Pick<DomainPath, 'modelFrom' | 'states'> & { residues: string; posteriors?: string };
@@ -123,10 +120,10 @@ export interface Engine<Settings extends SearchSettings = SearchSettings, Member
   /** Runs on a thread, and keeps the group's tables for as long as it is held. */
   createPipeline(group: ProfileBlock<Settings, Member>): Pipeline;
   correctComposition(search: SearchStart, comparison: Comparison): Comparison;
-  createJudge(search: SearchStart, modelIndex: number): Judge;
-  /** Whether a hit can be judged only when the number of reported hits is known. */
+  createThresholder(search: SearchStart, modelIndex: number): Thresholder;
+  /** Whether a hit can be thresholded only when the number of reported hits is known. */
   needsHitCount(search: SearchStart): boolean;
-  /** The order of a report's hits: by model first, when they are grouped so. */
-  hitOrder(search: SearchStart): (a: Hit, b: Hit) => number;
+  /** Where a hit stands among those of its model or, when they are grouped by sequence, of its sequence. */
+  ranking(search: SearchStart): (hit: Rankable) => Rank;
   alignmentRows(model: Model, domain: ShownDomain): AlignmentRows;
 }

@@ -18,6 +18,11 @@ export class CompositionSample {
     this.#onVerdict = onVerdict;
   }
 
+  /** Whether more residues could change anything. */
+  get isOpen(): boolean {
+    return this.#onVerdict !== undefined;
+  }
+
   add(residues: Uint8Array): void {
     for (let at = 0; at < residues.length && this.#onVerdict; at++) {
       if (BASES.has(residues[at])) this.#bases++;

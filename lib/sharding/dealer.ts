@@ -1,5 +1,6 @@
 // Deals out the records of an input that cannot be read by range. Every shard sees them all and keeps its own.
 import { type SequenceBatch, sequenceCount } from '../sequences/batch.js';
+import { sliceBatch } from '../sequences/slices.js';
 import type { Shard } from './part.js';
 
 /** Consecutive records of a run. */
@@ -10,28 +11,6 @@ export interface Hand {
 
 /** A run is at most this fraction of what each shard has had so far, and so shares differ by about as much. */
 const GROWTH = 1 / 8;
-
-function slice(
-  bytes: Uint8Array, offsets: Uint32Array, from: number, to: number,
-): { bytes: Uint8Array; offsets: Uint32Array } {
-  return {
-    bytes: new Uint8Array(bytes.subarray(offsets[from], offsets[to])),
-    offsets: offsets.subarray(from, to + 1).map((offset) => offset - offsets[from]),
-  };
-}
-
-function sliceBatch({ residues, offsets, headers, origins }: SequenceBatch, from: number, to: number): SequenceBatch {
-  const kept = slice(residues, offsets, from, to);
-  return {
-    type: 'sequences',
-    residues: kept.bytes,
-    offsets: kept.offsets,
-    headers: Array.isArray(headers)
-      ? headers.slice(from, to)
-      : { ...headers, ...slice(headers.bytes, headers.offsets, from, to) },
-    ...(origins && { origins: origins.slice(from, to) }),
-  };
-}
 
 /**
  * Runs go to the shards in turn, starting from a different one for each input. They begin as single records and

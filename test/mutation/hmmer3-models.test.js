@@ -4,7 +4,6 @@ import { collect } from 'hmmstream/testing';
 import { formatIndex, parseIndex } from '#lib/formats/models/ssi';
 import { FILTER_HEAD_BYTES, filterRecordSize, parseFilterRecord } from '#lib/hmmer3/pressing/filter-record';
 import { Press } from '#lib/hmmer3/pressing/press';
-import { Screen } from '#lib/hmmer3/pressing/screen';
 import { asHmmer3 } from '#lib/model/hmmer3-view';
 import { fixture } from '../helpers/files.js';
 import { testMutations, through } from '../helpers/mutation.js';
@@ -13,7 +12,6 @@ const TEXT = fixture('helix-hmmer3.hmm');
 const [binary, table] = new Press().add(asHmmer3((await collect([TEXT], readModels()))[0]));
 const ENTRIES = [{ name: 'b', accession: 'X', offset: 0 }, { name: 'a', offset: 9 }];
 const INDEX = formatIndex(ENTRIES, { name: 'f' }, 'hmmer3');
-const screen = new Screen([Buffer.from('YFPKFAW')], 'amino', 0.02);
 
 const isProbability = (value) => value >= 0 && value <= 1.002;
 
@@ -26,11 +24,9 @@ async function models(bytes, random) {
 }
 
 function filterTable(bytes) {
-  const window = screen.window(bytes.length);
-  bytes.copy(window);
-  const size = bytes.length < FILTER_HEAD_BYTES ? undefined : filterRecordSize(window, 0, 'amino');
-  const record = size <= bytes.length ? parseFilterRecord(window, 0, size) : undefined;
-  return !record || (record.table + 29 * record.stride <= size && screen.candidates(record).length <= 1);
+  const size = bytes.length < FILTER_HEAD_BYTES ? undefined : filterRecordSize(bytes, 0, 'amino');
+  const record = size <= bytes.length ? parseFilterRecord(bytes, 0, size) : undefined;
+  return !record || record.table + 29 * record.stride <= size;
 }
 
 testMutations([

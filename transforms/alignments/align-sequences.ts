@@ -9,7 +9,7 @@ import type { Job } from '../core/concurrent-stage.js';
 import type { Stage } from '../core/stage.js';
 import { type AlignmentTextOptions, checkTextOptions } from './alignment-printer.js';
 import { PathAlignment } from './path-alignment.js';
-import { Scorer, type ThreadOptions } from '../threads/scorer.js';
+import { type ThreadOptions, Threads } from '../threads/threads.js';
 
 export interface AlignSequencesOptions
   extends AlignmentTextOptions, Pick<LayoutOptions, 'matchOnly' | 'trim'>, AddedAlignments, ThreadOptions {
@@ -27,7 +27,7 @@ export function alignSequences(model: Model, options: AlignSequencesOptions = {}
   for (const given of [training, include]) if (given) checkAlignment(given);
   const aligner = ALIGNERS[engine](model, options);
   const alignment = new PathAlignment(model, { ...options, mask: aligner.mask });
-  const scorer = new Scorer(options);
+  const threads = new Threads(options);
   const closing = new AbortController();
   const unaligned = { count: 0, first: '' };
   let lastJob: Job<Uint8Array> | undefined;
@@ -60,14 +60,14 @@ export function alignSequences(model: Model, options: AlignSequencesOptions = {}
 
   return createBatchStage<Uint8Array>({
     bytesOut: true,
-    limit: scorer.capacity,
-    start: (batch) => addInTurn(aligner.jobs(batch, scorer)),
+    limit: threads.capacity,
+    start: (batch) => addInTurn(aligner.jobs(batch, threads)),
     startLast: () => addInTurn(aligner.lastJobs(closing.signal)),
     flush: write,
     close() {
       closing.abort();
       alignment.close();
-      return scorer.close();
+      return threads.close();
     },
   }, { engine });
 }

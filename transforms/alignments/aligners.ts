@@ -12,8 +12,9 @@ import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
 import { asHmmer2, type Model } from '../../lib/model/model.js';
 import type { EngineName } from '../../lib/results/records.js';
 import { type Residues, type SequenceBatch, sequenceCount, unpackBatch } from '../../lib/sequences/batch.js';
+import { copyOfResidues } from '../../lib/sequences/slices.js';
 import { drive } from '../core/drive.js';
-import type { Scorer } from '../threads/scorer.js';
+import type { Threads } from '../threads/threads.js';
 
 export interface AddedAlignments {
   /**
@@ -34,7 +35,7 @@ export interface Aligner {
   mask?: string;
   firstRows: Traced[];
   /** Each job starts when it is asked for. */
-  jobs(batch: SequenceBatch, scorer: Scorer): Iterable<Promise<Traced[]>>;
+  jobs(batch: SequenceBatch, threads: Threads): Iterable<Promise<Traced[]>>;
   lastJobs(signal: AbortSignal): Iterable<Promise<Traced[]>>;
 }
 
@@ -49,8 +50,9 @@ function hmmer2Aligner(model: Model, { training, include }: AddedAlignments): Al
   return {
     author: `hmmstream ${VERSION}`,
     firstRows: [],
-    * jobs(batch, scorer) {
-      yield scorer.paths(singleDomain, batch).then((paths) =>
+    * jobs(batch, threads) {
+      const cost = model.length * batch.residues.length;
+      yield threads.call('paths', cost, singleDomain, copyOfResidues(batch)).then((paths) =>
         unpackBatch(batch).map((record, index) => [{ ...record, ...batch.markup?.[index], path: paths[index][0] }]));
     },
     * lastJobs(signal) {
@@ -88,11 +90,11 @@ function hmmer3Aligner(anyModel: Model, { training, include }: AddedAlignments):
   return {
     mask: parameters.mask,
     firstRows: training ? trainingRows(model, training).map((row) => [row]) : [],
-    * jobs(batch, scorer) {
+    * jobs(batch, threads) {
       const records = unpackBatch(batch);
       for (const [part, first] of partsOf(batch, JOB_CELLS / length)) {
         const { residues, offsets } = part;
-        yield scorer.call('wholePaths', CELL_COST * length * residues.length, parameters, part)
+        yield threads.call('wholePaths', CELL_COST * length * residues.length, parameters, part)
           .then(({ traces, probabilities }) => traces.map((trace, index) =>
             [{ ...records[first + index], ...trace }, probabilities.subarray(offsets[index], offsets[index + 1])]));
       }

@@ -4,7 +4,7 @@ import {
   BATCH_RESIDUES, BATCH_SEQUENCES, packBatch, type Sequence, type SequenceBatch,
 } from '../../lib/sequences/batch.js';
 import type { Dialect } from '../../lib/sequences/dialect.js';
-import { isPiece, parseHere, type PieceRecord } from '../sequences/pieces.js';
+import { TargetBlock } from '../sequences/target-block.js';
 import { type ConcurrentSteps, createConcurrentStage, type Step } from './concurrent-stage.js';
 import type { Stage } from './stage.js';
 
@@ -21,16 +21,15 @@ function isBatch(input: SequenceInput): input is SequenceBatch {
   throw new HmmstreamError('usage', 'this stage takes the batches of readSequences(), or { name, residues } records');
 }
 
-export function batchesOf(input: SequenceInput | PieceRecord, dialect?: Dialect): Iterable<SequenceBatch> {
-  if (isPiece(input)) return parseHere(input);
-  return [isBatch(input) ? input : packBatch([input], dialect)];
+export function asBatch(input: SequenceInput, dialect?: Dialect): SequenceBatch {
+  return isBatch(input) ? input : packBatch([input], dialect);
 }
 
-export interface BatchSteps<Out> extends Omit<ConcurrentSteps<SequenceBatch, Out>, 'limitFor'> {
-  /** A lower limit for an input that holds this many bytes. */
+export interface BatchSteps<Out> extends Omit<ConcurrentSteps<SequenceBatch, Out>, 'limitFor' | 'takesBlocks'> {
+  /** Another limit for an input that holds this many bytes of memory. */
   limitFor?(bytes: number): number;
-  /** The jobs for a piece of FASTA. Only a stage that has this may be given pieces. */
-  startPiece?(piece: PieceRecord): Iterable<Step<Out>>;
+  /** The jobs for a block of targets. Only a stage that has this is given blocks. */
+  startBlock?(block: TargetBlock): Iterable<Step<Out>>;
 }
 
 export function createBatchStage<Out>(steps: BatchSteps<Out>, dialect?: Dialect): Stage<SequenceInput, Out> {
@@ -42,17 +41,18 @@ export function createBatchStage<Out>(steps: BatchSteps<Out>, dialect?: Dialect)
     if (waiting.length > 0) yield* steps.start(packBatch(waiting.splice(0), dialect));
   }
 
-  const stage: Stage<SequenceInput | PieceRecord | typeof TURN, Out> = createConcurrentStage({
+  const stage: Stage<SequenceInput | TargetBlock | typeof TURN, Out> = createConcurrentStage({
     ...steps,
+    takesBlocks: steps.startBlock && 'targets',
     limitFor(input) {
-      if (isPiece(input)) return steps.limitFor?.(input.piece.length);
+      if (input instanceof TargetBlock) return steps.limitFor?.(input.bytesHeld);
       return isPacked(input) ? steps.limitFor?.(input.residues.length) : undefined;
     },
     * start(input) {
       if (input === TURN) {
         yield* startWaiting();
-      } else if (isPiece(input)) {
-        yield* steps.startPiece?.(input) ?? [];
+      } else if (input instanceof TargetBlock) {
+        yield* steps.startBlock?.(input) ?? [];
       } else if (isBatch(input)) {
         yield* startWaiting();
         yield* steps.start(input);

@@ -3,7 +3,7 @@ import type { TransformCallback } from 'node:stream';
 import { GeneratorStage, type Output, type Stage, type Steps } from './stage.js';
 
 export type Job<Out> = Promise<Output<Out>>;
-/** Output that needs no work only waits its turn, and does not count against the limit. */
+/** Output that needs no work only waits its turn. If it is a generator, that is when it runs. */
 export type Step<Out> = Job<Out> | Output<Out>;
 
 /** An output of no records, which has `act` called when its turn comes. */
@@ -17,9 +17,9 @@ export function onDelivery(act: () => void): Iterable<never> {
 }
 
 export interface ConcurrentSteps<In, Out> extends Omit<Steps<In, Out>, 'transform'> {
-  /** The most jobs that may be running, or finished and unread. */
+  /** The most steps that may be running, or finished and unread. */
   limit: number;
-  /** A lower limit, which holds back the jobs of an input that takes much memory. */
+  /** Another limit for the steps of this input: lower, say, if it takes much memory. */
   limitFor?(input: In): number | undefined;
   /** The jobs for one input. Write it as a generator: each job is asked for only when there is room for it. */
   start(input: In): Iterable<Step<Out>>;
@@ -30,7 +30,6 @@ export interface ConcurrentSteps<In, Out> extends Omit<Steps<In, Out>, 'transfor
 class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
   readonly #steps: ConcurrentSteps<In, Out>;
   readonly #jobs: Step<Out>[] = [];
-  #counted = 0;
   /** Called each time a job's results have left. */
   #onRoom?: () => void;
 
@@ -58,7 +57,7 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
       try {
         jobs ??= produce()[Symbol.iterator]();
         for (;;) {
-          if (this.#counted >= limit) return;
+          if (this.#jobs.length >= limit) return;
           const next = jobs.next();
           if (next.done) break;
           this.#enqueue(next.value);
@@ -74,10 +73,7 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
   }
 
   #enqueue(job: Step<Out>): void {
-    if (job instanceof Promise) {
-      this.#counted++;
-      job.catch((error: Error) => this.destroy(error));
-    }
+    if (job instanceof Promise) job.catch((error: Error) => this.destroy(error));
     if (this.#jobs.push(job) === 1) this.#deliverFirst();
   }
 
@@ -85,7 +81,7 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
     const delivered = (error?: Error): void => {
       if (error) this.destroy(error);
       if (this.destroyed) return;
-      if (this.#jobs.shift() instanceof Promise) this.#counted--;
+      this.#jobs.shift();
       if (this.#jobs.length > 0) this.#deliverFirst();
       this.#onRoom?.();
     };

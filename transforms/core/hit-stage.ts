@@ -15,22 +15,24 @@ export interface HitSteps<Out> {
   flush?(): Output<Out>;
 }
 
-export function createHitStage<Out>(steps: HitSteps<Out>): Stage<HitRecord | AlignedHit, Out> {
-  const { name, bytesOut, open, transform, flush } = steps;
+/** What a stage does with each record. */
+export function hitSteps<Out>(
+  { name, open, transform }: HitSteps<Out>,
+): (record: HitRecord | AlignedHit) => Output<Out> | undefined {
   let search: SearchStart | undefined;
   const misplaced = (): never => {
     throw new HmmstreamError('usage', `${name}() must come after annotateEValues() or search()`);
   };
-  return createStage<HitRecord | AlignedHit, Out>({
-    bytesOut,
-    flush,
-    transform(record) {
-      if (!('type' in record)) return 'domainCount' in record ? transform(record, () => record) : misplaced();
-      if (record.type === 'hit') return transform(record, () => withAlignments(search ?? misplaced(), record));
-      if (record.type === 'summary' || record.type === 'end') return undefined;
-      search = record.type === 'start' ? record : misplaced();
-      open?.(search);
-      return undefined;
-    },
-  });
+  return (record) => {
+    if (!('type' in record)) return 'domainCount' in record ? transform(record, () => record) : misplaced();
+    if (record.type === 'hit') return transform(record, () => withAlignments(search ?? misplaced(), record));
+    if (record.type === 'summary' || record.type === 'end') return undefined;
+    search = record.type === 'start' ? record : misplaced();
+    open?.(search);
+    return undefined;
+  };
+}
+
+export function createHitStage<Out>(steps: HitSteps<Out>): Stage<HitRecord | AlignedHit, Out> {
+  return createStage({ bytesOut: steps.bytesOut, flush: steps.flush, transform: hitSteps(steps) });
 }

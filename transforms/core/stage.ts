@@ -1,5 +1,6 @@
 // The base of every stage: a Transform written as generators, which run only as fast as the consumer reads.
 import { type Duplex, Transform, type TransformCallback } from 'node:stream';
+import { Block, type BlockKind, givesBlocks, takeBlocks } from './blocks.js';
 
 interface TypedDuplex<In, Out> extends Duplex {
   /** Never set: it carries the record types, so that stages in the wrong order do not compile. */
@@ -14,8 +15,8 @@ interface TypedDuplex<In, Out> extends Duplex {
 /** A stream that takes `In` records and gives `Out` records. Text and bytes are `Uint8Array`. */
 export type Stage<In, Out> = TypedDuplex<In, Out> & Pick<Duplex, typeof Symbol.asyncIterator>;
 
-/** What a step gives. A stage with byte output may give strings, which leave as UTF-8. */
-export type Output<Out> = Iterable<Out extends Uint8Array ? Out | string : Out>;
+/** What a step gives. Strings leave a stage with byte output as UTF-8, and blocks are unpacked where they must be. */
+export type Output<Out> = Iterable<(Out extends Uint8Array ? Out | string : Out) | Block<Out>>;
 
 export interface Steps<In, Out> {
   /** Both sides carry objects unless marked as bytes. */
@@ -23,6 +24,10 @@ export interface Steps<In, Out> {
   bytesOut?: boolean;
   /** How many objects may wait on each side. The default suits small records; give 1 or 2 for large ones. */
   queue?: number;
+  /** The blocks that `transform` takes, besides plain records. */
+  takesBlocks?: BlockKind;
+  /** Its blocks leave as they are, for a stream around it to unpack. */
+  passesBlocks?: boolean;
   transform(input: In): Output<Out> | undefined;
   flush?(): Output<Out> | undefined;
   /** Frees workers and files. Called once, however the stage ends. */
@@ -31,6 +36,15 @@ export interface Steps<In, Out> {
 
 /** How long a computation runs before signals, timers and other streams get their turn. */
 export const SLICE_SECONDS = 0.02;
+
+/** Once one block is unpacked, all later ones are. */
+function* unpacked(first: Block, rest: Iterator<unknown>): Generator<unknown> {
+  yield* first.unpack();
+  for (let next = rest.next(); !next.done; next = rest.next()) {
+    if (next.value instanceof Block) yield* next.value.unpack();
+    else yield next.value;
+  }
+}
 
 export class GeneratorStage<In, Out> extends Transform {
   readonly #steps: Steps<In, Out>;
@@ -44,6 +58,7 @@ export class GeneratorStage<In, Out> extends Transform {
       readableHighWaterMark: steps.bytesOut ? undefined : steps.queue,
     });
     this.#steps = steps;
+    if (steps.takesBlocks) takeBlocks(this, steps.takesBlocks);
   }
 
   override _transform(input: In, _encoding: BufferEncoding, done: TransformCallback): void {
@@ -80,6 +95,10 @@ export class GeneratorStage<In, Out> extends Transform {
       try {
         outputs ??= produce()?.[Symbol.iterator]();
         for (let next = outputs?.next(); next && !next.done; next = outputs?.next()) {
+          if (next.value instanceof Block && !this.#steps.passesBlocks && !givesBlocks(this, next.value.kind)) {
+            outputs = unpacked(next.value, outputs as Iterator<unknown>);
+            continue;
+          }
           const wantsMore = next.value === '' || this.push(next.value);
           if (this.destroyed) return;
           const isDue = process.uptime() - sliceStart > SLICE_SECONDS;

@@ -1,13 +1,15 @@
 // The end of a pipeline that feeds several others.
-import { type Duplex, PassThrough, Writable } from 'node:stream';
+import { type Duplex, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { takeBlocks } from './blocks.js';
+import { createStage } from './stage.js';
 
 /**
  * Gives every record to each branch, which is a list of stages that ends in a sink. It goes at the pace of the slowest
  * branch, and finishes when all have. A failure anywhere destroys them all. The branches share the records.
  */
 export function tee(...branches: (Duplex | Writable)[][]): Writable {
-  const heads = branches.map(() => new PassThrough({ objectMode: true, highWaterMark: 1 }));
+  const heads = branches.map(() => createStage<unknown, unknown>({ queue: 1, transform: (record) => [record] }));
   const runs = branches.map((branch, at) => pipeline([heads[at], ...branch]));
   const whole = new Writable({
     objectMode: true,
@@ -28,5 +30,5 @@ export function tee(...branches: (Duplex | Writable)[][]): Writable {
     },
   });
   for (const run of runs) run.catch((error: Error) => whole.destroy(error));
-  return whole;
+  return takeBlocks(whole, 'results');
 }

@@ -12,8 +12,7 @@ export class KeptBatches {
   #openSource?: () => Readable;
   #replayed?: number;
 
-  /** Without a source, it is filled by `keep` and read by `replay`. */
-  constructor(openSource?: () => Readable) {
+  constructor(openSource: () => Readable) {
     this.#openSource = openSource;
   }
 
@@ -21,8 +20,8 @@ export class KeptBatches {
   open(): Readable {
     const source = this.#openSource?.();
     this.#openSource = undefined;
-    if (!source) return Readable.from(this.replay(), { highWaterMark: 1 });
-    const keeping = createStage<SequenceBatch, SequenceBatch>({ queue: 1, transform: (batch) => [this.keep(batch)] });
+    if (!source) return Readable.from(this.#replay(), { highWaterMark: 1 });
+    const keeping = createStage<SequenceBatch, SequenceBatch>({ queue: 1, transform: (batch) => [this.#keep(batch)] });
     // An error reaches the reader through the stage, which the pipeline destroys with it.
     return pipeline(source, keeping, () => {});
   }
@@ -36,16 +35,16 @@ export class KeptBatches {
     this.#file.close();
   }
 
-  keep(batch: SequenceBatch): SequenceBatch {
+  #keep(batch: SequenceBatch): SequenceBatch {
     const { residues, ...rest } = batch;
     this.#extents.push({ residues: this.#file.appendBytes(residues), rest: this.#file.appendBytes(serialize(rest)) });
     return batch;
   }
 
-  * replay(): Generator<SequenceBatch> {
+  * #replay(): Generator<SequenceBatch> {
     for (const { residues, rest } of this.#extents) {
       this.#replayed = rest.end;
-      yield { ...deserialize(this.#file.readBytes(rest)), residues: this.#file.readBytes(residues) };
+      yield { ...deserialize(this.#file.readBytes(rest)), residues: new Uint8Array(this.#file.readBytes(residues).buffer) };
     }
   }
 }

@@ -1,8 +1,10 @@
-// A temporary file of JSON records. It is unlinked as soon as it is open, so no ending can leave it behind.
+// A temporary file of records. It is unlinked as soon as it is open, so no ending can leave it behind.
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { asIoError } from '../../lib/base/errors.js';
+import type { FileRange } from './address.js';
+import { jsonPages, type PageCodec } from './pages.js';
 
 /** A run of records in the file, as byte positions. */
 export interface Extent {
@@ -10,7 +12,6 @@ export interface Extent {
   end: number;
 }
 
-const BLOCK_BYTES = 64 * 1024;
 const LENGTH_BYTES = 4;
 
 export class ScratchFile<T> {
@@ -18,25 +19,23 @@ export class ScratchFile<T> {
   #descriptor?: number;
   #size = 0;
 
-  /** Writes records at the end of the file, in blocks of a length and a JSON array. */
+  constructor(private readonly codec: PageCodec<T> = jsonPages()) {}
+
+  /** Writes records at the end of the file, in pages that each follow their length. */
   append(records: Iterable<T>): Extent {
     const start = this.#size;
-    let block = '';
-    for (const record of records) {
-      block += (block ? ',' : '') + JSON.stringify(record);
-      if (block.length < BLOCK_BYTES) continue;
-      this.#writeBlock(block);
-      block = '';
+    for (const parts of this.codec.encode(records)) {
+      const page = Buffer.concat([Buffer.alloc(LENGTH_BYTES), ...parts]);
+      page.writeUInt32LE(page.length - LENGTH_BYTES);
+      this.appendBytes(page);
     }
-    if (block) this.#writeBlock(block);
     return { start, end: this.#size };
   }
 
   * read({ start, end }: Extent): Generator<T> {
     for (let position = start; position < end;) {
-      const length = this.#readBytes(position, LENGTH_BYTES).readUInt32LE();
-      yield* JSON.parse(this.#readBytes(position + LENGTH_BYTES, length).toString()) as T[];
-      position += LENGTH_BYTES + length;
+      const length = this.readBytes({ start: position, end: position += LENGTH_BYTES }).readUInt32LE();
+      yield* this.codec.decode(this.readBytes({ start: position, end: position += length }));
     }
   }
 
@@ -47,10 +46,16 @@ export class ScratchFile<T> {
     return { start, end: this.#size += bytes.length };
   }
 
-  /** Reads into `target`, or else into an ArrayBuffer of their own. */
-  readBytes({ start, end }: Extent, target: Uint8Array = new Uint8Array(end - start)): Uint8Array {
-    this.#transfer(Buffer.from(target.buffer, target.byteOffset, end - start), start, readSync);
-    return target;
+  /** In an ArrayBuffer of their own. */
+  readBytes({ start, end }: Extent): Buffer {
+    const bytes = Buffer.allocUnsafeSlow(end - start);
+    this.#transfer(bytes, start, readSync);
+    return bytes;
+  }
+
+  /** Where any thread can read the bytes, until the file is closed. */
+  addressOf({ start, end }: Extent): FileRange {
+    return { descriptor: this.#descriptor as number, start, length: end - start };
   }
 
   /** Frees the disk space. The next append starts a new file. */
@@ -58,19 +63,6 @@ export class ScratchFile<T> {
     if (this.#descriptor !== undefined) closeSync(this.#descriptor);
     this.#descriptor = undefined;
     this.#size = 0;
-  }
-
-  #writeBlock(records: string): void {
-    const bytes = Buffer.from(`${' '.repeat(LENGTH_BYTES)}[${records}]`);
-    bytes.writeUInt32LE(bytes.length - LENGTH_BYTES);
-    this.#transfer(bytes, this.#size, writeSync);
-    this.#size += bytes.length;
-  }
-
-  #readBytes(position: number, length: number): Buffer {
-    const bytes = Buffer.allocUnsafe(length);
-    this.#transfer(bytes, position, readSync);
-    return bytes;
   }
 
   #transfer(

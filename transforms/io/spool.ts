@@ -1,4 +1,5 @@
 // Holds records until a stage can release them: in memory up to a budget, on disk past it.
+import type { PageCodec } from './pages.js';
 import { type Extent, ScratchFile } from './scratch-file.js';
 
 export const DEFAULT_MEMORY_BUDGET = 16 * 2 ** 20;
@@ -8,7 +9,7 @@ export interface MemoryOptions {
   memoryBudget?: number;
 }
 
-/** More runs than this are merged in several passes, to bound the number of blocks in memory. */
+/** More runs than this are merged in several passes, to bound the number of pages in memory. */
 const MERGE_WIDTH = 128;
 
 type Compare<T> = (a: T, b: T) => number;
@@ -32,16 +33,17 @@ function* merge<T>(runs: Iterable<T>[], compare: Compare<T>): Generator<T> {
   }
 }
 
-/** Records must be plain JSON data. They come back in the order added or, given `compare`, stably sorted. */
+/** Records must be plain JSON data, or suit the `codec`. They come in the order added, or stably sorted. */
 export class Spool<T> {
-  readonly #file = new ScratchFile<T>();
+  readonly #file: ScratchFile<T>;
   readonly #budget: number;
   readonly #compare?: Compare<T>;
   #runs: Extent[] = [];
   #held: T[] = [];
   #heldBytes = 0;
 
-  constructor({ memoryBudget = DEFAULT_MEMORY_BUDGET }: MemoryOptions = {}, compare?: Compare<T>) {
+  constructor({ memoryBudget = DEFAULT_MEMORY_BUDGET }: MemoryOptions = {}, compare?: Compare<T>, codec?: PageCodec<T>) {
+    this.#file = new ScratchFile(codec);
     this.#budget = memoryBudget;
     this.#compare = compare;
   }

@@ -12,7 +12,7 @@ const PIECE_BYTES = 2 ** 20;
 /** A much longer string gets pages of its own from the system, which costs more than searching it. */
 const SHORT_STRING_BYTES = 2 ** 15;
 
-function toUtf8WithLineFeeds(lines: Buffer): Buffer {
+export function toUtf8WithLineFeeds(lines: Buffer): Buffer {
   const valid = isUtf8(lines);
   if (valid && !lines.includes(CR)) return lines;
   const raw = lines.toString('latin1').replace(/\r\n?/g, '\n');

@@ -1,12 +1,15 @@
 // Models to calibrated models: scores random sequences against each, and fits the distribution of those scores.
+import { checkScorable } from '../../lib/hmmer2/model/profile.js';
 import { type Fit, fitGumbel } from '../../lib/hmmer2/statistics/gumbel-fit.js';
 import { RandomSequences, type SampleOptions } from '../../lib/hmmer2/statistics/random-sequences.js';
 import { toBits } from '../../lib/model/arithmetic.js';
 import type { Model } from '../../lib/model/model.js';
+import type { Residues } from '../../lib/sequences/batch.js';
+import { copyOfResidues } from '../../lib/sequences/slices.js';
 import { countScore, sortedBins } from '../../lib/statistics/histogram.js';
 import { createConcurrentStage, type Job } from '../core/concurrent-stage.js';
 import type { Stage } from '../core/stage.js';
-import { Scorer, type ThreadOptions } from '../threads/scorer.js';
+import { type ThreadOptions, Threads } from '../threads/threads.js';
 
 export interface CalibrateModelsOptions extends SampleOptions, ThreadOptions {
   /**
@@ -29,8 +32,14 @@ export interface CalibrateModelsOptions extends SampleOptions, ThreadOptions {
 export function calibrateModels(options: CalibrateModelsOptions = {}): Stage<Model, Model> {
   const { independent, only, command, onFit } = options;
   const samples = new RandomSequences(options);
-  const scorer = new Scorer(options);
+  const threads = new Threads(options);
   let index = 0;
+
+  /** Viterbi scores for a histogram; −Infinity where no path exists. */
+  async function scoresOf(model: Model, batch: Residues): Promise<Float64Array> {
+    checkScorable(model);
+    return threads.call('binnedScores', model.length * batch.residues.length, model, copyOfResidues(batch));
+  }
 
   function* calibrate(model: Model): Generator<Job<Model>> {
     const histogram = new Map<number, number>();
@@ -49,18 +58,18 @@ export function calibrateModels(options: CalibrateModelsOptions = {}): Stage<Mod
       onFit?.({ name: model.name, calibration, maximum, histogram: new Map(sortedBins(histogram)), fitted });
       yield { ...model, calibration, commands: command ? [...model.commands, command] : model.commands };
     }
-    for (const batch of samples.next(model.alphabet)) yield scorer.binnedScores(model, batch).then(tally);
+    for (const batch of samples.next(model.alphabet)) yield scoresOf(model, batch).then(tally);
     yield Promise.resolve(conclude());
   }
 
   return createConcurrentStage<Model, Model>({
-    limit: scorer.capacity,
+    limit: threads.capacity,
     * start(model) {
       if (independent) samples.restart();
       if (only?.(index++, model) ?? true) return yield* calibrate(model);
       if (!independent) samples.skip(model.alphabet);
       yield Promise.resolve([model]);
     },
-    close: () => scorer.close(),
+    close: () => threads.close(),
   });
 }

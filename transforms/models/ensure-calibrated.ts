@@ -8,7 +8,7 @@ import { calibrateModels } from './calibrate-models.js';
 import { composite } from '../core/composite.js';
 import { createStage, type Stage } from '../core/stage.js';
 import { CalibrationCache, defaultCacheFolder } from './calibration-cache.js';
-import type { ThreadOptions } from '../threads/scorer.js';
+import type { ThreadOptions } from '../threads/threads.js';
 
 export interface EnsureCalibratedOptions extends ThreadOptions {
   /** Whose statistics the models need. The default is hmmer2. */

@@ -13,7 +13,7 @@ import { modelName } from '../../lib/training/annotation.js';
 import { inAlignment } from '../../lib/training/errors.js';
 import { createConcurrentStage } from '../core/concurrent-stage.js';
 import type { Stage } from '../core/stage.js';
-import { Scorer, type ThreadOptions } from '../threads/scorer.js';
+import { type ThreadOptions, Threads } from '../threads/threads.js';
 
 export interface Hmmer3BuildOptions extends BuildOptions, ThreadOptions {}
 
@@ -38,7 +38,7 @@ function essentials(alignment: Alignment, name: string): NamedAlignment {
 /** The first alignment fixes the alphabet for the rest. With `keepsRows`, a build has the rows' paths. */
 export function hmmer3Builds(options: Hmmer3BuildOptions, keepsRows = false): Stage<Alignment, AlignmentBuild> {
   checkBuildOptions(options);
-  const scorer = new Scorer(options);
+  const threads = new Threads(options);
   let settings: BuildSettings | undefined;
   let number = 0;
   let isFirstUnnamed = false;
@@ -51,18 +51,18 @@ export function hmmer3Builds(options: Hmmer3BuildOptions, keepsRows = false): St
     settings ??= buildSettings(options, chooseAlphabet(alignment, options.alphabet));
     const columns = columnCount(alignment);
     const cells = calibrationCells(columns) + CELL_COST * cellCount(alignment);
-    const built = await scorer.call('buildFromAlignment', cells, essentials(alignment, name), settings, keepsRows);
+    const built = await threads.call('buildFromAlignment', cells, essentials(alignment, name), settings, keepsRows);
     return { ...built, alignment: { name, description: alignment.description, columns } };
   }
 
   return createConcurrentStage<Alignment, AlignmentBuild>({
-    limit: scorer.capacity,
-    limitFor: (alignment) => (cellCount(alignment) > LARGE_CELLS ? Math.max(scorer.threads, 1) : undefined),
+    limit: threads.capacity,
+    limitFor: (alignment) => (cellCount(alignment) > LARGE_CELLS ? Math.max(threads.count, 1) : undefined),
     * start(alignment) {
       yield build(alignment).then((built) => [built], (error: unknown) => {
         throw inAlignment(error, alignment, options.file);
       });
     },
-    close: () => scorer.close(),
+    close: () => threads.close(),
   });
 }

@@ -47,7 +47,7 @@ export function indexModels(options: ReadModelsOptions = {}): Stage<Uint8Array, 
       transform: ({ name, accession }) => [{ name, accession, offset: offsets.shift() as number }],
     });
     const finder = isBinary(encoding) ? [] : [findModelStarts(onOffset)];
-    return [...finder, ...modelStages(encoding, { ...options, engine: 'hmmer3' }, { onOffset }), toEntries];
+    return [...finder, ...modelStages(encoding, { ...options, engine: 'hmmer3' }, onOffset), toEntries];
   };
   return new ContentSwitch({ choose, explain: (error) => inFile(error, options.file), objectsOut: true });
 }

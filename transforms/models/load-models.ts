@@ -1,14 +1,18 @@
 // The models of a library, from a file, a stream, a folder or a list of paths.
 import { createReadStream } from 'node:fs';
-import type { Readable } from 'node:stream';
+import type { Duplex, Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
+import { HmmstreamError } from '../../lib/base/errors.js';
 import { checkRefusals } from '../../lib/base/options.js';
 import { type CutoffTable, withAlias } from '../../lib/model/model-table.js';
 import type { Model } from '../../lib/model/model.js';
 import { repeatWatch, type Selection } from '../../lib/model/selection.js';
-import { onDemand, type Source } from '../io/read-from.js';
+import type { EngineName } from '../../lib/results/records.js';
+import { onDemand } from '../io/read-from.js';
 import { filesAt, preferredForm, withoutCompanions } from './library-files.js';
-import { modelReader, type ReadModelsOptions, sameAlphabet } from './read-models.js';
+import type { ModelSource } from './model-blocks.js';
+import { readModels, type ReadModelsOptions } from './read-models.js';
+import type { FiledModel } from './read-profiles.js';
 
 const READ_BYTES = 256 * 1024;
 
@@ -22,37 +26,56 @@ export interface LibraryChoices extends Pick<LoadModelsOptions, 'cutoffTable'> {
   selection?: Selection;
 }
 
-type ModelSource = Omit<Source, 'reader'>;
-
 /** Each model, and whether its file holds no other. */
-async function* withLoneness(models: AsyncIterable<Model>): AsyncGenerator<[model: Model, isAlone: boolean]> {
-  let first: Model | undefined;
-  let count = 0;
-  for await (const model of models) {
-    if (++count === 1) first = model;
-    if (count === 2) yield [first as Model, false];
-    if (count > 1) yield [model, false];
+async function* withLoneness(models: AsyncIterable<FiledModel>): AsyncGenerator<[...FiledModel, isAlone: boolean]> {
+  let first: FiledModel | undefined;
+  let latest = -1;
+  for await (const filed of models) {
+    const isNewFile = filed[1] !== latest;
+    if (first) yield [...first, isNewFile];
+    [first, latest] = [isNewFile ? filed : undefined, filed[1]];
+    if (!isNewFile) yield [...filed, false];
   }
-  if (first && count === 1) yield [first, true];
+  if (first) yield [...first, true];
 }
 
-/** The models that are to be searched together, one at a time. They must share an alphabet. */
-export function readLibrary(
-  sources: readonly ModelSource[], options: ReadModelsOptions, { selection, cutoffTable }: LibraryChoices = {},
-): Readable {
-  const check = sameAlphabet(options.engine);
+/** Of the models of the sources, those that are to be searched together. They must share an alphabet. */
+export async function* asLibrary(
+  models: AsyncIterable<FiledModel>, sources: readonly ModelSource[], options: ReadModelsOptions,
+  { selection, cutoffTable }: LibraryChoices = {},
+): AsyncGenerator<Model> {
+  const checkAlphabet = sameAlphabet(options.engine);
   const watch = repeatWatch(sources.map(({ file }) => file), options.onWarning);
-  return onDemand(async function* (read) {
+  for await (const [model, index, isAlone] of withLoneness(models)) {
+    const { file } = sources[index];
+    checkAlphabet(model, file);
+    if (selection && !selection.takes(model, file, isAlone)) continue;
+    watch(model, index);
+    yield cutoffTable && file && isAlone ? withAlias(model, file, cutoffTable) : model;
+  }
+  selection?.finish(options.onWarning);
+}
+
+/** Refuses a model whose alphabet is not that of the first. Only HMMER 3 tells RNA from DNA. */
+function sameAlphabet(engine?: EngineName): (model: Model, file?: string) => void {
+  let first: string | undefined;
+  return ({ name, alphabet, hmmer3 }, file) => {
+    const own = engine === 'hmmer3' && alphabet === 'nucleic' ? (hmmer3?.alphabet ?? 'dna').toUpperCase() : alphabet;
+    if (own === (first ??= own)) return;
+    const reason = `this model is ${own} and the first is ${first}; keep them in separate files`;
+    throw new HmmstreamError('format', reason, { file, record: name });
+  };
+}
+
+/** The whole models of the sources, read on this thread. */
+export function readLibrary(sources: readonly ModelSource[], options: LoadModelsOptions): AsyncGenerator<Model> {
+  const filed = onDemand(async function* (read) {
     for (const [index, { file, open }] of sources.entries()) {
-      const models = read({ file, open, reader: () => modelReader({ ...options, file }, check) });
-      for await (const [model, isAlone] of withLoneness(models)) {
-        if (selection && !selection.takes(model, file, isAlone)) continue;
-        watch(model, index);
-        yield cutoffTable && file && isAlone ? withAlias(model, file, cutoffTable) : model;
-      }
+      const reader = (): Duplex => readModels({ ...options, file });
+      for await (const model of read({ file, open, reader })) yield [model, index];
     }
-    selection?.finish(options.onWarning);
   });
+  return asLibrary(filed, sources, options, { cutoffTable: options.cutoffTable });
 }
 
 type Path = string | URL;
@@ -82,5 +105,7 @@ export async function loadModels(
   const sources = Array.isArray(paths)
     ? await sourcesAt(paths, options)
     : [{ file: options.file, open: () => paths as Readable }];
-  return readLibrary(sources, options, { cutoffTable: options.cutoffTable }).toArray();
+  const models: Model[] = [];
+  for await (const model of readLibrary(sources, options)) models.push(model);
+  return models;
 }

@@ -8,7 +8,7 @@ import { type Sequence, type SequenceBatch, unpackBatch } from '../../lib/sequen
 import type { Hmmer3AlphabetName } from '../../lib/sequences/hmmer3-alphabets.js';
 import { createBatchStage, type SequenceInput } from '../core/batch-stage.js';
 import type { Stage } from '../core/stage.js';
-import { Scorer, type ThreadOptions } from '../threads/scorer.js';
+import { type ThreadOptions, Threads } from '../threads/threads.js';
 
 export interface QueryModelsOptions extends SubstitutionOptions, ThreadOptions {
   /** Default: `amino`. */
@@ -32,16 +32,16 @@ export function queriesOf(batch: SequenceBatch, onWarning?: WarningListener): Se
 export function queryModels(options: QueryModelsOptions = {}): Stage<SequenceInput, Model> {
   checkBuildOptions(options);
   const settings = buildSettings(options, options.alphabet ?? 'amino');
-  const scorer = new Scorer(options);
+  const threads = new Threads(options);
   return createBatchStage<Model>({
-    limit: scorer.capacity,
+    limit: threads.capacity,
     * start(batch) {
       for (const query of queriesOf(batch, options.onWarning)) {
         const { accession, description, residues } = query;
-        yield scorer.call('buildFromSequence', calibrationCells(residues.length), query, settings)
+        yield threads.call('buildFromSequence', calibrationCells(residues.length), query, settings)
           .then((model) => [fromHmmer3({ ...model, accession, description, date: '' })]);
       }
     },
-    close: () => scorer.close(),
+    close: () => threads.close(),
   }, { engine: 'hmmer3' });
 }

@@ -1,6 +1,6 @@
 // Bytes to models, in whichever compression and encoding they come.
 import type { Duplex } from 'node:stream';
-import { HmmstreamError, locate, type WarningListener } from '../../lib/base/errors.js';
+import { locate, type WarningListener } from '../../lib/base/errors.js';
 import { checkChoice } from '../../lib/base/options.js';
 import { detectModelEncoding } from '../../lib/formats/models/detect.js';
 import { AsciiModelParser } from '../../lib/formats/models/ascii-parser.js';
@@ -20,17 +20,9 @@ export interface ReadModelsOptions {
   engine?: EngineName;
 }
 
-/** What a caller within the project may watch for. */
-export interface ModelListeners {
-  /** Told where each binary model starts. */
-  onOffset?(offset: number): void;
-  /** Sees each model before it is given, and may throw. */
-  onModel?(model: Model): void;
-}
-
-/** The stages from decoded bytes to models. */
+/** The stages from decoded bytes to models. `onOffset` is told where each binary model starts. */
 export function modelStages(
-  encoding: ModelEncoding, { file, onWarning, engine }: ReadModelsOptions, { onOffset, onModel }: ModelListeners = {},
+  encoding: ModelEncoding, { file, onWarning, engine }: ReadModelsOptions, onOffset?: (offset: number) => void,
 ): Duplex[] {
   const parser = isBinary(encoding)
     ? new BinaryModelParser(engine, onOffset)
@@ -38,39 +30,17 @@ export function modelStages(
   const parse = createStage<Buffer, Model>({
     bytesIn: true,
     queue: 1,
-    * transform(chunk) {
-      for (const model of parser.transform(chunk)) {
-        onModel?.(model);
-        yield model;
-      }
-    },
+    transform: (chunk) => parser.transform(chunk),
     flush: () => parser.flush(),
   });
   return isBinary(encoding) ? [parse] : [wholeLines(), parse];
 }
 
-export function modelReader(options: ReadModelsOptions, listeners?: ModelListeners): Stage<Uint8Array, Model> {
+/** Reads HMMER 2 and HMMER 3 models, ASCII or binary, plain or compressed. Input that holds no model is an error. */
+export function readModels(options: ReadModelsOptions = {}): Stage<Uint8Array, Model> {
   checkChoice('engine', options.engine, ['hmmer2', 'hmmer3']);
   return readBytes((head, ended) => {
     const encoding = detectModelEncoding(head, ended);
-    return encoding && modelStages(encoding, options, listeners);
+    return encoding && modelStages(encoding, options);
   }, options.file);
-}
-
-/** Reads HMMER 2 and HMMER 3 models, ASCII or binary, plain or compressed. Input that holds no model is an error. */
-export function readModels(options: ReadModelsOptions = {}): Stage<Uint8Array, Model> {
-  return modelReader(options);
-}
-
-/** Refuses a model whose alphabet is not that of the first. Only HMMER 3 tells RNA from DNA. */
-export function sameAlphabet(engine?: EngineName): ModelListeners {
-  let first: string | undefined;
-  return {
-    onModel({ name, alphabet, hmmer3 }) {
-      const own = engine === 'hmmer3' && alphabet === 'nucleic' ? (hmmer3?.alphabet ?? 'dna').toUpperCase() : alphabet;
-      if (own === (first ??= own)) return;
-      const reason = `this model is ${own} and the first is ${first}; keep them in separate files`;
-      throw new HmmstreamError('format', reason, { record: name });
-    },
-  };
 }

@@ -1,60 +1,101 @@
 // Gathers a stream of models into a library of any size, in bounded memory.
 import { checkNumber } from '../../lib/base/options.js';
 import type { Model } from '../../lib/model/model.js';
-import { ModelShelf, probabilityBytes } from './model-shelf.js';
-import { storedLibraries } from './stored-libraries.js';
+import { arrayBytes, packModel } from '../../lib/model/packed-model.js';
+import { readAddress } from '../io/address.js';
+import { ByteStore } from '../io/byte-store.js';
+import { defaultMemoryBudget } from '../threads/memory-budget.js';
+import { type Keeper, lazyProfile, storageOf, type StoredProfile } from './stored-profiles.js';
 
-export const DEFAULT_LIBRARY_BUDGET = 2 ** 30;
 /** A model and its tables take up to this many times the size of its probabilities. */
-export const SEARCH_FACTOR = 4;
-/** The rest of the budget is left for the stand-ins, and for memory that has not been collected yet. */
-const GROUP_SHARE = 1 / 4;
-/** Past the budget, models are shelved in lots of this many. */
-const LOT_MODELS = 64;
+const SEARCH_FACTOR = 4;
+/** Models are prepared in lots of this many. */
+const LOT_MODELS = 256;
+/** Less than the smallest default budget has room for, so that a small library need not ask what that is. */
+const SMALL_LIBRARY_BYTES = 2 ** 22;
+/** More than the growth in buffers at which V8 starts a full collection. */
+const COLLECTED_BYTES = 96 * 2 ** 20;
 
 export interface ShelveModelsOptions {
-  /** About how many bytes the models and their tables may take in a search; 1 GB by default. */
+  /** About how many bytes the models and their tables may take in a search; 1 GB by default, or what a limit leaves. */
   memoryBudget?: number;
 }
 
-/** As `shelveModels`. `prepare` may replace the models of each lot, before they are kept. */
+/** Where a library's models are kept. */
+export class ProfileStore implements Keeper {
+  readonly #bytes: ByteStore;
+  #uncollected = 0;
+
+  constructor(readonly memoryBudget?: number) {
+    checkNumber('memoryBudget', memoryBudget, { min: 0 });
+    this.#bytes = new ByteStore((bytes) => this.hasRoomFor(bytes));
+  }
+
+  get tableBytes(): number {
+    return (this.memoryBudget ?? defaultMemoryBudget()) / 2;
+  }
+
+  hasRoomFor(bytes: number): boolean {
+    if (this.memoryBudget === undefined && bytes <= SMALL_LIBRARY_BYTES) return true;
+    return SEARCH_FACTOR * bytes <= (this.memoryBudget ?? defaultMemoryBudget());
+  }
+
+  /** Gives a lazy profile. One that a reader has made moves here, and any other model is packed. */
+  keep(model: Model): Model {
+    const stored = storageOf(model);
+    if (stored?.keeper) return model;
+    if (stored) {
+      Object.assign(stored, this.add(readAddress(stored.address)));
+      return model;
+    }
+    const bytes = packModel(model);
+    this.#leaveBehind(bytes.length);
+    return lazyProfile(model, this.add(bytes));
+  }
+
+  add(packed: Uint8Array): StoredProfile {
+    return { address: this.#bytes.add(packed), keeper: this };
+  }
+
+  /**
+   * V8 does not count shared memory, so it would let a gigabyte of packed models' arrays lie. An ordinary buffer of
+   * their size, which is never touched and so takes no memory, tells it that a collection is due.
+   */
+  #leaveBehind(bytes: number): void {
+    this.#uncollected += bytes;
+    if (this.#uncollected >= COLLECTED_BYTES) this.#uncollected -= new ArrayBuffer(COLLECTED_BYTES).byteLength;
+  }
+}
+
+/** The models as lazy profiles. `prepare` may replace the models of each lot, before they are kept. */
 export async function gatherLibrary(
-  source: Iterable<Model> | AsyncIterable<Model>,
-  { memoryBudget = DEFAULT_LIBRARY_BUDGET }: ShelveModelsOptions,
-  prepare?: (lot: Model[]) => Promise<unknown>,
+  source: AsyncIterable<Model>, { memoryBudget }: ShelveModelsOptions, prepare: (lot: Model[]) => Promise<unknown>,
 ): Promise<readonly Model[]> {
-  checkNumber('memoryBudget', memoryBudget, { min: 0 });
-  const [lot, standIns]: Model[][] = [[], []];
-  let shelf: ModelShelf | undefined;
-  let bytes = 0;
-  const shelveLot = async (to: ModelShelf): Promise<void> => {
-    await prepare?.(lot);
-    for (const model of lot.splice(0)) standIns.push(to.put(model));
-  };
-  for await (const model of source) {
-    lot.push(model);
-    if (!shelf && SEARCH_FACTOR * (bytes += probabilityBytes(model)) > memoryBudget) shelf = new ModelShelf();
-    if (shelf && lot.length >= LOT_MODELS) await shelveLot(shelf);
+  const store = new ProfileStore(memoryBudget);
+  const [lot, library]: Model[][] = [[], []];
+  async function keepLot(): Promise<void> {
+    await prepare(lot);
+    for (const model of lot.splice(0)) library.push(store.keep(model));
   }
-  if (!shelf) {
-    await prepare?.(lot);
-    return lot;
-  }
-  await shelveLot(shelf);
-  const groupBytes = Math.floor(memoryBudget * GROUP_SHARE / SEARCH_FACTOR);
-  const { scoreInGroups } = await import('../search/score-in-groups.js');
-  const groups = (): Iterable<Model[]> => shelf.groups(standIns, groupBytes);
-  storedLibraries.set(standIns, (options) => scoreInGroups(standIns, groups, options));
-  return Object.freeze(standIns);
+  for await (const model of source) if (lot.push(model) >= LOT_MODELS) await keepLot();
+  await keepLot();
+  return library;
 }
 
 /**
  * Gives a stream's models as the array that `score`, `search`, `hits` and `searchShard` take. If they do not fit the
- * budget, their probabilities wait in a temporary file, and a search that is given this very array takes them in
- * groups, while the sequences wait on disk. Its results are the same, but none comes before the input has ended.
+ * budget, most of their probabilities wait in a temporary file, from which a search loads them as it goes.
  */
-export function shelveModels(
-  models: Iterable<Model> | AsyncIterable<Model>, options: ShelveModelsOptions = {},
+export async function shelveModels(
+  models: Iterable<Model> | AsyncIterable<Model>, { memoryBudget }: ShelveModelsOptions = {},
 ): Promise<readonly Model[]> {
-  return gatherLibrary(models, options);
+  const store = new ProfileStore(memoryBudget);
+  const library: Model[] = [];
+  let [bytes, kept] = [0, 0];
+  for await (const model of models) {
+    library.push(model);
+    if (kept === 0 && store.hasRoomFor(bytes += arrayBytes(model))) continue;
+    for (; kept < library.length; kept++) library[kept] = store.keep(library[kept]);
+  }
+  return kept > 0 ? Object.freeze(library) : library;
 }

@@ -1,8 +1,9 @@
 // The stage that writes a table of domains.
-import { type ColumnGroup, COMMON_COLUMNS, OPTIONAL_COLUMNS, tsvHeader, tsvRows } from '../../lib/report/tsv.js';
+import { type ColumnName, columnsNamed } from '../../lib/report/formats.js';
+import { OPTIONAL_COLUMNS, tsvHeader } from '../../lib/report/tsv.js';
 import type { AlignedHit, Hit, HitRecord, SearchStart } from '../../lib/results/records.js';
-import { createHitStage } from '../core/hit-stage.js';
 import type { Stage } from '../core/stage.js';
+import { createRowStage } from './row-stage.js';
 
 export interface FormatTsvOptions {
   /** Adds strand, frame, dna_from and dna_to. By default they are added if the first hit has a place on DNA. */
@@ -20,7 +21,7 @@ export interface FormatTsvOptions {
   clanColumn?: boolean;
 }
 
-function chooseColumns(options: FormatTsvOptions, search?: SearchStart, first?: Hit | AlignedHit): ColumnGroup[] {
+function chooseColumns(options: FormatTsvOptions, search?: SearchStart, first?: Hit | AlignedHit): ColumnName[] {
   const byDefault: Required<FormatTsvOptions> = {
     dnaColumns: first?.sequence.origin !== undefined,
     hmmer3Columns: search?.engine === 'hmmer3' || first?.included !== undefined,
@@ -28,24 +29,16 @@ function chooseColumns(options: FormatTsvOptions, search?: SearchStart, first?: 
     cdsColumns: first?.sequence.origin?.cds !== undefined,
     clanColumn: first?.clan !== undefined,
   };
-  const names = Object.keys(OPTIONAL_COLUMNS) as (keyof typeof OPTIONAL_COLUMNS)[];
-  const wanted = names.filter((name) => options[name] ?? byDefault[name]);
-  return [COMMON_COLUMNS, ...wanted.map((name) => OPTIONAL_COLUMNS[name])];
+  return (Object.keys(OPTIONAL_COLUMNS) as ColumnName[]).filter((name) => options[name] ?? byDefault[name]);
 }
 
 /** Writes a header row, then a row for each reported domain as its hit arrives. */
 export function formatTsv(options: FormatTsvOptions = {}): Stage<HitRecord | AlignedHit, Uint8Array> {
-  let search: SearchStart | undefined;
-  let columns: ColumnGroup[] | undefined;
-  return createHitStage<Uint8Array>({
+  const needsHit = [options.dnaColumns, options.cdsColumns, options.clanColumn].includes(undefined);
+  return createRowStage({
     name: 'formatTsv',
-    bytesOut: true,
-    open: (start) => search = start,
-    transform(hit) {
-      if (columns) return [tsvRows(hit, columns)];
-      columns = chooseColumns(options, search, hit);
-      return [tsvHeader(columns) + tsvRows(hit, columns)];
-    },
-    flush: () => (columns ? [] : [tsvHeader(chooseColumns(options, search))]),
+    format: (search, first, hasEnded) =>
+      (needsHit && !first && !hasEnded ? undefined : { name: 'tsv', columns: chooseColumns(options, search, first) }),
+    header: (format) => tsvHeader(columnsNamed(format.name === 'tsv' ? format.columns : [])),
   });
 }

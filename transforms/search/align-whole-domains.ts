@@ -6,7 +6,7 @@ import type { Flanks, Hit, HitRecord, ScoredDomain, SearchStart } from '../../li
 import { createConcurrentStage, type Job } from '../core/concurrent-stage.js';
 import { searchSteps } from '../core/search-stage.js';
 import type { Stage } from '../core/stage.js';
-import { Scorer, type ThreadOptions } from '../threads/scorer.js';
+import { type ThreadOptions, Threads } from '../threads/threads.js';
 
 export interface AlignWholeDomainsOptions extends ThreadOptions {
   /** After `removeOverlaps`: other models' domains are neighbours too, so that whole domains do not overlap either. */
@@ -27,7 +27,7 @@ function withoutFlanks<Domain extends ScoredDomain>(domain: Domain): Domain {
 }
 
 /** Returns a function that aligns hits of one sequence together. */
-function createAligner({ models }: SearchStart, scorer: Scorer): (hits: Hit[]) => Promise<Hit[]> {
+function createAligner({ models }: SearchStart, threads: Threads): (hits: Hit[]) => Promise<Hit[]> {
   const firstKey = keysTaken;
   keysTaken += models.length;
   const met = new Set<number>();
@@ -47,7 +47,7 @@ function createAligner({ models }: SearchStart, scorer: Scorer): (hits: Hit[]) =
   return async (hits) => {
     const aligned = hits.filter(({ domains }) => domains.length > 0);
     const cells = aligned.reduce((sum, hit) => sum + cellsOf(hit), 0);
-    const wholes = aligned.length > 0 ? await scorer.call('wholeDomains', cells, aligned.map(localHit)) : [];
+    const wholes = aligned.length > 0 ? await threads.call('wholeDomains', cells, aligned.map(localHit)) : [];
     let next = 0;
     return hits.map((hit) => ({
       ...hit,
@@ -62,7 +62,7 @@ function createAligner({ models }: SearchStart, scorer: Scorer): (hits: Hit[]) =
  * scores and their order stay as they are. It needs `score(models, { engine: 'hmmer3', wholeDomains: true })`.
  */
 export function alignWholeDomains(options: AlignWholeDomainsOptions = {}): Stage<HitRecord, HitRecord> {
-  const scorer = new Scorer(options);
+  const threads = new Threads(options);
   const { transform, flush } = searchSteps<HitRecord, Job<HitRecord>>({
     name: 'alignWholeDomains',
     takes: 'hits',
@@ -71,7 +71,7 @@ export function alignWholeDomains(options: AlignWholeDomainsOptions = {}): Stage
         [!search.wholeDomains, 'alignWholeDomains() needs score() with engine: \'hmmer3\' and wholeDomains: true'],
         [Boolean(options.disjoint) && search.groupBy !== 'sequence', 'disjoint needs groupBy: \'sequence\''],
       ]);
-      const align = createAligner(search, scorer);
+      const align = createAligner(search, threads);
       const waiting: Hit[] = [];
       return {
         * transform(record) {
@@ -85,9 +85,9 @@ export function alignWholeDomains(options: AlignWholeDomainsOptions = {}): Stage
     },
   });
   return createConcurrentStage<HitRecord, HitRecord>({
-    limit: RECORDS_PER_JOB_SLOT * scorer.capacity,
-    start: (record) => transform(record) ?? [],
+    limit: RECORDS_PER_JOB_SLOT * threads.capacity,
+    start: (record) => (transform(record) ?? []) as Iterable<Job<HitRecord>>,
     flush,
-    close: () => scorer.close(),
+    close: () => threads.close(),
   });
 }

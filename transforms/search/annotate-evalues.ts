@@ -1,99 +1,78 @@
 // The stage that gives E-values and applies the thresholds.
 import { engineOf } from '../../lib/engines/index.js';
-import { emptyTally, type Judge, type Outline } from '../../lib/results/engine.js';
+import { STEPS, thresholdersOf } from '../../lib/engines/steps.js';
+import { emptyTally } from '../../lib/results/engine.js';
+import { type Key, KEY_LAYOUT, type Keyed } from '../../lib/results/keys.js';
 import {
-  type Comparison, footprint, type Hit, type HitRecord, modelInfo, type ScoreRecord, type SearchEnd, type SearchStart,
-  type SequenceDone,
+  type Comparison, footprint, type HitRecord, modelInfo, type ScoreRecord, type SearchEnd, type SearchStart,
 } from '../../lib/results/records.js';
 import { addCounts, countScore, sortedBins } from '../../lib/statistics/histogram.js';
-import { createSearchStage, type SearchSteps } from '../core/search-stage.js';
-import type { Stage } from '../core/stage.js';
+import { createSearchStage, type SearchSteps, stepsOf } from '../core/search-stage.js';
+import type { Output, Stage } from '../core/stage.js';
+import { rowPages } from '../io/pages.js';
 import { type MemoryOptions, Spool } from '../io/spool.js';
+import { inBlocks, keyFootprint, type ResultBlock } from './result-block.js';
 
-type Steps = SearchSteps<ScoreRecord, HitRecord>;
+/** The body of the key of a plain record, which is kept as it is. */
+const PLAIN = new Uint8Array(0);
 
-const SCORE_BYTES = 100;
-
-const listed = (hit: Hit | undefined): Hit[] => (hit ? [hit] : []);
-
-/** Z is the number of models, so candidates wait at most for the end of their sequence. */
-function bySequence(search: SearchStart): Steps {
-  const searched = search.models.length;
-  const databaseSize = search.thresholds.databaseSize || searched;
-  // Most of a library may be on disk, and never needed.
-  const judges = new Array<Judge | undefined>(searched);
-  const judgeOf = ({ modelIndex }: Comparison): Judge =>
-    judges[modelIndex] ??= engineOf(search).createJudge(search, modelIndex);
-  const waits = engineOf(search).needsHitCount(search);
-  const waiting: Comparison[] = [];
-  let tally = emptyTally();
-  let reportedHits = 0;
-  const decide = (comparison: Comparison): Hit[] =>
-    listed(judgeOf(comparison).judge(comparison, { databaseSize, reportedHits }, tally));
-
-  function admit(comparison: Comparison): Hit[] | undefined {
-    const judge = judgeOf(comparison);
-    if (!judge.passesGate(comparison)) return undefined;
-    if (!waits) return decide(comparison);
-    waiting.push(comparison);
-    reportedHits += Number(judge.isReported(comparison, databaseSize));
-    return undefined;
-  }
-
-  function* finish({ sequence, filters }: SequenceDone): Generator<HitRecord> {
-    for (const comparison of waiting.splice(0)) yield* decide(comparison);
-    yield { type: 'summary', sequence, searched, ...tally, ...(filters && { filters }) };
-    tally = emptyTally();
-    reportedHits = 0;
-  }
-
-  return {
-    transform(record) {
-      if (record.type === 'comparison') return admit(record);
-      return record.type === 'sequence-done' ? finish(record) : [record];
-    },
-  };
-}
-
-/** Z is the number of sequences, so unless it was given, candidates wait for the end. */
-function byModel(search: SearchStart, options: MemoryOptions): Steps {
-  const judges = search.models.map((_, index) => engineOf(search).createJudge(search, index));
+/** Z is the number of sequences, so unless it was given, candidates wait for the end. Only their keys are read. */
+function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<ScoreRecord, HitRecord> {
+  const { models, thresholds } = search;
+  const thresholderOf = thresholdersOf(search);
   const needsHitCount = engineOf(search).needsHitCount(search);
-  const waits = needsHitCount || !search.thresholds.databaseSize;
-  const waiting = new Spool<Comparison>(options);
-  const outlines = new Spool<Outline & { modelIndex: number }>(options);
-  const tallies = judges.map(emptyTally);
-  const hitCounts = judges.map(() => 0);
-  const histograms = judges.map(() => new Map<number, number>());
-  let databaseSize = search.thresholds.databaseSize ?? 0;
+  const waits = needsHitCount || !thresholds.databaseSize;
+  const waitingKeys = new Spool<Keyed>(options, undefined, rowPages(KEY_LAYOUT));
+  const waitingRecords = new Spool<Comparison>(options);
+  const tallies = models.map(emptyTally);
+  const histograms: Map<number, number>[] = [];
+  // Threads read the counts where they are.
+  const hitCounts = new Float64Array(new SharedArrayBuffer(8 * models.length));
+  let databaseSize = thresholds.databaseSize ?? 0;
+  let latest: ResultBlock | undefined;
 
-  function decide(comparison: Comparison): Hit[] {
-    const index = comparison.modelIndex;
-    return listed(judges[index].judge(comparison, { databaseSize, reportedHits: hitCounts[index] }, tallies[index]));
+  function isCandidate({ modelIndex, sequenceIndex, runningScore, score }: Key): boolean {
+    const passes = thresholderOf(modelIndex).passesRunningThreshold(runningScore, sequenceIndex);
+    countScore(histograms[modelIndex] ??= new Map(), passes ? score : runningScore);
+    return passes;
   }
 
-  function admit(comparison: Comparison): Hit[] | undefined {
-    const judge = judges[comparison.modelIndex];
-    const passes = judge.passesGate(comparison);
-    countScore(histograms[comparison.modelIndex], passes ? judge.finalScore(comparison) : comparison.score);
-    if (passes && !waits) return decide(comparison);
-    if (passes) waiting.add(comparison, footprint(comparison));
-    if (passes && needsHitCount) {
-      const { modelIndex, score, domains } = comparison;
-      const outline = { modelIndex, score, domains: domains.map((domain) => ({ score: domain.score })) };
-      outlines.add(outline, SCORE_BYTES * (1 + domains.length));
+  /** Counts the candidates, and gives the hits. `records` are those of the plain keys, which come after all others. */
+  function* decide(keys: Iterable<Keyed>, records: Iterator<Comparison>): Output<HitRecord> {
+    const space = { databaseSize, hitCounts };
+    const makeHit = STEPS.makeHits(search, space);
+    const isReported = (key: Key): boolean => thresholderOf(key.modelIndex)
+      .count(key, { databaseSize, reportedHits: hitCounts[key.modelIndex] }, tallies[key.modelIndex]);
+    const rest = keys[Symbol.iterator]();
+    let next = rest.next();
+    function* reportedBodies(): Generator<Keyed> {
+      for (; !next.done && next.value.body.length > 0; next = rest.next()) if (isReported(next.value)) yield next.value;
     }
-    return undefined;
+    for (const block of inBlocks(reportedBodies())) {
+      yield (latest as ResultBlock).with<HitRecord>({ keys: () => block, steps: [['makeHits', space]] });
+    }
+    for (; !next.done; next = rest.next()) {
+      const comparison = records.next().value as Comparison;
+      if (isReported(next.value)) yield* makeHit(comparison) ?? [];
+    }
   }
 
-  function* finish(end: SearchEnd): Generator<HitRecord> {
+  function admit(keys: Keyed[], records: Comparison[] = []): Output<HitRecord> {
+    const candidates = keys.filter(isCandidate);
+    if (!waits) return decide(candidates, records.values());
+    for (const key of candidates) waitingKeys.add(key, keyFootprint(key));
+    if (candidates.length > 0) for (const record of records) waitingRecords.add(record, footprint(record));
+    return [];
+  }
+
+  function* finish(end: SearchEnd): Output<HitRecord> {
     databaseSize ||= end.sequences;
-    for (const outline of outlines.drain()) {
-      hitCounts[outline.modelIndex] += Number(judges[outline.modelIndex].isReported(outline, databaseSize));
+    for (const key of needsHitCount ? waitingKeys.replay() : []) {
+      if (thresholderOf(key.modelIndex).isReported(key, databaseSize)) hitCounts[key.modelIndex]++;
     }
-    for (const comparison of waiting.drain()) yield* decide(comparison);
+    yield* decide(waitingKeys.drain(), waitingRecords.drain());
     for (const [index, tally] of tallies.entries()) {
-      if (end.misses) addCounts(histograms[index], end.misses[index]);
+      if (end.misses) addCounts(histograms[index] ??= new Map(), end.misses[index]);
       const histogram = end.misses && { histogram: sortedBins(histograms[index]) };
       const filters = end.filters && { filters: end.filters[index], residues: end.residues };
       const model = modelInfo(search, index);
@@ -104,13 +83,17 @@ function byModel(search: SearchStart, options: MemoryOptions): Steps {
 
   return {
     transform(record) {
-      if (record.type === 'comparison') return admit(record);
       if (record.type === 'end') return finish(record);
-      return record.type === 'start' ? [record] : undefined;
+      if (record.type !== 'comparison') return record.type === 'start' ? [record] : undefined;
+      return admit([Object.assign(thresholderOf(record.modelIndex).keyOf(record), { body: PLAIN })], [record]);
+    },
+    transformBlock(block) {
+      latest = block.with({ keys: () => [] });
+      return admit(block.keys());
     },
     close() {
-      waiting.close();
-      outlines.close();
+      waitingKeys.close();
+      waitingRecords.close();
     },
   };
 }
@@ -124,6 +107,6 @@ export function annotateEValues(options: MemoryOptions = {}): Stage<ScoreRecord,
   return createSearchStage<ScoreRecord, HitRecord>({
     name: 'annotateEValues',
     takes: 'comparisons',
-    open: (search) => (search.groupBy === 'model' ? byModel(search, options) : bySequence(search)),
+    open: (search) => (search.groupBy === 'model' ? byModel(search, options) : stepsOf(search, ['thresholdBySequence'])),
   });
 }

@@ -13,6 +13,8 @@ export function correctNull2(): Stage<ScoreRecord, ScoreRecord> {
       const engine = engineOf(search);
       return {
         transform: (record) => [record.type === 'comparison' ? engine.correctComposition(search, record) : record],
+        transformBlock: (block) =>
+          (block.content.isCorrected ? undefined : [block.with<ScoreRecord>({ isCorrected: true })]),
       };
     },
   });

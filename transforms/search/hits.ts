@@ -39,7 +39,7 @@ export function hits(
   const inputs = [source].flat().map(asPathOrReadable);
   const batches = sequenceFiles(inputs.map((input) => (isPath(input)
     ? { file: String(input), path: input, open: () => createReadStream(input) }
-    : { file: options.file, open: () => input })), { ...options, forScoring: true });
+    : { file: options.file, open: () => input })), options);
 
   // The last stage holds the error that stopped the search, if any, and gives it to the consumer.
   const output = stages[stages.length - 1].on('error', () => {});

@@ -1,34 +1,73 @@
 // The stage that puts the best hits first.
-import { engineOf } from '../../lib/engines/index.js';
-import { footprint, type Hit, type HitRecord } from '../../lib/results/records.js';
-import { createSearchStage } from '../core/search-stage.js';
+import { hitOrder } from '../../lib/engines/index.js';
+import { KEY_LAYOUT, type Keyed } from '../../lib/results/keys.js';
+import { compareRanks } from '../../lib/results/rank.js';
+import { footprint, type Hit, type HitRecord, type SearchStart } from '../../lib/results/records.js';
+import { createSearchStage, type SearchSteps, stepsOf } from '../core/search-stage.js';
 import type { Stage } from '../core/stage.js';
+import { rowPages } from '../io/pages.js';
 import { type MemoryOptions, Spool } from '../io/spool.js';
+import { inBlocks, keyFootprint, type ResultBlock } from './result-block.js';
+
+const keyOrder = (a: Keyed, b: Keyed): number => a.modelIndex - b.modelIndex || compareRanks(a, b);
+
+/** Every model's hits come before the first model's summary, so one pass over a spool serves all the summaries. */
+function modelByModel<Item>(spool: Spool<Item>, modelOf: (item: Item) => number): (model: number) => Generator<Item> {
+  let sorted: Generator<Item> | undefined;
+  let next: Item | undefined;
+  return function* (model) {
+    next ??= (sorted = spool.drain()).next().value;
+    for (; next && modelOf(next) === model; next = sorted?.next().value) yield next;
+  };
+}
+
+/** Of blocks, only the keys are sorted; the hits are made when the ranked blocks are rendered or unpacked. */
+function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<HitRecord, HitRecord> {
+  const hits = new Spool<Hit>(options, hitOrder(search));
+  const keys = new Spool<Keyed>(options, keyOrder, rowPages(KEY_LAYOUT));
+  const hitsOf = modelByModel(hits, ({ model }) => model.index);
+  const keysOf = modelByModel(keys, ({ modelIndex }) => modelIndex);
+  let latest: ResultBlock | undefined;
+
+  /** Somebody has begun to look at the records, so those that came as blocks must join the plain ones. */
+  function unpackKeys(like: ResultBlock): void {
+    latest = undefined;
+    for (const block of inBlocks(keys.drain())) {
+      for (const hit of like.with<Hit>({ keys: () => block }).unpack()) hits.add(hit, footprint(hit));
+    }
+  }
+
+  return {
+    * transform(record) {
+      if (record.type === 'hit') {
+        if (latest) unpackKeys(latest);
+        return hits.add(record, footprint(record));
+      }
+      if (record.type === 'summary' && record.model) {
+        yield* hitsOf(record.model.index);
+        for (const block of inBlocks(keysOf(record.model.index))) {
+          yield (latest as ResultBlock).with<Hit>({ keys: () => block, summary: record });
+        }
+      }
+      yield record;
+    },
+    transformBlock(block) {
+      latest = block.with({ keys: () => [] });
+      for (const key of block.keys()) keys.add(key, keyFootprint(key));
+      return [];
+    },
+    close() {
+      hits.close();
+      keys.close();
+    },
+  };
+}
 
 /** Gives each model's hits (or each sequence's), best first, and then its summary. */
 export function rank(options: MemoryOptions = {}): Stage<HitRecord, HitRecord> {
   return createSearchStage<HitRecord, HitRecord>({
     name: 'rank',
     takes: 'hits',
-    open(search) {
-      const spool = new Spool<Hit>(options, engineOf(search).hitOrder(search));
-      let ranked: Generator<Hit> | undefined;
-      let next: Hit | undefined;
-      return {
-        * transform(record) {
-          if (record.type === 'hit') return spool.add(record, footprint(record));
-          if (record.type === 'summary') {
-            // Every model's hits come before the first model's summary, so one pass serves all the summaries.
-            if (!next) next = (ranked = spool.drain()).next().value;
-            while (next && (!record.model || next.model.index === record.model.index)) {
-              yield next;
-              next = ranked?.next().value;
-            }
-          }
-          yield record;
-        },
-        close: () => spool.close(),
-      };
-    },
+    open: (search) => (search.groupBy === 'model' ? byModel(search, options) : stepsOf(search, ['rankBySequence'])),
   });
 }

@@ -1,9 +1,7 @@
 // The stage that leaves each stretch of a sequence to one domain.
-import { HmmstreamError } from '../../lib/base/errors.js';
-import { applyRule, NO_OVERLAPS } from '../../lib/results/domain-rules.js';
+import { checkRefusals } from '../../lib/base/options.js';
 import type { HitRecord } from '../../lib/results/records.js';
-import { createSearchStage } from '../core/search-stage.js';
-import { bySequence } from '../core/sequence-hits.js';
+import { createSearchStage, stepsOf } from '../core/search-stage.js';
 import type { Stage } from '../core/stage.js';
 
 /**
@@ -14,9 +12,9 @@ export function removeOverlaps(): Stage<HitRecord, HitRecord> {
   return createSearchStage<HitRecord, HitRecord>({
     name: 'removeOverlaps',
     takes: 'hits',
-    open({ groupBy }) {
-      if (groupBy !== 'sequence') throw new HmmstreamError('usage', 'removeOverlaps() needs groupBy: \'sequence\'');
-      return bySequence((hits) => applyRule(NO_OVERLAPS, hits));
+    open(search) {
+      checkRefusals([[search.groupBy !== 'sequence', 'removeOverlaps() needs groupBy: \'sequence\'']]);
+      return stepsOf(search, ['removeOverlaps']);
     },
   });
 }

@@ -1,8 +1,7 @@
 // The stage that drops the domains that match too little of their model.
 import { checkNumber } from '../../lib/base/options.js';
-import { applyRule, coverageRule } from '../../lib/results/domain-rules.js';
 import type { HitRecord } from '../../lib/results/records.js';
-import { createSearchStage } from '../core/search-stage.js';
+import { createSearchStage, stepsOf } from '../core/search-stage.js';
 import type { Stage } from '../core/stage.js';
 
 /**
@@ -11,10 +10,9 @@ import type { Stage } from '../core/stage.js';
  */
 export function requireCoverage(minCoverage: number): Stage<HitRecord, HitRecord> {
   checkNumber('minCoverage', minCoverage ?? NaN, { min: 0, max: 1 });
-  const rule = coverageRule(minCoverage);
   return createSearchStage<HitRecord, HitRecord>({
     name: 'requireCoverage',
     takes: 'hits',
-    open: () => ({ transform: (record) => (record.type === 'hit' ? applyRule(rule, [record]) : [record]) }),
+    open: (search) => stepsOf(search, ['requireCoverage', minCoverage]),
   });
 }

@@ -1,11 +1,9 @@
 // The stage that leaves each stretch of a sequence to one family of a clan.
 import { HmmstreamError, type WarningListener } from '../../lib/base/errors.js';
 import { checkRefusals } from '../../lib/base/options.js';
-import { type ClanTable, rowFor } from '../../lib/model/model-table.js';
-import { applyRule, clanRule } from '../../lib/results/domain-rules.js';
+import { type ClanTable, rowFor, tableFor } from '../../lib/model/model-table.js';
 import type { HitRecord } from '../../lib/results/records.js';
-import { createSearchStage } from '../core/search-stage.js';
-import { bySequence } from '../core/sequence-hits.js';
+import { createSearchStage, stepsOf } from '../core/search-stage.js';
 import type { Stage } from '../core/stage.js';
 
 export interface ResolveClansOptions {
@@ -18,19 +16,28 @@ export interface ResolveClansOptions {
  */
 export function resolveClans(clans: ClanTable, { onWarning }: ResolveClansOptions = {}): Stage<HitRecord, HitRecord> {
   checkRefusals([[typeof clans !== 'object' || !clans, 'clans must be a table, as loadClans() gives']]);
-  const rule = clanRule(clans);
   return createSearchStage<HitRecord, HitRecord>({
     name: 'resolveClans',
     takes: 'hits',
-    open({ models }) {
+    open(search) {
+      const { models, groupBy } = search;
       if (!models.some((model) => rowFor(clans, model))) onWarning?.('the table of clans lists none of the models');
+      const { transform } = stepsOf<HitRecord>(search, ['resolveClans', clans]);
       let latest = -1;
-      return bySequence((hits) => {
-        const { index } = hits[0].sequence;
-        if (index <= latest) throw new HmmstreamError('usage', 'resolveClans() must come before rank()');
-        latest = index;
-        return applyRule(rule, hits).map((hit) => ({ ...hit, clan: rowFor(clans, hit.model)?.clan ?? null }));
-      });
+      return {
+        transform(record) {
+          const index = record.type === 'hit' ? record.sequence.index : latest;
+          if (index < latest) throw new HmmstreamError('usage', 'resolveClans() must come before rank()');
+          latest = index;
+          return transform(record);
+        },
+        // By model, rank() would part the hits of a sequence before the step could run.
+        transformBlock(block) {
+          if (groupBy === 'model') return undefined;
+          const found = [...new Set(block.keys().map(({ modelIndex }) => models[modelIndex]))];
+          return [block.withStep<HitRecord>(['resolveClans', tableFor(clans, found)])];
+        },
+      };
     },
   });
 }

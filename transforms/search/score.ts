@@ -2,29 +2,31 @@
 import type { WarningListener } from '../../lib/base/errors.js';
 import { checkChoice, checkRefusals } from '../../lib/base/options.js';
 import { engineOf } from '../../lib/engines/index.js';
-import type { Account } from '../../lib/formats/sequences/ledger.js';
 import type { Model } from '../../lib/model/model.js';
-import type { EngineOptions, TopHits, ProfileBlock } from '../../lib/results/engine.js';
-import { addFilterRow, noFilterCounts } from '../../lib/results/filter-counts.js';
-import type { EngineName, FilterCounts, ScoreRecord, SearchEnd, SequenceInfo } from '../../lib/results/records.js';
-import { describeSequence, type SequenceBatch, sequenceIndexes } from '../../lib/sequences/batch.js';
+import type { EngineOptions, SearchSettings } from '../../lib/results/engine.js';
+import type { EngineName, ScoreRecord, SearchStart } from '../../lib/results/records.js';
 import { CompositionSample } from '../../lib/sequences/composition.js';
-import { addCounts, sortedBins } from '../../lib/statistics/histogram.js';
 import { createBatchStage, type SequenceInput } from '../core/batch-stage.js';
+import { afterBlocks } from '../core/blocks.js';
 import { onDelivery, type Step } from '../core/concurrent-stage.js';
-import type { Stage } from '../core/stage.js';
-import { type PieceRecord, readPiece } from '../sequences/pieces.js';
-import { storedLibraries } from '../models/stored-libraries.js';
-import { Dispatcher, type Slice } from '../threads/dispatch.js';
-import { Scorer, type ThreadOptions } from '../threads/scorer.js';
-import type { SearchedPiece } from '../threads/search-piece.js';
+import type { Output, Stage } from '../core/stage.js';
+import { storageOf } from '../models/stored-profiles.js';
+import { TargetBlock } from '../sequences/target-block.js';
+import { type ThreadOptions, Threads } from '../threads/threads.js';
+import { Collector } from './collector.js';
+import { type Cut, cutTargets, residuesPerByte } from './cut-targets.js';
+import { Grid, type StartedTask } from './grid.js';
+import { prepareSearch } from './prepared-search.js';
+import type { Searched } from './search-task.js';
 
 export interface Progress {
   sequences: number;
   residues: number;
   /** Comparisons that have been aligned: the hits so far, and some that will miss the final thresholds. */
   candidates: number;
-  /** For a library in groups, each of which counts the sequences anew: how much is done, from 0 to 1. */
+  /** How much is done of the input that the stage has been given so far, from 0 to 1. */
+  shareOfInput: number;
+  /** The same, once the input has ended. */
   share?: number;
 }
 
@@ -35,29 +37,114 @@ export interface ScoreOptions extends ThreadOptions, EngineOptions {
   onWarning?: WarningListener;
 }
 
-/** A sequence's comparison takes about this many times the memory of its residues. */
-const RESULT_WEIGHT = 8;
+/** What a pipeline of our own knows of the stages that follow. */
+export interface Downstream {
+  /** Nothing but annotateEValues() sees the comparisons, and it applies the running threshold again. */
+  isThresholded?: boolean;
+}
+
+/** The sequences that may be in memory for each thread, unless one task has more. */
+const BYTES_PER_THREAD = 8 * 2 ** 20;
+/** Results leave in order, so more tasks than usual are under way: the others go on while one is slow. */
+const LOOK_AHEAD = 3;
 
 const WRONG_ALPHABET = {
   nucleic: 'the sequences look like DNA, and the model is for proteins; --translate searches their reading frames',
   amino: 'the sequences look like proteins, and the model is for DNA or RNA',
 };
 
-function sequenceFilters(results: Awaited<Slice['findings']>, position: number): FilterCounts {
-  const total = noFilterCounts();
-  for (const [, { filterCounts }] of results) if (filterCounts) addFilterRow(total, filterCounts, position);
-  return total;
+/** Fails if the options do not suit the models. The models of a pressed library are checked as they are loaded. */
+function configure(models: readonly Model[], options: ScoreOptions): SearchSettings {
+  checkRefusals([[!Array.isArray(models), 'models must be an array, as loadModels() gives; for one, write [model]']]);
+  checkRefusals([
+    [models.length === 0, 'there is no model to search with'],
+    [models.some(({ alphabet }) => alphabet !== models[0].alphabet), 'protein and nucleic models cannot be mixed'],
+  ]);
+  checkChoice('groupBy', options.groupBy, ['model', 'sequence']);
+  const atHand = models.filter((model, index) => index === 0 || !storageOf(model)?.pressed);
+  return { ...engineOf(options).configure(atHand, options), modelCount: models.length };
 }
 
-/**
- * Headers live long enough to reach V8's old generation, where up to 64 MB of dead ones would pile up.
- * Moving their bytes to a new object frees them at the next minor collection.
- */
-function freeHeaders({ headers }: SequenceBatch): void {
-  if (Array.isArray(headers)) return;
-  const { buffer, byteLength } = headers.bytes;
-  const isOwn = buffer instanceof ArrayBuffer && buffer.byteLength === byteLength;
-  if (isOwn) structuredClone(buffer, { transfer: [buffer] });
+export function scoreStage(
+  models: readonly Model[], options: ScoreOptions, { isThresholded }: Downstream,
+): Stage<SequenceInput, ScoreRecord> {
+  const settings = configure(models, options);
+  const { groupBy } = settings.search;
+  const threads = new Threads(options);
+  const prepared = prepareSearch(models, settings, options.pool);
+  const start: SearchStart = { type: 'start', models, ...settings.search };
+  const opening: ScoreRecord[] = [start];
+  const histogram = Boolean(options.histogram);
+  const collector = new Collector({ start, prepared, threads: { threads: threads.count, pool: options.pool } }, histogram);
+  const grid = new Grid(models, prepared, threads, {
+    countsEmpty: engineOf(options).countsEmptySequences(groupBy),
+    describesTargets: groupBy === 'sequence',
+    countsAhead: !isThresholded || histogram,
+  });
+  const sample = new CompositionSample((alphabet) => {
+    if (alphabet !== models[0].alphabet) options.onWarning?.(WRONG_ALPHABET[alphabet]);
+  });
+  const bytes = { given: 0, done: 0 };
+  let latest: TargetBlock | undefined;
+  const hasEnded = (): boolean => stage.writableEnded && stage.writableLength <= 1;
+
+  function tellProgress(): void {
+    const shareOfInput = Math.min(bytes.done / bytes.given, 1) || 0;
+    options.onProgress?.({ ...collector.totals, shareOfInput, ...(hasEnded() && { share: shareOfInput }) });
+  }
+
+  function* collect(cut: Required<Cut>, task: StartedTask, searched: Searched): Output<ScoreRecord> {
+    collector.add(searched, task.firstModel);
+    bytes.done += cut.bytes * task.share;
+    const blocks = task.isLast ? collector.endBlock() : [];
+    if (task.isLast) grid.finish(cut.targets, searched, collector.totals);
+    tellProgress();
+    yield* blocks;
+    if (task.isLast) cut.onDone?.(searched.log);
+  }
+
+  function* startBlock(block: TargetBlock): Generator<Step<ScoreRecord>> {
+    const { content } = block;
+    if (opening.length > 0) yield opening.splice(0);
+    // A translation is protein, whatever it was made of.
+    if (sample.isOpen && !content.derivation?.translation) for (const residues of block.glance()) sample.add(residues);
+    bytes.given += block.length;
+    if (block.length > 0) latest = block;
+    // Of a stream, nobody knows how much is to come.
+    const isWhole = block.bytesHeld === 0;
+    let left = block.length;
+    for (const cut of cutTargets(content, (residues) => grid.blockSize(isWhole || hasEnded() ? residues : Infinity))) {
+      const { targets, onDone } = cut;
+      threads.expect(Math.max(left -= cut.bytes, 0) * residuesPerByte(content.derivation) * grid.residueCost);
+      if (!targets) yield onDelivery(() => onDone?.());
+      const endsBlock = left < 1;
+      const isFinal = (): boolean => !options.pool && endsBlock && latest === block && hasEnded();
+      for (const task of targets ? grid.start(targets, cut.residues, isFinal) : []) {
+        yield task.result.then((searched) => collect(cut as Required<Cut>, task, searched));
+      }
+    }
+    threads.expect(0);
+  }
+
+  const limit = LOOK_AHEAD * threads.capacity;
+  const stage: Stage<SequenceInput, ScoreRecord> = createBatchStage<ScoreRecord>({
+    limit,
+    limitFor(held) {
+      const fitting = Math.floor(threads.count * BYTES_PER_THREAD / held) * 2 * grid.tasksFor(held);
+      return Math.min(Math.max(fitting || 0, 2 * threads.count, 1), limit);
+    },
+    start: (batch) => startBlock(new TargetBlock({ batch })),
+    startBlock,
+    flush() {
+      sample.end();
+      return [...opening, collector.end()];
+    },
+    close: () => afterBlocks(stage, () => {
+      if (!options.pool) threads.forget(prepared.job);
+      return threads.close();
+    }),
+  }, options);
+  return stage;
 }
 
 /**
@@ -65,115 +152,5 @@ function freeHeaders({ headers }: SequenceBatch): void {
  * thresholds; then an end record with the totals. It takes over the buffers of the batches that it is given.
  */
 export function score(models: readonly Model[], options: ScoreOptions = {}): Stage<SequenceInput, ScoreRecord> {
-  const stored = storedLibraries.get(models);
-  if (stored) return stored(options);
-  const engine = engineOf(options);
-  checkRefusals([
-    [models.length === 0, 'there is no model to search with'],
-    [models.some(({ alphabet }) => alphabet !== models[0].alphabet), 'protein and nucleic models cannot be mixed'],
-  ]);
-  checkChoice('groupBy', options.groupBy, ['model', 'sequence']);
-  const settings = engine.configure(models, options);
-  const { groupBy, filters } = settings.search;
-  const scorer = new Scorer(options);
-  const dispatcher = new Dispatcher(scorer, models, settings);
-  const sample = new CompositionSample((alphabet) => {
-    if (alphabet !== models[0].alphabet) options.onWarning?.(WRONG_ALPHABET[alphabet]);
-  });
-  const misses = options.histogram ? models.map(() => new Map<number, number>()) : undefined;
-  const modelFilters = filters && groupBy === 'model' ? models.map(noFilterCounts) : undefined;
-  const passed: SearchEnd['passed'] = { prefilter: 0, bound: 0 };
-  const progress: Progress = { sequences: 0, residues: 0, candidates: 0 };
-  const opening: ScoreRecord[] = [{ type: 'start', models, ...settings.search }];
-  const countsEmpty = engine.countsEmptySequences(groupBy);
-  /** The sequences counted so far: all before the next input, but for those of pieces that are still under way. */
-  let counted = 0;
-
-  /** Adds to the totals, and gives the comparisons by position. */
-  function tally(results: Awaited<Slice['findings']>, sequences: number, residues: number): TopHits['comparisons'] {
-    for (const [group, findings] of results) {
-      passed.prefilter += findings.passed.prefilter;
-      passed.bound += findings.passed.bound;
-      findings.misses.forEach((bins, member) => misses && addCounts(misses[group.firstModelIndex + member], bins));
-      const { filterCounts } = findings;
-      if (modelFilters && filterCounts) {
-        group.models.forEach((_, row) => addFilterRow(modelFilters[group.firstModelIndex + row], filterCounts, row));
-      }
-    }
-    const found = results.flatMap(([, { comparisons }]) => comparisons).sort((a, b) => a.position - b.position);
-    progress.sequences += sequences;
-    progress.residues += residues;
-    progress.candidates += found.length;
-    options.onProgress?.({ ...progress });
-    return found;
-  }
-
-  function* reportSlice(
-    batch: SequenceBatch, indexes: Float64Array, { from, to }: Slice, results: Awaited<Slice['findings']>,
-  ): Generator<ScoreRecord> {
-    const uncounted = progress.sequences - indexes[from];
-    const found = tally(results, indexes[to] - indexes[from], batch.offsets[to] - batch.offsets[from]);
-    for (let position = from, next = 0; position < to; position++) {
-      if (groupBy === 'model' && found[next]?.position !== position - from) continue;
-      const sequence = describeSequence(batch, position, indexes[position] + uncounted);
-      for (; found[next]?.position === position - from; next++) {
-        const { modelIndex, result } = found[next];
-        yield { type: 'comparison', modelIndex, sequence, ...result };
-      }
-      if (groupBy === 'model') continue;
-      yield { type: 'sequence-done', sequence, ...(filters && { filters: sequenceFilters(results, position - from) }) };
-    }
-    if (to === indexes.length - 1) freeHeaders(batch);
-  }
-
-  function* reportPiece(record: PieceRecord, group: ProfileBlock, searched: SearchedPiece): Generator<ScoreRecord> {
-    for (const { sequences, residues, findings, described } of searched.batches) {
-      for (const sequence of described.values()) sequence.index += progress.sequences;
-      for (const { modelIndex, position, result } of tally([[group, findings]], sequences, residues)) {
-        yield { type: 'comparison', modelIndex, sequence: described.get(position) as SequenceInfo, ...result };
-      }
-    }
-    record.settle(searched.account);
-  }
-
-  function* start(batch: SequenceBatch): Generator<Step<ScoreRecord>> {
-    if (opening.length > 0) yield opening.splice(0);
-    sample.add(batch.residues);
-    const indexes = sequenceIndexes(batch, counted, countsEmpty);
-    counted = indexes[indexes.length - 1];
-    for (const slice of dispatcher.slices(batch, indexes)) {
-      yield slice.findings.then((results) => reportSlice(batch, indexes, slice, results));
-    }
-  }
-
-  /** The first piece is parsed here, for the sample and to give the gates of the others a count to start from. */
-  function* startPiece(record: PieceRecord): Generator<Step<ScoreRecord>> {
-    if (groupBy === 'model' && counted > 0 && dispatcher.takesWhole(record.piece)) {
-      yield dispatcher.search(record.piece, counted, countsEmpty).then(([group, searched]) => {
-        for (const { sequences } of searched.batches) counted += sequences;
-        return reportPiece(record, group, searched);
-      });
-      return;
-    }
-    let account: Account;
-    for (const batch of readPiece(record.piece, (last) => account = last)) yield* start(batch);
-    yield onDelivery(() => record.settle(account));
-  }
-
-  return createBatchStage<ScoreRecord>({
-    limit: dispatcher.capacity,
-    limitFor(bytes) {
-      const withResults = bytes * (1 + RESULT_WEIGHT * Math.min(progress.candidates / progress.sequences || 0, 1));
-      return Math.min(scorer.capacityFor(withResults, dispatcher.tasksFor(bytes)), dispatcher.capacity);
-    },
-    start,
-    startPiece,
-    flush() {
-      sample.end();
-      const { sequences, residues } = progress;
-      const end: SearchEnd = { type: 'end', sequences, residues, passed, misses: misses?.map(sortedBins) };
-      return [...opening, modelFilters ? { ...end, filters: modelFilters } : end];
-    },
-    close: () => scorer.close(),
-  }, options);
+  return scoreStage(models, options, {});
 }

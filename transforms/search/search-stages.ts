@@ -13,7 +13,7 @@ import { rank } from './rank.js';
 import { removeOverlaps } from './remove-overlaps.js';
 import { requireCoverage } from './require-coverage.js';
 import { resolveClans } from './resolve-clans.js';
-import { score, type ScoreOptions } from './score.js';
+import { type Downstream, type ScoreOptions, scoreStage } from './score.js';
 import type { MemoryOptions } from '../io/spool.js';
 import { translate, type TranslateOptions } from '../sequences/translate.js';
 
@@ -57,8 +57,9 @@ export function dnaStage(models: readonly Model[], options: ScoringOptions): Dup
 }
 
 /** From sequences to comparisons. */
-export function scoringStages(models: readonly Model[], options: ScoringOptions): Duplex[] {
-  const stages = [dnaStage(models, options), score(models, options), options.correctNull2 !== false && correctNull2()];
+export function scoringStages(models: readonly Model[], options: ScoringOptions, downstream: Downstream = {}): Duplex[] {
+  const scoring = scoreStage(models, options, downstream);
+  const stages = [dnaStage(models, options), scoring, options.correctNull2 !== false && correctNull2()];
   return stages.filter((stage) => stage) as Duplex[];
 }
 

@@ -14,10 +14,10 @@ export interface SearchOptions extends ReadSequencesOptions, Omit<ScoringOptions
 /** From batches of sequences to hits that stand alone. */
 export function hitStages(models: readonly Model[], options: SearchOptions): Duplex[] {
   const bareHits = createHitStage<AlignedHit>({ name: 'search', transform: (_hit, aligned) => [aligned()] });
-  return [...scoringStages(models, options), ...selectionStages(options), bareHits];
+  return [...scoringStages(models, options, { isThresholded: true }), ...selectionStages(options), bareHits];
 }
 
 /** From the bytes of a sequence file to its hits, best first. `formatTsv` or `formatNdjson` may follow. */
 export function search(models: readonly Model[], options: SearchOptions = {}): Stage<Uint8Array, AlignedHit> {
-  return composite(sequenceReader(options, true), ...hitStages(models, options));
+  return composite(sequenceReader(options), ...hitStages(models, options));
 }

@@ -16,6 +16,7 @@ export function batchSequences<In>(batcher: Batcher<In, object>, onEnd?: () => v
   };
   const stage: Duplex = createStage<In | typeof DRAIN, object>({
     queue: 0,
+    passesBlocks: true,
     * transform(input) {
       for (const batch of input === DRAIN ? batcher.drain() : batcher.add(input)) {
         stopTimer();

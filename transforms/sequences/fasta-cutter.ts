@@ -1,37 +1,40 @@
-// Cuts a stream of FASTA into pieces. It parses only the start, which is all of a small input, and records that are
-// too long for a piece.
+// Cuts a stream of FASTA into blocks in shared memory. It parses only the start, which is all of a small input,
+// and records that are too long for a block.
 import type { Batcher } from '../../lib/formats/sequences/batcher.js';
 import { findHeader, findLastHeader } from '../../lib/formats/sequences/fasta-cuts.js';
 import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
-import { faultyAccount, type Ledger } from '../../lib/formats/sequences/ledger.js';
 import { Notes } from '../../lib/formats/sequences/notes.js';
+import { faultyLog, type ParseLog } from '../../lib/formats/sequences/parse-log.js';
 import type { SequenceBatch } from '../../lib/sequences/batch.js';
-import { afterwards, pieceOf, type PieceRecord } from './pieces.js';
+import { copyBytes } from '../io/address.js';
+import { borrow, release } from '../threads/shared-memory.js';
+import { TargetBlock } from './target-block.js';
 
-const PIECE_BYTES = 2 ** 20;
+const BLOCK_BYTES = 2 ** 21;
+const STRETCH_BYTES = 2 ** 18;
 
-type Records = Generator<SequenceBatch | PieceRecord>;
+type Records = Generator<SequenceBatch | TargetBlock>;
 
-/** A stretch of the input that is parsed here. It ends at the first header after a piece's worth of bytes. */
+/** A stretch of the input that is parsed here. It ends at the first header after its first bytes. */
 interface Stretch {
   batcher: FastaBatcher;
   notes: Notes;
   bytes: number;
 }
 
-export class FastaCutter implements Batcher<Buffer, SequenceBatch | PieceRecord> {
-  readonly #ledger: Ledger;
+export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock> {
+  readonly #log: ParseLog;
   readonly #onEnd: () => void;
   #stretch?: Stretch;
-  /** Outside a stretch: the text so far of the next piece. */
-  #text = Buffer.alloc(0);
+  /** Outside a stretch: the text so far of the next block. */
+  #text: Buffer = Buffer.alloc(0);
   #filled = 0;
   #hasCut = false;
   #hasFailed = false;
 
-  /** `onEnd` is called when the ledger is complete. */
-  constructor(ledger: Ledger, onEnd: () => void) {
-    this.#ledger = ledger;
+  /** `onEnd` is called when the log is complete. */
+  constructor(log: ParseLog, onEnd: () => void) {
+    this.#log = log;
     this.#onEnd = onEnd;
     this.#startStretch();
   }
@@ -49,68 +52,69 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | PieceRecord>
     const cut = findLastHeader(text);
     if (cut < 0) {
       this.#startStretch();
-      return yield* this.add(text);
+      yield* this.add(text);
+      return release(text);
     }
-    this.#startPiece(text.subarray(cut));
-    yield pieceOf(text.subarray(0, cut), cut, this.#ledger);
+    this.#startBlock(text.subarray(cut));
+    yield TargetBlock.ofText(text.subarray(0, cut), this.#log);
   }
 
   * end(): Records {
     if (this.#hasFailed) return;
     if (this.#stretch) yield* this.#endStretch(this.#stretch, this.#stretch.batcher.end());
-    else yield pieceOf(this.#text.subarray(0, this.#filled), this.#filled, this.#ledger);
+    else yield TargetBlock.ofText(this.#text.subarray(0, this.#filled), this.#log);
     yield* this.#inTurn(this.#onEnd);
   }
 
   /** This and `#gather` return how many bytes they took. */
-  * #parse(stretch: Stretch, chunk: Buffer): Generator<SequenceBatch | PieceRecord, number> {
-    const cut = findHeader(chunk, PIECE_BYTES - stretch.bytes);
+  * #parse(stretch: Stretch, chunk: Buffer): Generator<SequenceBatch | TargetBlock, number> {
+    const cut = findHeader(chunk, STRETCH_BYTES - stretch.bytes);
     const taken = cut < 0 ? chunk.length : cut;
     stretch.bytes += taken;
     yield* this.#guarded(stretch.batcher.add(chunk.subarray(0, taken)));
     if (cut < 0 || this.#hasFailed) return taken;
     yield* this.#endStretch(stretch, stretch.batcher.close());
-    this.#startPiece();
+    this.#startBlock();
     return taken;
   }
 
-  * #gather(chunk: Buffer): Generator<SequenceBatch | PieceRecord, number> {
-    const taken = chunk.copy(this.#text, this.#filled);
+  * #gather(chunk: Buffer): Generator<SequenceBatch | TargetBlock, number> {
+    const taken = copyBytes(chunk, this.#text, this.#filled);
     this.#filled += taken;
-    if (this.#filled === PIECE_BYTES) yield* this.drain();
+    if (this.#filled === BLOCK_BYTES) yield* this.drain();
     return taken;
   }
 
-  #startPiece(start?: Buffer): void {
+  #startBlock(start?: Buffer): void {
     this.#stretch = undefined;
     this.#hasCut = true;
-    this.#text = Buffer.allocUnsafeSlow(PIECE_BYTES);
-    this.#filled = start?.copy(this.#text) ?? 0;
+    this.#text = borrow(BLOCK_BYTES);
+    this.#filled = start ? copyBytes(start, this.#text) : 0;
   }
 
   #startStretch(): void {
-    const notes = new Notes(this.#ledger.notes.strict, this.#ledger.notes.dialect);
+    const notes = new Notes(this.#log.notes.strict, this.#log.notes.dialect);
     this.#stretch = { batcher: new FastaBatcher(notes), notes, bytes: 0 };
   }
 
   * #endStretch({ batcher, notes }: Stretch, lastBatches: Iterable<SequenceBatch>): Records {
     yield* this.#guarded(lastBatches);
-    yield* this.#inTurn(() => this.#ledger.add({ lines: batcher.lineCount, notes: notes.entries() }));
+    yield* this.#inTurn(() => this.#log.add({ lines: batcher.lineCount, notes: notes.entries() }));
   }
 
-  /** An error has to wait for the pieces before it, which may hold an earlier one, to know its line. */
+  /** An error has to wait for the blocks before it, which may hold an earlier one, to know its line. */
   * #guarded(batches: Iterable<SequenceBatch>): Records {
     try {
       yield* batches;
     } catch (error) {
       this.#hasFailed = true;
-      const account = faultyAccount(error);
-      yield* this.#inTurn(() => this.#ledger.add(account));
+      const log = faultyLog(error);
+      yield* this.#inTurn(() => this.#log.add(log));
     }
   }
 
   * #inTurn(act: () => void): Records {
-    if (this.#hasCut) yield afterwards(act);
+    if (this.#hasCut) yield TargetBlock.afterwards(act);
     else act();
   }
 }

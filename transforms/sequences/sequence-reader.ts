@@ -1,5 +1,5 @@
 // Bytes to batches of sequences, in whichever compression, encoding and format they come.
-import type { Duplex } from 'node:stream';
+import type { Duplex, Readable } from 'node:stream';
 import type { WarningListener } from '../../lib/base/errors.js';
 import { checkChoice } from '../../lib/base/options.js';
 import { detectFormat, type Format, FORMATS, isAlignmentFormat } from '../../lib/formats/detect.js';
@@ -12,18 +12,20 @@ import { EmblParser, GenbankParser, PirParser } from '../../lib/formats/sequence
 import { GcgDataParser } from '../../lib/formats/sequences/gcgdata.js';
 import { FeatureEraser } from '../../lib/formats/sequences/gff.js';
 import { Hmmer3EmblParser, Hmmer3GenbankParser } from '../../lib/formats/sequences/hmmer3-flat-files.js';
-import { Ledger } from '../../lib/formats/sequences/ledger.js';
 import { NbrfParser } from '../../lib/formats/sequences/nbrf.js';
 import { Notes } from '../../lib/formats/sequences/notes.js';
+import { ParseLog } from '../../lib/formats/sequences/parse-log.js';
 import type { Dialect } from '../../lib/sequences/dialect.js';
+import { givesBlocks } from '../core/blocks.js';
 import { createStage } from '../core/stage.js';
+import type { ThreadOptions } from '../threads/threads.js';
 import { batchSequences } from './batch-sequences.js';
 import { type CdsOptions, cdsStages } from './cds-reader.js';
 import { FastaCutter } from './fasta-cutter.js';
 import { readBytes } from '../io/read-bytes.js';
 import { lineStages } from '../io/read-lines.js';
 
-export interface ReadingOptions extends Dialect, CdsOptions {
+export interface ReadingOptions extends Dialect, CdsOptions, ThreadOptions {
   /** What errors and warnings call the input. */
   file?: string;
   /** By default the content decides. */
@@ -79,18 +81,14 @@ export function createNotes(options: ReadingOptions): { notes: Notes; report(): 
   return { notes, report: () => notes.summary(file).forEach((message) => onWarning?.(message)) };
 }
 
-/**
- * With `cuts`, FASTA beyond its first megabyte is cut into pieces and not parsed. They leave as they are, or go
- * through the stage that `cuts` makes.
- */
-export function sequenceReader(options: ReadingOptions, cuts: boolean | (() => Duplex) = false): Duplex {
+/** If `outlet`, the stream through which its records leave, gives blocks, most of FASTA is cut and not parsed. */
+export function sequenceReader(options: ReadingOptions, outlet?: Readable): Duplex {
   const { file, format } = options;
   const { notes, report } = createNotes(options);
-  const fastaStages = (): Duplex[] => {
-    if (!cuts) return [batchSequences(new FastaBatcher(notes), report)];
-    return [batchSequences(new FastaCutter(new Ledger(notes, file), report)), ...(cuts === true ? [] : [cuts()])];
-  };
-  return readBytes((head, ended) => {
+  const fastaStages = (): Duplex[] => [givesBlocks(outlet ?? reader, 'targets')
+    ? batchSequences(new FastaCutter(new ParseLog(notes, file), report))
+    : batchSequences(new FastaBatcher(notes), report)];
+  const reader: Duplex = readBytes((head, ended) => {
     const found = detectFormat(head, ended, format);
     if (found === undefined) return undefined;
     // Blank input passes for FASTA.
@@ -99,4 +97,5 @@ export function sequenceReader(options: ReadingOptions, cuts: boolean | (() => D
     if (found === 'gff3') return [eraseFeatures(), ...fastaStages()];
     return [...recordStages(found, notes), batchSequences(new RecordBatcher(), report)];
   }, file);
+  return reader;
 }

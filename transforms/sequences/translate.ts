@@ -4,9 +4,9 @@ import { checkNumber } from '../../lib/base/options.js';
 import type { SequenceBatch } from '../../lib/sequences/batch.js';
 import { CompositionSample } from '../../lib/sequences/composition.js';
 import { codonTable } from '../../lib/sequences/genetic-codes.js';
-import { inBatches, openReadingFrames } from '../../lib/sequences/strands.js';
-import { batchesOf, type SequenceInput } from '../core/batch-stage.js';
-import { createStage, type Stage } from '../core/stage.js';
+import type { SequenceInput } from '../core/batch-stage.js';
+import type { Stage } from '../core/stage.js';
+import { derivingStage } from './derive.js';
 
 export interface TranslateOptions {
   /** NCBI's number for the genetic code; 1, the standard code, by default. */
@@ -27,14 +27,5 @@ export function translate(options: TranslateOptions = {}): Stage<SequenceInput, 
   const sample = new CompositionSample((alphabet) => {
     if (alphabet === 'amino') onWarning?.('the sequences to be translated look like proteins already');
   });
-  return createStage<SequenceInput, SequenceBatch>({
-    queue: 1,
-    * transform(input) {
-      for (const batch of batchesOf(input)) {
-        sample.add(batch.residues);
-        yield* inBatches(openReadingFrames(batch, codons, minLength));
-      }
-    },
-    flush: () => void sample.end(),
-  });
+  return derivingStage({ translation: { codons, shortest: minLength } }, undefined, sample);
 }

@@ -1,11 +1,11 @@
-// Worker threads that start when first needed and never keep an idle process alive.
-import { Worker } from 'node:worker_threads';
+// Worker threads that start as the work repays them, take tasks from one queue, and never keep an idle process alive.
 import { HmmstreamError } from '../../lib/base/errors.js';
 import { checkNumber } from '../../lib/base/options.js';
-import type { ProfileBlock } from '../../lib/results/engine.js';
+import { readSystemFile } from '../../lib/base/system-file.js';
+import { runJob } from './jobs.js';
 import { defaultThreadCount } from './thread-count.js';
-import { buffersOf, type Task } from './tasks.js';
-import type { Reply, Request } from './worker.js';
+import { type Task, Thread } from './thread.js';
+import { now, Workload } from './workload.js';
 
 /** Threads that any number of stages can share. */
 export interface WorkerPool {
@@ -14,183 +14,185 @@ export interface WorkerPool {
   close(): Promise<void>;
 }
 
-/**
- * Workers make little garbage, and a small nursery keeps them small. By default each reserves 512 MB of address space
- * for compiled JavaScript, which counts under ulimit -v.
- */
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 4, codeRangeSizeMb: 32 };
+/** A thread has its next task in hand, so that it never waits for the main thread; but not the last few tasks. */
+const TASKS_IN_HAND = 2;
+/** How often a pool with waiting tasks looks at the time that they really take. */
+const REVIEW_MS = 50;
+/** How long a cancelled task may run on before its thread is stopped. */
+const GRACE_MS = 200;
+/** The descriptors that a thread opens for itself, and those that are left for files. */
+const DESCRIPTORS = { perThread: 5, spare: 40 };
 
 const closedPool = (): Error => new HmmstreamError('usage', 'the worker pool has been closed');
 
-class Thread {
-  /** The groups whose tables it holds. */
-  readonly groups = new Set<Placement>();
-  readonly waiting: { resolve(result: unknown): void; reject(error: Error): void }[] = [];
-  readonly #worker: Worker;
-
-  constructor(onRoom: () => void, onDeath: () => void) {
-    this.#worker = new Worker(new URL('worker.js', import.meta.url), { execArgv: [], resourceLimits: RESOURCE_LIMITS });
-    this.#worker.on('message', ({ result, refusal }: Reply) => {
-      const task = this.waiting.shift();
-      if (refusal) task?.reject(new HmmstreamError(refusal.kind, refusal.reason, refusal.place));
-      else task?.resolve(result);
-      onRoom();
-      if (this.waiting.length === 0) this.#worker.unref();
-    });
-    const die = (cause: Error | number): void => {
-      onDeath();
-      const why = typeof cause === 'number' ? `it was stopped, with status ${cause}` : cause.message;
-      const error = new HmmstreamError('worker', `a worker thread died: ${why}`, {}, cause);
-      for (const { reject } of this.waiting.splice(0)) reject(error);
-      onRoom();
-    };
-    this.#worker.on('error', die).on('messageerror', die).on('exit', die).unref();
-  }
-
-  send(request: Request, transfer?: ArrayBuffer[]): void {
-    this.#worker.postMessage(request, transfer);
-  }
-
-  run(task: Task): Promise<unknown> {
-    return new Promise((resolve, reject) => {
-      this.send({ type: 'task', task }, buffersOf(task));
-      this.waiting.push({ resolve, reject });
-      this.#worker.ref();
-    });
-  }
-
-  async stop(): Promise<void> {
-    // A reply that is already on its way must not release the process before the thread has ended.
-    this.#worker.removeAllListeners('message').ref();
-    await this.#worker.terminate();
-  }
+function threadsThatCanOpen(): number {
+  const limit = Number(/^Max open files +(\d+)/m.exec(readSystemFile('/proc/self/limits'))?.[1] ?? Infinity);
+  return Math.max(Math.floor((limit - DESCRIPTORS.spare) / DESCRIPTORS.perThread), 0);
 }
 
-/** A thread has this many tasks of searches in hand, so that it never waits for the main thread to send the next. */
-const TASKS_IN_HAND = 2;
-
-/** A group of models, as the pool places it. */
-export interface Placement {
-  groupId: number;
-  group: ProfileBlock;
-  nodes: number;
-  /** A thread that holds the tables of this many nodes takes on no group that another thread holds. */
-  nodesPerThread: number;
-  holders: number;
-  /** The nodes that each thread holds for this group's search. */
-  held: Map<unknown, number>;
-}
-
-interface Queued {
-  placement: Placement;
-  task: Task;
-  resolve(result: Promise<unknown>): void;
-}
+const isRefusedStart = (cause: unknown): boolean =>
+  /^(ERR_WORKER_INIT_FAILED|EAGAIN|EMFILE|ENFILE)$/.test((cause as NodeJS.ErrnoException).code ?? '');
 
 export class Pool implements WorkerPool {
-  readonly threads: number;
-  readonly #running: Thread[] = [];
-  #queue: Queued[] = [];
+  readonly #running = new Set<Thread>();
+  readonly #workload = new Workload();
+  #queue: Task[] = [];
+  /** Fewer than `threads` if the system refuses more. */
+  #most?: number;
+  #isDue = false;
+  #review?: NodeJS.Timeout;
   #closed = false;
 
-  constructor(threads: number) {
-    checkNumber('threads', threads, { min: 1, whole: true });
-    this.threads = threads;
+  /** With `lendsCaller`, the calling thread does a tiny amount of work itself. With no threads it does nearly all. */
+  constructor(readonly threads: number, private readonly lendsCaller: boolean) {}
+
+  add(task: Task): void {
+    if (this.#closed) return task.reject(closedPool());
+    this.#queue.push(task);
+    this.#workload.waiting += task.cost;
+    this.#attendSoon();
   }
 
-  /** Runs a task on the least busy thread. */
-  async run(task: Task): Promise<unknown> {
-    if (this.#closed) throw closedPool();
-    const [thread] = this.#byLoad();
-    return (thread ?? this.#start()).run(task);
+  /** Tells of work for which there are no tasks yet, so that threads start in time for it. */
+  expect(owner: object, cost: number): void {
+    const workload = this.#workload;
+    if (cost > 0) workload.expected.set(owner, cost);
+    else workload.expected.delete(owner);
+    if (cost > 0 && this.threads > 0 && !workload.isTiny && !this.#closed) this.#grow(Infinity);
   }
 
-  /**
-   * Runs a task that needs a group's tables, once a thread is nearly free. Threads keep to the groups that they hold,
-   * and take on another only when they would otherwise go idle. So costly models leave no thread waiting, and yet
-   * a library's tables exist little more than once.
-   */
-  async runWith(placement: Placement, task: Task): Promise<unknown> {
-    if (this.#closed) throw closedPool();
-    return new Promise((resolve) => {
-      this.#queue.push({ placement, task, resolve });
-      this.#handOut();
-    });
+  forget(value: object): void {
+    for (const thread of this.#running) thread.forget(value);
   }
 
-  /** Starts threads ahead of the tasks that will need them. */
-  warm(threads: number): void {
-    while (!this.#closed && this.#running.length < Math.min(threads, this.threads)) this.#start();
-  }
-
-  /** Frees a group's tables. Its tasks that have not been handed out never will be. */
-  forget(placement: Placement): void {
-    const { groupId } = placement;
-    this.#queue = this.#queue.filter((queued) => queued.placement !== placement);
-    for (const thread of this.#running) if (thread.groups.delete(placement)) thread.send({ type: 'forget', groupId });
+  /** Drops an owner's tasks, which then never settle. Resolves when none of them is running. */
+  async cancel(owner: object): Promise<void> {
+    this.expect(owner, 0);
+    for (const { cost } of this.#queue.filter((task) => task.owner === owner)) this.#workload.waiting -= cost;
+    this.#queue = this.#queue.filter((task) => task.owner !== owner);
+    const busy = (): Thread[] => [...this.#running].filter(({ hand }) => hand.some((task) => task.owner === owner));
+    if (busy().length === 0) return;
+    await new Promise((resolve) => setTimeout(resolve, GRACE_MS));
+    await Promise.all(busy().map((thread) => {
+      this.#remove(thread, thread.hand.filter((task) => task.owner !== owner));
+      return thread.stop();
+    }));
   }
 
   async close(): Promise<void> {
+    const threads = [...this.#running];
     this.#closed = true;
-    for (const { resolve } of this.#queue.splice(0)) resolve(Promise.reject(closedPool()));
-    await Promise.all(this.#running.map((thread) => thread.stop()));
+    this.#running.clear();
+    clearTimeout(this.#review);
+    for (const task of [...threads.flatMap(({ hand }) => hand), ...this.#queue.splice(0)]) task.reject(closedPool());
+    await Promise.all(threads.map((thread) => thread.stop()));
   }
 
-  /** A thread that has died is replaced for later tasks. */
-  #start(): Thread {
-    const thread: Thread = new Thread(() => this.#handOut(), () => {
-      if (this.#running.includes(thread)) this.#running.splice(this.#running.indexOf(thread), 1);
-      for (const placement of thread.groups) placement.holders--;
-      thread.groups.clear();
+  /** Until the event loop turns, more tasks may come, and show how much work there is. */
+  #attendSoon(): void {
+    if (this.#isDue) return;
+    this.#isDue = true;
+    setImmediate(() => {
+      this.#isDue = false;
+      this.#attend();
     });
-    this.#running.push(thread);
-    return thread;
   }
 
-  /** The threads, least busy first. While another may start, undefined stands for it in place of the busy ones. */
-  #byLoad(): (Thread | undefined)[] {
-    const threads = this.#running.toSorted((a, b) => a.waiting.length - b.waiting.length);
-    if (threads.length === this.threads) return threads;
-    return [...threads.filter(({ waiting }) => waiting.length === 0), undefined];
+  #attend(): void {
+    if (this.#queue.length > 0 && this.#isForCaller(this.#queue[0])) return this.#runHere();
+    this.#handOut();
+    if (this.#running.size >= (this.#most ?? Infinity)) return;
+    const ready = [...this.#running].filter(({ isReady }) => isReady).length;
+    this.#workload.observe(this.#queue.length > 0 && ready === this.#running.size ? ready : 0);
+    if (this.#queue.length === 0) return;
+    this.#grow(ready + this.#queue.length);
+    this.#review ??= setTimeout(() => {
+      this.#review = undefined;
+      this.#attend();
+    }, REVIEW_MS).unref();
+  }
+
+  #isForCaller({ mayBeLong }: Task): boolean {
+    if (this.#running.size > 0) return false;
+    return this.#most === 0 || (this.lendsCaller && !mayBeLong && (this.threads === 0 || this.#workload.isTiny));
+  }
+
+  #take(place: number): Task {
+    const [task] = this.#queue.splice(place, 1);
+    this.#workload.waiting -= task.cost;
+    this.#workload.started += task.cost;
+    return task;
+  }
+
+  #runHere(): void {
+    const task = this.#take(0);
+    const start = now();
+    try {
+      task.resolve(runJob(task.job, task.inputs));
+    } catch (error) {
+      task.reject(error as Error);
+    }
+    this.#workload.spent += now() - start;
+    if (this.#queue.length > 0) this.#attendSoon();
   }
 
   #handOut(): void {
-    while (this.#queue.length > 0 && this.#handOutOne());
-  }
-
-  #handOutOne(): boolean {
-    for (const candidate of this.#byLoad()) {
-      if (candidate && candidate.waiting.length >= TASKS_IN_HAND) return false;
-      const chosen = candidate ? this.#choose(candidate) : 0;
-      if (chosen < 0) continue;
-      const [{ placement, task, resolve }] = this.#queue.splice(chosen, 1);
-      resolve(this.#runOn(candidate, placement, task));
-      return true;
+    for (let inHand = 0; inHand < TASKS_IN_HAND; inHand++) {
+      for (const thread of this.#running) {
+        if (this.#queue.length <= inHand * (this.#running.size - 1)) return;
+        if (!thread.isReady || thread.hand.length !== inHand) continue;
+        const own = this.#queue.findIndex(({ home }) => (home?.thread ?? thread) === thread);
+        if (own < 0 && inHand > 0) continue;
+        const task = this.#take(Math.max(own, 0));
+        if (task.home) task.home.thread ??= thread;
+        thread.run(task);
+      }
     }
-    return false;
   }
 
-  /** The place in the queue of the task that a thread should take, or −1. */
-  #choose(thread: Thread): number {
-    const own = this.#queue.findIndex(({ placement }) => placement.holders === 0 || thread.groups.has(placement));
-    if (own >= 0 || thread.waiting.length > 0) return own;
-    return this.#queue.findIndex(({ placement: { held, nodesPerThread } }) => (held.get(thread) ?? 0) < nodesPerThread);
+  /** Even a pool of no threads has one for a task that may be long, so that it can be interrupted. */
+  #grow(useful: number): void {
+    this.#most ??= Math.min(Math.max(this.threads, 1), threadsThatCanOpen());
+    const wanted = Math.min(this.#workload.threadsRepaid, useful);
+    while (this.#running.size < Math.min(wanted, this.#most)) this.#start();
+    if (this.#most === 0) this.#attendSoon();
   }
 
-  async #runOn(candidate: Thread | undefined, placement: Placement, task: Task): Promise<unknown> {
-    const { groupId, group, nodes, held } = placement;
-    const thread = candidate ?? this.#start();
-    if (!thread.groups.has(placement)) {
-      thread.send({ type: 'remember', groupId, group });
-      thread.groups.add(placement);
-      placement.holders++;
-      held.set(thread, (held.get(thread) ?? 0) + nodes);
+  #start(): void {
+    try {
+      const thread: Thread = new Thread({
+        onRoom: () => this.#attend(),
+        onDeath: (cause) => this.#running.has(thread) && this.#bury(thread, cause),
+      });
+      this.#running.add(thread);
+    } catch (error) {
+      if (!isRefusedStart(error)) throw error;
+      this.#most = this.#running.size;
     }
-    return thread.run(task);
+  }
+
+  /** A thread that could not start leaves its work to the others. One that has died is replaced for later tasks. */
+  #bury(thread: Thread, cause: Error | number): void {
+    this.#remove(thread, []);
+    if (!thread.isReady && isRefusedStart(cause)) {
+      this.#most = this.#running.size;
+      return;
+    }
+    const why = typeof cause === 'number' ? `it was stopped, with status ${cause}` : cause.message;
+    const lost = thread.isReady || this.#queue.length === 0 ? thread.hand.splice(0) : [this.#take(0)];
+    for (const { reject } of lost) reject(new HmmstreamError('worker', `a worker thread died: ${why}`, {}, cause));
+  }
+
+  #remove(thread: Thread, again: Task[]): void {
+    this.#running.delete(thread);
+    this.#queue.unshift(...again);
+    for (const { cost } of again) this.#workload.waiting += cost;
+    this.#attendSoon();
   }
 }
 
 /** A pool for the `pool` option of stages. By default it has a thread for each processor. */
 export function createWorkerPool({ threads = defaultThreadCount() }: { threads?: number } = {}): WorkerPool {
-  return new Pool(threads);
+  checkNumber('threads', threads, { min: 1, whole: true });
+  return new Pool(threads, false);
 }

@@ -1,30 +1,33 @@
-// A worker thread: answers tasks in the order they come.
+// A worker thread: says that it is ready, and then answers tasks in the order they come.
 import { type MessagePort, parentPort } from 'node:worker_threads';
 import { type ErrorKind, HmmstreamError, type Place } from '../../lib/base/errors.js';
-import type { ProfileBlock } from '../../lib/results/engine.js';
+import { type Jobs, runJob } from './jobs.js';
 import { useChosenKernels } from './kernel-choice.js';
-import { buffersOf, buffersOfResult, type Task, TaskRunner } from './tasks.js';
 
-export type Request
-  = | { type: 'remember'; groupId: number; group: ProfileBlock }
-    | { type: 'forget'; groupId: number }
-    | { type: 'task'; task: Task };
+export interface Request {
+  task?: {
+    job: keyof Jobs;
+    inputs: unknown[];
+    /** The places of the inputs that are kept, each with its number. One that the thread has already is left out. */
+    kept: [place: number, id: number][];
+  };
+  forget?: number;
+}
 
 export interface Reply {
   result?: unknown;
   /** An error that the task raised on purpose. Any other ends the thread. */
   refusal?: { kind: ErrorKind; reason: string; place: Place };
-  /** The task's residues go back to be freed: a worker collects garbage too seldom to free them in time. */
-  spent: ArrayBuffer[];
 }
 
 useChosenKernels();
 const port = parentPort as MessagePort;
-const runner = new TaskRunner();
+const values = new Map<number, unknown>();
 
-function attempt(task: Task): Omit<Reply, 'spent'> {
+function attempt({ job, inputs, kept }: NonNullable<Request['task']>): Reply {
+  for (const [place, id] of kept) values.set(id, inputs[place] ??= values.get(id));
   try {
-    return { result: runner.run(task) };
+    return { result: runJob(job, inputs) };
   } catch (error) {
     if (!(error instanceof HmmstreamError)) throw error;
     const { kind, reason, file, line, record } = error;
@@ -32,14 +35,17 @@ function attempt(task: Task): Omit<Reply, 'spent'> {
   }
 }
 
-port.on('message', (request: Request) => {
-  if (request.type === 'remember') {
-    runner.remember(request.groupId, request.group);
-  } else if (request.type === 'forget') {
-    runner.forget(request.groupId);
-  } else {
-    const spent = buffersOf(request.task);
-    const reply: Reply = { ...attempt(request.task), spent };
-    port.postMessage(reply, [...spent, ...buffersOfResult(request.task, reply.result)]);
-  }
+function movableBuffers(result: unknown): ArrayBuffer[] {
+  const isRecord = typeof result === 'object' && result !== null && Object.getPrototypeOf(result) === Object.prototype;
+  const whole = (isRecord ? Object.values(result) : [result]).filter((value): value is Uint8Array<ArrayBuffer> =>
+    value instanceof Uint8Array && value.buffer instanceof ArrayBuffer && value.length === value.buffer.byteLength);
+  return [...new Set(whole.map(({ buffer }) => buffer))];
+}
+
+port.on('message', ({ task, forget }: Request) => {
+  if (forget !== undefined) values.delete(forget);
+  if (!task) return;
+  const reply = attempt(task);
+  port.postMessage(reply, movableBuffers(reply.result));
 });
+port.postMessage('ready');

@@ -9,11 +9,11 @@ import { labelsOf } from '../../../lib/hmmer3/report/labels.js';
 import { roundEnd } from '../../../lib/hmmer3/report/rounds.js';
 import { savedAlignmentLine } from '../../../lib/hmmer3/report/statistics.js';
 import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
-import type { Work } from '../../../lib/training/work.js';
-import { drive } from '../../../transforms/core/drive.js';
+import type { Text } from '../../../lib/report/passages.js';
 import { inChunks } from '../../../transforms/core/text.js';
 import type { Round } from '../../../transforms/search/iterating/round.js';
-import { QueryReport } from '../../../transforms/reports/hmmer3-report.js';
+import { QueryWriter } from '../../../transforms/reports/query-writer.js';
+import { reportFormat } from '../../../transforms/reports/report-stage.js';
 import { Spool } from '../../../transforms/io/spool.js';
 import type { ReportSettings } from '../../search/report.js';
 import { withOutput } from '../../files/output.js';
@@ -22,28 +22,18 @@ import type { Append } from '../../files/screen.js';
 export type RoundText = (round: Round) => Iterable<string> | Promise<Iterable<string>>;
 export type RoundListener = (round: Round) => Promise<void>;
 
-const MARKS = { gained: '+', lost: '-' } as const;
-
-function* addHits(report: QueryReport, round: Round): Work<void> {
-  for (const hit of round.hits()) yield report.add(hit, hit.change && MARKS[hit.change]);
-}
-
 export function reportText(settings: ReportSettings): RoundText {
-  function* text(round: Round, report: QueryReport, times?: Times): Generator<string> {
-    const { query, model: { length }, isLast, rowCount } = round;
+  function* text(round: Round, times?: Times): Generator<Text> {
+    const { search, query, model: { length }, isLast, rowCount } = round;
     const { alignment } = settings.sideFiles;
+    const writer = new QueryWriter(search, reportFormat('round', search, settings));
     if (round.number === 1) yield `${queryLines(labelsOf({ ...query, length }), 'L')}\n`;
-    yield* report.write(round.summary, times);
+    for (const hit of round.hits()) writer.addHit(hit);
+    yield* writer.write(round.summary, false, times);
     yield roundEnd(round, length);
     if (isLast) yield `${alignment === undefined ? '' : savedAlignmentLine(rowCount, printable(alignment))}//\n`;
   }
-  return async (round) => {
-    const times = settings.extras?.lap?.();
-    const report = new QueryReport(round.search, settings);
-    // In slices, so that the next round's threads are kept supplied.
-    await drive(addHits(report, round));
-    return inChunks(text(round, report, times));
-  };
+  return (round) => inChunks(Array.from(text(round, settings.extras?.lap?.()), (piece) => Buffer.from(piece).toString()));
 }
 
 export function lastAlignment(format: Parameters<Round['alignment']>[0]): RoundText {

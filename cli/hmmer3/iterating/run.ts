@@ -11,7 +11,8 @@ import { formatter, sideFormatters } from '../../search/outputs.js';
 import { progressListener } from '../../search/progress.js';
 import type { ReportSettings } from '../../search/report.js';
 import { showStatus } from '../../process/messages.js';
-import { checkOutput, NULL_DEVICE, STANDARD_STREAM, withOutputs } from '../../files/output.js';
+import { isNullDevice } from '../../files/destination.js';
+import { checkOutput, STANDARD_STREAM, withOutputs } from '../../files/output.js';
 import { withSideFile } from '../../files/screen.js';
 import { openHmmer3Sequences, type SequenceSource, sizeOf } from '../../files/sources.js';
 import {
@@ -33,15 +34,15 @@ function textOfRounds(report: ReportSettings): RoundText | undefined {
 }
 
 /** A pipe is read once, and its sequences are kept for the later passes. */
-function passOpener({ path, format }: IterationPlan['database']): () => SequenceSource {
-  if (sizeOf(path) !== undefined) return () => openHmmer3Sequences([path], { format, forScoring: true });
+function passOpener({ path, format }: IterationPlan['database'], threads?: number): () => SequenceSource {
+  if (sizeOf(path) !== undefined) return () => openHmmer3Sequences([path], { format, threads });
   const kept = new KeptBatches(() => openHmmer3Sequences([path], { format }).batches);
   return () => ({ batches: kept.open(), progress: () => kept.progress() });
 }
 
 function iterate(plan: IterationPlan, listeners: RoundListener[], branches: Parameters<typeof tee>): Promise<void> {
   const { options, checkpoints } = plan;
-  const openPass = passOpener(plan.database);
+  const openPass = passOpener(plan.database, options.threads);
   let showProgress: ReturnType<typeof progressListener>;
   let gained = 0;
 
@@ -80,7 +81,7 @@ export async function runIteration(plan: IterationPlan): Promise<void> {
   if (alignments !== undefined) checkOutput(`${alignments}-1.sto`);
 
   // Pipelines that want only the alignment send the report to nowhere, and it is then not made.
-  await withSideFile(textOf && output !== NULL_DEVICE ? output : undefined, (say) => withSideFile(alignment, (save) =>
+  await withSideFile(textOf && !isNullDevice(output) ? output : undefined, (say) => withSideFile(alignment, (save) =>
     withOutputs(fromRecords.map(({ path }) => path), async (sinks) => {
       const listeners = [
         models !== undefined && modelCheckpoints(models),

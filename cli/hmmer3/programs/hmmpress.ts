@@ -8,7 +8,7 @@ import { Press } from '../../../lib/hmmer3/pressing/press.js';
 import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
 import type { Model } from '../../../lib/model/model.js';
 import { toggle } from '../../flags/flags.js';
-import { openModelFiles } from '../../files/libraries.js';
+import { asOneLibrary } from '../../files/libraries.js';
 import { stagesBeforeWriting } from '../../files/model-files.js';
 import { withOutputs } from '../../files/output.js';
 import { sizeOf } from '../../files/sources.js';
@@ -38,7 +38,7 @@ async function pressInto(file: string, [models, index, filters, profiles]: Writa
     }
   };
   const [calibrate] = await stagesBeforeWriting('hmmer3');
-  await pipeline(openModelFiles([file], 'hmmer3', true), calibrate, write);
+  await pipeline(asOneLibrary([file], 'hmmer3'), calibrate, write);
   await send(index, formatHmmer3Index(press.entries, file));
   return press;
 }

@@ -23,8 +23,8 @@ export const command = defineProgram({
     },
   },
   run: (flags, program) => runProgramSearch(flags, program, {
-    loadModels: (queries) =>
-      loadHmmer3Models([flags.operands[0]], { threads: workerThreads(flags), variable: 'PFAMDB', queries }),
+    loadModels: (mayBeLazy) =>
+      loadHmmer3Models([flags.operands[0]], { threads: workerThreads(flags), variable: 'PFAMDB', mayBeLazy }),
     format: flags.get('--qformat'),
   }),
 });

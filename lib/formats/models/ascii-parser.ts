@@ -10,6 +10,9 @@ import { demand } from './validate.js';
 
 const LF = 10;
 
+/** It is said once for a file. */
+export const COMMENTS_SKIPPED = 'comments outside the models were skipped';
+
 /** Joining files can leave a byte-order mark, or a `//` that had no line end, before a model's first line. */
 const FIRST_LINE = /^(?:\/\/)?\uFEFF?HMMER(?:2\.0|3\/(.?))/;
 
@@ -33,6 +36,10 @@ export class AsciiModelParser {
   #hasComments = false;
 
   constructor(private readonly warn: (reason: string, place: Place) => void, private readonly engine?: ServedEngine) {}
+
+  get lineCount(): number {
+    return this.#lineNumber;
+  }
 
   /** Takes whole lines of UTF-8, each ending with a line feed. */
   * transform(block: Buffer): Generator<Model> {
@@ -107,7 +114,7 @@ export class AsciiModelParser {
 
   #takeComment(text: string): void {
     demand(text.trimStart().startsWith('#'), 'a model must start with a line "HMMER2.0" or "HMMER3/f"');
-    if (!this.#hasComments) this.warn('comments outside the models were skipped', this.#place());
+    if (!this.#hasComments) this.warn(COMMENTS_SKIPPED, this.#place());
     this.#hasComments = true;
   }
 

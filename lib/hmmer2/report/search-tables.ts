@@ -5,8 +5,7 @@ import type { CandidateCounts, Domain, Hit } from '../../results/records.js';
 
 export const NO_HITS = '\t[no hits above thresholds]\n';
 
-/** A row whose figures are laid out, but whose name column waits for its width. */
-export interface Row {
+interface Row {
   name: string;
   description?: string;
   figures: string;
@@ -35,7 +34,7 @@ export function domainTexts(hit: Hit, domain: Domain): { figures: string; headin
   };
 }
 
-export interface Table {
+interface Table {
   head: string;
   line(row: Row): string;
 }

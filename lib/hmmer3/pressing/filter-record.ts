@@ -65,8 +65,11 @@ export function formatFilterRecord({ name, hmmer3 }: Hmmer3Model, profile: Profi
 
 /** The magic number, the length, the alphabet and the length of the name. */
 export const FILTER_HEAD_BYTES = 16;
-/** From the name's NUL to the tables; and after them: the statistics, the offsets, the composition and the magic. */
-const SETTING_BYTES = 14, TAIL_BYTES = 24 + 24 + 4 * COMPOSITION_FIELDS + 4;
+/** The statistics, the offsets, the composition and the magic number. */
+export const FILTER_TAIL_BYTES = 24 + 24 + 4 * COMPOSITION_FIELDS + 4;
+/** From the name's NUL to the tables. */
+const SETTING_BYTES = 14;
+const ALPHABET_NAMES = Object.keys(HMMER3_ALPHABET_CODES) as Hmmer3AlphabetName[];
 const LONGEST_NAME = 65_536;
 
 export interface FilterRecord {
@@ -91,19 +94,35 @@ export function filterRecordSize(bytes: Buffer, start: number, alphabet: Hmmer3A
   const isSound = word(0) === FILTER_MAGIC && word(2) === HMMER3_ALPHABET_CODES[alphabet];
   if (!isSound || length > MAX_MODEL_LENGTH || nameBytes > LONGEST_NAME) return undefined;
   const vectors = HMMER3_ALPHABETS[alphabet].symbols.length * (2 * vectorsPerRow(length, VECTOR_BYTES) + EXTRA_VECTORS);
-  return FILTER_HEAD_BYTES + nameBytes + SETTING_BYTES + vectors * VECTOR_BYTES + TAIL_BYTES;
+  return FILTER_HEAD_BYTES + nameBytes + SETTING_BYTES + vectors * VECTOR_BYTES + FILTER_TAIL_BYTES;
+}
+
+/** Undefined unless a record starts here. */
+export function parseFilterHead(
+  bytes: Buffer, start: number,
+): { length: number; alphabet: Hmmer3AlphabetName; size: number } | undefined {
+  const code = bytes.readUInt32LE(start + 8);
+  const alphabet = ALPHABET_NAMES.find((name) => HMMER3_ALPHABET_CODES[name] === code);
+  const size = alphabet && filterRecordSize(bytes, start, alphabet);
+  return alphabet && size ? { length: bytes.readUInt32LE(start + 4), alphabet, size } : undefined;
 }
 
 /** Undefined if the record does not end as it should, or the model has no statistics. */
-export function parseFilterRecord(bytes: Buffer, start: number, end: number): FilterRecord | undefined {
-  const tail = end - TAIL_BYTES;
+export function parseFilterTail(bytes: Buffer, tail: number): Pick<FilterRecord, 'statistics' | 'offsets'> | undefined {
   const statistics = parseStatistics([0, 4, 8, 12, 16, 20].map((at) => bytes.readFloatLE(tail + at)));
-  if (!statistics || bytes.readUInt32LE(end - 4) !== FILTER_MAGIC) return undefined;
+  if (!statistics || bytes.readUInt32LE(tail + FILTER_TAIL_BYTES - 4) !== FILTER_MAGIC) return undefined;
+  return { statistics, offsets: { model: bytes.readUIntLE(tail + 24, 6), filter: bytes.readUIntLE(tail + 32, 6) } };
+}
+
+export function parseFilterRecord(bytes: Buffer, start: number, end: number): FilterRecord | undefined {
+  const tail = end - FILTER_TAIL_BYTES;
+  const ending = parseFilterTail(bytes, tail);
+  if (!ending) return undefined;
+  const { statistics, offsets } = ending;
   const length = bytes.readUInt32LE(start + 4);
   const nameEnd = start + FILTER_HEAD_BYTES + bytes.readUInt32LE(start + 12);
   const table = nameEnd + SETTING_BYTES;
   const rowBytes = vectorsPerRow(length, VECTOR_BYTES) * VECTOR_BYTES;
-  const offsets = { model: bytes.readUIntLE(tail + 24, 6), filter: bytes.readUIntLE(tail + 32, 6) };
   return {
     name: decodeText(bytes, start + FILTER_HEAD_BYTES, nameEnd), length, entryCost: bytes[nameEnd + 5],
     bias: bytes[table - 1], table, stride: rowBytes + EXTRA_VECTORS * VECTOR_BYTES, rowBytes, statistics,

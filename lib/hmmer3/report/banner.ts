@@ -48,6 +48,8 @@ function clock(seconds: number): string {
   return `${twoDigits(hours)}:${twoDigits(minutes)}:${fixed(hundredths % 6000 / 100, 2).padStart(5, '0')}`;
 }
 
+export const NO_TIME: Times = { user: 0, system: 0, elapsed: 0 };
+
 export function cpuTimeLine({ user, system, elapsed }: Times): string {
   return `# CPU time: ${fixed(user, 2)}u ${fixed(system, 2)}s ${clock(user + system)} Elapsed: ${clock(elapsed)}\n`;
 }

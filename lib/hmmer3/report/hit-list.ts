@@ -10,23 +10,6 @@ export function queryLines({ name, accession, description, length }: Labels, mea
     description && `Description: ${description}\n`}`;
 }
 
-/** jackhmmer marks a target that is newly included, or no longer. */
-export type Mark = ' ' | '+' | '-';
-
-/** A row whose figures are laid out, but whose name waits for its column's width. */
-export interface HitRow {
-  figures: string;
-  name: string;
-  description: string;
-  included: boolean;
-}
-
-export function hitRow(hit: Hit, name: string, description: string, mark: Mark): HitRow {
-  const figures = `${mark} ${significance(hit)}  ${significance(hit.bestDomain ?? hit)}  ${
-    smallCell(hit.counts?.expected)} ${whole(hit.domains.length, 2)}  `;
-  return { figures, name, description, included: Boolean(hit.included) };
-}
-
 const LEAST_DESCRIPTION = 32;
 
 /** As much of a description as fits in `room` bytes, which may be infinite, and at least its start. */
@@ -41,22 +24,25 @@ const HEADINGS = {
 
 export type TargetKind = keyof typeof HEADINGS;
 
-export function* hitList(
-  rows: Iterable<HitRow>, target: TargetKind, longestName: number, textWidth: number,
-): Generator<string> {
+export const INCLUSION_LINE = '  ------ inclusion threshold ------\n';
+export const NO_HITS = '\n   [No hits detected that satisfy reporting thresholds]\n';
+
+export interface HitList {
+  head: string;
+  /** `mark` is one character. */
+  line(hit: Hit, name: string, description: string, mark: string): string;
+}
+
+export function hitList(target: TargetKind, longestName: number, textWidth: number): HitList {
   const { scored, column } = HEADINGS[target];
   const width = Math.max(longestName, 8);
-  yield `Scores for complete ${scored} (score includes all domains):
+  return {
+    head: `Scores for complete ${scored} (score includes all domains):
    --- full sequence ---   --- best 1 domain ---    -#dom-
     E-value  score  bias    E-value  score  bias    exp  N  ${column.padEnd(width)} Description
-    ------- ------ -----    ------- ------ -----   ---- --  ${'--------'.padEnd(width)} -----------\n`;
-  let isEmpty = true;
-  let isPastInclusion = false;
-  for (const { figures, name, description, included } of rows) {
-    if (!included && !isPastInclusion) yield '  ------ inclusion threshold ------\n';
-    isPastInclusion ||= !included;
-    isEmpty = false;
-    yield `${figures}${alignLeft(name, width)}  ${fitted(description, textWidth - width - 61)}\n`;
-  }
-  yield isEmpty ? '\n   [No hits detected that satisfy reporting thresholds]\n\n\n' : '\n\n';
+    ------- ------ -----    ------- ------ -----   ---- --  ${'--------'.padEnd(width)} -----------\n`,
+    line: (hit, name, description, mark) => `${mark} ${significance(hit)}  ${significance(hit.bestDomain ?? hit)}  ${
+      smallCell(hit.counts?.expected)} ${whole(hit.domains.length, 2)}  ${alignLeft(name, width)}  ${
+      fitted(description, textWidth - width - 61)}\n`,
+  };
 }

@@ -1,8 +1,8 @@
 // A model's or a sequence's header as HMMER 3's reports show it: whole, however long.
-import { byteLength, printable } from '../../base/text.js';
+import { printable } from '../../base/text.js';
 import { firstWord } from '../../model/accession.js';
 import type { Model } from '../../model/model.js';
-import type { CandidateCounts, Hit, SearchStart, SequenceInfo, Summary } from '../../results/records.js';
+import type { Hit, SearchStart, SequenceInfo, Summary } from '../../results/records.js';
 import { nameSuffix } from '../../sequences/origin.js';
 
 /** What is absent is empty. */
@@ -41,11 +41,4 @@ export function targetOf({ groupBy, models }: SearchStart, hit: Hit): Labels {
 
 export function queryOf({ models }: SearchStart, { model, sequence }: Summary): Labels {
   return labelsOf(model ? models[model.index] : sequence as SequenceInfo);
-}
-
-/** Makes room in a report's columns for one more target. */
-export function widen(counts: CandidateCounts, { name, accession }: Labels): void {
-  counts.longestName = Math.max(counts.longestName, byteLength(name));
-  counts.longestAccession = Math.max(counts.longestAccession ?? 0, byteLength(accession));
-  counts.longestLabel = Math.max(counts.longestLabel ?? 0, byteLength(accession || name));
 }

@@ -45,14 +45,13 @@ export function sizeLines({ model, searched }: Summary, nodes: number, residues:
 }
 
 /** Without `times` the lines about speed are left out, and the text depends on the search alone. */
-export function statisticsWriter(search: SearchStart): (summary: Summary, times?: Times) => string {
+export function statisticsWriter(search: SearchStart, allNodes: number): (summary: Summary, times?: Times) => string {
   const { databaseSize, domainDatabaseSize } = search.thresholds;
   const { msv = 1, viterbi = 1, forward = 1 } = search.filters ?? {};
   const passed = {
     msv: passLines('MSV', msv), bias: passLines('bias', msv),
     viterbi: passLines('Vit', viterbi), forward: passLines('Fwd', forward),
   };
-  const allNodes = search.models.reduce((sum, { length }) => sum + length, 0);
 
   return (summary, times) => {
     const { model, sequence, searched, hits, filters = noFilterCounts() } = summary;

@@ -7,7 +7,7 @@ import { testStageContract } from '../../helpers/stage-contract.js';
 const PROTEINS = fixture('proteins.fa');
 const load = async (name, engine) => Array(3).fill(await loadModels(fixturePath(name), { engine })).flat();
 const LIBRARIES = { hmmer2: await load('globin-parts.hmm'), hmmer3: await load('globin-parts-hmmer3.hmm', 'hmmer3') };
-/** Groups of two models. */
+/** Room for two models. */
 const memoryBudget = 330_000;
 const shelved = await shelveModels(LIBRARIES.hmmer2, { memoryBudget });
 
@@ -34,19 +34,18 @@ const SEARCHES = [
 ];
 
 for (const options of SEARCHES) {
-  test(`groups give the records of one pass: ${options.engine}, by ${options.groupBy}`, async (t) => {
-    const shares = [];
-    const stages = (models, onProgress) =>
-      [readSequences(), score(models, { ...options, threads: 0, onProgress }), correctNull2(), annotateEValues()];
+  test(`models on disk give the records of those in memory: ${options.engine}, by ${options.groupBy}`, async (t) => {
+    const stages = (models) =>
+      [readSequences(), score(models, { ...options, threads: 0 }), correctNull2(), annotateEValues()];
     const whole = LIBRARIES[options.engine];
-    const grouped = await shelveModels(whole, { memoryBudget });
+    const stored = await shelveModels(whole, { memoryBudget });
     const records = async (...given) => (await collect(feed(PROTEINS), ...stages(...given))).slice(1, -1);
     const expected = await records(whole);
     t.true(expected.some(({ type, model }) => type === 'hit' && model.index === 8));
-    t.deepEqual(await records(grouped, ({ share }) => shares.push(share)), expected);
-    t.deepEqual(shares, [2, 4, 6, 8, 9].map((done) => done / 9));
+    t.deepEqual(await records(stored), expected);
+    t.deepEqual(await records([...stored]), expected);
     const text = (models) => collectText(feed(PROTEINS), ...stages(models), formatNdjson());
-    t.is(await text(grouped), await text(whole));
+    t.is(await text(stored), await text(whole));
   });
 }
 

@@ -28,7 +28,7 @@ for (const [kind, format] of Object.entries(STAGES)) {
   test(`control characters do not reach the ${kind}`, async (t) => {
     const sequence = { name: 'a\x1bb', accession: 'c\nd', description: 'x\x1b[2J\ny\u009b', residues };
     const text = await collectText(await rankedRecords(models, OPTIONS, [sequence]), format());
-    t.regex(text, /a b .*x \[2J y $/m);
+    t.regex(text, /a_b .*x \[2J y $/m);
     t.false(text.includes('\x1b') || text.includes('c\nd'));
   });
 

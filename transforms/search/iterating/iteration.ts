@@ -13,8 +13,7 @@ import { withDefaults } from '../../../lib/training/options.js';
 import type { Progress } from '../score.js';
 import { type ScoringOptions, scoringStages, selectionStages } from '../search-stages.js';
 import type { MemoryOptions } from '../../io/spool.js';
-import { createWorkerPool, type WorkerPool } from '../../threads/pool.js';
-import { Scorer, type ThreadOptions } from '../../threads/scorer.js';
+import { type ThreadOptions, Threads } from '../../threads/threads.js';
 import { type Pursuit, type Round, RoundResults } from './round.js';
 import { RoundModels } from './round-models.js';
 
@@ -54,7 +53,7 @@ export class Iteration {
   readonly #options: IterationOptions;
   readonly #searching: ScoringOptions;
   readonly #models: RoundModels;
-  readonly #ownPool?: WorkerPool;
+  readonly #threads: Threads;
   readonly #closing = new AbortController();
   #telling = Promise.resolve();
   #queryCount = 0;
@@ -66,11 +65,11 @@ export class Iteration {
     checkNumber('rounds', options.rounds, { min: 1, whole: true });
     checkBuildOptions(building);
     checkRefusals([[usesCutoffs(thresholds), 'a model that is made from a query has no cutoffs']]);
-    this.#ownPool = options.pool || threads === 0 ? undefined : createWorkerPool({ threads });
-    const threading = { threads, pool: options.pool ?? this.#ownPool };
+    const threading = { threads, pool: options.pool };
+    this.#threads = new Threads(threading);
     this.#database = database;
     this.#options = options;
-    this.#models = new RoundModels(new Scorer(threading), buildSettings(building, 'amino'), withChecksums);
+    this.#models = new RoundModels(this.#threads, buildSettings(building, 'amino'), withChecksums);
     this.#searching = {
       ...threading, engine: 'hmmer3', thresholds: withDefaults(thresholds, INCLUSION), filters, seed, correctNull2,
       onWarning,
@@ -94,7 +93,7 @@ export class Iteration {
   async close(): Promise<void> {
     this.#closing.abort();
     this.#database.close?.();
-    await this.#ownPool?.close();
+    await this.#threads.close();
   }
 
   /** Returns the queries that go on to another round. */
@@ -104,7 +103,8 @@ export class Iteration {
     const models = await Promise.all(pursuits.map(({ model }) => model));
     signal.throwIfAborted();
     const onProgress = (progress: Progress): void => this.#options.onProgress?.({ ...progress, round });
-    const stages = [...scoringStages(models, { ...this.#searching, onProgress }), ...selectionStages(this.#options)];
+    const scoring = scoringStages(models, { ...this.#searching, onProgress }, { isThresholded: true });
+    const stages = [...scoring, ...selectionStages(this.#options)];
     const searching = forLater(pipeline([this.#database.open(round), ...stages] as Duplex[], { signal }));
     const continuing = await this.#endRounds(pursuits, stages[stages.length - 1]);
     await searching;

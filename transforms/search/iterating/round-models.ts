@@ -9,7 +9,7 @@ import type { Sequence } from '../../../lib/sequences/batch.js';
 import { HMMER3_ALPHABETS } from '../../../lib/sequences/hmmer3-alphabets.js';
 import { markedColumns } from '../../../lib/training/columns.js';
 import type { PathAlignment } from '../../alignments/path-alignment.js';
-import type { Scorer } from '../../threads/scorer.js';
+import type { Threads } from '../../threads/threads.js';
 import type { RoundResults } from './round.js';
 
 function* codedRows(alignment: PathAlignment): Generator<Uint8Array> {
@@ -17,20 +17,20 @@ function* codedRows(alignment: PathAlignment): Generator<Uint8Array> {
 }
 
 export class RoundModels {
-  readonly #scorer: Scorer;
+  readonly #threads: Threads;
   readonly #settings: BuildSettings;
   readonly #withChecksums: boolean;
 
   /** A checksum takes every row laid out, so it is left out unless models are to be saved. */
-  constructor(scorer: Scorer, settings: BuildSettings, withChecksums = false) {
-    this.#scorer = scorer;
+  constructor(threads: Threads, settings: BuildSettings, withChecksums = false) {
+    this.#threads = threads;
     this.#settings = { ...settings, architecture: 'reference', imposed: {} };
     this.#withChecksums = withChecksums;
   }
 
   async ofQuery(query: Sequence): Promise<Model> {
     const cells = calibrationCells(query.residues.length);
-    return fromHmmer3(await this.#scorer.call('buildFromSequence', cells, query, this.#settings));
+    return fromHmmer3(await this.#threads.call('buildFromSequence', cells, query, this.#settings));
   }
 
   /** It has read all that it needs of the results by the time it returns. */
@@ -41,11 +41,11 @@ export class RoundModels {
     const cells = calibrationCells(columns.length);
     if (!canCountPaths(settings)) {
       const rows = Array.from(alignment.rows(), ({ name, text }) => ({ name, text }));
-      return fromHmmer3((await this.#scorer.call('buildFromAlignment', cells, { ...header, rows }, settings)).model);
+      return fromHmmer3((await this.#threads.call('buildFromAlignment', cells, { ...header, rows }, settings)).model);
     }
     const counts = countPaths(alignment, columns.length, settings);
     const checksum = this.#withChecksums ? checksumOf(codedRows(alignment)) : undefined;
     const observed = { header, rowCount: alignment.rowCount, columns, counts, checksum };
-    return fromHmmer3(await this.#scorer.call('buildFromCounts', cells, observed, settings));
+    return fromHmmer3(await this.#threads.call('buildFromCounts', cells, observed, settings));
   }
 }

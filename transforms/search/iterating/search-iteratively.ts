@@ -4,8 +4,8 @@ import { HmmstreamError } from '../../../lib/base/errors.js';
 import type { HitRecord } from '../../../lib/results/records.js';
 import type { SequenceInput } from '../../core/batch-stage.js';
 import type { Stage } from '../../core/stage.js';
-import { readFrom } from '../../io/read-from.js';
-import { type ReadingOptions, sequenceReader } from '../../sequences/sequence-reader.js';
+import { sequenceFiles } from '../../sequences/sequence-files.js';
+import type { ReadingOptions } from '../../sequences/sequence-reader.js';
 import type { IterationOptions } from './iteration.js';
 import { iterationStage } from './iteration-stage.js';
 import { KeptBatches } from '../../io/kept-batches.js';
@@ -23,17 +23,16 @@ export interface SearchIterativelyOptions
 export function searchIteratively(
   database: (() => Readable) | Readable, options: SearchIterativelyOptions = {},
 ): Stage<SequenceInput, HitRecord> {
-  const { file, format, strict, onWarning } = options;
-  const read = (open: () => Readable, leavesParsing: boolean): Readable => readFrom([
-    { file, open, reader: () => sequenceReader({ engine: 'hmmer3', file, format, strict, onWarning }, leavesParsing) },
-  ]);
-  if (typeof database === 'function') return iterationStage({ open: () => read(database, true) }, options);
+  const { file, format, strict, onWarning, threads, pool } = options;
+  const read = (open: () => Readable): Readable =>
+    sequenceFiles([{ file, open }], { engine: 'hmmer3', format, strict, onWarning, threads, pool });
+  if (typeof database === 'function') return iterationStage({ open: () => read(database) }, options);
   if (typeof database?.pipe !== 'function') {
     throw new HmmstreamError('usage', 'the database must be a function that opens a stream, or a stream');
   }
   // A stream that fails before its turn is reported when its turn comes.
   database.on('error', () => {});
-  const kept = new KeptBatches(() => read(() => database, false));
+  const kept = new KeptBatches(() => read(() => database));
   const close = (): void => {
     kept.close();
     database.destroy();

@@ -1,12 +1,13 @@
 // A share of a library's calibration as a part, and the parts joined again. Models go to the shards in turn.
 import { createHash } from 'node:crypto';
 import type { Duplex } from 'node:stream';
+import { exactLine, parseExactLine } from '../../../lib/base/exact-json.js';
 import type { Fit } from '../../../lib/hmmer2/statistics/gumbel-fit.js';
 import type { Model } from '../../../lib/model/model.js';
-import { type CalibrationJob, exactLine, parseExactLine, PartEncoder, type Run } from '../../../lib/sharding/part.js';
+import { type CalibrationJob, PartEncoder, type Run } from '../../../lib/sharding/part.js';
 import { calibrateModels } from '../../models/calibrate-models.js';
 import { createStage } from '../../core/stage.js';
-import type { ThreadOptions } from '../../threads/scorer.js';
+import type { ThreadOptions } from '../../threads/threads.js';
 import { readLinesAt } from '../../io/file-bytes.js';
 import type { PartSet } from './part-set.js';
 

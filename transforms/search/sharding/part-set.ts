@@ -1,11 +1,12 @@
 // Opens part files, and checks that each is whole and that together they are one job.
 import { createHash } from 'node:crypto';
 import { HmmstreamError, type WarningListener } from '../../../lib/base/errors.js';
+import { parseExactLine } from '../../../lib/base/exact-json.js';
 import { fromPlainModel } from '../../../lib/engines/plain-models.js';
 import type { Model } from '../../../lib/model/model.js';
 import type { EngineName } from '../../../lib/results/records.js';
 import {
-  hashOf, parseExactLine, PART_SIGNATURE, PART_VERSION, type PartEnd, type PartHeader, type Run, type Seal, type Shard,
+  hashOf, PART_SIGNATURE, PART_VERSION, type PartEnd, type PartHeader, type Run, type Seal, type Shard,
 } from '../../../lib/sharding/part.js';
 import { Totals } from '../../../lib/sharding/totals.js';
 import { shelveModels, type ShelveModelsOptions } from '../../models/shelve-models.js';

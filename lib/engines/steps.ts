@@ -1,0 +1,128 @@
+// What the stages after `score` do to each record. A stage runs its step on the plain records that it is given, and
+// only adds it to the list of a block, to be run on the thread that unpacks that.
+import { type ClanTable, rowFor } from '../model/model-table.js';
+import { applyRule, clanRule, coverageRule, NO_OVERLAPS } from '../results/domain-rules.js';
+import { emptyTally, type Thresholder } from '../results/engine.js';
+import type { Key } from '../results/keys.js';
+import { type PackedResults, unpackResults } from '../results/packed-results.js';
+import type { Comparison, Hit, HitRecord, ScoreRecord, SearchStart, SequenceDone } from '../results/records.js';
+import { engineOf, hitOrder } from './index.js';
+
+export type SearchRecord = ScoreRecord | HitRecord;
+export type Step<In = HitRecord> = (record: In) => Iterable<HitRecord> | undefined;
+
+/** Each is made when first asked for: most of a library may be on disk, and never needed. */
+export function thresholdersOf(search: SearchStart): (modelIndex: number) => Thresholder {
+  const made = new Map<number, Thresholder>();
+  return (index) => {
+    const thresholder = made.get(index) ?? engineOf(search).createThresholder(search, index);
+    made.set(index, thresholder);
+    return thresholder;
+  };
+}
+
+const listed = (hit: Hit | undefined): Hit[] => (hit ? [hit] : []);
+
+/** Z is the number of models, so candidates wait at most for the end of their sequence. */
+function thresholdBySequence(search: SearchStart): Step<ScoreRecord> {
+  const searched = search.models.length;
+  const databaseSize = search.thresholds.databaseSize || searched;
+  const thresholderOf = thresholdersOf(search);
+  const waits = engineOf(search).needsHitCount(search);
+  const waiting: [Comparison, Key][] = [];
+  let tally = emptyTally();
+  let reportedHits = 0;
+
+  function decide(comparison: Comparison, key: Key): Hit[] {
+    const thresholder = thresholderOf(key.modelIndex);
+    const space = { databaseSize, reportedHits };
+    return thresholder.count(key, space, tally) ? listed(thresholder.hitOf(comparison, space)) : [];
+  }
+
+  function admit(comparison: Comparison): Hit[] | undefined {
+    const thresholder = thresholderOf(comparison.modelIndex);
+    if (!thresholder.passesRunningThreshold(comparison.score, comparison.sequence.index)) return undefined;
+    const key = thresholder.keyOf(comparison);
+    if (!waits) return decide(comparison, key);
+    waiting.push([comparison, key]);
+    reportedHits += Number(thresholder.isReported(key, databaseSize));
+    return undefined;
+  }
+
+  function* finish({ sequence, filters }: SequenceDone): Generator<HitRecord> {
+    for (const [comparison, key] of waiting.splice(0)) yield* decide(comparison, key);
+    yield { type: 'summary', sequence, searched, ...tally, ...(filters && { filters }) };
+    tally = emptyTally();
+    reportedHits = 0;
+  }
+
+  return (record) => {
+    if (record.type === 'comparison') return admit(record);
+    return record.type === 'sequence-done' ? finish(record) : [record];
+  };
+}
+
+/** When grouping by model: the hit of each comparison whose key was found to be reported. */
+function makeHits(search: SearchStart, space: { databaseSize: number; hitCounts: Float64Array }): Step<Comparison> {
+  const { databaseSize, hitCounts } = space;
+  const thresholderOf = thresholdersOf(search);
+  return (comparison) => listed(thresholderOf(comparison.modelIndex)
+    .hitOf(comparison, { databaseSize, reportedHits: hitCounts[comparison.modelIndex] }));
+}
+
+/** Before rank(), a sequence's hits are consecutive in either grouping. `revise` gives what becomes of them. */
+function bySequence(revise: (hits: Hit[]) => Hit[]): Step {
+  const hits: Hit[] = [];
+  return function* (record) {
+    const isSameSequence = record.type === 'hit' && record.sequence.index === hits[0]?.sequence.index;
+    if (hits.length > 0 && !isSameSequence) yield* revise(hits.splice(0));
+    if (record.type === 'hit') hits.push(record);
+    else yield record;
+  };
+}
+
+function requireCoverage(_search: SearchStart, least: number): Step {
+  const rule = coverageRule(least);
+  return (record) => (record.type === 'hit' ? applyRule(rule, [record]) : [record]);
+}
+
+function resolveClans(_search: SearchStart, clans: ClanTable): Step {
+  const rule = clanRule(clans);
+  return bySequence((hits) =>
+    applyRule(rule, hits).map((hit) => ({ ...hit, clan: rowFor(clans, hit.model)?.clan ?? null })));
+}
+
+const removeOverlaps = (): Step => bySequence((hits) => applyRule(NO_OVERLAPS, hits));
+
+function rankBySequence(search: SearchStart): Step {
+  const order = hitOrder(search);
+  return bySequence((hits) => hits.sort(order));
+}
+
+export const STEPS = { thresholdBySequence, makeHits, requireCoverage, resolveClans, removeOverlaps, rankBySequence };
+
+type Steps = typeof STEPS;
+type OptionOf<Name extends keyof Steps> = Parameters<Steps[Name]> extends [unknown, infer Option] ? [Option] : [];
+
+/** A step's name and what it takes besides the search. It can be posted between threads. */
+export type StepCall = { [Name in keyof Steps]: [Name, ...OptionOf<Name>] }[keyof Steps];
+
+export function createStep(search: SearchStart, [name, option]: StepCall): Step<SearchRecord> {
+  return (STEPS[name] as (search: SearchStart, option: unknown) => Step<SearchRecord>)(search, option);
+}
+
+/** Results, with the steps that they still have to go through. */
+export interface PendingResults extends PackedResults {
+  steps: readonly StepCall[];
+}
+
+export function runSteps(search: SearchStart, results: PendingResults): SearchRecord[] {
+  let records: SearchRecord[] = [...unpackResults(results)];
+  for (const call of results.steps) {
+    const step = createStep(search, call);
+    const revised: HitRecord[] = [];
+    for (const record of records) for (const output of step(record) ?? []) revised.push(output);
+    records = revised;
+  }
+  return records;
+}

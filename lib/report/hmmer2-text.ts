@@ -1,0 +1,71 @@
+// HMMER 2's report.
+import { printable } from '../base/text.js';
+import { alignmentBlocks } from '../hmmer2/report/alignment-blocks.js';
+import { alignmentRows } from '../hmmer2/report/alignment-rows.js';
+import { pfamOpening, pfamPreamble, searchClosing, searchOpening } from '../hmmer2/report/search-frame.js';
+import { domainTable, domainTexts, hitFigures, hitTable, NO_HITS } from '../hmmer2/report/search-tables.js';
+import { domainRank } from '../hmmer2/results/order.js';
+import { shownDescription, shownName } from '../results/labels.js';
+import { compareRanks } from '../results/rank.js';
+import type { Hit, SearchStart, Summary } from '../results/records.js';
+import {
+  alignmentLimit, type Passage, passage, type Query, type Report, type ReportOptions, type Text,
+} from './passages.js';
+
+const [HITS, DOMAINS, ALIGNMENTS] = [0, 1, 2];
+
+/** Gives at most `most` passages, or else says that there is none. Returns how many it gave. */
+function* listed(passages: Iterable<Passage>, most = Infinity): Generator<Text, number> {
+  let count = 0;
+  for (const { body } of passages) if (count++ < most) yield body;
+  if (count === 0) yield NO_HITS;
+  return Math.min(count, most);
+}
+
+export function hmmer2Text(search: SearchStart, options: ReportOptions): Report {
+  const { groupBy, models } = search;
+  const label = groupBy === 'model' ? 'Sequence' : 'Model';
+  const limit = alignmentLimit(options);
+
+  function targetOf({ model, sequence }: Hit): { name: string; description: string } {
+    if (groupBy === 'model') return { name: shownName(sequence), description: shownDescription(sequence) };
+    const name = (options.accessions && model.accession) || model.name;
+    return { name: printable(name), description: printable(models[model.index].description ?? '') };
+  }
+
+  function render(hits: readonly Hit[], summary: Summary): Passage[] {
+    const [ofHits, ofDomains] = [hitTable(label, summary.hits), domainTable(label, summary.domains)];
+    const targets = hits.map(targetOf);
+    const rows = hits.map((hit, at) => ofHits.line({ ...targets[at], figures: hitFigures(hit) }));
+    const domains = hits.flatMap((hit, at) => hit.domains.map((domain) =>
+      ({ hit, domain, name: targets[at].name, rank: domainRank(groupBy, hit, domain) })));
+    const passages = [passage(HITS, rows.join(''))];
+    for (const [place, { hit, domain, name, rank }] of domains.sort((a, b) => compareRanks(a.rank, b.rank)).entries()) {
+      const { figures, heading } = domainTexts(hit, domain);
+      passages.push(passage(DOMAINS, ofDomains.line({ name, figures }), { rank }));
+      if (place >= limit) continue;
+      const blocks = alignmentBlocks(alignmentRows(models[hit.model.index], domain), shownName(hit.sequence), domain.sequenceFrom);
+      passages.push(passage(ALIGNMENTS, `${name}: ${heading}\n${blocks}`, { rank }));
+    }
+    return passages;
+  }
+
+  function* write({ summary, section }: Query): Generator<Text> {
+    const model = summary.model && models[summary.model.index];
+    if (model) yield searchOpening(search, model, options);
+    if (summary.sequence) yield pfamOpening(summary.sequence, options);
+    yield hitTable(label, summary.hits).head;
+    yield* listed(section(HITS));
+    yield domainTable(label, summary.domains).head;
+    yield* listed(section(DOMAINS));
+    if (limit > 0) {
+      yield '\nAlignments of top-scoring domains:\n';
+      const shown = yield* listed(section(ALIGNMENTS), limit);
+      if (shown === limit) yield `\t[output cut off at A = ${shown} top alignments]\n`;
+    }
+    yield model ? searchClosing(model, summary) : '//\n';
+  }
+
+  const opening = (): string => (groupBy === 'sequence' ? pfamPreamble(search, options) : '');
+  return { sorted: [DOMAINS, ALIGNMENTS], opening, render, write };
+}

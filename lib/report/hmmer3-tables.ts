@@ -1,0 +1,70 @@
+// HMMER 3's tables as reports.
+import { HmmstreamError } from '../base/errors.js';
+import { queryOf, targetOf } from '../hmmer3/report/labels.js';
+import { fileSettings, programOf } from '../hmmer3/report/programs.js';
+import {
+  DOMAIN_TABLE, HIT_TABLE, type Layout, PFAM_DOMAIN_TABLE, PFAM_HIT_TABLE, type Table, tableFooter,
+} from '../hmmer3/report/tables.js';
+import { ranking } from '../hmmer3/results/order.js';
+import type { Hit, SearchStart, Summary } from '../results/records.js';
+import { bodiesOf, passage, type Report, type ReportOptions } from './passages.js';
+
+const layoutOf = (search: SearchStart, table: Table, summary: Summary): Layout =>
+  table.layout(queryOf(search, summary), summary.hits);
+
+function linesOf(search: SearchStart, table: Table, layout: Layout, hit: Hit): string[] {
+  const target = targetOf(search, hit);
+  return table.figures(hit).map((figures) => layout.line({ target, figures }));
+}
+
+function rowsOf(search: SearchStart, table: Table, hits: readonly Hit[], summary: Summary): string {
+  const layout = layoutOf(search, table, summary);
+  return hits.flatMap((hit) => linesOf(search, table, layout, hit)).join('');
+}
+
+/** `scanMode` is what the closing comments call the pipeline of hmmscan. */
+function footer(search: SearchStart, options: ReportOptions, scanMode: string): () => string {
+  const program = programOf(search, options);
+  const mode = program === 'hmmscan' ? scanMode : 'SEARCH';
+  return () => tableFooter(program, mode, fileSettings(program, options), options.provenance);
+}
+
+export function requireHmmer3(stage: string, { engine }: SearchStart): void {
+  if (engine !== 'hmmer3') throw new HmmstreamError('usage', `${stage}() needs the hmmer3 engine`);
+}
+
+/** One heading serves every query. */
+const plainTable = (table: Table) => (search: SearchStart, options: ReportOptions): Report => ({
+  closing: footer(search, options, 'SCAN'),
+  render: (hits, summary) => [passage(0, rowsOf(search, table, hits, summary))],
+  * write({ summary, section, isFirst }) {
+    if (isFirst) yield layoutOf(search, table, summary).head();
+    yield* bodiesOf(section(0));
+  },
+});
+
+export const tblout = plainTable(HIT_TABLE);
+export const domtblout = plainTable(DOMAIN_TABLE);
+
+/** A query's domains are ranked together, each as if it were a hit. */
+export function pfamtblout(search: SearchStart, options: ReportOptions): Report {
+  const rankOf = ranking(search);
+  return {
+    sorted: [1],
+    closing: footer(search, options, 'SEARCH'),
+    render(hits, summary) {
+      const layout = layoutOf(search, PFAM_DOMAIN_TABLE, summary);
+      const domains = hits.flatMap((hit) => linesOf(search, PFAM_DOMAIN_TABLE, layout, hit).map((line, place) => {
+        const { score, sequenceFrom } = hit.domains[place];
+        return passage(1, line, { rank: rankOf({ ...hit, score, firstResidue: sequenceFrom }) });
+      }));
+      return [passage(0, rowsOf(search, PFAM_HIT_TABLE, hits, summary)), ...domains];
+    },
+    * write({ summary, section }) {
+      yield layoutOf(search, PFAM_HIT_TABLE, summary).head();
+      yield* bodiesOf(section(0));
+      yield `\n${layoutOf(search, PFAM_DOMAIN_TABLE, summary).head()}`;
+      yield* bodiesOf(section(1));
+    },
+  };
+}

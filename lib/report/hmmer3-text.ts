@@ -1,0 +1,99 @@
+// HMMER 3's report.
+import { printable } from '../base/text.js';
+import { includedCount } from '../hmmer3/report/cells.js';
+import { ALIGNMENTS_TITLE, domainAlignment, domainsTitle, domainTable, NO_TARGETS } from '../hmmer3/report/domains.js';
+import { type HitList, hitList, INCLUSION_LINE, NO_HITS, queryLines } from '../hmmer3/report/hit-list.js';
+import { type Labels, labelsOf, queryOf } from '../hmmer3/report/labels.js';
+import { programOf, searchHeader } from '../hmmer3/report/programs.js';
+import { savedAlignmentLine, statisticsWriter } from '../hmmer3/report/statistics.js';
+import { alignmentRows } from '../hmmer3/results/alignment-rows.js';
+import type { Hit, SearchStart, Summary } from '../results/records.js';
+import {
+  alignmentLimit, type Passage, passage, type Query, type Report, type ReportOptions, type Text,
+} from './passages.js';
+
+const [HITS, DOMAINS] = [0, 1];
+/** Kinds of passages: rows that start with a hit that is not included; and what a limit on alignments may leave out. */
+const [PAST_INCLUSION, TITLE, ALIGNMENT] = [1, 1, 2];
+
+/** jackhmmer marks a target that is newly included, or no longer. */
+const MARKS = { gained: '+', lost: '-', same: ' ' } as const;
+type MarkedHit = Hit & { change?: 'gained' | 'lost' };
+
+/** All from the title of the hit list to the statistics. Its `write` returns the number of included domains. */
+export function hmmer3Hits(
+  search: SearchStart, options: ReportOptions,
+): Report & { write(query: Query): Generator<Text, number> } {
+  const { accessions = false, textWidth = 120 } = options;
+  const target = search.groupBy === 'model' ? 'sequence' : 'model';
+  const limit = alignmentLimit(options);
+  const statistics = statisticsWriter(search, options.nodes);
+  const shown = ({ name, accession }: Labels): string => (accessions && accession) || name;
+  const listOf = ({ hits: { longestName, longestLabel = longestName } }: Summary): HitList =>
+    hitList(target, accessions ? longestLabel : longestName, textWidth);
+
+  function render(hits: readonly MarkedHit[], summary: Summary): Passage[] {
+    const list = listOf(summary);
+    const rows: string[] = [];
+    const texts: [text: string, kind: number][] = [];
+    let alignments = 0;
+    for (const hit of hits) {
+      const model = search.models[hit.model.index];
+      const [ofModel, ofSequence] = [labelsOf(model), labelsOf(hit.sequence)];
+      const labels = target === 'sequence' ? ofSequence : ofModel;
+      rows.push(list.line(hit, shown(labels), labels.description, MARKS[hit.change ?? 'same']));
+      texts.push([domainTable(hit, shown(labels), labels.description, textWidth), 0]);
+
+      const aligned = hit.domains.slice(0, limit - alignments);
+      const names = { model: options.program === 'phmmer' ? ofModel.name : shown(ofModel), sequence: shown(ofSequence) };
+      alignments += aligned.length;
+      if (aligned.length > 0) texts.push([ALIGNMENTS_TITLE, TITLE]);
+      aligned.forEach((domain, place) =>
+        texts.push([domainAlignment(domain, place + 1, alignmentRows(model, domain), names, textWidth), ALIGNMENT]));
+    }
+    const count = hits.reduce((sum, hit) => sum + includedCount(hit), 0);
+    const excluded = hits.findIndex(({ included }) => !included);
+    const rest = excluded < 0 ? [] : [passage(HITS, rows.splice(excluded).join(''), { kind: PAST_INCLUSION })];
+    const domains = limit > 0 && limit < Infinity
+      ? texts.map(([text, kind]) => passage(DOMAINS, text, { kind }))
+      : [passage(DOMAINS, texts.map(([text]) => text).join(''))];
+    return [passage(HITS, rows.join(''), { count }), ...rest, ...domains];
+  }
+
+  function* write({ summary, section, times }: Query): Generator<Text, number> {
+    let [hasHits, isPastInclusion, included, alignments] = [false, false, 0, 0];
+    yield listOf(summary).head;
+    for (const { kind, count, body } of section(HITS)) {
+      if (kind === PAST_INCLUSION && !isPastInclusion) yield INCLUSION_LINE;
+      isPastInclusion ||= kind === PAST_INCLUSION;
+      hasHits = true;
+      included += count;
+      yield body;
+    }
+    yield `${hasHits ? '' : NO_HITS}\n\n${domainsTitle(target, limit > 0)}${hasHits ? '' : NO_TARGETS}`;
+    for (const { kind, body } of section(DOMAINS)) {
+      if (kind === 0 || alignments < limit) yield body;
+      if (kind === ALIGNMENT) alignments++;
+    }
+    yield `\n\n${statistics(summary, times)}`;
+    return included;
+  }
+
+  return { render, write };
+}
+
+export function hmmer3Text(search: SearchStart, options: ReportOptions): Report {
+  const { header, alignmentFile } = options;
+  const hits = hmmer3Hits(search, options);
+  const measure = programOf(search, options) === 'hmmsearch' ? 'M' : 'L';
+  return {
+    opening: () => header ?? searchHeader(search, options),
+    closing: () => '[ok]\n',
+    render: hits.render,
+    * write(query) {
+      yield queryLines(queryOf(search, query.summary), measure);
+      const included: number = yield* hits.write(query);
+      yield `//\n${alignmentFile === undefined ? '' : savedAlignmentLine(included, printable(alignmentFile))}`;
+    },
+  };
+}

@@ -1,0 +1,75 @@
+// Consecutive models of a pressed library, for a pipeline that loads each only as far as a sequence gets with it.
+import { asIoError, inFile } from '../../lib/base/errors.js';
+import { coreBytes, peekAtCore } from '../../lib/formats/models/binary-hmmer3.js';
+import { demand } from '../../lib/formats/models/validate.js';
+import { parseFilterHead, parseFilterTail, FILTER_TAIL_BYTES } from '../../lib/hmmer3/pressing/filter-record.js';
+import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
+import type { Hmmer3Model, Model } from '../../lib/model/model.js';
+import type { LazyProfiles } from '../../lib/results/engine.js';
+import type { Hmmer3AlphabetName } from '../../lib/sequences/hmmer3-alphabets.js';
+import { readAddress, sliceAddress } from '../io/address.js';
+import { PRESSED_MISMATCH, type StoredProfile } from './stored-profiles.js';
+
+const SECTOR_BYTES = 512;
+
+/** Memory that is used again, for what is needed only for a moment. */
+function createRoom(): (bytes: number) => Buffer {
+  let room = Buffer.alloc(0);
+  return (bytes) => (room = bytes > room.length ? Buffer.allocUnsafeSlow(2 * bytes) : room);
+}
+
+const [roomForRecords, roomForCore] = [createRoom(), createRoom()];
+
+/** A crash leaves whole sectors of zeros, and no table has so many in a row. `start` is the bytes' place in the file. */
+function hasBlankSector(bytes: Buffer, start: number): boolean {
+  for (let at = (SECTOR_BYTES - start % SECTOR_BYTES) % SECTOR_BYTES; at + SECTOR_BYTES <= bytes.length; at += SECTOR_BYTES) {
+    if (bytes[at] === 0 && bytes[at + 1] === 0 && !bytes.subarray(at, at + SECTOR_BYTES).some(Boolean)) return true;
+  }
+  return false;
+}
+
+/**
+ * Undefined unless the members follow each other in one library, and their part of `.h3f` is sound. A block that is
+ * not to be `kept` lasts only until the next is made.
+ */
+export function lazyBlock(
+  members: readonly StoredProfile[], load: (member: number) => Model, isKept: boolean,
+): LazyProfiles<Hmmer3Model> | undefined {
+  const first = members[0].pressed;
+  if (!first) return undefined;
+  const { file, filter: { descriptor, start } } = first;
+  const ends: number[] = [];
+  for (const { pressed } of members) {
+    if (pressed?.filter.descriptor !== descriptor || pressed.filter.start !== start + (ends.at(-1) ?? 0)) return undefined;
+    ends.push((ends.at(-1) ?? 0) + pressed.filter.length);
+  }
+  function inLibrary<Result>(read: () => Result): Result {
+    try {
+      return read();
+    } catch (error) {
+      throw inFile(asIoError(error, 'read'), file);
+    }
+  }
+  const length = ends[ends.length - 1];
+  const filterRecords = inLibrary(() => readAddress({ descriptor, start, length }, isKept ? undefined : roomForRecords(length)));
+  if (hasBlankSector(filterRecords, start)) return undefined;
+  const alphabet = parseFilterHead(filterRecords, 0)?.alphabet as Hmmer3AlphabetName;
+
+  return {
+    filterRecords,
+    core: (member, _offset, nodes) => inLibrary(() => {
+      const size = coreBytes(alphabet, nodes);
+      const bytes = readAddress(sliceAddress(members[member].address, 0, size), roomForCore(size));
+      const core = peekAtCore(bytes, alphabet, nodes) ?? load(member).hmmer3;
+      demand(core, PRESSED_MISMATCH);
+      demand(core.transitions.length === 7 * (nodes + 1), PRESSED_MISMATCH);
+      return core;
+    }),
+    model: (member) => inLibrary(() => {
+      const model = asHmmer3(load(member));
+      const listed = parseFilterTail(filterRecords, ends[member] - FILTER_TAIL_BYTES);
+      demand(model.hmmer3.statistics?.msv.mu === listed?.statistics.msv.mu, PRESSED_MISMATCH);
+      return model;
+    }),
+  };
+}

@@ -1,0 +1,91 @@
+// Takes the results of a search's tasks in order. It adds up their counts, gives their keys the true indexes of their
+// sequences, and joins those of one block of targets into blocks of results.
+import { unpackRows } from '../../lib/base/rows.js';
+import { addFilterRow, FILTER_NAMES, noFilterCounts } from '../../lib/results/filter-counts.js';
+import { KEY_LAYOUT, type Keyed } from '../../lib/results/keys.js';
+import type { Comparison, FilterCounts, SearchEnd, SequenceDone } from '../../lib/results/records.js';
+import { addCounts, sortedBins } from '../../lib/statistics/histogram.js';
+import { BLOCK_BODY_BYTES, type BlockOrigin, ResultBlock } from './result-block.js';
+import type { Searched } from './search-task.js';
+
+type Results = ResultBlock<Comparison | SequenceDone>;
+
+/** A sequence's summary is about as much work to write as this many bytes of comparisons. */
+const SUMMARY_WEIGHT = 400;
+
+function keysOf(parts: readonly Searched[], firstIndex: number, isCorrected: boolean): Keyed[] {
+  const keys = parts.flatMap(({ heads, correctedHeads, bodies }) =>
+    unpackRows(KEY_LAYOUT, isCorrected ? correctedHeads : heads, bodies));
+  for (const key of keys) key.sequenceIndex += firstIndex;
+  return keys.sort((a, b) => a.sequenceIndex - b.sequenceIndex);
+}
+
+export class Collector {
+  readonly totals = { sequences: 0, residues: 0, candidates: 0 };
+  readonly #passed: SearchEnd['passed'] = { prefilter: 0, bound: 0 };
+  readonly #misses?: Map<number, number>[];
+  readonly #modelFilters?: FilterCounts[];
+  /** Of the block of targets that is being collected: its first result, and those with comparisons. */
+  #first?: Searched;
+  #parts: Searched[] = [];
+
+  constructor(private readonly origin: BlockOrigin, hasHistograms: boolean) {
+    const { models, filters, groupBy } = origin.start;
+    this.#misses = hasHistograms ? models.map(() => new Map()) : undefined;
+    this.#modelFilters = filters && groupBy === 'model' ? models.map(noFilterCounts) : undefined;
+  }
+
+  add(searched: Searched, firstModel: number): void {
+    const { passed, misses, filterCounts } = searched;
+    const [modelFilters, sequenceFilters] = [this.#modelFilters, this.#first?.filterCounts];
+    this.#passed.prefilter += passed.prefilter;
+    this.#passed.bound += passed.bound;
+    misses.forEach((bins, member) => this.#misses && addCounts(this.#misses[firstModel + member], bins));
+    if (filterCounts && modelFilters) {
+      const rows = filterCounts.length / FILTER_NAMES.length;
+      for (let row = 0; row < rows; row++) addFilterRow(modelFilters[firstModel + row], filterCounts, row);
+    } else if (filterCounts && sequenceFilters) {
+      for (let at = 0; at < filterCounts.length; at++) sequenceFilters[at] += filterCounts[at];
+    }
+    this.#first ??= searched;
+    if (searched.comparisonCount > 0) this.#parts.push(searched);
+    this.totals.candidates += searched.comparisonCount;
+  }
+
+  /** Once every task of a block of targets has been added. */
+  endBlock(): Iterable<Results> {
+    const [first, parts, firstIndex] = [this.#first as Searched, this.#parts.splice(0), this.totals.sequences];
+    this.#first = undefined;
+    this.totals.sequences += first.sequences;
+    this.totals.residues += first.residues;
+    if (first.targetBodies) return this.#bySequence(first, keysOf(parts, firstIndex, false), firstIndex);
+    const keys = (isCorrected: boolean): Keyed[] => keysOf(parts, firstIndex, isCorrected);
+    return parts.length > 0 ? [new ResultBlock(this.origin, { keys, isCorrected: false, steps: [] })] : [];
+  }
+
+  end(): SearchEnd {
+    const { sequences, residues } = this.totals;
+    const filters = this.#modelFilters && { filters: this.#modelFilters };
+    return { type: 'end', sequences, residues, passed: this.#passed, misses: this.#misses?.map(sortedBins), ...filters };
+  }
+
+  /** Whole sequences go through all their steps together, so nobody reads the scores of these keys. */
+  * #bySequence(first: Searched, all: Keyed[], firstIndex: number): Generator<Results> {
+    const { targetBodies, targetStarts: starts } = first as Required<Searched>;
+    for (let from = 0, to = 0, next = 0; to < first.sequences; from = to) {
+      const keys: Keyed[] = [];
+      for (let bytes = 0; to < first.sequences && bytes < BLOCK_BODY_BYTES; bytes += SUMMARY_WEIGHT, to++) {
+        for (; all[next]?.sequenceIndex === firstIndex + to; next++) {
+          keys.push(all[next]);
+          bytes += all[next].body.length;
+        }
+      }
+      const sequences = {
+        bodies: new Uint8Array(targetBodies.subarray(starts[from], starts[to])),
+        firstIndex: firstIndex + from,
+        filterCounts: first.filterCounts?.slice(FILTER_NAMES.length * from, FILTER_NAMES.length * to),
+      };
+      yield new ResultBlock(this.origin, { keys: () => keys, isCorrected: false, sequences, steps: [] });
+    }
+  }
+}

@@ -1,0 +1,85 @@
+// Comparisons and hits as they travel between our stages: a key and some bytes for each, and the steps that the stages
+// so far have asked for. The main thread reads only the keys; whoever unpacks the block runs the steps.
+import { joinBodies } from '../../lib/base/rows.js';
+import { type PendingResults, runSteps, type SearchRecord, type StepCall } from '../../lib/engines/steps.js';
+import type { Keyed } from '../../lib/results/keys.js';
+import type { PackedResults } from '../../lib/results/packed-results.js';
+import type { SearchStart, Summary } from '../../lib/results/records.js';
+import { Block } from '../core/blocks.js';
+import type { ThreadOptions } from '../threads/threads.js';
+import type { PreparedSearch } from './prepared-search.js';
+
+/** What the blocks of one search have in common. */
+export interface BlockOrigin {
+  start: SearchStart;
+  prepared: PreparedSearch;
+  threads: ThreadOptions;
+}
+
+export interface ResultContent {
+  /** Each call may read them anew. */
+  keys(isCorrected: boolean): Keyed[];
+  /** Whether the composition correction is to be applied. It comes before all steps. */
+  isCorrected: boolean;
+  sequences?: PackedResults['sequences'];
+  steps: readonly StepCall[];
+  /** From rank(), when grouping by model: the summary that will follow these hits. */
+  summary?: Summary;
+}
+
+/** The bodies of a block take some milliseconds to render. */
+export const BLOCK_BODY_BYTES = 2 ** 17;
+/** About what a key takes in memory, besides its name. */
+const KEY_BYTES = 400;
+
+export const keyFootprint = ({ name, body }: Keyed): number => KEY_BYTES + name.length + body.length;
+
+/** The keys in lists of a block's worth each. */
+export function* inBlocks(keys: Iterable<Keyed>): Generator<Keyed[]> {
+  let block: Keyed[] = [];
+  let bytes = 0;
+  for (const key of keys) {
+    block.push(key);
+    if ((bytes += key.body.length) < BLOCK_BODY_BYTES) continue;
+    yield block;
+    [block, bytes] = [[], 0];
+  }
+  if (block.length > 0) yield block;
+}
+
+export class ResultBlock<Record extends SearchRecord = SearchRecord> extends Block<Record> {
+  readonly kind = 'results';
+
+  constructor(readonly origin: BlockOrigin, readonly content: ResultContent) {
+    super();
+  }
+
+  /** Before annotateEValues() it holds comparisons, and after it hits. */
+  get holds(): 'comparisons' | 'hits' {
+    return this.content.steps.length > 0 ? 'hits' : 'comparisons';
+  }
+
+  keys(): Keyed[] {
+    return this.content.keys(this.content.isCorrected);
+  }
+
+  with<Next extends SearchRecord = Record>(changes: Partial<ResultContent>): ResultBlock<Next> {
+    return new ResultBlock(this.origin, { ...this.content, ...changes });
+  }
+
+  withStep<Next extends SearchRecord = Record>(step: StepCall): ResultBlock<Next> {
+    return this.with({ steps: [...this.content.steps, step] });
+  }
+
+  /** What a thread needs to make its records. */
+  pending(): PendingResults {
+    const { isCorrected, sequences, steps } = this.content;
+    const keys = this.keys();
+    const indexes = new Float64Array(keys.map(({ sequenceIndex }) => sequenceIndex));
+    return { bodies: joinBodies(keys.map(({ body }) => body)).bytes, indexes, isCorrected, sequences, steps };
+  }
+
+  unpack(): Record[] {
+    return runSteps(this.origin.start, this.pending()) as Record[];
+  }
+}

@@ -1,0 +1,112 @@
+// The one task of every search: a block of targets × blocks of profiles. It reads, parses, translates and scores,
+// and gives counts, a key for each comparison, and the comparisons as bytes.
+import { joinBodies, packHeads } from '../../lib/base/rows.js';
+import { engineOf } from '../../lib/engines/index.js';
+import { thresholdersOf } from '../../lib/engines/steps.js';
+import type { BlockLog } from '../../lib/formats/sequences/parse-log.js';
+import type { TopHits } from '../../lib/results/engine.js';
+import { FILTER_NAMES } from '../../lib/results/filter-counts.js';
+import { KEY_LAYOUT } from '../../lib/results/keys.js';
+import { comparisonBody, sequenceBody } from '../../lib/results/packed-results.js';
+import type { Comparison, SearchStart, SequenceInfo } from '../../lib/results/records.js';
+import { describeSequence, sequenceCount, sequenceIndexes } from '../../lib/sequences/batch.js';
+import { addCounts } from '../../lib/statistics/histogram.js';
+import { decodeTargets, type Targets } from '../sequences/targets.js';
+import { type ProfileRange, type SearchJob, searchOnThread } from './search-job.js';
+
+export interface SearchTask {
+  profiles: readonly ProfileRange[];
+  /** The index of the first target. It may be too low: that lets through comparisons that later stages drop. */
+  firstIndex: number;
+  /** Whether these models may be needed again. */
+  keepsTables: boolean;
+  /** When grouping by sequence, one of the tasks of a block describes all its targets. */
+  describesTargets?: boolean;
+}
+
+/** Sequence indexes count from the start of the block. */
+export interface Searched extends Pick<TopHits, 'passed' | 'misses' | 'filterCounts'> {
+  sequences: number;
+  residues: number;
+  log?: BlockLog;
+  /** A sequence's comparisons are in the order of the models. Keys come without null2, and with it. */
+  comparisonCount: number;
+  bodies: Uint8Array;
+  heads: Uint8Array;
+  correctedHeads: Uint8Array;
+  /** The bodies of all the targets, and where each starts. */
+  targetBodies?: Uint8Array;
+  targetStarts?: Uint32Array;
+}
+
+/** Adds a table of filter counts to a larger one, which grows if need be. */
+function addRows(total: number[], rows: ArrayLike<number>, firstRow: number): void {
+  const start = FILTER_NAMES.length * firstRow;
+  while (total.length < start + rows.length) total.push(0);
+  for (let at = 0; at < rows.length; at++) total[start + at] += rows[at];
+}
+
+function packComparisons(
+  search: SearchStart, comparisons: Comparison[],
+): Pick<Searched, 'comparisonCount' | 'bodies' | 'heads' | 'correctedHeads'> {
+  const engine = engineOf(search);
+  const thresholderOf = thresholdersOf(search);
+  const corrected = comparisons.map((comparison) => engine.correctComposition(search, comparison));
+  const { bytes, lengths } = joinBodies(comparisons.map((comparison, at) => comparisonBody(comparison, corrected[at])));
+  const [heads, correctedHeads] = [comparisons, corrected].map((each) =>
+    packHeads(KEY_LAYOUT, each.map((comparison) => thresholderOf(comparison.modelIndex).keyOf(comparison)), lengths));
+  return { comparisonCount: comparisons.length, bodies: bytes, heads, correctedHeads };
+}
+
+function packTargets(bodies: string[]): Pick<Searched, 'targetBodies' | 'targetStarts'> {
+  const { bytes, lengths } = joinBodies(bodies);
+  const targetStarts = new Uint32Array(lengths.length + 1);
+  lengths.forEach((length, at) => targetStarts[at + 1] = targetStarts[at] + length);
+  return { targetBodies: bytes, targetStarts };
+}
+
+export function searchBlock(job: SearchJob, targets: Targets, task: SearchTask): Searched {
+  const { profiles, firstIndex, keepsTables, describesTargets } = task;
+  const search = searchOnThread(job);
+  const { groupBy, filters } = search.start;
+  const countsEmpty = engineOf(search.start).countsEmptySequences(groupBy);
+  const totals = { sequences: 0, residues: 0, passed: { prefilter: 0, bound: 0 }, misses: [] as Map<number, number>[] };
+  const comparisons: Comparison[] = [];
+  const described: string[] = [];
+  const filterCounts: number[] = [];
+  let log: BlockLog | undefined;
+
+  for (const batch of decodeTargets(targets, (last) => log = last, true)) {
+    const indexes = sequenceIndexes(batch, firstIndex + totals.sequences, countsEmpty);
+    const describe = (position: number): SequenceInfo => describeSequence(batch, position, indexes[position] - firstIndex);
+    for (const range of profiles) {
+      const found = search.pipelineFor(range, keepsTables)(batch, indexes);
+      const firstMember = range[0] - profiles[0][0];
+      for (const { modelIndex, position, result } of found.comparisons) {
+        comparisons.push({ type: 'comparison', modelIndex, sequence: describe(position), ...result });
+      }
+      totals.passed.prefilter += found.passed.prefilter;
+      totals.passed.bound += found.passed.bound;
+      found.misses.forEach((bins, member) => addCounts(totals.misses[firstMember + member] ??= new Map(), bins));
+      if (found.filterCounts) addRows(filterCounts, found.filterCounts, groupBy === 'model' ? firstMember : totals.sequences);
+    }
+    for (let at = 0; describesTargets && at < sequenceCount(batch); at++) described.push(sequenceBody(describe(at)));
+    totals.sequences = indexes[indexes.length - 1] - firstIndex;
+    totals.residues += batch.residues.length;
+  }
+
+  return {
+    ...totals,
+    log,
+    filterCounts: filters && Uint32Array.from(filterCounts),
+    ...packComparisons(search.start, comparisons),
+    ...(describesTargets && packTargets(described)),
+  };
+}
+
+/** How many of the targets count as searched. */
+export function countTargets(targets: Targets, countsEmpty: boolean): number {
+  let count = 0;
+  for (const batch of decodeTargets(targets, () => {}, true)) count = sequenceIndexes(batch, count, countsEmpty).at(-1) as number;
+  return count;
+}

@@ -1,0 +1,55 @@
+// A batch in shared memory, so that any number of tasks can be given it without a copy.
+import type { SequenceBatch } from '../../lib/sequences/batch.js';
+import { asBuffer, copyBytes } from '../io/address.js';
+import { borrow } from '../threads/shared-memory.js';
+
+/** Views of one borrowed buffer. */
+export interface SharedBatch {
+  offsets: Uint32Array;
+  residues: Uint8Array;
+  headerLines?: Exclude<SequenceBatch['headers'], unknown[]>;
+  /** JSON of the rest, which only a task that finds something needs. */
+  details: Uint8Array;
+}
+
+type Details = Partial<Omit<SequenceBatch, 'type' | 'residues' | 'offsets' | 'markup'>>;
+
+/** The caller must release `residues`. */
+export function shareBatch(batch: SequenceBatch): SharedBatch {
+  const { offsets, residues, headers, origins } = batch;
+  const lines = Array.isArray(headers) ? undefined : headers;
+  const details = Buffer.from(JSON.stringify({ headers: lines ? undefined : headers, origins } satisfies Details));
+  const arrays = [offsets, lines?.offsets, residues, lines?.bytes, details];
+  const { buffer } = borrow(arrays.reduce((bytes, array) => bytes + (array?.byteLength ?? 0), 0));
+  let used = 0;
+  function copy<View extends Uint8Array | Uint32Array>(array: View): View {
+    const view = new (array instanceof Uint32Array ? Uint32Array : Uint8Array)(buffer as ArrayBuffer, used, array.length);
+    copyBytes(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), new Uint8Array(buffer), used);
+    used += array.byteLength;
+    return view as View;
+  }
+  // Words come first, where they are aligned.
+  const [ownOffsets, headerOffsets] = [copy(offsets), lines && copy(lines.offsets)];
+  return {
+    offsets: ownOffsets,
+    residues: copy(residues),
+    headerLines: lines && { ...lines, offsets: headerOffsets as Uint32Array, bytes: copy(lines.bytes) },
+    details: copy(details),
+  };
+}
+
+export function openSharedBatch({ offsets, residues, headerLines, details }: SharedBatch): SequenceBatch {
+  let parsed: Details | undefined;
+  const rest = (): Details => parsed ??= JSON.parse(asBuffer(details).toString()) as Details;
+  return {
+    type: 'sequences',
+    offsets,
+    residues,
+    get headers() {
+      return headerLines ?? rest().headers as SequenceBatch['headers'];
+    },
+    get origins() {
+      return rest().origins;
+    },
+  };
+}

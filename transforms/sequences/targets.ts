@@ -1,0 +1,48 @@
+// A block of target sequences as a task is given it: where its bytes are, and how to decode them.
+import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
+import { Notes } from '../../lib/formats/sequences/notes.js';
+import { type BlockLog, faultyLog } from '../../lib/formats/sequences/parse-log.js';
+import type { SequenceBatch } from '../../lib/sequences/batch.js';
+import type { Dialect } from '../../lib/sequences/dialect.js';
+import { type Derivation, derivedBatches } from '../../lib/sequences/strands.js';
+import { type Address, readInto } from '../io/address.js';
+import { openSharedBatch, type SharedBatch } from './shared-batch.js';
+
+/** Whole FASTA records that have not been parsed. */
+export interface TargetText {
+  address: Address;
+  strict?: boolean;
+  dialect?: Dialect;
+}
+
+/** It has either a text or a batch. */
+export interface Targets {
+  text?: TargetText;
+  batch?: SharedBatch;
+  /** The strands or reading frames that stand for its sequences. */
+  derivation?: Derivation;
+}
+
+/** Gives the batches of a text, and then its log to `onEnd`. `lends` is as for a FastaBatcher. */
+export function* parseText(
+  { address, strict, dialect }: TargetText, onEnd: (log: BlockLog) => void, lends = false,
+): Generator<SequenceBatch> {
+  const notes = new Notes(strict, dialect);
+  const batcher = new FastaBatcher(notes, { lends });
+  try {
+    yield* batcher.read(address.length, (window, at) => readInto(address, window, at));
+    yield* batcher.close();
+  } catch (error) {
+    return onEnd(faultyLog(error));
+  }
+  onEnd({ lines: batcher.lineCount, notes: notes.entries() });
+}
+
+/** The sequences that are to be searched. `onEnd` is called only for a text. */
+export function* decodeTargets(
+  { text, batch, derivation }: Targets, onEnd: (log: BlockLog) => void, lends = false,
+): Generator<SequenceBatch> {
+  for (const given of text ? parseText(text, onEnd, lends) : [openSharedBatch(batch as SharedBatch)]) {
+    yield* derivedBatches(given, derivation);
+  }
+}
