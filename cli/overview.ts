@@ -32,6 +32,7 @@ Examples:
 
 Results are HMMER 2's by default. For Pfam and other HMMER 3 models, add --engine hmmer3.
 "hmmstream <command> --help" describes a command; "hmmstream --version" prints the version.
-With HMMER 3's own options: hmmsearch3, hmmscan, hmmbuild3, hmmalign3, hmmpress, hmmfetch3, hmmstat,
-hmmemit3, hmmconvert3, hmmlogo, alimask, esl-sfetch, esl-reformat.
+With HMMER 3's own options:
+  hmmsearch3, hmmscan, hmmbuild3, hmmalign3, hmmpress, hmmfetch3, hmmstat,
+  hmmemit3, hmmconvert3, hmmlogo, alimask, esl-sfetch, esl-reformat.
 `;

@@ -1,5 +1,4 @@
 // Where to send a user who types a flag or a program's name that the other HMMER has.
-import { usageError } from './flags/flags.js';
 import { HMMER3_SUBCOMMANDS } from './program-names.js';
 import { SUBCOMMANDS } from './subcommands.js';
 
@@ -12,17 +11,6 @@ const PROGRAMS: Record<string, string> = {
   press: 'use "hmmstream hmmpress"',
   stat: 'use "hmmstream hmmstat"',
 };
-
-/** HMMER 3's programs that hmmstream leaves out, each with what to do instead. */
-const LEFT_OUT = new Map([
-  ['hmmpgmd', 'it has no search server; run hmmsearch3, hmmscan or phmmer for each query'],
-  ['hmmsim', 'hmmbuild3 calibrates the models that it builds, and "hmmemit3 -p" makes sequences to score'],
-  ['makehmmerdb', 'it has no FM-index; give nhmmer the FASTA file itself'],
-]);
-
-export function refuseLeftOut(name: string): void {
-  if (LEFT_OUT.has(name)) throw usageError(`${name} is not part of hmmstream: ${LEFT_OUT.get(name)}`);
-}
 
 export function programPointer(name: string): string | undefined {
   return Object.hasOwn(PROGRAMS, name) ? PROGRAMS[name] : undefined;

@@ -1,4 +1,5 @@
 // The names under which HMMER's programs are installed, each with the subcommand that does its work.
+import { usageError } from './flags/flags.js';
 
 const PROGRAMS = ['search', 'pfam', 'build', 'calibrate', 'align', 'emit', 'convert', 'fetch', 'index'];
 
@@ -23,4 +24,15 @@ export const SCRIPTS = { hmmer2: 'main.js', hmmer3: 'hmmer3.js' };
 /** The subcommand for a program's name, when it is run through the script with this file name. */
 export function subcommandOf(name: string, script: string): string | undefined {
   return (script === SCRIPTS.hmmer3 ? undefined : HMMER2_NAMES.get(name)) ?? HMMER3_NAMES.get(name);
+}
+
+/** HMMER 3's programs that hmmstream leaves out, each with what to do instead. */
+const LEFT_OUT = new Map([
+  ['hmmpgmd', 'it has no search server; run hmmsearch3, hmmscan or phmmer for each query'],
+  ['hmmsim', 'hmmbuild3 calibrates the models that it builds, and "hmmemit3 -p" makes sequences to score'],
+  ['makehmmerdb', 'it has no FM-index; give nhmmer the FASTA file itself'],
+]);
+
+export function refuseLeftOut(name: string): void {
+  if (LEFT_OUT.has(name)) throw usageError(`${name} is not part of hmmstream: ${LEFT_OUT.get(name)}`);
 }

@@ -2,11 +2,10 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { printable } from '../../lib/base/text.js';
-import { HMMER2_NAMES, HMMER3_NAMES, LATER_HMMER3_SUBCOMMANDS, SCRIPTS } from '../program-names.js';
+import { HMMER2_NAMES, HMMER3_NAMES, LATER_HMMER3_SUBCOMMANDS, refuseLeftOut, SCRIPTS } from '../program-names.js';
 import { defineCommand } from '../flags/command.js';
 import { addedIn, toggle, usageError } from '../flags/flags.js';
 import { BATCH_FILE, createLaunchers, SHELL_SCRIPT } from '../files/launchers.js';
-import { refuseLeftOut } from '../pointers.js';
 import { warn } from '../process/messages.js';
 import { suggestion } from '../flags/suggest.js';
 

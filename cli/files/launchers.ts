@@ -28,7 +28,8 @@ export const BATCH_FILE: Launcher = {
   mark: '@rem Made by hmmstream link\r\n',
   body(node, script, name) {
     const [own, target] = [node, script].map((path) => `"${path.replaceAll('%', '%%')}"`);
-    return `@if exist ${own} goto own\r\n@node ${target} ${name} %*\r\n@exit /b\r\n:own\r\n@${own} ${target} ${name} %*\r\n`;
+    const words = `${target} ${name} %*`;
+    return `@if exist ${own} goto own\r\n@node ${words}\r\n@exit /b\r\n:own\r\n@${own} ${words}\r\n`;
   },
 };
 

@@ -143,7 +143,9 @@ function weighingOf(flags: ParsedFlags<WeighingTable>): TrainingOptions {
   };
 }
 
-export function trainingOf(flags: ParsedFlags<WeighingTable & typeof COUNT_OPTIONS & typeof PRIOR_OPTIONS>): TrainingOptions {
+export function trainingOf(
+  flags: ParsedFlags<WeighingTable & typeof COUNT_OPTIONS & typeof PRIOR_OPTIONS>,
+): TrainingOptions {
   return {
     ...weighingOf(flags),
     effectiveCount: flags.get('--eset')

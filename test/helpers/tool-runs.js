@@ -45,7 +45,8 @@ export const TOOL_RUNS = {
   ],
   'esl-reformat': [
     'stockholm marked.sto', '--mingap --keeprf -u pfam marked.sto', '--nogap --rename s selex marked.sto',
-    '--gapsym . --replace AC:CA -r afa marked.sto', 'fasta marked.sto', '-l fasta swissprot.dat', '-d -n fasta dna.fa.gz',
+    '--gapsym . --replace AC:CA -r afa marked.sto', 'fasta marked.sto', '-l fasta swissprot.dat',
+    '-d -n fasta dna.fa.gz',
   ],
 };
 

@@ -25,12 +25,13 @@ export function verbatimFormat(format: Format): VerbatimFormat | undefined {
 
 function stagesFor(format: Format, leniency: Leniency): Duplex[] {
   if (isAlignmentFormat(format)) {
-    return [...lineStages(createAlignmentParser(format, { engine: 'hmmer3' })), createStage<Alignment, VerbatimSequence>({
+    const ungapping = createStage<Alignment, VerbatimSequence>({
       transform: ({ rows }) => rows.map((row) => ({ header: row, residues: () => withoutGaps(row.text) })),
-    })];
+    });
+    return [...lineStages(createAlignmentParser(format, { engine: 'hmmer3' })), ungapping];
   }
   const known = verbatimFormat(format);
-  if (!known) throw new HmmstreamError('format', `this is ${format}; give FASTA, EMBL, UniProt, GenBank or an alignment`);
+  if (!known) throw new HmmstreamError('format', `this is ${format}; give FASTA, EMBL, GenBank or an alignment`);
   const cutter = new RecordCutter(known, leniency);
   return [createStage<Buffer, VerbatimSequence>({
     bytesIn: true, transform: (chunk) => cutter.write(chunk), flush: () => cutter.end(),

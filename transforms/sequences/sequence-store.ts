@@ -102,7 +102,8 @@ export class SequenceStore {
       // Easel's own index can call the lines regular though a record of one line is longer.
       if (lines.toString('latin1', 0, 1) !== '\n') return whole().part(from, to);
       const own = lines.includes('>') ? lines.subarray(0, lines.indexOf('>')) : lines;
-      const residues = residuesIn(own, this.#table, header.name).slice((from - 1) % size.residues).slice(0, to - from + 1);
+      const before = first * size.residues;
+      const residues = residuesIn(own, this.#table, header.name).slice(from - 1 - before, to - before);
       return residues.length > to - from ? residues : whole().part(from, to);
     };
     return { header, length, part };
@@ -138,6 +139,7 @@ export class SequenceStore {
     if (dataOffset <= offset) return false;
     const text = readAt(this.#descriptor, offset, Math.min(dataOffset - offset, READ_BYTES.first)).toString();
     const { opening, flat } = this.format;
-    return text.startsWith(opening) && text.slice(opening.length).trimStart().split(flat ? /[\s;]/ : /\s/, 1)[0] === name;
+    const [own] = text.slice(opening.length).trimStart().split(flat ? /[\s;]/ : /\s/, 1);
+    return text.startsWith(opening) && own === name;
   }
 }

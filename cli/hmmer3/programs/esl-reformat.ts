@@ -82,12 +82,17 @@ function outputFormat(name: string): AlignmentFormat | 'fasta' {
   }
 }
 
-function editorOf(flags: Flags, gaps?: Substitution): { edit(text: string): string; rename(name: string, at: number): string } {
-  const letters = Object.entries(LETTER_FLAGS).filter(([flag]) => flags.has(flag as '-l'));
+interface Editor {
+  edit(text: string): string;
+  rename(name: string, index: number): string;
+}
+
+function editorOf(flags: Flags, gaps: Substitution[] = []): Editor {
+  const letters = Object.entries(LETTER_FLAGS).filter(([flag]) => flags.has(flag as keyof typeof LETTER_FLAGS));
   const prefix = flags.get('--rename');
   return {
-    edit: substituting([...flags.all('--replace'), ...gaps ? [gaps] : [], ...letters.map(([, name]) => SUBSTITUTIONS[name])]),
-    rename: (name, at) => (prefix === undefined ? name : `${prefix}.${at + 1}`),
+    edit: substituting([...flags.all('--replace'), ...gaps, ...letters.map(([, name]) => SUBSTITUTIONS[name])]),
+    rename: (name, index) => (prefix === undefined ? name : `${prefix}.${index + 1}`),
   };
 }
 
@@ -106,7 +111,7 @@ function toFasta(path: string, flags: Flags): [Readable, ...Duplex[]] {
 function toAlignments(path: string, flags: Flags, output: AlignmentFormat): [Readable, ...Duplex[]] {
   const [file, format] = [inputName(path), hmmer3Format(flags.get('--informat'))];
   if (format && !isAlignmentFormat(format)) throw usageError(`${format} is not aligned, so it cannot become ${output}`);
-  const { edit, rename } = editorOf(flags, flags.get('--gapsym'));
+  const { edit, rename } = editorOf(flags, flags.all('--gapsym'));
   const rule = flags.has('--mingap') ? 'every' : flags.has('--nogap') ? 'some' : undefined;
   const editing = createStage<Alignment, Alignment>({
     queue: 1,

@@ -13,7 +13,7 @@ import { lineStages } from '../../../transforms/io/read-lines.js';
 import { readVerbatim, type VerbatimSequence } from '../../../transforms/sequences/read-verbatim.js';
 import { fetched, type FetchedSequence, SequenceStore } from '../../../transforms/sequences/sequence-store.js';
 import { inputName, refuseSharedStandardInput } from '../../files/input.js';
-import { readKeys } from '../../files/keys.js';
+import { readFetchKeys } from '../../files/keys.js';
 import { isStandardOutput, withOutput } from '../../files/output.js';
 import { hmmer3Format, readFile, sizeOf } from '../../files/sources.js';
 import type { FlagsOf } from '../../flags/command.js';
@@ -77,12 +77,14 @@ const PART_LIST: LineParser<Request> = {
 async function requestsOf(flags: Flags): Promise<Request[]> {
   const [, operand] = flags.operands;
   if (!flags.has('-f')) return [{ key: operand, name: flags.get('-n'), range: flags.get('-c') }];
-  if (flags.has('-C')) return readFile(operand, () => readBytes(() => lineStages(PART_LIST), inputName(operand))).toArray();
-  return (await readKeys(operand, { refuseRepeats: true })).map((key) => ({ key }));
+  if (!flags.has('-C')) return (await readFetchKeys(operand)).map((key) => ({ key }));
+  return readFile(operand, () => readBytes(() => lineStages(PART_LIST), inputName(operand))).toArray();
 }
 
 /** The sequences that have these keys, by key and in file order. A name goes before an accession. */
-async function gather(sequences: AsyncIterable<VerbatimSequence>, keys: Set<string>): Promise<Map<string, VerbatimSequence>> {
+async function gather(
+  sequences: AsyncIterable<VerbatimSequence>, keys: Set<string>,
+): Promise<Map<string, VerbatimSequence>> {
   const found = new Map<string, VerbatimSequence>();
   const unnamed = new Set(keys);
   for await (const sequence of sequences) {
@@ -118,7 +120,8 @@ async function fetch(flags: Flags, store?: SequenceStore): Promise<void> {
   const format = hmmer3Format(flags.get('--informat'));
   const found = store ? undefined : await gather(readFile(path, () => readVerbatim({ file, format })), keys);
   const record = (key: string): VerbatimSequence => found?.get(key) as VerbatimSequence;
-  const source: Source = store ?? { has: (key) => Boolean(record(key)), record, sequence: (key) => fetched(record(key)) };
+  const source: Source = store
+    ?? { has: (key) => Boolean(record(key)), record, sequence: (key) => fetched(record(key)) };
   const missing = requests.find(({ key }) => !source.has(key));
   if (missing) throw new HmmstreamError('usage', `no sequence has the name or accession "${missing.key}"`, { file });
   if (found && isList) requests = Array.from(found.keys(), (key) => ({ key }));
@@ -145,9 +148,10 @@ async function index(path: string, store?: SequenceStore): Promise<void> {
   const survey = new IndexSurvey();
   for (const record of store.records()) survey.add(record);
   const bytes = formatHmmer3Index(survey.entries, path, survey.layout(store.format));
-  await withOutput(indexPath(path), (sink) => pipeline([bytes], sink));
+  const output = indexPath(path);
+  await withOutput(output, (sink) => pipeline([bytes], sink));
   process.stdout.write(`Creating SSI index for ${printable(path)}...    done.\n`
-    + `Indexed ${countOfKeys(survey.entries, 'sequences')}.\nSSI index written to file ${printable(indexPath(path))}\n`);
+    + `Indexed ${countOfKeys(survey.entries, 'sequences')}.\nSSI index written to file ${printable(output)}\n`);
 }
 
 export const command = defineProgram({

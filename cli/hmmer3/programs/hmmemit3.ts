@@ -42,7 +42,9 @@ const GROUPS = {
   'With -C': { '--minl': least('a residue that is shown'), '--minu': least('a residue in upper case') },
 };
 
-function* sequencesOf(model: Hmmer3Model, flags: FlagsOf<typeof GROUPS>, draw: () => number): Generator<TracedSequence> {
+function* sequencesOf(
+  model: Hmmer3Model, flags: FlagsOf<typeof GROUPS>, draw: () => number,
+): Generator<TracedSequence> {
   if (flags.last('-c', '-C')) {
     const shading = flags.get('-C') && { shown: flags.get('--minl') ?? 0, upperCase: flags.get('--minu') ?? 0 };
     return yield { name: `${model.name}-consensus`, residues: consensusSequence(model.hmmer3, shading) };

@@ -56,7 +56,8 @@ function hmmer3Style({ header, rows, hasRepeatedNames }: Outline): Style {
   const nameWidth = rows.nameWidth + (digits && digits + 1);
   const rowTagWidth = longest(rows.markupTags);
   const margin = Math.max(
-    nameWidth + (rowTagWidth ? rowTagWidth + 7 : 1), ...Object.keys(header.markup ?? {}).map((tag) => byteLength(tag) + 6),
+    nameWidth + (rowTagWidth ? rowTagWidth + 7 : 1),
+    ...Object.keys(header.markup ?? {}).map((tag) => byteLength(tag) + 6),
   );
   const fileTagWidth = longest((header.notes ?? []).map(([tag]) => tag), 2);
   let index = 0;
@@ -77,10 +78,12 @@ function hmmer3Style({ header, rows, hasRepeatedNames }: Outline): Style {
 }
 
 function opening(header: AlignmentHeader, style: Style): string {
-  const comments = (header.comments ?? []).map((comment) => `${style.comment(comment)}${printable(comment)}\n`).join('');
+  const comments = (header.comments ?? [])
+    .map((comment) => `${style.comment(comment)}${printable(comment)}\n`).join('');
   const cutoffs = [...CUTOFF_TAGS].map(([tag, name]) => {
     const cutoff = header.cutoffs?.[name];
-    return [tag, cutoff && style.cutoffs([cutoff.sequence, cutoff.domain]).map((bits) => fixed(bits, 1)).join(' ')] as const;
+    const numbers = cutoff && style.cutoffs([cutoff.sequence, cutoff.domain]);
+    return [tag, numbers?.map((bits) => fixed(bits, 1)).join(' ')] as const;
   });
   const fields = [...HEADER_FIELDS].map(([tag, field]) => [tag, header[field] || undefined] as const);
   const lines = [...fields, ...cutoffs, ...header.notes ?? []]

@@ -72,7 +72,8 @@ function headerLines(model: Hmmer3Model, version: Hmmer3Version): string[] {
   if (!statistics) return tags;
   if (version === 'a') {
     const numbers = { VLAMBDA: statistics.msv.lambda, VMU: statistics.msv.mu, FTAU: statistics.forward.mu };
-    return tags.concat(Object.entries(numbers).map(([tag, value]) => `STATS LOCAL ${tag.padStart(11)} ${fixed(value, 6)}`));
+    return tags.concat(Object.entries(numbers)
+      .map(([tag, value]) => `STATS LOCAL ${tag.padStart(11)} ${fixed(value, 6)}`));
   }
   return tags.concat(STATISTICS_ORDER.map((kind) => {
     const { mu, lambda } = statistics[kind];

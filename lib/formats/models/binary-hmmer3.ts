@@ -154,6 +154,8 @@ export function formatHmmer3Record(model: Hmmer3Model, version: keyof typeof HMM
   if (model.map) fields.integers([0, ...model.map]);
   fields.integers([hmmer3.checksum ?? 0]);
   const fits = statisticsFields(hmmer3);
-  fields.floats([...version === 'a' ? [fits[1], fits[0], fits[4]] : fits, ...cutoffFields(hmmer3), ...hmmer3.composition ?? []]);
+  const [mu, lambda, , , tau] = fits;
+  fields.floats(version === 'a' ? [lambda, mu, tau] : fits);
+  fields.floats([...cutoffFields(hmmer3), ...hmmer3.composition ?? []]);
   return fields.finish();
 }

@@ -52,9 +52,12 @@ export interface SequenceIndex {
 }
 
 /** `read` gives bytes of the index, which has `size` in all. One that is damaged, or of another kind, gives nothing. */
-export function openSequenceIndex(read: (at: number, length: number) => Buffer, size: number): SequenceIndex | undefined {
+export function openSequenceIndex(
+  read: (at: number, length: number) => Buffer, size: number,
+): SequenceIndex | undefined {
   const header = read(0, HEADER_BYTES);
-  if (size < HEADER_BYTES || header.readUInt32BE() !== HMMER3_INDEX_MAGIC || header.readUInt32BE(8) !== 8) return undefined;
+  const isKnown = size >= HEADER_BYTES && header.readUInt32BE() === HMMER3_INDEX_MAGIC && header.readUInt32BE(8) === 8;
+  if (!isKnown) return undefined;
   const wide = (bytes: Buffer, at: number): number => Number(bytes.readBigUInt64BE(at));
   const [file, names, accessions] = [0, 1, 2].map((section) => ({
     count: section === 0 ? header.readUInt16BE(12) : wide(header, 6 + 8 * section),
@@ -64,7 +67,8 @@ export function openSequenceIndex(read: (at: number, length: number) => Buffer, 
   }));
   const fits = ({ count, keyBytes, recordBytes, start }: typeof names, valueBytes: number): boolean =>
     count === 0 || (recordBytes >= keyBytes + valueBytes && start + count * recordBytes <= size);
-  if (file.count !== 1 || !fits(file, 16) || !fits(names, FILE_NUMBER_BYTES + 24) || !fits(accessions, 1)) return undefined;
+  const isWhole = file.count === 1 && fits(file, 16) && fits(names, FILE_NUMBER_BYTES + 24) && fits(accessions, 1);
+  if (!isWhole) return undefined;
   const upToNul = (field: Buffer): Buffer => field.subarray(0, Math.max(field.indexOf(0), 0));
 
   /** What follows the key in its record. */

@@ -76,8 +76,8 @@ export class LogMatrix implements Posteriors {
     this.cells = space.allocateZeros(8 * FLOAT_LANES * this.#stripes.vectors * rows);
 
     const numbers = createTable(profile, insertsBlanks);
-    const [table, state, kept, symbols] =
-      this.#allocate([numbers.length, 2 + 3 * nodes, 2 * (1 + nodes) * rows, Math.ceil(span.length / 4)]);
+    const [table, state, kept, symbols]
+      = this.#allocate([numbers.length, 2 + 3 * nodes, 2 * (1 + nodes) * rows, Math.ceil(span.length / 4)]);
     [this.#state, this.#kept] = [state, kept];
     table.set(numbers);
     this.#symbols = new Uint8Array(symbols.buffer, symbols.byteOffset, span.length);

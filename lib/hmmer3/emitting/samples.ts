@@ -89,7 +89,8 @@ export class Emitter {
     const { size, symbols } = HMMER3_ALPHABETS[alphabet];
     this.#residues += symbols[this.#choose(emissions, row * size, size)];
     if (this.#residues.length <= MAX_EMITTED_RESIDUES) return;
-    throw new HmmstreamError('limit', `the model emits over ${MAX_EMITTED_RESIDUES} residues at a time`, { record: name });
+    const reason = `the model emits over ${MAX_EMITTED_RESIDUES} residues at a time`;
+    throw new HmmstreamError('limit', reason, { record: name });
   }
 
   #choose(weights: ArrayLike<number>, from = 0, count = weights.length): number {
@@ -99,6 +100,6 @@ export class Emitter {
     for (let option = 0, sum = 0; option < count; option++) {
       if (draw < (sum += weights[from + option]) / total) return option;
     }
-    throw new HmmstreamError('format', 'a state of the model leads nowhere, or emits nothing', { record: this.#model.name });
+    throw new HmmstreamError('format', 'a state leads nowhere, or emits nothing', { record: this.#model.name });
   }
 }
