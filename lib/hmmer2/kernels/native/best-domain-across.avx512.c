@@ -72,6 +72,7 @@ INLINE uint64_t residues_at(const Filter *filter, size_t position) {
   uint64_t residues = 0;
   if (__builtin_expect(position + MOST_ROWS <= filter->residue_count, true)) {
     __builtin_memcpy(&residues, filter->residues + position, MOST_ROWS);
+    __builtin_prefetch((const void *)((uintptr_t)filter->residues + position + 2 * MOST_ROWS));
   } else {
     for (size_t at = filter->residue_count; at > position; at--) residues = residues << 8 | filter->residues[at - 1];
   }
@@ -119,14 +120,20 @@ INLINE void pass(
     const Moves moves = {
       splat_i32(node->open_insert), splat_i32(node->open_delete), splat_i32(node->entry), splat_i32(node->exit),
     };
+    // Each row's M is made a step early, which frees the register that the row above is about to write.
+    Vector match = matched(&fronts[0], look_up(scores, symbols[0], size), moves, local, size), next = match;
+    PIN(match);
     Cell cell = {
       select_lanes(fresh, wing, load(stored->reached), size),
       select_lanes(fresh, lowest(size), load(stored->inserting), size),
     };
-    UNROLLED for (int row = 0; row < rows; row++) {
-      const Vector match = look_up(scores, symbols[row], size);
+    UNROLLED for (int row = 0; row < rows; row++, match = next) {
+      if (row + 1 < rows) next = matched(&fronts[row + 1], look_up(scores, symbols[row + 1], size), moves, local, size);
+      PIN(next);
       const Vector insert = look_up(scores + SYMBOLS * size, symbols[row], size);
-      cell = step(&fronts[row], cell, match, insert, moves, local, size);
+      cell = finish_step(&fronts[row], cell, match, insert, moves, local, size);
+      PIN(cell.reached);
+      PIN(fronts[row].deletion);
     }
     store(stored->reached, cell.reached);
     store(stored->inserting, cell.inserting);

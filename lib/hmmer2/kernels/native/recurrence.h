@@ -36,9 +36,12 @@ typedef struct {
   Vector diagonal, deletion, best;
 } Front;
 
-/** Takes a row one node further: from the cell above and the residue's two emissions, gives the cell. */
-INLINE Cell step(Front *front, Cell above, Vector match, Vector insert, Moves moves, bool local, int size) {
-  match = add(local ? larger(front->diagonal, moves.entry, size) : front->diagonal, match, size);
+INLINE Vector matched(const Front *front, Vector emission, Moves moves, bool local, int size) {
+  return add(local ? larger(front->diagonal, moves.entry, size) : front->diagonal, emission, size);
+}
+
+/** The rest of `step`, once M is known. */
+INLINE Cell finish_step(Front *front, Cell above, Vector match, Vector insert, Moves moves, bool local, int size) {
   insert = add(above.inserting, insert, size);
   const Cell cell = {
     larger(larger(insert, front->deletion, size), match, size),
@@ -48,4 +51,9 @@ INLINE Cell step(Front *front, Cell above, Vector match, Vector insert, Moves mo
   front->deletion = larger(front->deletion, add(match, moves.open_delete, size), size);
   if (local) front->best = larger(front->best, add(match, moves.exit, size), size);
   return cell;
+}
+
+/** Takes a row one node further: from the cell above and the residue's two emissions, gives the cell. */
+INLINE Cell step(Front *front, Cell above, Vector match, Vector insert, Moves moves, bool local, int size) {
+  return finish_step(front, above, matched(front, match, moves, local, size), insert, moves, local, size);
 }
