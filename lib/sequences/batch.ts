@@ -55,6 +55,8 @@ export interface SequenceBatch {
   headers: { bytes: Uint8Array; offsets: Uint32Array; hmmer3?: boolean } | SequenceHeader[];
   markup?: (ResidueMarkup | undefined)[];
   origins?: (Origin | undefined)[];
+  /** Only when read for a search of long targets: its one sequence goes on as the first of the next batch. */
+  continues?: true;
 }
 
 /** A batch is full at either size: enough to keep a worker busy for a few milliseconds. */
