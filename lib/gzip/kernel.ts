@@ -74,10 +74,3 @@ export function extendChecksum(crc: number, start: number, end: number): number 
   const { run, bytes } = kernel();
   return run.extendChecksum(crc, bytes.byteOffset + start, end - start) >>> 0;
 }
-
-/** `set` copies to or from shared memory a byte or a word at a time. `fill` does it as fast as the system can. */
-export function copyInto(target: Uint8Array | Uint16Array, at: number, source: Uint8Array | Uint16Array): void {
-  const bytesOf = (array: typeof source): Buffer => Buffer.from(array.buffer, array.byteOffset, array.byteLength);
-  const start = at * target.BYTES_PER_ELEMENT;
-  if (source.length > 0) bytesOf(target).fill(bytesOf(source), start, start + source.byteLength);
-}

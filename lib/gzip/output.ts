@@ -1,6 +1,7 @@
 // Empties the kernel's output buffer into the caller's, and keeps account of the members that the text belongs to.
+import { copyBytes } from '../base/bytes.js';
 import type { Checksum, Stretch } from './checksum.js';
-import { copyInto, extendChecksum, kernel, NEXT_SYMBOL, OVERSHOOT, STATUSES, WINDOW_BYTES } from './kernel.js';
+import { extendChecksum, kernel, NEXT_SYMBOL, OVERSHOOT, STATUSES, WINDOW_BYTES } from './kernel.js';
 
 export class Output {
   /** The last is of the member that is still open. Where there are markers, the CRCs are left at 0. */
@@ -54,7 +55,7 @@ export class Output {
   send(): Stretch {
     const [start, end] = [this.#unsent, this.#kernel.place[NEXT_SYMBOL]];
     const stretch = this.stretches[this.stretches.length - 1];
-    copyInto(this.#target, this.length, this.#buffer.subarray(start, end));
+    copyBytes(this.#buffer.subarray(start, end), this.#target, this.length * this.#target.BYTES_PER_ELEMENT);
     if (this.#buffer === this.#kernel.bytes) stretch.crc = extendChecksum(stretch.crc, start, end);
     stretch.length += end - start;
     this.length += end - start;

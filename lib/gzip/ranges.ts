@@ -4,10 +4,11 @@
 // A thread that does not know what precedes its range *guesses* where a block starts, and writes a marker for each byte
 // that it should have copied from the window before. The guess counts only if the text before it ends at that very
 // bit. Markers are replaced later, when the window is known. All arguments but `read` can be posted between threads.
+import { copyBytes } from '../base/bytes.js';
 import type { Stretch } from './checksum.js';
 import { type Cursor, type Ending, inflate } from './inflater.js';
 import { Input, type ReadAt } from './input.js';
-import { copyInto, extendChecksum, FIRST_MARKER, kernel, WINDOW_BYTES } from './kernel.js';
+import { extendChecksum, FIRST_MARKER, kernel, WINDOW_BYTES } from './kernel.js';
 import { Output } from './output.js';
 
 /** `length` counts the bytes or symbols written, which the stretches divide among members. */
@@ -70,7 +71,7 @@ export function replaceMarkers(
     let crc = 0;
     for (const end = done + stretch.length; done < end;) {
       const bytes = replaceInKernel(symbols.subarray(done, Math.min(done + stride, end)));
-      copyInto(text, done, bytes);
+      copyBytes(bytes, text, done);
       crc = extendChecksum(crc, 0, bytes.length);
       done += bytes.length;
     }
@@ -83,7 +84,7 @@ function setWindow(window: Uint8Array): void {
 }
 
 function replaceInKernel(symbols: Uint16Array): Uint8Array {
-  copyInto(kernel().symbols, 0, symbols);
+  copyBytes(symbols, kernel().symbols);
   kernel().run.replaceMarkers(symbols.length);
   return kernel().bytes.subarray(0, symbols.length);
 }

@@ -1,6 +1,9 @@
 // Where bytes are, in a form that any thread can read: a view of memory, or a range of an open file.
 import { readSync } from 'node:fs';
+import { asBuffer, copyBytes } from '../../lib/base/bytes.js';
 import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
+
+export { asBuffer, copyBytes };
 
 export interface FileRange {
   descriptor: number;
@@ -15,15 +18,6 @@ export type Address = Uint8Array | FileRange;
 const PROBE_BYTES = { first: 2 ** 12, most: 2 ** 20 };
 /** More than any boundary needs to see of the text before it. */
 const PROBE_OVERLAP = 16;
-
-export const asBuffer = ({ buffer, byteOffset, length }: Uint8Array): Buffer => Buffer.from(buffer, byteOffset, length);
-
-/** To or from shared memory, `set` and `copy` go a word or even a byte at a time, while `fill` copies at full speed. */
-export function copyBytes(source: Uint8Array, target: Uint8Array, at = 0): number {
-  const length = Math.min(source.length, target.length - at);
-  if (length > 0) asBuffer(target).fill(source.subarray(0, length), at, at + length);
-  return length;
-}
 
 export function sliceAddress(address: Address, from: number, to = address.length): Address {
   if (address instanceof Uint8Array) return address.subarray(from, to);

@@ -2,26 +2,39 @@
 import type { Duplex } from 'node:stream';
 import { inFile } from '../../lib/base/errors.js';
 import type { Stage } from '../core/stage.js';
+import type { ThreadOptions } from '../threads/threads.js';
+import { hasThreads } from './compression/gzip-input.js';
 import { ContentSwitch, type Switch } from './content-switch.js';
 import { chooseDecoder } from './decode-unicode.js';
 import { chooseDecompressor } from './decompress.js';
+import { forLentChunks } from './lent-chunks.js';
 
-/** A plain file needs none of the `layers`, and goes straight to its parser. */
-function peel(layers: Switch['choose'][], choose: Switch['choose'], file?: string): Duplex {
-  return new ContentSwitch({
-    objectsOut: true,
-    explain: (error) => inFile(error, file),
-    choose(head, ended) {
-      for (const [depth, layer] of layers.entries()) {
-        const stages = layer(head, ended);
-        if (stages?.length !== 0) return stages && [...stages, peel(layers.slice(depth + 1), choose, file)];
-      }
-      return choose(head, ended);
-    },
-  });
+type Choose = Switch['choose'];
+
+export interface Inflating extends ThreadOptions {
+  /** The bytes come from `inflateFile`. */
+  isInflated?: boolean;
 }
 
-/** `choose` sees the first decoded bytes and gives the stages that turn all of them into records. */
-export function readBytes<T>(choose: Switch['choose'], file?: string): Stage<Uint8Array, T> {
-  return peel([chooseDecompressor, chooseDecoder], choose, file);
+/** A layer that gives no stages is passed over. The stages of any other are followed by `next`. */
+const layer = (choose: Choose, passedOver: Choose, next: () => Duplex): Choose => (head, ended) => {
+  const stages = choose(head, ended);
+  return stages?.length === 0 ? passedOver(head, ended) : stages && [...stages, next()];
+};
+
+/**
+ * `choose` sees the first decoded bytes and gives the stages that turn all of them into records. A plain file goes
+ * straight to those. Large gzip is inflated on the threads, if any are given.
+ */
+export function readBytes<T>(choose: Choose, file?: string, inflating: Inflating = {}): Stage<Uint8Array, T> {
+  const switchOn = (chooser: Choose): Duplex =>
+    new ContentSwitch({ objectsOut: true, explain: (error) => inFile(error, file), choose: chooser });
+  const decode = layer(chooseDecoder, choose, () => switchOn(choose));
+  const decodeInflated: Choose = (head, ended) => {
+    const stages = decode(head, ended);
+    return stages && hasThreads(inflating) ? forLentChunks(stages) : stages;
+  };
+  if (inflating.isInflated) return switchOn(decodeInflated);
+  const decompress: Choose = (head, ended) => chooseDecompressor(head, ended, inflating);
+  return switchOn(layer(decompress, decode, () => switchOn(decodeInflated)));
 }

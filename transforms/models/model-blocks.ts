@@ -6,7 +6,9 @@ import { isBinary, modelEncoding } from '../../lib/formats/models/signature.js';
 import type { Model } from '../../lib/model/model.js';
 import { createStage } from '../core/stage.js';
 import { type Address, copyBytes, nextBoundary, readAddress, sliceAddress } from '../io/address.js';
-import { readBytes } from '../io/read-bytes.js';
+import { inflateFile } from '../io/compression/gzip-input.js';
+import { takesLentChunks } from '../io/lent-chunks.js';
+import { type Inflating, readBytes } from '../io/read-bytes.js';
 import type { Source } from '../io/read-from.js';
 import type { ThreadOptions } from '../threads/threads.js';
 import { borrow, release } from '../threads/shared-memory.js';
@@ -53,17 +55,18 @@ function cutStream({ engine }: ReadModelsOptions): Duplex {
         if (cut >= 0) yield { text: { address: renew(cut), isBinary: false, engine } };
         else if (filled === text.length) release(renew(0));
       }
+      release(chunk);
     },
     flush: () => (filled > 0 ? [{ text: { address: text.subarray(0, filled), isBinary: false, engine } }] : []),
   });
 }
 
-function blockReader(options: ReadModelsOptions & ThreadOptions): Duplex {
+function blockReader(options: ReadModelsOptions & Inflating): Duplex {
   return readBytes((head, ended) => {
     const encoding = detectModelEncoding(head, ended);
-    if (!encoding || !isBinary(encoding)) return encoding && [cutStream(options)];
+    if (!encoding || !isBinary(encoding)) return encoding && [takesLentChunks(cutStream(options))];
     return [...modelStages(encoding, options), createStage<Model, ModelBlock>({ transform: (model) => [{ model }] })];
-  }, options.file);
+  }, options.file, options);
 }
 
 function* textCuts(address: Address): Generator<number> {
@@ -103,6 +106,9 @@ export function modelBlocks(
   { file, path, open }: ModelSource, options: ReadModelsOptions & ThreadOptions, read: (source: Source) => Readable,
   descriptors: Set<number>,
 ): Iterable<ModelBlock> | AsyncIterable<ModelBlock> {
-  return (path === undefined ? undefined : cutFile(path, options, descriptors))
-    ?? read({ file, open, reader: () => blockReader({ ...options, file }) });
+  const blocks = path === undefined ? undefined : cutFile(path, options, descriptors);
+  if (blocks) return blocks;
+  const text = inflateFile(path, { ...options, file });
+  const reader = (): Duplex => blockReader({ ...options, file, isInflated: text !== undefined });
+  return read({ file, open: () => text ?? open(), reader });
 }

@@ -8,7 +8,7 @@ import type { Model } from '../../lib/model/model.js';
 import type { AlignedHit } from '../../lib/results/records.js';
 import { toHighland } from '../core/to-highland.js';
 import { sequenceFiles } from '../sequences/sequence-files.js';
-import { hitStages, type SearchOptions } from './search.js';
+import { hitStages, onSearchThreads, type SearchOptions } from './search.js';
 
 /** The path of a sequence file, or its bytes as a Node or web stream. */
 export type HitsSource = string | URL | Readable | ReadableStream<Uint8Array> | NodeWebStream<Uint8Array>;
@@ -39,7 +39,7 @@ export function hits(
   const inputs = [source].flat().map(asPathOrReadable);
   const batches = sequenceFiles(inputs.map((input) => (isPath(input)
     ? { file: String(input), path: input, open: () => createReadStream(input) }
-    : { file: options.file, open: () => input })), options);
+    : { file: options.file, open: () => input })), onSearchThreads(options));
 
   // The last stage holds the error that stopped the search, if any, and gives it to the consumer.
   const output = stages[stages.length - 1].on('error', () => {});

@@ -7,11 +7,13 @@ import { Notes } from '../../lib/formats/sequences/notes.js';
 import { faultyLog, type ParseLog } from '../../lib/formats/sequences/parse-log.js';
 import type { SequenceBatch } from '../../lib/sequences/batch.js';
 import { copyBytes } from '../io/address.js';
-import { borrow, release } from '../threads/shared-memory.js';
+import { borrow, isBorrowed, release, retain } from '../threads/shared-memory.js';
 import { TargetBlock } from './target-block.js';
 
 const BLOCK_BYTES = 2 ** 21;
 const STRETCH_BYTES = 2 ** 18;
+/** A lent chunk of this size makes a block where it lies. */
+const LEAST_LENT_BYTES = 2 ** 18;
 
 type Records = Generator<SequenceBatch | TargetBlock>;
 
@@ -43,6 +45,7 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock>
     for (let rest = chunk; rest.length > 0 && !this.#hasFailed;) {
       rest = rest.subarray(yield* this.#stretch ? this.#parse(this.#stretch, rest) : this.#gather(rest));
     }
+    release(chunk);
   }
 
   * drain(): Records {
@@ -50,10 +53,9 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock>
     if (this.#stretch) return yield* this.#stretch.batcher.drain();
     const text = this.#text.subarray(0, this.#filled);
     const cut = findLastHeader(text);
-    if (cut < 0) {
+    if (cut < 0 || text.length - cut >= BLOCK_BYTES) {
       this.#startStretch();
-      yield* this.add(text);
-      return release(text);
+      return yield* this.add(text);
     }
     this.#startBlock(text.subarray(cut));
     yield TargetBlock.ofText(text.subarray(0, cut), this.#log);
@@ -79,10 +81,23 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock>
   }
 
   * #gather(chunk: Buffer): Generator<SequenceBatch | TargetBlock, number> {
+    if (isBorrowed(chunk) && chunk.length >= LEAST_LENT_BYTES && chunk.byteOffset >= this.#filled) {
+      this.#moveInFrontOf(retain(chunk));
+      yield* this.drain();
+      return chunk.length;
+    }
     const taken = copyBytes(chunk, this.#text, this.#filled);
     this.#filled += taken;
     if (this.#filled === BLOCK_BYTES) yield* this.drain();
     return taken;
+  }
+
+  #moveInFrontOf({ buffer, byteOffset, length }: Buffer): void {
+    const start = this.#text.subarray(0, this.#filled);
+    this.#text = Buffer.from(buffer, byteOffset - start.length, start.length + length);
+    this.#filled = this.#text.length;
+    copyBytes(start, this.#text);
+    release(start);
   }
 
   #startBlock(start?: Buffer): void {

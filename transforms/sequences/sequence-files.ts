@@ -11,6 +11,7 @@ import { compressionOf, unicodeEncoding } from '../../lib/formats/signatures.js'
 import type { SequenceBatch } from '../../lib/sequences/batch.js';
 import { afterBlocks, outputsOf } from '../core/blocks.js';
 import { readAddress, sliceAddress } from '../io/address.js';
+import { inflateFile } from '../io/compression/gzip-input.js';
 import { onDemand, type Source } from '../io/read-from.js';
 import { createNotes, type ReadingOptions, sequenceReader } from './sequence-reader.js';
 import { TargetBlock } from './target-block.js';
@@ -96,11 +97,12 @@ class FileReading {
     yield TargetBlock.afterwards(() => warnings.forEach((message) => this.options.onWarning?.(message)));
   }
 
-  #stream({ file, open }: SequenceFile, options: SequenceFilesOptions): AsyncIterable<Sequences> {
+  #stream({ file, path, open }: SequenceFile, options: SequenceFilesOptions): AsyncIterable<Sequences> {
+    const text = inflateFile(path, options);
     return this.read({
       file,
-      open: () => open().on('data', (chunk: Uint8Array) => options.onBytes?.(chunk.length)),
-      reader: () => sequenceReader(options, this.outlet),
+      open: () => text ?? open().on('data', (chunk: Uint8Array) => options.onBytes?.(chunk.length)),
+      reader: () => sequenceReader(options, this.outlet, text !== undefined),
     });
   }
 

@@ -22,6 +22,7 @@ import type { ThreadOptions } from '../threads/threads.js';
 import { batchSequences } from './batch-sequences.js';
 import { type CdsOptions, cdsStages } from './cds-reader.js';
 import { FastaCutter } from './fasta-cutter.js';
+import { takesLentChunks } from '../io/lent-chunks.js';
 import { readBytes } from '../io/read-bytes.js';
 import { lineStages } from '../io/read-lines.js';
 
@@ -82,11 +83,11 @@ export function createNotes(options: ReadingOptions): { notes: Notes; report(): 
 }
 
 /** If `outlet`, the stream through which its records leave, gives blocks, most of FASTA is cut and not parsed. */
-export function sequenceReader(options: ReadingOptions, outlet?: Readable): Duplex {
-  const { file, format } = options;
+export function sequenceReader(options: ReadingOptions, outlet?: Readable, isInflated = false): Duplex {
+  const { file, format, threads, pool } = options;
   const { notes, report } = createNotes(options);
   const fastaStages = (): Duplex[] => [givesBlocks(outlet ?? reader, 'targets')
-    ? batchSequences(new FastaCutter(new ParseLog(notes, file), report))
+    ? takesLentChunks(batchSequences(new FastaCutter(new ParseLog(notes, file), report)))
     : batchSequences(new FastaBatcher(notes), report)];
   const reader: Duplex = readBytes((head, ended) => {
     const found = detectFormat(head, ended, format);
@@ -96,6 +97,6 @@ export function sequenceReader(options: ReadingOptions, outlet?: Readable): Dupl
     if (found === 'fasta') return fastaStages();
     if (found === 'gff3') return [eraseFeatures(), ...fastaStages()];
     return [...recordStages(found, notes), batchSequences(new RecordBatcher(), report)];
-  }, file);
+  }, file, { threads, pool, isInflated });
   return reader;
 }

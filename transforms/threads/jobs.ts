@@ -1,6 +1,7 @@
 // The work that a thread can be asked for: plain functions whose arguments and results can be posted between threads.
 import { HMMER2_JOBS } from '../../lib/hmmer2/jobs.js';
 import { HMMER3_JOBS } from '../../lib/hmmer3/jobs.js';
+import { GZIP_JOBS } from '../io/compression/gzip-jobs.js';
 import { packModelText } from '../models/model-text.js';
 import { renderHits, renderQueries, renderRows } from '../reports/render.js';
 import { countTargets, searchBlock } from '../search/search-task.js';
@@ -10,7 +11,8 @@ import { countTargets, searchBlock } from '../search/search-task.js';
  * field of that, is a Uint8Array with a whole ArrayBuffer, the buffer moves to the caller.
  */
 const JOBS = {
-  ...HMMER2_JOBS, ...HMMER3_JOBS, packModelText, countTargets, searchBlock, renderHits, renderQueries, renderRows,
+  ...HMMER2_JOBS, ...HMMER3_JOBS, ...GZIP_JOBS,
+  packModelText, countTargets, searchBlock, renderHits, renderQueries, renderRows,
 };
 
 export type Jobs = typeof JOBS;

@@ -13,8 +13,10 @@ const BGZF_FIELD = Buffer.from('\x06\0BC\x02\0', 'latin1');
 const BGZF_FIELD_AT = 10;
 const LARGEST_BGZF_BLOCK = 65_536;
 
-export const missingEndMarker = (): Error =>
-  Object.assign(new Error('the end marker of BGZF is missing'), { code: 'Z_BUF_ERROR' });
+/** An error with zlib's code for input that ends too soon. */
+export const cutShort = (reason: string): Error => Object.assign(new Error(reason), { code: 'Z_BUF_ERROR' });
+
+export const missingEndMarker = (): Error => cutShort('the end marker of BGZF is missing');
 
 export const gzipDamage = (error: NodeJS.ErrnoException): Error => damaged('gzip', error.code === 'Z_BUF_ERROR', error);
 
