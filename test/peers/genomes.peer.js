@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import test from 'ava';
 import { readSequences, unpackBatch } from 'hmmstream';
 import { collect, feed } from 'hmmstream/testing';
-import { prodigalOrigin } from '#lib/formats/features/prodigal';
+import { prodigalOrigin } from '#lib/sequences/prodigal';
 import { fixture } from '../helpers/files.js';
 import { cutOut, genbank, globinGenome, parseGff3, PROTEINS, readCds } from '../helpers/genomes.js';
 import { workspace } from '../helpers/library.js';

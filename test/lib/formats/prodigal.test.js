@@ -1,5 +1,5 @@
 import test from 'ava';
-import { prodigalOrigin } from '#lib/formats/features/prodigal';
+import { prodigalOrigin } from '#lib/sequences/prodigal';
 import { dnaPlace } from '#lib/sequences/origin';
 
 const gene = (strand, length = 100) => ({ name: 'NODE_1_3', description: `# 11 # 310 # ${strand} # ID=1_3`, length });

@@ -1,6 +1,6 @@
 // The place on the contig that Prodigal and Pyrodigal write into a protein's FASTA header.
-import type { Origin, SequenceHeader } from '../../sequences/batch.js';
-import { cdsOrigin } from '../../sequences/origin.js';
+import type { Origin, SequenceHeader } from './batch.js';
+import { cdsOrigin } from './origin.js';
 
 const PLACE = /^# (\d+) # (\d+) # (-?1)(?: #|\s*$)/;
 
