@@ -62,12 +62,19 @@ function thresholdBySequence(search: SearchStart): Step<ScoreRecord> {
   };
 }
 
-/** When grouping by model: the hit of each comparison whose key was found to be reported. */
-function makeHits(search: SearchStart, space: { databaseSize: number; hitCounts: Float64Array }): Step<Comparison> {
+/**
+ * When grouping by model: the hit of each comparison whose key was found to be reported. With `modelIndex`, they come
+ * from another search, in which that model had another index.
+ */
+function makeHits(
+  search: SearchStart, space: { databaseSize: number; hitCounts: Float64Array; modelIndex?: number },
+): Step<Comparison> {
   const { databaseSize, hitCounts } = space;
   const thresholderOf = thresholdersOf(search);
-  return (comparison) => listed(thresholderOf(comparison.modelIndex)
-    .hitOf(comparison, { databaseSize, reportedHits: hitCounts[comparison.modelIndex] }));
+  return (comparison) => {
+    const { modelIndex = comparison.modelIndex } = space;
+    return listed(thresholderOf(modelIndex).hitOf(comparison, { databaseSize, reportedHits: hitCounts[modelIndex] }));
+  };
 }
 
 /** Before rank(), a sequence's hits are consecutive in either grouping. `revise` gives what becomes of them. */
