@@ -46,7 +46,7 @@ export function loadingListener(): ((models: number) => void) | undefined {
 export function progressListener(source: SequenceSource, prefix = ''): ((progress: Progress) => void) | undefined {
   return statusListener((progress: Progress, seconds) => {
     const { bytesRead, totalBytes } = source.progress();
-    const share = progress.share ?? (totalBytes && progress.shareOfInput * bytesRead / totalBytes);
+    const share = progress.share ?? (totalBytes && (progress.shareOfInput ?? 0) * bytesRead / totalBytes);
     return prefix + describeProgress(progress, seconds, share);
   });
 }

@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -59,4 +61,21 @@ test('grow-family saves the alignment of each round, and prints the family', asy
   const alignments = [1, 2, 3].map((round) => readFileSync(`${prefix}-${round}.a3m`, 'utf8'));
   t.deepEqual(alignments.map((text) => text.match(/^>/gm).length), [11, 13, 13]);
   t.regex(alignments[2], /^>HBB_HUMAN\nVHLTPEEK/);
+});
+
+// `hmmscan --cut_ga` of HMMER 3 finds all three parts in HBB_HUMAN.
+test('http-service answers with domains, and bad input with a 400', async (t) => {
+  const program = fileURLToPath(new URL('../../docs/examples/http-service.js', import.meta.url));
+  const service = spawn(process.execPath, [program, fixturePath('globin-parts-hmmer3.hmm'), '0']);
+  t.teardown(() => service.kill());
+  const [port] = /\d+/.exec(await once(service.stdout, 'data'));
+  const post = async (body) => {
+    const response = await fetch(`http://localhost:${port}`, { method: 'POST', body });
+    return { status: response.status, text: await response.text() };
+  };
+  t.like(await post('>a\nAC-D\n'), { status: 400, text: 'line 2: illegal character "-" among the residues\n' });
+  const { status, text } = await post(/^>HBB_HUMAN[^>]*/m.exec(fixture('proteins.fa').toString())[0]);
+  t.is(status, 200);
+  const found = text.trim().split('\n').map((line) => JSON.parse(line).model);
+  t.deepEqual(found.sort(), ['globin_back', 'globin_front', 'globin_middle']);
 });

@@ -1,4 +1,5 @@
 // Compiles right and wrong programs against the published declarations.
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import test from 'ava';
 import ts from 'typescript';
@@ -10,7 +11,7 @@ const PRELUDE = `
   import { createGzip } from 'node:zlib';
   import {
     type AlignedHit, annotateEValues, buildModels, chain, correctNull2, formatHtml, formatText, formatTsv,
-    type HitRecord, hits, type Model, rank, readAlignments, readSequences, score, search, type Stage,
+    type HitRecord, hits, loadModels, type Model, rank, readAlignments, readSequences, score, search, type Stage,
   } from 'hmmstream';
   declare const models: Model[];`;
 
@@ -27,6 +28,15 @@ const RIGHT = [
   'for await (const model of chain(readAlignments(), buildModels())) model.length satisfies number;',
   'hits(["a", createReadStream("b"), new Blob([]).stream()], models).each((hit) => hit satisfies AlignedHit);',
 ];
+
+RIGHT.push(
+  'search(models, { records: true }).pipe(formatText());',
+  'readSequences().pipe(search(models)).pipe(formatTsv());',
+  'for await (const hit of hits([Buffer.from(""), { name: "a", residues: "W" }], models)) hit satisfies AlignedHit;',
+  // The README's program, without its imports.
+  /```js\n(?:import .*\n)+([^`]+)/.exec(readFileSync(new URL('../../README.md', import.meta.url), 'utf8'))[1]
+    .replaceAll(/\/\/.*|\n/g, ' '),
+);
 
 const WRONG = [
   'readSequences().pipe(rank());',

@@ -15,6 +15,10 @@ const TURN = Symbol('turn');
 
 const isPacked = (input: unknown): input is SequenceBatch => (input as SequenceBatch).type === 'sequences';
 
+/** Whether it is a batch or a plain sequence, and not bytes or text. */
+export const isSequenceInput = (input: unknown): input is SequenceInput =>
+  typeof input === 'object' && input !== null && 'residues' in input;
+
 function isBatch(input: SequenceInput): input is SequenceBatch {
   if (isPacked(input)) return true;
   if (typeof (input as Sequence).name === 'string' && typeof input.residues === 'string') return false;
@@ -52,6 +56,7 @@ export function createBatchStage<Out>(steps: BatchSteps<Out>, dialect?: Dialect)
       if (input === TURN) {
         yield* startWaiting();
       } else if (input instanceof TargetBlock) {
+        yield* startWaiting();
         yield* steps.startBlock?.(input) ?? [];
       } else if (isBatch(input)) {
         yield* startWaiting();

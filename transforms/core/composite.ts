@@ -5,6 +5,9 @@ import type { Stage } from './stage.js';
 
 type Callback = (error?: Error | null) => void;
 
+/** The stage that is to take an input, if not the first. It may throw. */
+type Entry = (input: unknown) => Duplex | undefined;
+
 // The inner stages do the queueing. In object mode, bytes pass as well as records.
 const UNQUEUED = { objectMode: true, highWaterMark: 1 };
 const Joined = pumpify.ctor({ ...UNQUEUED, autoDestroy: false, destroy: false });
@@ -16,7 +19,7 @@ const Joined = pumpify.ctor({ ...UNQUEUED, autoDestroy: false, destroy: false })
 class Composite extends Duplex {
   readonly #joined: Duplex;
 
-  constructor(stages: Duplex[]) {
+  constructor(stages: Duplex[], private readonly entry?: Entry) {
     super(UNQUEUED);
     this.#joined = new Joined(stages)
       .on('data', (output) => this.push(output) || this.#joined.pause())
@@ -28,7 +31,11 @@ class Composite extends Duplex {
   }
 
   override _write(input: unknown, _encoding: BufferEncoding, done: Callback): void {
-    this.#joined.write(input, done);
+    try {
+      (this.entry?.(input) ?? this.#joined).write(input, done);
+    } catch (error) {
+      done(error as Error);
+    }
   }
 
   override _final(done: Callback): void {
@@ -49,4 +56,9 @@ class Composite extends Duplex {
 /** Pipes two or more stages together. An error in one, or destroying the whole, destroys them all. */
 export function composite<In, Out>(...stages: Duplex[]): Stage<In, Out> {
   return new Composite(stages);
+}
+
+/** The same, where some inputs need not go through the first stages. */
+export function compositeWithEntry<In, Out>(stages: Duplex[], entry: Entry): Stage<In, Out> {
+  return new Composite(stages, entry);
 }

@@ -23,6 +23,10 @@ export interface SearchStageDefinition<In, Out> {
 }
 
 const FOREIGN_RECORDS = { comparisons: ['hit', 'summary'], hits: ['comparison', 'sequence-done'] };
+const PLACES = {
+  comparisons: 'between score() and annotateEValues()',
+  hits: 'after annotateEValues() or search() with records: true',
+};
 
 /** The steps fail if their records come from the wrong stage, or stop before the end record. */
 export function searchSteps<In extends { type: string }, Out>(
@@ -34,7 +38,7 @@ export function searchSteps<In extends { type: string }, Out>(
   function transform(record: In): Output<Out> | undefined {
     if (record.type === 'start' && !steps) steps = open(record as unknown as SearchStart);
     if (!steps || ended || FOREIGN_RECORDS[takes].includes(record.type)) {
-      const place = takes === 'hits' ? 'after annotateEValues()' : 'between score() and annotateEValues()';
+      const place = PLACES[takes];
       throw new HmmstreamError('usage', `${name}() must come ${place}, and get the records of one search`);
     }
     ended = record.type === 'end';

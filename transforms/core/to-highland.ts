@@ -40,10 +40,23 @@ function passingTieOn(name: string): Method {
   };
 }
 
+/** Leaving the loop stops the source. */
+async function* valuesOf(this: HighlandStream): AsyncGenerator<unknown> {
+  try {
+    for (;;) {
+      const value = await new Promise((resolve, reject) => this.pull((error, next) => (error ? reject(error) : resolve(next))));
+      if (value === highland.nil) return;
+      yield value;
+    }
+  } finally {
+    this.destroy();
+  }
+}
+
 // An observer may leave without stopping the source, so what `observe` returns is not tied.
 const tiedMethods = Object.assign(Object.create(plainMethods), Object.fromEntries(Object.keys(plainMethods)
   .filter((name) => !name.startsWith('_') && name !== 'observe')
-  .map((name) => [name, passingTieOn(name)]))) as object;
+  .map((name) => [name, passingTieOn(name)])), { [Symbol.asyncIterator]: valuesOf }) as object;
 
 function tie(stream: HighlandStream, onStop: () => void): void {
   let stopped = false;
@@ -62,7 +75,7 @@ function tie(stream: HighlandStream, onStop: () => void): void {
  * `stop` is called once: when the stream, or one made from it, ends, is destroyed, emits an error,
  * or loses the Node stream that it feeds. A forked stream goes on until each fork has stopped.
  */
-export function toHighland<T>(records: AsyncIterator<T>, stop: () => void): Highland.Stream<T> {
+export function toHighland<T>(records: AsyncIterator<T>, stop: () => void): Highland.Stream<T> & AsyncIterable<T> {
   let ended = false;
   const stream = highland<T>((push, next) => {
     const pass = (error: Error | null, record?: T): void => {
@@ -78,5 +91,5 @@ export function toHighland<T>(records: AsyncIterator<T>, stop: () => void): High
   });
   (stream as HighlandStream)._destructors.push(() => ended = true);
   tie(stream as HighlandStream, stop);
-  return stream;
+  return stream as Highland.Stream<T> & AsyncIterable<T>;
 }

@@ -6,12 +6,15 @@ import type { ReadableStream as NodeWebStream } from 'node:stream/web';
 import { HmmstreamError } from '../../lib/base/errors.js';
 import type { Model } from '../../lib/model/model.js';
 import type { AlignedHit } from '../../lib/results/records.js';
+import { isSequenceInput, type SequenceInput } from '../core/batch-stage.js';
 import { toHighland } from '../core/to-highland.js';
 import { sequenceFiles } from '../sequences/sequence-files.js';
 import { hitStages, onSearchThreads, type SearchOptions } from './search.js';
 
-/** The path of a sequence file, or its bytes as a Node or web stream. */
-export type HitsSource = string | URL | Readable | ReadableStream<Uint8Array> | NodeWebStream<Uint8Array>;
+/** The path of a sequence file; its bytes, whole or as a Node or web stream; or sequences, singly or as a stream. */
+export type HitsSource
+  = | string | URL | Uint8Array | Readable | ReadableStream<Uint8Array> | NodeWebStream<Uint8Array>
+    | SequenceInput | Iterable<SequenceInput> | AsyncIterable<SequenceInput>;
 
 export interface HitsOptions extends SearchOptions {
   /** Stops the search, which then gives an AbortError. */
@@ -20,12 +23,29 @@ export interface HitsOptions extends SearchOptions {
 
 const isPath = (source: HitsSource): source is string | URL => typeof source === 'string' || source instanceof URL;
 
+function asReadable(source: HitsSource): Readable | undefined {
+  if (source instanceof Uint8Array) return Readable.from([source], { objectMode: false });
+  if (source instanceof ReadableStream) return Readable.fromWeb(source as NodeWebStream);
+  if (isSequenceInput(source)) return Readable.from([source]);
+  if (typeof (source as Readable)?.pipe === 'function') return source as Readable;
+  const isIterable = source instanceof Object && (Symbol.iterator in source || Symbol.asyncIterator in source);
+  return isIterable ? Readable.from(source as Iterable<SequenceInput>) : undefined;
+}
+
 function asPathOrReadable(source: HitsSource): string | URL | Readable {
-  if (isPath(source)) return source;
-  const stream = source instanceof ReadableStream ? Readable.fromWeb(source as NodeWebStream) : source as Readable;
   // A stream that fails before its turn is reported when its turn comes.
-  if (typeof stream?.pipe === 'function') return stream.on('error', () => {});
-  throw new HmmstreamError('usage', 'hits() takes a path, a Node stream or a web stream, or an array of them');
+  const input = isPath(source) ? source : asReadable(source)?.on('error', () => {});
+  if (input !== undefined) return input;
+  throw new HmmstreamError('usage', 'hits() takes a path, bytes, sequences or a stream of either, or an array of them');
+}
+
+/** The stream, if its first record shows that it holds sequences. It takes nothing from it. */
+async function ifOfSequences(stream: Readable): Promise<Readable | undefined> {
+  if (!stream.readableObjectMode || !stream.readable) return undefined;
+  await new Promise((resolve) => stream.once('readable', resolve).once('close', resolve));
+  const first: unknown = stream.read();
+  if (first !== null) stream.unshift(first);
+  return isSequenceInput(first) ? stream : undefined;
 }
 
 /**
@@ -34,12 +54,12 @@ function asPathOrReadable(source: HitsSource): string | URL | Readable {
  */
 export function hits(
   source: HitsSource | readonly HitsSource[], models: readonly Model[], options: HitsOptions = {},
-): Highland.Stream<AlignedHit> {
+): Highland.Stream<AlignedHit> & AsyncIterable<AlignedHit> {
   const stages = hitStages(models, options);
-  const inputs = [source].flat().map(asPathOrReadable);
+  const inputs = (Array.isArray(source) && !source.every(isSequenceInput) ? source : [source]).map(asPathOrReadable);
   const batches = sequenceFiles(inputs.map((input) => (isPath(input)
     ? { file: String(input), path: input, open: () => createReadStream(input) }
-    : { file: options.file, open: () => input })), onSearchThreads(options));
+    : { file: options.file, open: () => input, sequences: () => ifOfSequences(input) })), onSearchThreads(options));
 
   // The last stage holds the error that stopped the search, if any, and gives it to the consumer.
   const output = stages[stages.length - 1].on('error', () => {});

@@ -17,6 +17,7 @@ import { Collector } from './collector.js';
 import { type Cut, cutTargets, residuesPerByte } from './cut-targets.js';
 import { Grid, type StartedTask } from './grid.js';
 import { prepareSearch } from './prepared-search.js';
+import { warnOfMistakes } from './public-calls.js';
 import type { Searched } from './search-task.js';
 
 export interface Progress {
@@ -25,7 +26,7 @@ export interface Progress {
   /** Comparisons that have been aligned: the hits so far, and some that will miss the final thresholds. */
   candidates: number;
   /** How much is done of the input that the stage has been given so far, from 0 to 1. */
-  shareOfInput: number;
+  shareOfInput?: number;
   /** The same, once the input has ended. */
   share?: number;
 }
@@ -152,5 +153,6 @@ export function scoreStage(
  * thresholds; then an end record with the totals. It takes over the buffers of the batches that it is given.
  */
 export function score(models: readonly Model[], options: ScoreOptions = {}): Stage<SequenceInput, ScoreRecord> {
+  warnOfMistakes(options, models);
   return scoreStage(models, options, {});
 }

@@ -19,6 +19,8 @@ import { TargetBlock } from './target-block.js';
 export interface SequenceFile extends Pick<Source, 'file' | 'open'> {
   /** If it has one, the file may be read without `open`. */
   path?: string | URL;
+  /** Its records, if it turns out to hold sequences that need no reading. */
+  sequences?(): Promise<AsyncIterable<SequenceBatch> | undefined>;
 }
 
 export interface SequenceFilesOptions extends ReadingOptions {
@@ -86,7 +88,7 @@ class FileReading {
     const direct = isSmall ? this.#parseSmall(source, options) : this.#openLarge(source, size, options);
     let isEmpty = true;
     let hasBlocks = false;
-    for await (const record of direct ?? this.#stream(source, options)) {
+    for await (const record of direct ?? await source.sequences?.() ?? this.#stream(source, options)) {
       const isBlock = record instanceof TargetBlock;
       isEmpty = false;
       hasBlocks ||= isBlock;

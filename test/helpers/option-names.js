@@ -1,0 +1,13 @@
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
+
+/** The fields of every exported type of options, by the published declarations. */
+export function declaredOptionNames() {
+  const path = fileURLToPath(new URL('../../dist/transforms/index.d.ts', import.meta.url));
+  const program = ts.createProgram([path], { module: ts.ModuleKind.NodeNext, types: [], lib: ['lib.es5.d.ts'] });
+  const checker = program.getTypeChecker();
+  const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)));
+  const fields = exported.filter(({ name }) => name.endsWith('Options'))
+    .flatMap((symbol) => checker.getPropertiesOfType(checker.getDeclaredTypeOfSymbol(checker.getAliasedSymbol(symbol))));
+  return [...new Set(fields.map(({ name }) => name))].sort();
+}
