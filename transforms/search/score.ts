@@ -3,7 +3,7 @@ import type { WarningListener } from '../../lib/base/errors.js';
 import { checkChoice, checkRefusals } from '../../lib/base/options.js';
 import { engineOf } from '../../lib/engines/index.js';
 import type { Model } from '../../lib/model/model.js';
-import type { EngineOptions, SearchSettings } from '../../lib/results/engine.js';
+import type { EngineOptions, OutputNeeds, SearchSettings } from '../../lib/results/engine.js';
 import type { EngineName, ScoreRecord, SearchStart } from '../../lib/results/records.js';
 import { CompositionSample } from '../../lib/sequences/composition.js';
 import { createBatchStage, type SequenceInput } from '../core/batch-stage.js';
@@ -39,7 +39,7 @@ export interface ScoreOptions extends ThreadOptions, EngineOptions {
 }
 
 /** What a pipeline of our own knows of the stages that follow. */
-export interface Downstream {
+export interface Downstream extends OutputNeeds {
   /** Nothing but annotateEValues() sees the comparisons, and it applies the running threshold again. */
   isThresholded?: boolean;
 }
@@ -55,7 +55,7 @@ const WRONG_ALPHABET = {
 };
 
 /** Fails if the options do not suit the models. The models of a pressed library are checked as they are loaded. */
-function configure(models: readonly Model[], options: ScoreOptions): SearchSettings {
+function configure(models: readonly Model[], options: ScoreOptions, needs: OutputNeeds): SearchSettings {
   checkRefusals([[!Array.isArray(models), 'models must be an array, as loadModels() gives; for one, write [model]']]);
   checkRefusals([
     [models.length === 0, 'there is no model to search with'],
@@ -63,13 +63,13 @@ function configure(models: readonly Model[], options: ScoreOptions): SearchSetti
   ]);
   checkChoice('groupBy', options.groupBy, ['model', 'sequence']);
   const atHand = models.filter((model, index) => index === 0 || !storageOf(model)?.pressed);
-  return { ...engineOf(options).configure(atHand, options), modelCount: models.length };
+  return { ...engineOf(options).configure(atHand, options, needs), modelCount: models.length };
 }
 
 export function scoreStage(
-  models: readonly Model[], options: ScoreOptions, { isThresholded }: Downstream,
+  models: readonly Model[], options: ScoreOptions, { isThresholded, ...needs }: Downstream,
 ): Stage<SequenceInput, ScoreRecord> {
-  const settings = configure(models, options);
+  const settings = configure(models, options, needs);
   const { groupBy } = settings.search;
   const threads = new Threads(options);
   const prepared = prepareSearch(models, settings, options.pool);
