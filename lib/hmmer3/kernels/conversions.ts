@@ -4,7 +4,7 @@ import { instantiate } from '../../simd/wasm.js';
 
 type Kernels = Record<
   'logRatios' | 'occupancies' | 'toEntries' | 'addWeighted' | 'divide' | 'toWords' | 'toOdds' | 'toCosts'
-  | 'unstripeBytes' | 'putSsvLane' | 'putMsvTable' | 'chargeForInserts' | 'putViterbiTable',
+  | 'unstripeBytes' | 'putSsvLane' | 'putMsvTable' | 'chargeForInserts' | 'putViterbiTable' | 'putViterbiBound',
   Kernel
 >;
 

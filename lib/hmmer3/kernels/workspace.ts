@@ -6,7 +6,8 @@ import { instantiate } from '../../simd/wasm.js';
 
 /** These are in the add-on too, where they take the memory as their first argument. */
 const WIDE_KERNELS = [
-  'ssvStrip', 'msv', 'viterbi', 'forward', 'backward', 'accuracy', 'listSeedDiagonals', 'nextViterbiSeed',
+  'ssvStrip', 'msv', 'viterbiMayReach', 'viterbi', 'forward', 'backward', 'accuracy',
+  'listSeedDiagonals', 'nextViterbiSeed',
 ] as const;
 type WideName = typeof WIDE_KERNELS[number];
 type Kernels = Record<

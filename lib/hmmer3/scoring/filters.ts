@@ -60,9 +60,10 @@ export class FilterPipeline {
   }
 
   passesViterbi(): boolean {
-    const { msvAlone, viterbi } = this.thresholds;
-    return this.#reaches(this.#msvScore, msvAlone)
-      || this.#reaches(this.loaded.viterbiScore(this.span, this.target), viterbi);
+    const { loaded, span, target, thresholds: { msvAlone, viterbi } } = this;
+    if (this.#reaches(this.#msvScore, msvAlone)) return true;
+    return loaded.viterbiMayReach(span, target, viterbi * Math.LN2 + this.#lowNull)
+      && this.#reaches(loaded.viterbiScore(span, target), viterbi);
   }
 
   passesForward(score: number): boolean {

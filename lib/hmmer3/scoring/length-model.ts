@@ -75,3 +75,8 @@ export function msvNats(joined: number, target: LengthModel): number {
 export function viterbiNats(closing: number, { viterbiLeave }: LengthModel): number {
   return fround(fround((closing + viterbiLeave - VITERBI_ZERO) / VITERBI_SCALE) - FLANKS_COST);
 }
+
+/** A C state under this stands for less than `nats`, with a unit to spare for roundings. */
+export function leastClosing(nats: number, { viterbiLeave }: LengthModel): number {
+  return Math.floor((nats + FLANKS_COST) * VITERBI_SCALE) + VITERBI_ZERO - viterbiLeave - 1;
+}

@@ -5,10 +5,11 @@ import { PosteriorMatrix } from '../kernels/posterior-matrix.js';
 import { loadMsvFilter } from '../kernels/msv-filter.js';
 import { type AlignedPath, alignOptimally, type Posteriors } from '../kernels/optimal-accuracy.js';
 import { samplePaths, type Segments } from '../kernels/sampler.js';
+import { loadViterbiBound } from '../kernels/viterbi-bound.js';
 import { loadViterbiFilter } from '../kernels/viterbi-filter.js';
 import type { Span, Workspace } from '../kernels/workspace.js';
 import { MSV_HALF, MSV_ZERO, msvEntryCost } from './integer-scores.js';
-import { type LengthModel, msvNats, viterbiNats } from './length-model.js';
+import { type LengthModel, leastClosing, msvNats, viterbiNats } from './length-model.js';
 import type { ModelTables, PreparedModel } from './prepared-model.js';
 
 /** A larger matrix is made in blocks of about this size. */
@@ -24,6 +25,7 @@ export class LoadedModel<Model extends ModelTables = PreparedModel> {
   readonly #entryCost: number;
   #msv?: ReturnType<typeof loadMsvFilter>;
   #biasOdds?: number;
+  #bound?: ReturnType<typeof loadViterbiBound>;
   #viterbi?: ReturnType<typeof loadViterbiFilter>;
   #floats?: FloatTables;
 
@@ -51,6 +53,12 @@ export class LoadedModel<Model extends ModelTables = PreparedModel> {
     const { odds, loop, leave } = this.model.bias;
     const table = this.#biasOdds ??= this.space.place(odds);
     return this.space.kernels.biasLogOdds(table, start, start + length, nullLoop, 1 - nullLoop, loop, leave);
+  }
+
+  /** False only if `viterbiScore` is under `nats`. It is the quicker of the two. */
+  viterbiMayReach(span: Span, target: LengthModel, nats: number): boolean {
+    const bound = this.#bound ??= loadViterbiBound(this.space, this.model.viterbiBound(this.space.vectorBytes));
+    return bound(span, target.viterbiLeave, leastClosing(nats, target));
   }
 
   viterbiScore(span: Span, target: LengthModel): number {

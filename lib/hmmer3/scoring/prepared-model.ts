@@ -2,6 +2,7 @@
 import type { Hmmer3Parameters } from '../../model/hmmer3-parameters.js';
 import { HMMER3_ALPHABETS, type Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
 import { createMsvTable, type MsvTable } from '../kernels/msv-filter.js';
+import { createViterbiBound, type ViterbiBound } from '../kernels/viterbi-bound.js';
 import { createViterbiTable, type ViterbiTable } from '../kernels/viterbi-filter.js';
 import { type BiasModel, createBiasModel } from './bias.js';
 import { type MsvScores, msvScores } from './integer-scores.js';
@@ -20,6 +21,7 @@ function reuse(count: number): Float32Array {
 export abstract class ModelTables {
   #msv?: MsvTable;
   #bias?: BiasModel;
+  #bound?: ViterbiBound;
   #viterbi?: ViterbiTable;
 
   constructor(readonly alphabet: Hmmer3Alphabet, readonly length: number) {}
@@ -49,6 +51,11 @@ export abstract class ModelTables {
 
   get bias(): BiasModel {
     return this.#bias ??= createBiasModel(this.alphabet, this.composition(), this.length);
+  }
+
+  viterbiBound(vectorBytes: number): ViterbiBound {
+    if (this.#bound?.lanes !== vectorBytes / 2) this.#bound = createViterbiBound(this.borrowProfile(), vectorBytes);
+    return this.#bound;
   }
 
   viterbi(vectorBytes: number): ViterbiTable {

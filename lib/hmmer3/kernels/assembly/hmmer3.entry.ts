@@ -19,6 +19,7 @@ export { startMemo, walk, walkPaths } from './sampling-walk';
 export { digitize } from './digital';
 export { addPairGains, listSeedDiagonals, numberPairs } from './seed-diagonals';
 export { viterbi } from './viterbi';
+export { viterbiMayReach } from './viterbi-bound';
 export { nextViterbiSeed } from './viterbi-seeds';
 
 export function heapBase(): usize {

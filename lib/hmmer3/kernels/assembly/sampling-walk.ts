@@ -90,13 +90,19 @@ function chooseEnding(draw: u32, row: usize, vectors: usize): usize {
   return chooseEndingExactly(share, cells, end, factor);
 }
 
-/** Adds to the segment's odds those of `count` nodes from `node` on. `oddsSums` is from `accumulateOdds`. */
-function addOdds(walker: usize, oddsSums: usize, node: usize, count: usize): void {
+/** Adds so many `times` the odds of `count` nodes from `node` on. `oddsSums` is from `accumulateOdds`. */
+function addOdds(walker: usize, oddsSums: usize, node: usize, count: usize, times: usize): void {
+  const weight = f64x2.splat(<f64>times);
   const before = oddsSums + SUM_BYTES * node, after = before + SUM_BYTES * count;
   for (let at: usize = 0; at < SUM_BYTES; at += 16) {
-    const odds = f64x2.sub(v128.load(after + at), v128.load(before + at));
+    const odds = f64x2.mul(f64x2.sub(v128.load(after + at), v128.load(before + at)), weight);
     v128.store(walker + at, f64x2.add(v128.load(walker + at, ODDS), odds), ODDS);
   }
+}
+
+@inline function oddsOfTwo(odds: usize, residue: usize): v128 {
+  const first = v128.load64_zero(odds + 8 * <usize>load<u8>(residue));
+  return v128.load64_lane(odds + 8 * <usize>load<u8>(residue, 1), first, 1);
 }
 
 /** Adds each residue's odds under the segment's mean emissions, less 1, to its ratio. The first is left out. */
@@ -105,8 +111,13 @@ function addRatios(walker: usize, firstRow: usize, residues: usize, ratios: usiz
   for (let at = odds; at < odds + SUM_BYTES; at += 16) {
     v128.store(at, f64x2.sub(f64x2.div(v128.load(at), emitted), f64x2.splat(1)));
   }
-  for (let at = firstRow; at < end; at++) {
-    store<f64>(ratios + 8 * at, load<f64>(ratios + 8 * at) + load<f64>(odds + 8 * <usize>load<u8>(residues + at)));
+  let residue = residues + firstRow, ratio = ratios + 8 * firstRow;
+  for (const last = residues + end; residue + 4 <= last; residue += 4, ratio += 32) {
+    v128.store(ratio, f64x2.add(v128.load(ratio), oddsOfTwo(odds, residue)));
+    v128.store(ratio, f64x2.add(v128.load(ratio, 16), oddsOfTwo(odds, residue + 2)), 16);
+  }
+  for (; residue < residues + end; residue++, ratio += 8) {
+    store<f64>(ratio, load<f64>(ratio) + load<f64>(odds + 8 * <usize>load<u8>(residue)));
   }
   for (let at = odds; at < odds + SUM_BYTES; at += 16) v128.store(at, f64x2.splat(0));
 }
@@ -129,7 +140,7 @@ function addRatios(walker: usize, firstRow: usize, residues: usize, ratios: usiz
   while (true) {
     const draws = i32x4.add(i32x4.mul(random, v128.load(LEAPS)), v128.load(LEAPS, 16));
     const ranges = v128.load(word - 4 * steps - 12), high = i32x4.shr_u(draws, 16);
-    const isOver = i32x4.gt_s(high, v128.and(ranges, i32x4.splat(0xffff)));
+    const isOver = i32x4.gt_s(high, i32x4.shr_u(i32x4.shl(ranges, 16), 16));
     const stays = i32x4.bitmask(v128.and(isOver, i32x4.gt_s(i32x4.shr_u(ranges, 16), high)));
     if (stays == 15 && steps + 4 <= most) {
       random = v128.shuffle<i32>(draws, draws, 0, 0, 0, 0);
@@ -211,11 +222,12 @@ export function walk(
       state = place % CELL_BYTES < D ? IN_M : IN_D;
       store<usize>(walker, 0, LAST_ROW);
     } else if (state == IN_I) {
-      const cell = row - rowBytes + cellOf(node, vectors), moves = table + movesOf(node, vectors);
-      const opened = load<f32>(cell, M) * load<f32>(moves, MI);
-      if (chooseOfTwo(nextDraw(walker), opened, load<f32>(cell, I) * load<f32>(moves, II))) state = IN_M;
-      if (ratios) addOdds(walker, oddsSums, node, 1);
-      index--;
+      const moves = table + movesOf(node, vectors), first = index;
+      for (let cell = row - rowBytes + cellOf(node, vectors); state == IN_I && index > top; cell -= rowBytes, index--) {
+        const opened = load<f32>(cell, M) * load<f32>(moves, MI);
+        if (chooseOfTwo(nextDraw(walker), opened, load<f32>(cell, I) * load<f32>(moves, II))) state = IN_M;
+      }
+      if (ratios) addOdds(walker, oddsSums, node, 1, first - index);
     } else if (state == IN_D) {
       const cell = row + cellOf(--node, vectors), moves = table + movesOf(node, vectors);
       const opened = load<f32>(cell, M) * load<f32>(moves, MD);
@@ -234,7 +246,7 @@ export function walk(
         if (steps == most || load<u32>(word - 4 * steps) != 0) break;
         noteMatches(word - 4 * steps, rows + (index - top - 1) * rowBytes, node, min(most - steps, 8), table, vectors);
       }
-      if (ratios) addOdds(walker, oddsSums, node, lastNodeOfRun - node + 1);
+      if (ratios) addOdds(walker, oddsSums, node, lastNodeOfRun - node + 1, 1);
       index--;
       // The first node has none before it, and all its moves but the entry are 0.
       const above = rows + (index - top) * rowBytes, moves = table + movesOf(node, vectors);

@@ -2,22 +2,36 @@
 // spends as long on these as on a small search. Work goes on to the end of the last 16 bytes.
 import { DM, MI, MM, MOVES } from './stripes';
 
-@inline function series(sum: v128, square: v128, odd: f64): v128 {
-  return f64x2.add(f64x2.mul(sum, square), f64x2.splat(2 / odd));
+/** V8 builds a constant vector anew at each use, which takes longer than loading it. */
+const SERIES = memory.data<f64>([2.0 / 15, 2.0 / 13, 2.0 / 11, 2.0 / 9, 2.0 / 7, 2.0 / 5, 2.0 / 3, 2, 1, Math.LN2, 1e-13]);
+const ONE = 8, LN2 = 9, ERROR = 10;
+const ROOT_OF_HALF_BITS = 0x3f3504f3, LEAST_NORMAL: f32 = 1.1754944e-38;
+
+@inline function constant(place: i32): v128 {
+  return v128.load64_splat(SERIES + 8 * place);
 }
 
-/** Of normal numbers, to 13 digits: with x = 2^n · m and s = (m − 1) / (m + 1), ln x = n ln 2 + 2 (s + s³/3 + …). */
-@inline function roughLogs(values: v128): v128 {
-  const shifted = i64x2.add(values, i64x2.splat(0x3ff0000000000000 - 0x3fe6a09e667f3bcd));
-  // The exponent is read as the last digits of a number near 2^52.
-  const biased = v128.or(i64x2.shr_u(shifted, 52), f64x2.splat(4503599627370496));
-  const power = f64x2.sub(biased, f64x2.splat(4503599627370496 + 1023));
-  const mantissa = i64x2.add(v128.and(shifted, i64x2.splat(0xfffffffffffff)), i64x2.splat(0x3fe6a09e667f3bcd));
-  const ratio = f64x2.div(f64x2.sub(mantissa, f64x2.splat(1)), f64x2.add(mantissa, f64x2.splat(1)));
+@inline function series(sum: v128, square: v128, place: i32): v128 {
+  return f64x2.add(f64x2.mul(sum, square), constant(place));
+}
+
+/** Of the first two 2^power · m, within ERROR: with s = (m − 1) / (m + 1), ln m = 2 (s + s³/3 + …). */
+@inline function roughLogs(powers: v128, mantissas: v128): v128 {
+  const mantissa = f64x2.promote_low_f32x4(mantissas);
+  const ratio = f64x2.div(f64x2.sub(mantissa, constant(ONE)), f64x2.add(mantissa, constant(ONE)));
   const square = f64x2.mul(ratio, ratio);
-  let sum = series(series(series(f64x2.splat(2.0 / 15), square, 13), square, 11), square, 9);
-  sum = series(series(series(series(sum, square, 7), square, 5), square, 3), square, 1);
-  return f64x2.add(f64x2.mul(power, f64x2.splat(Math.LN2)), f64x2.mul(sum, ratio));
+  let sum = series(series(series(constant(0), square, 1), square, 2), square, 3);
+  sum = series(series(series(series(sum, square, 4), square, 5), square, 6), square, 7);
+  return f64x2.add(f64x2.mul(f64x2.convert_low_i32x4_s(powers), constant(LN2)), f64x2.mul(sum, ratio));
+}
+
+@inline function upperHalf(values: v128): v128 {
+  return v128.shuffle<i64>(values, values, 1, 1);
+}
+
+@inline function roundedSums(first: v128, second: v128, term: v128): v128 {
+  const low = f32x4.demote_f64x2_zero(f64x2.add(first, term)), high = f32x4.demote_f64x2_zero(f64x2.add(second, term));
+  return v128.shuffle<i64>(low, high, 0, 2);
 }
 
 /**
@@ -25,19 +39,23 @@ import { DM, MI, MM, MOVES } from './stripes';
  * logarithm stands if all within its error rounds to the same single-precision number, as nearly always.
  */
 export function logRatios(at: usize, stride: usize, count: usize, divisor: f64, to: usize): void {
-  const end = to + 4 * count;
-  for (; to + 4 < end; at += 2 * stride, to += 8) {
-    const pair = f64x2.promote_low_f32x4(v128.load32_lane(at + stride, v128.load32_zero(at), 1));
-    const ratios = f64x2.div(pair, f64x2.splat(divisor)), logs = roughLogs(ratios);
-    const low = f32x4.demote_f64x2_zero(f64x2.mul(logs, f64x2.splat(1 - 1e-12)));
-    const high = f32x4.demote_f64x2_zero(f64x2.mul(logs, f64x2.splat(1 + 1e-12)));
-    v128.store64_lane(to, low, 0);
-    const areNormal = v128.and(f64x2.gt(ratios, f64x2.splat(0)), f64x2.lt(ratios, f64x2.splat(Infinity)));
-    if (i32x4.all_true(v128.and(areNormal, f32x4.eq(low, high)))) continue;
-    store<f32>(to, <f32>Math.log(f64x2.extract_lane(ratios, 0)));
-    store<f32>(to, <f32>Math.log(f64x2.extract_lane(ratios, 1)), 4);
+  const offset = f64x2.splat(-Math.log(divisor));
+  const lowOffset = f64x2.sub(offset, constant(ERROR)), highOffset = f64x2.add(offset, constant(ERROR));
+  for (const end = to + 4 * count; to < end;) {
+    for (; to + 16 <= end; at += 4 * stride, to += 16) {
+      let values = v128.load32_lane(at + stride, v128.load32_zero(at), 1);
+      values = v128.load32_lane(at + 3 * stride, v128.load32_lane(at + 2 * stride, values, 2), 3);
+      const powers = i32x4.shr_s(i32x4.sub(values, i32x4.splat(ROOT_OF_HALF_BITS)), 23);
+      const mantissas = i32x4.sub(values, i32x4.shl(powers, 23));
+      const first = roughLogs(powers, mantissas), second = roughLogs(upperHalf(powers), upperHalf(mantissas));
+      const low = roundedSums(first, second, lowOffset), areEqual = f32x4.eq(low, roundedSums(first, second, highOffset));
+      if (!i32x4.all_true(v128.and(areEqual, f32x4.ge(values, f32x4.splat(LEAST_NORMAL))))) break;
+      v128.store(to, low);
+    }
+    for (const last = min(end, to + 16); to < last; at += stride, to += 4) {
+      store<f32>(to, <f32>Math.log(load<f32>(at) / divisor));
+    }
   }
-  if (to < end) store<f32>(to, <f32>Math.log(load<f32>(at) / divisor));
 }
 
 /** For each node from 1, the chance that a path through the whole model uses its match state. Moves start at node 0. */
@@ -79,22 +97,32 @@ export function toWords(scores: usize, bytes: usize, scale: f32): void {
   }
 }
 
-@inline function horner(sum: v128, rest: v128, coefficient: f32): v128 {
-  return f32x4.add(f32x4.mul(sum, rest), f32x4.splat(coefficient));
+const POLYNOMIAL = memory.data<f32>([
+  1.9875691500e-4, 1.3981999507e-3, 8.3334519073e-3, 4.1665795894e-2, 0.16666665459, 0.50000001201,
+  1, 0.5, 1.44269504, 0.693359375, -2.12194440e-4, -88.37626,
+]);
+const UNIT = 6, HALF = 7, PER_LN2 = 8, LN2_HIGH = 9, LN2_LOW = 10, UNDERFLOW = 11;
+
+@inline function coefficient(place: i32): v128 {
+  return v128.load32_splat(POLYNOMIAL + 4 * place);
+}
+
+@inline function horner(sum: v128, rest: v128, place: i32): v128 {
+  return f32x4.add(f32x4.mul(sum, rest), coefficient(place));
 }
 
 /** The single-precision exponential of Moshier's Cephes: 2^power times a polynomial in the rest. */
 export function toOdds(scores: usize, bytes: usize): void {
   for (let at = scores; at < scores + bytes; at += 16) {
     const score = v128.load(at);
-    const power = f32x4.floor(horner(score, f32x4.splat(1.44269504), 0.5));
+    const power = f32x4.floor(horner(score, coefficient(PER_LN2), HALF));
     // ln 2 is in two parts, of which the first can be multiplied exactly.
-    const rough = f32x4.sub(score, f32x4.mul(power, f32x4.splat(0.693359375)));
-    const rest = f32x4.sub(rough, f32x4.mul(power, f32x4.splat(-2.12194440e-4)));
-    let sum = horner(horner(f32x4.splat(1.9875691500e-4), rest, 1.3981999507e-3), rest, 8.3334519073e-3);
-    sum = horner(horner(horner(sum, rest, 4.1665795894e-2), rest, 0.16666665459), rest, 0.50000001201);
-    const mantissa = f32x4.add(f32x4.add(f32x4.mul(sum, f32x4.mul(rest, rest)), rest), f32x4.splat(1));
-    const scale = i32x4.shl(i32x4.add(i32x4.trunc_sat_f32x4_s(power), i32x4.splat(127)), 23);
-    v128.store(at, v128.and(f32x4.mul(mantissa, scale), f32x4.gt(score, f32x4.splat(-88.37626))));
+    const rough = f32x4.sub(score, f32x4.mul(power, coefficient(LN2_HIGH)));
+    const rest = f32x4.sub(rough, f32x4.mul(power, coefficient(LN2_LOW)));
+    let sum = horner(horner(coefficient(0), rest, 1), rest, 2);
+    sum = horner(horner(horner(sum, rest, 3), rest, 4), rest, 5);
+    const mantissa = f32x4.add(f32x4.add(f32x4.mul(sum, f32x4.mul(rest, rest)), rest), coefficient(UNIT));
+    const scale = i32x4.add(i32x4.shl(i32x4.trunc_sat_f32x4_s(power), 23), coefficient(UNIT));
+    v128.store(at, v128.and(f32x4.mul(mantissa, scale), f32x4.gt(score, coefficient(UNDERFLOW))));
   }
 }

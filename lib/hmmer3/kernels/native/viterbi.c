@@ -49,7 +49,8 @@ static int best_match(
       begin = splat_i16((int16_t)(top - HALF + leave));
     }
     carry = shift_up(deleted, lowest, 2);
-    while (any_greater_i16(carry, add_i16(begin, limits))) {
+    // Whatever the table holds, a carry has left the last lane after this many rounds.
+    for (int lane = 1; lane < VECTOR_BYTES / 2 && any_greater_i16(carry, add_i16(begin, limits)); lane++) {
       const Vector leaving = follow_carry(moves, cells, vectors, carry);
       carry = shift_up(leaving, lowest, 2);
       last = cells[vectors - 1].onward;

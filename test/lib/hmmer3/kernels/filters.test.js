@@ -84,6 +84,25 @@ testOnEachPath('the Viterbi filter is the recurrence\'s, however long the deleti
   });
 });
 
+testOnEachPath('the bound on the Viterbi filter is never under its score, and mostly within a bit of it', (t) => {
+  const counts = { all: 0, tight: 0 };
+  const targets = fc.constantFrom(1, 400, 1e5, 1e9);
+  fc.assert(fc.property(modelShapes(2500), lengths(1), fc.constantFrom(6, 14, 40), targets, (shape, sizes, stretch, size) => {
+    const { parameters, batch } = specimen(shape, sizes, stretch);
+    withBatch(batch, (space) => {
+      const [loaded, target] = [new LoadedModel(space, new PreparedModel(parameters)), lengthModel(size)];
+      for (const span of sizes.map((_, at) => space.spanAt(at))) {
+        const score = loaded.viterbiScore(span, target);
+        t.true(loaded.viterbiMayReach(span, target, score));
+        if (score === Infinity || size === 1e9) continue;
+        counts.all++;
+        counts.tight += Number(!loaded.viterbiMayReach(span, target, score + Math.LN2));
+      }
+    });
+  }), runs(150));
+  t.true(counts.tight > 0.8 * counts.all, JSON.stringify(counts));
+});
+
 test('the rough bias score is within a tenth of the margin that the pipeline leaves it', (t) => {
   forEachSequence(40, ({ loaded, span, target }) => {
     const rough = loaded.roughBiasLogOdds(span, target);
