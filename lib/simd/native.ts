@@ -10,6 +10,7 @@ export type KernelPath = typeof PATHS[number];
 interface Addon {
   /** As far as the processor goes. */
   levels: object[];
+  isIntel: boolean;
   bytesToCacheLine(array: Uint8Array): number;
 }
 
@@ -18,7 +19,7 @@ export type NativeKernels<Kernels> = Kernels & { vectorBytes: 32 | 64 };
 
 const SYNONYMS: Partial<Record<string, KernelPath>> = { avx512bw: 'avx512' };
 const CACHE_LINE = 64;
-const NO_ADDON: Addon = { levels: [{}], bytesToCacheLine: () => 0 };
+const NO_ADDON: Addon = { levels: [{}], isIntel: false, bytesToCacheLine: () => 0 };
 
 let loaded: Addon | undefined;
 let chosen: { path: KernelPath; kernels?: object } | undefined;
@@ -59,6 +60,9 @@ export function nativeKernels<Kernels>(): NativeKernels<Kernels> | undefined {
   if (!chosen) chooseKernels();
   return chosen?.kernels as NativeKernels<Kernels> | undefined;
 }
+
+/** Whether the add-on is in use on one of Intel's processors, where a kernel may have a quicker way. */
+export const isIntel = (): boolean => nativeKernels() !== undefined && addon().isIntel;
 
 /** The width of the vectors in use. */
 export const vectorBytes = (): number => nativeKernels()?.vectorBytes ?? 16;

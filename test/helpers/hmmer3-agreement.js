@@ -18,12 +18,13 @@ function outcome(cwd, [program, ...flags], files) {
   };
 }
 
-/** `files` are the models and the targets, in `folder`. It counts the domains' rows, and those that differ. */
+/** `files` are the models and the targets, in `folder`. It pairs the domains' rows, and counts those that differ. */
 export function agreement(folder, flags, files) {
   const theirs = outcome(folder, ['hmmsearch', ...flags], files);
   const ours = outcome(folder, [process.execPath, MAIN, 'search', '--engine', 'hmmer3', ...flags], files);
   const keys = [...new Set([...theirs.domains.keys(), ...ours.domains.keys()])];
   const cells = ({ domains }, key, range) => String(domains.get(key)?.slice(...range));
   const differing = (range) => keys.filter((key) => cells(ours, key, range) !== cells(theirs, key, range)).length;
-  return { theirs, ours, rows: keys.length, otherRows: differing(ALL), otherCoordinates: differing(COORDINATES) };
+  const pairs = keys.map((key) => [theirs, ours].map(({ domains }) => domains.get(key)?.slice(...ALL)));
+  return { theirs, ours, pairs, rows: keys.length, otherRows: differing(ALL), otherCoordinates: differing(COORDINATES) };
 }

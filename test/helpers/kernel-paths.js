@@ -22,3 +22,17 @@ export async function withKernels(path, work) {
 export function testOnEachPath(title, body, paths = availablePaths()) {
   for (const path of paths) test.serial(`${title} (${path})`, (t) => withKernels(path, () => body(t, path)));
 }
+
+/** Calls a kernel of the add-on with good arguments, and then with each change to them. */
+export function checkRefusals(t, kernel, good, changes) {
+  const call = (change) => kernel(...Object.values({ ...good, ...change }));
+  t.notThrows(() => call({}));
+  for (const change of changes) {
+    t.throws(() => call(change), { instanceOf: RangeError }, `${kernel.name}: ${Object.keys(change)}`);
+  }
+  for (const name of Object.keys(good)) {
+    for (const wrong of [undefined, [1], new Int16Array(9999)]) {
+      t.throws(() => call({ [name]: wrong }), { instanceOf: TypeError });
+    }
+  }
+}

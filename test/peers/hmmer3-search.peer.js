@@ -11,17 +11,29 @@ import { agreement } from '../helpers/hmmer3-agreement.js';
 const PROTEINS = gunzipSync(readFileSync('/usr/share/doc/mmseqs2/example-data/DB.fasta.gz'));
 const TUTORIAL = '/usr/share/doc/hmmer/examples/tutorial';
 
-/** HMMER 3's own sums have another order, so a last digit may differ, and very rarely a threshold falls otherwise. */
+/** The columns of --domtblout that have E-values, bits and the mean posterior. All others must be the same. */
+const EVALUES = [6, 11, 12], BITS = [7, 8, 13, 14], ACCURACY = 21;
+
+/** What the last printed digit stands for. An E-value has two digits. */
+function lastDigit(column, larger) {
+  if (EVALUES.includes(column)) return 10 ** (Math.floor(Math.log10(larger) + 1e-9) - 1);
+  return BITS.includes(column) ? 0.1 : column === ACCURACY ? 0.01 : 0;
+}
+
+const agrees = (theirs, ours, column) =>
+  theirs === ours || Math.abs(theirs - ours) <= 1.001 * lastDigit(column, Math.max(theirs, ours));
+
+/** HMMER 3's own sums have another order, so in a few rows a number may round the other way. Nothing else may differ. */
 function compare(t, models, targets, flags, fewestDomains) {
   const folder = scratchFolder(t);
   writeFileSync(join(folder, 'models'), models);
   writeFileSync(join(folder, 'targets'), targets);
-  const { theirs, ours, rows, otherRows, otherCoordinates } = agreement(folder, flags, ['models', 'targets']);
+  const { theirs, ours, pairs, rows, otherRows } = agreement(folder, flags, ['models', 'targets']);
   t.deepEqual(ours.passCounts, theirs.passCounts);
   t.deepEqual(ours.hits, theirs.hits);
   t.true(rows >= fewestDomains, `only ${rows} rows`);
   t.true(otherRows <= 0.01 * rows, `${otherRows} of ${rows} rows differ`);
-  t.true(otherCoordinates <= 0.001 * rows, `${otherCoordinates} of ${rows} rows have other coordinates`);
+  t.deepEqual(pairs.filter(([a, b]) => !a || !b || !a.every((cell, column) => agrees(cell, b[column], column))), []);
 }
 
 test.serial('default thresholds', (t) => compare(t, debianLibrary(), PROTEINS, [], 3000));

@@ -1,5 +1,6 @@
 // Finds, for many models at once, the sequences with a high ungapped match. assembly/ssv.ts has the layout.
 import type { Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
+import { isIntel } from '../../simd/native.js';
 import type { MsvScores } from '../scoring/integer-scores.js';
 import { type Scratch, withScratch } from './conversions.js';
 import { CODES, codeTable } from './striping.js';
@@ -84,8 +85,11 @@ export class SsvStrips {
     return this.#strips.length;
   }
 
-  /** For each model, the sequences with a high match. A limit past HIGHEST_EXACT_SSV counts as that. */
-  run(space: Workspace, rises: Int8Array): SsvScores[] {
+  /**
+   * For each model, the sequences with a high match. A limit past HIGHEST_EXACT_SSV counts as that. `compares` chooses
+   * between two ways of native/ssv.c to the same result.
+   */
+  run(space: Workspace, rises: Int8Array, compares = isIntel()): SsvScores[] {
     const found = Array<number[] | undefined>(this.#modelCount).fill(undefined);
     const { kernels, sequenceCount: count } = space;
     const lanes = this.#lanes;
@@ -97,9 +101,12 @@ export class SsvStrips {
       space.bytes.fill(ZERO, edges, edges + 4);
       for (const { gains, floors, owners } of this.#strips) {
         space.scoped(() => {
-          const table = space.place(gains);
-          kernels.ssvStrip(table, this.#vectors, space.residues, space.offsets, count, edges, step, results);
-          const end = kernels.listHighLanes(results, lanes, count, space.place(floors), risesAt, list) >>> 0;
+          const [table, floorsAt] = [space.place(gains), space.place(floors)];
+          kernels.ssvStrip(
+            table, this.#vectors, space.residues, space.offsets, count, edges, step, results, floorsAt, risesAt,
+            Number(compares),
+          );
+          const end = kernels.listHighLanes(results, lanes, count, floorsAt, risesAt, list) >>> 0;
           const { words } = space;
           for (let at = list / 4; at < end / 4; at += 2) {
             const owner = owners[words[at + 1] & 0xffff];

@@ -24,6 +24,11 @@ static Level supported_level(void) {
   return has(saved, SAVES_512_BITS) && has(b, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ | bit_AVX512VL) ? AVX512 : AVX2;
 }
 
+static bool is_intel(void) {
+  unsigned a, b, c, d;
+  return __get_cpuid(0, &a, &b, &c, &d) && b == signature_INTEL_ebx;
+}
+
 static napi_value number(napi_env env, double value) {
   napi_value result = NULL;
   napi_create_double(env, value, &result);
@@ -78,7 +83,7 @@ static void add_function(napi_env env, napi_value object, const char *name, napi
 
 /** Exports `levels`, which has the kernels of each level that the processor supports, and of no other. */
 NAPI_MODULE_INIT() {
-  napi_value levels, kernels;
+  napi_value levels, kernels, intel;
   if (napi_create_array(env, &levels) != napi_ok) return NULL;
   for (Level level = NO_LEVEL, highest = supported_level(); level <= highest; level++) {
     if (napi_create_object(env, &kernels) != napi_ok) return NULL;
@@ -88,6 +93,8 @@ NAPI_MODULE_INIT() {
     napi_set_element(env, levels, level, kernels);
   }
   napi_set_named_property(env, exports, "levels", levels);
+  if (napi_get_boolean(env, is_intel(), &intel) != napi_ok) return NULL;
+  napi_set_named_property(env, exports, "isIntel", intel);
   add_function(env, exports, "bytesToCacheLine", bytes_to_cache_line, NULL);
   return exports;
 }

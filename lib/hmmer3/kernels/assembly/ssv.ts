@@ -56,7 +56,10 @@ const STRIPS: StaticArray<Strip> = [
   (gains, start, end, edge, step) => runStrip(gains, start, end, edge, step, 11),
 ];
 
-/** Writes a vector of greatest scores for each of `count` sequences. A row of `gains` has its last vector first. */
+/**
+ * Writes a vector of greatest scores for each of `count` sequences. A row of `gains` has its last vector first. The
+ * add-on's kernel also takes the floors and rises of `listHighLanes`, and whether to compare with those as it goes.
+ */
 export function ssvStrip(
   gains: usize, vectors: i32, residues: usize, offsets: usize, count: usize, edges: usize, step: usize, results: usize,
 ): void {

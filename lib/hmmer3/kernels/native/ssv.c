@@ -3,11 +3,13 @@
 
 #define ZERO INT8_MIN
 #define STRIP_VECTORS (VECTOR_BYTES == 64 ? 16 : 12)
+#define FEWEST_COMPARED 8
 #define MOST_STREAMS 3
 #define MOST_BESTS (VECTOR_BYTES == 64 ? 4 : 2)
 
 typedef struct {
   const uint8_t *gains, *residues, *offsets;
+  const int8_t *floors, *rises;
   uint8_t *edges, *results;
   size_t count, residue_count;
 } Strip;
@@ -21,7 +23,7 @@ INLINE Vector shift_down(Vector values, Vector fill) {
 #endif
 }
 
-/** The greatest scores are gathered in several vectors, so that one maximum seldom waits for another. */
+/** The greatest scores are gathered in `bests` vectors, if any, so that one maximum seldom waits for another. */
 INLINE void advance(Vector *scores, Vector *best, int bests, const uint8_t *row, Vector incoming, int vectors) {
   const Vector first = shift_down(scores[0], incoming);
   __asm__("" : "+r"(row));
@@ -29,8 +31,11 @@ INLINE void advance(Vector *scores, Vector *best, int bests, const uint8_t *row,
     scores[at] = add_i8(at + 1 < vectors ? scores[at + 1] : first, load(row + at * VECTOR_BYTES));
     // Left free to reorder these, the compiler spends as many instructions again on moving them between registers.
     PIN(scores[at]);
-    best[at % bests] = max_i8(best[at % bests], scores[at]);
-    PIN(best[at % bests]);
+    if (bests == 0 || (at % 2 == 0 && at + 1 < vectors)) continue;
+    Vector pair = at % 2 ? max_i8(scores[at - 1], scores[at]) : scores[at];
+    PIN(pair);
+    best[at / 2 % bests] = max_i8(best[at / 2 % bests], pair);
+    PIN(best[at / 2 % bests]);
   }
 }
 
@@ -52,19 +57,41 @@ INLINE size_t offset_at(const Strip *strip, size_t place) {
   return offset < strip->residue_count ? offset : strip->residue_count;
 }
 
-INLINE void ssv_linked(const Strip *strip, int vectors) {
+INLINE bool any_reaches(const Vector *scores, Vector limits, int vectors) {
+#if VECTOR_BYTES == 64
+  __mmask64 under[2] = { UINT64_MAX, UINT64_MAX };
+  UNROLLED for (int at = 0; at < vectors; at++) {
+    under[at % 2] = _mm512_mask_cmplt_epi8_mask(under[at % 2], scores[at], limits);
+  }
+  const __mmask64 all = _kand_mask64(under[0], under[1]);
+  return !_kortestc_mask64_u8(all, all);
+#else
+  return (void)scores, (void)limits, vectors;
+#endif
+}
+
+/**
+ * With 512 bits, Intel's processors do both saturating sums and maxima on one port, and comparisons on another. So if
+ * it `compares`, it takes the maxima only of a row that reaches a limit; a result under its limit is not wanted.
+ */
+INLINE void ssv_linked(const Strip *strip, int vectors, bool compares) {
   const uint8_t *gains = strip->gains, *residues = strip->residues;
   uint8_t *edges = strip->edges;
   for (size_t sequence = 0; sequence < strip->count; sequence++) {
     Vector scores[STRIP_VECTORS], best[MOST_BESTS];
     restart(scores, best, vectors);
+    const Vector risen = add_i8(load(strip->floors), splat_i8(strip->rises[sequence]));
+    const Vector limits = WIDE(min_epi8)(risen, splat_i8(ZERO + 127));
     for (size_t at = offset_at(strip, sequence), end = offset_at(strip, sequence + 1); at < end; at++) {
       typedef int32_t Edges __attribute__((vector_size(VECTOR_BYTES)));
       int32_t incoming, outgoing = ((Edges)scores[0])[0];
       __builtin_memcpy(&incoming, edges + 4 * at, 4);
       __builtin_memcpy(edges + 4 * at, &outgoing, 4);
       const uint8_t *row = gains + code_of(residues[at]) * vectors * VECTOR_BYTES;
-      advance(scores, best, MOST_BESTS, row, splat_i32(incoming), vectors);
+      advance(scores, best, compares ? 0 : MOST_BESTS, row, splat_i32(incoming), vectors);
+      if (compares && __builtin_expect(any_reaches(scores, limits, vectors), false)) {
+        best[0] = max_i8(best[0], gathered(scores, vectors));
+      }
     }
     store(strip->results + sequence * VECTOR_BYTES, gathered(best, MOST_BESTS));
   }
@@ -119,24 +146,28 @@ INLINE void ssv_alone(const Strip *strip, int vectors, int streams) {
   }
 }
 
-INLINE void ssv_strip(const Strip *strip, bool is_linked, int vectors) {
+INLINE void ssv_strip(const Strip *strip, bool is_linked, bool compares, int vectors) {
   if (vectors > STRIP_VECTORS) return;
-  if (is_linked) ssv_linked(strip, vectors);
+  if (is_linked && compares && VECTOR_BYTES == 64 && vectors >= FEWEST_COMPARED) ssv_linked(strip, vectors, true);
+  else if (is_linked) ssv_linked(strip, vectors, false);
   else ssv_alone(strip, vectors, vectors <= 3 ? 3 : vectors <= 5 ? 2 : 1);
 }
 
-KERNEL(hmmer3_ssvStrip, UINT8_ARRAY, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER) {
-  enum { GAINS = 1, VECTORS, RESIDUES, OFFSETS, COUNT, EDGES, STEP, RESULTS };
+KERNEL(hmmer3_ssvStrip, UINT8_ARRAY,
+  NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER
+) {
+  enum { GAINS = 1, VECTORS, RESIDUES, OFFSETS, COUNT, EDGES, STEP, RESULTS, FLOORS, RISES, COMPARES };
   const size_t vectors = arguments[VECTORS].whole, count = arguments[COUNT].whole;
   const bool is_linked = arguments[STEP].whole != 0;
   REQUIRE(vectors >= 1 && vectors <= STRIP_VECTORS && HOLDS(GAINS, CODES * vectors * VECTOR_BYTES));
   REQUIRE(HOLDS(OFFSETS, 4 * (count + 1)) && HOLDS(RESULTS, count * VECTOR_BYTES));
-  Strip strip = { AT(GAINS), NULL, AT(OFFSETS), NULL, AT(RESULTS), count, SIZE_MAX };
+  REQUIRE(HOLDS(FLOORS, VECTOR_BYTES) && HOLDS(RISES, count));
+  Strip strip = { AT(GAINS), NULL, AT(OFFSETS), AT(FLOORS), AT(RISES), NULL, AT(RESULTS), count, SIZE_MAX };
   strip.residue_count = offset_at(&strip, count);
   REQUIRE(HOLDS(RESIDUES, strip.residue_count) && HOLDS(EDGES, is_linked ? 4 * strip.residue_count : 0));
   strip.residues = AT(RESIDUES);
   strip.edges = AT(EDGES);
-#define CASE(vectors) case vectors: ssv_strip(&strip, is_linked, vectors); break;
+#define CASE(vectors) case vectors: ssv_strip(&strip, is_linked, arguments[COMPARES].whole != 0, vectors); break;
   switch (vectors) {
     CASE(1) CASE(2) CASE(3) CASE(4) CASE(5) CASE(6) CASE(7) CASE(8)
     CASE(9) CASE(10) CASE(11) CASE(12) CASE(13) CASE(14) CASE(15) CASE(16)

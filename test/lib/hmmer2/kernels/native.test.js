@@ -9,7 +9,7 @@ import { createViterbiTable } from '#lib/hmmer2/kernels/viterbi-table';
 import { createProfile } from '#lib/hmmer2/model/profile';
 import { packBatch, residuesAt } from '#lib/sequences/batch';
 import { availablePaths, chooseKernels, nativeKernels } from '#lib/simd/native';
-import { testOnEachPath } from '../../../helpers/kernel-paths.js';
+import { checkRefusals, testOnEachPath } from '../../../helpers/kernel-paths.js';
 import { modelRecipes, randomModel, randomSequences, seeded, uniform } from '../../../helpers/random-models.js';
 
 const NATIVE_PATHS = availablePaths().slice(1);
@@ -66,18 +66,6 @@ testOnEachPath('a horizon changes no score or path, and most hold', (t) => {
 }, NATIVE_PATHS.slice(1));
 
 const smallProfile = () => createProfile(randomModel({ seed: 1, length: 40 }));
-
-/** Calls a kernel with good arguments, and then with each change to them. */
-function checkRefusals(t, kernel, good, changes) {
-  const call = (change) => kernel(...Object.values({ ...good, ...change }));
-  t.notThrows(() => call({}));
-  for (const change of changes) t.throws(() => call(change), { instanceOf: RangeError }, JSON.stringify(change));
-  for (const name of Object.keys(good)) {
-    for (const wrong of [undefined, [1], new Int16Array(9999)]) {
-      t.throws(() => call({ [name]: wrong }), { instanceOf: TypeError });
-    }
-  }
-}
 
 /** Cut short, without a body, with a code past the last symbol, and off a word's boundary. */
 const badTables = (table) => [

@@ -38,13 +38,13 @@ testOnEachPath('the SSV filter gives each model\'s best diagonals from the floor
     const models = [parameters, ...otherShapes.map((other) => randomParameters({ ...other, alphabet: shape.alphabet }))]
       .map(createProfile).map((profile) => ({ ...profile, ...msvScores(profile), msvScores: () => msvScores(profile) }));
     const rises = Int8Array.from(sizes, (size) => size % 7 - 3);
-    const found = withBatch(batch, (space) =>
-      new SsvStrips(models, models.map(() => floor), space.vectorBytes).run(space, rises));
+    const found = (compares) => withBatch(batch, (space) =>
+      new SsvStrips(models, models.map(() => floor), space.vectorBytes).run(space, rises, compares));
     const expected = models.map((model) => sequences
       .map((symbols, position) => [position, Math.min(bestDiagonal(model, model.length, symbols), 127)])
       .filter(([position, score]) => score >= floor + rises[position]));
     const pairs = ({ positions, scores }) => positions.map((position, at) => [position, Math.min(scores[at], 127)]);
-    t.deepEqual(found.map(pairs), expected);
+    for (const compares of [false, true]) t.deepEqual(found(compares).map(pairs), expected);
   }), runs(30));
 });
 
