@@ -13,7 +13,7 @@ export function screenFor(outputs: readonly (string | undefined)[]): (text: stri
   return targets.includes(STANDARD_STREAM) ? () => {} : (text) => process.stdout.write(text);
 }
 
-export type Append = (texts: Iterable<string>) => Promise<void>;
+export type Append = (texts: Iterable<string | Uint8Array>) => Promise<void>;
 
 /** Gives `use` the means to add text to a file, which changes only if `use` succeeds. With no path it gives none. */
 export function withSideFile(path: string | undefined, use: (append?: Append) => Promise<void>): Promise<void> {

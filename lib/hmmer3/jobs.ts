@@ -2,9 +2,8 @@
 import { wholePaths } from './aligning/whole-paths.js';
 import { calibrate } from './building/calibration.js';
 import { buildFromAlignment } from './building/from-alignment.js';
-import { buildFromCounts } from './building/from-counts.js';
 import { buildFromSequence } from './building/from-sequence.js';
 
 export const HMMER3_JOBS = {
-  buildFromAlignment, buildFromCounts, buildFromSequence, calibrateParameters: calibrate, wholePaths,
+  buildFromAlignment, buildFromSequence, calibrateParameters: calibrate, wholePaths,
 };

@@ -32,6 +32,13 @@ const ALPHABET_OF: Record<AlignmentDialect, (model: LayoutModel) => Alphabet | H
 
 const RECORD_OVERHEAD = 300;
 
+/** The sequence that a model was made from has a residue at every node. */
+export function queryRow({ name, accession, description, residues }: Sequence): TracedSequence {
+  const { length } = residues;
+  const path = { sequenceFrom: 1, sequenceTo: length, modelFrom: 1, modelTo: length, states: 'M'.repeat(length) };
+  return { name, accession, description, residues, path };
+}
+
 /** Good for one alignment: `add` all its rows, then read or `print` it any number of times, then `close` it. */
 export class PathAlignment {
   readonly #options: PathAlignmentOptions;
@@ -74,12 +81,9 @@ export class PathAlignment {
     this.#spool.add(sequence, RECORD_OVERHEAD + text);
   }
 
-  /** The first row: the sequence that the model was made from, with a residue at every node. */
+  /** It must be the first row. */
   addQuery(query: Sequence): void {
-    const { name, accession, description, residues } = query;
-    const { length } = residues;
-    const path = { sequenceFrom: 1, sequenceTo: length, modelFrom: 1, modelTo: length, states: 'M'.repeat(length) };
-    this.add({ name, accession, description, residues, path });
+    this.add(queryRow(query));
     this.#hasQuery = true;
   }
 

@@ -16,15 +16,20 @@ export function renderRows(job: SearchJob, results: PendingResults, format: RowF
   return joinBodies(hitsOf(start, results).map(rowWriter(format, start))).bytes;
 }
 
-/** Some of one query's ranked hits, as passages. */
-export function renderHits(
-  job: SearchJob, results: PendingResults, { name, options }: ReportFormat, summary: Summary,
-): { heads: Uint8Array; bodies: Uint8Array } {
-  const { start } = searchOnThread(job);
-  const hits = hitsOf(start, results);
-  const passages = hits.length > 0 ? REPORTS[name](start, options).render(hits, summary) : [];
+export type PackedPassages = Record<'heads' | 'bodies', Uint8Array>;
+
+export function packedPassages(
+  search: SearchStart, hits: readonly Hit[], { name, options }: ReportFormat, summary: Summary,
+): PackedPassages {
+  const passages = hits.length > 0 ? REPORTS[name](search, options).render(hits, summary) : [];
   const { bytes, lengths } = joinBodies(passages.map(({ body }) => body));
   return { heads: packHeads(PASSAGE_LAYOUT, passages, lengths), bodies: bytes };
+}
+
+/** Some of one query's ranked hits, as passages. */
+export function renderHits(job: SearchJob, results: PendingResults, format: ReportFormat, summary: Summary): PackedPassages {
+  const { start } = searchOnThread(job);
+  return packedPassages(start, hitsOf(start, results), format, summary);
 }
 
 /** Whole queries. The first is given the `times` of them all. */

@@ -12,7 +12,9 @@ import { inBlocks, keyFootprint, type ResultBlock } from './result-block.js';
 const keyOrder = (a: Keyed, b: Keyed): number => a.modelIndex - b.modelIndex || compareRanks(a, b);
 
 /** Every model's hits come before the first model's summary, so one pass over a spool serves all the summaries. */
-function modelByModel<Item>(spool: Spool<Item>, modelOf: (item: Item) => number): (model: number) => Generator<Item> {
+export function modelByModel<Item>(
+  spool: Spool<Item>, modelOf: (item: Item) => number,
+): (model: number) => Generator<Item> {
   let sorted: Generator<Item> | undefined;
   let next: Item | undefined;
   return function* (model) {

@@ -10,7 +10,7 @@ import { ParseLog } from '../../lib/formats/sequences/parse-log.js';
 import { compressionOf, unicodeEncoding } from '../../lib/formats/signatures.js';
 import type { SequenceBatch } from '../../lib/sequences/batch.js';
 import { afterBlocks, outputsOf } from '../core/blocks.js';
-import { readAddress, sliceAddress } from '../io/address.js';
+import { type FileRange, readAddress, sliceAddress } from '../io/address.js';
 import { inflateFile } from '../io/compression/gzip-input.js';
 import { onDemand, type Source } from '../io/read-from.js';
 import { createNotes, type ReadingOptions, sequenceReader } from './sequence-reader.js';
@@ -19,6 +19,8 @@ import { TargetBlock } from './target-block.js';
 export interface SequenceFile extends Pick<Source, 'file' | 'open'> {
   /** If it has one, the file may be read without `open`. */
   path?: string | URL;
+  /** The same, for a file that the caller holds open. */
+  range?: FileRange;
   /** Its records, if it turns out to hold sequences that need no reading. */
   sequences?(): Promise<AsyncIterable<SequenceBatch> | undefined>;
 }
@@ -65,7 +67,7 @@ class FileReading {
 
   async* records(files: readonly SequenceFile[]): AsyncGenerator<unknown> {
     for (const source of files) {
-      const size = sizeOf(source.path);
+      const size = source.range?.length ?? sizeOf(source.path);
       const isSmall = size > 0 && size <= SMALL_FILE_BYTES;
       if (!isSmall) yield* this.#joiner.drain();
       try {
@@ -108,8 +110,8 @@ class FileReading {
     });
   }
 
-  #parseSmall({ path }: SequenceFile, options: SequenceFilesOptions): Sequences[] | undefined {
-    const text = readFileSync(path as string);
+  #parseSmall({ path, range }: SequenceFile, options: SequenceFilesOptions): Sequences[] | undefined {
+    const text = range ? readAddress(range) : readFileSync(path as string);
     if (!isPlainFasta(text.subarray(0, HEAD_BYTES), options)) return undefined;
     const { notes, report } = createNotes(options);
     const batcher = new FastaBatcher(notes);
@@ -119,11 +121,11 @@ class FileReading {
     return batches;
   }
 
-  #openLarge({ path }: SequenceFile, length: number, options: SequenceFilesOptions): Sequences[] | undefined {
+  #openLarge({ path, range }: SequenceFile, length: number, options: SequenceFilesOptions): Sequences[] | undefined {
     if (length === 0) return undefined;
-    const descriptor = openSync(path as string, 'r');
-    const address = { descriptor, start: 0, length };
-    this.#descriptors.add(descriptor);
+    const descriptor = range?.descriptor ?? openSync(path as string, 'r');
+    const address = range ?? { descriptor, start: 0, length };
+    if (!range) this.#descriptors.add(descriptor);
     if (!isPlainFasta(readAddress(sliceAddress(address, 0, HEAD_BYTES)), options)) return void this.#closeFile(descriptor);
     const { notes, report } = createNotes(options);
     options.onBytes?.(length);

@@ -4,6 +4,7 @@ import { HMMER3_JOBS } from '../../lib/hmmer3/jobs.js';
 import { GZIP_JOBS } from '../io/compression/gzip-jobs.js';
 import { packModelText } from '../models/model-text.js';
 import { renderHits, renderQueries, renderRows } from '../reports/render.js';
+import { buildRoundModel, reviewHits } from '../search/iterating/round-tasks.js';
 import { countTargets, searchBlock } from '../search/search-task.js';
 
 /**
@@ -12,7 +13,7 @@ import { countTargets, searchBlock } from '../search/search-task.js';
  */
 const JOBS = {
   ...HMMER2_JOBS, ...HMMER3_JOBS, ...GZIP_JOBS,
-  packModelText, countTargets, searchBlock, renderHits, renderQueries, renderRows,
+  packModelText, countTargets, searchBlock, renderHits, renderQueries, renderRows, reviewHits, buildRoundModel,
 };
 
 export type Jobs = typeof JOBS;

@@ -3,18 +3,21 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Format } from '../../../lib/formats/detect.js';
 import { tee } from '../../../transforms/core/tee.js';
+import { KeptFile, KeptStream } from '../../../transforms/io/kept-input.js';
+import { reportFormat } from '../../../transforms/reports/report-stage.js';
+import { type Database, keptDatabase } from '../../../transforms/search/iterating/database.js';
 import { DEFAULT_ROUNDS, type IterationOptions } from '../../../transforms/search/iterating/iteration.js';
 import { iterationStage } from '../../../transforms/search/iterating/iteration-stage.js';
-import type { Round } from '../../../transforms/search/iterating/round.js';
-import { KeptBatches } from '../../../transforms/io/kept-batches.js';
+import { sequenceFiles } from '../../../transforms/sequences/sequence-files.js';
 import { formatter, sideFormatters } from '../../search/outputs.js';
 import { progressListener } from '../../search/progress.js';
 import type { ReportSettings } from '../../search/report.js';
 import { showStatus } from '../../process/messages.js';
 import { isNullDevice } from '../../files/destination.js';
+import { inputName, openInput } from '../../files/input.js';
 import { checkOutput, STANDARD_STREAM, withOutputs } from '../../files/output.js';
 import { withSideFile } from '../../files/screen.js';
-import { openHmmer3Sequences, type SequenceSource, sizeOf } from '../../files/sources.js';
+import { type SequenceSource, sizeOf } from '../../files/sources.js';
 import {
   alignmentCheckpoints, inQueryOrder, lastAlignment, modelCheckpoints, reportText, type RoundListener, type RoundText,
 } from './outputs.js';
@@ -27,43 +30,53 @@ export interface IterationPlan {
   checkpoints: { models?: string; alignments?: string };
 }
 
+/** The main thread spills what does not fit, which would hold back many threads. */
+const RESULT_BYTES_PER_THREAD = 4 * 2 ** 20;
+
 /** The formats that are made of the rounds themselves. The others are made of the last rounds' records. */
 function textOfRounds(report: ReportSettings): RoundText | undefined {
   if (report.format === 'text') return reportText(report);
   return report.format === 'stockholm' || report.format === 'a3m' ? lastAlignment(report.format) : undefined;
 }
 
-/** A pipe is read once, and its sequences are kept for the later passes. */
-function passOpener({ path, format }: IterationPlan['database'], threads?: number): () => SequenceSource {
-  if (sizeOf(path) !== undefined) return () => openHmmer3Sequences([path], { format, threads });
-  const kept = new KeptBatches(() => openHmmer3Sequences([path], { format }).batches);
-  return () => ({ batches: kept.open(), progress: () => kept.progress() });
+/** A file is held open. A pipe is read once, and kept for the later passes. */
+function openDatabase({ path, format }: IterationPlan['database'], threads?: number): [Database, SequenceSource['progress']] {
+  const input = sizeOf(path) === undefined ? new KeptStream(openInput(path)) : new KeptFile(path);
+  const progress: ReturnType<SequenceSource['progress']> = { bytesRead: 0 };
+  const database = keptDatabase(input, (reading) => {
+    Object.assign(progress, { bytesRead: 0, totalBytes: reading.range?.length });
+    return sequenceFiles([{ file: inputName(path), ...reading }], {
+      engine: 'hmmer3', strict: true, refusesEmptyFiles: true, format, threads,
+      onBytes: (count) => progress.bytesRead += count,
+    });
+  });
+  return [database, () => progress];
 }
 
-function iterate(plan: IterationPlan, listeners: RoundListener[], branches: Parameters<typeof tee>): Promise<void> {
-  const { options, checkpoints } = plan;
-  const openPass = passOpener(plan.database, options.threads);
-  let showProgress: ReturnType<typeof progressListener>;
+function iterate(
+  plan: IterationPlan, listeners: RoundListener[], branches: Parameters<typeof tee>, hasReport: boolean,
+): Promise<void> {
+  const { options, checkpoints, report } = plan;
+  const [database, progress] = openDatabase(plan.database, options.threads);
   let gained = 0;
 
-  function open(round: number): Readable {
-    const source = openPass();
+  const compare: Database['compare'] = (models, scoring, round) => {
     const news = round > 1 ? `+${gained} targets  ` : '';
     const heading = `round ${round} of ${options.rounds ?? DEFAULT_ROUNDS}  ${news}`;
     showStatus(heading);
-    showProgress = progressListener(source, heading);
     gained = 0;
-    return source.batches;
-  }
+    return database.compare(models, { ...scoring, onProgress: progressListener({ progress } as SequenceSource, heading) }, round);
+  };
 
-  async function onRound(round: Round): Promise<void> {
-    gained += round.gained;
-    showStatus('');
-    for (const listener of listeners) await listener(round);
-  }
-
-  const stage = iterationStage({ open }, { ...options, onRound, onProgress: (now) => showProgress?.(now) }, {
-    withChecksums: checkpoints.models !== undefined, roundsOnly: branches.length === 0,
+  const stage = iterationStage({ ...database, compare }, { ...options, memoryBudget: RESULT_BYTES_PER_THREAD * Math.max(options.threads ?? 0, 4) }, {
+    async onRound(round, results) {
+      gained += round.gained;
+      showStatus('');
+      for (const listener of listeners) await listener(round, results);
+    },
+    report: hasReport ? (search) => reportFormat('round', search, report) : undefined,
+    withChecksums: checkpoints.models !== undefined,
+    roundsOnly: branches.length === 0,
   });
   return pipeline(plan.queries, stage, tee(...branches));
 }
@@ -91,7 +104,7 @@ export async function runIteration(plan: IterationPlan): Promise<void> {
       ].filter((listener) => listener) as RoundListener[];
       const branches = await Promise.all(fromRecords.map(async ({ create }, at) => [await create(), sinks[at]]));
       if (report.format === 'text') await say?.([report.extras?.header ?? '']);
-      await iterate(plan, listeners, branches);
+      await iterate(plan, listeners, branches, report.format === 'text' && say !== undefined);
       if (report.format === 'text') await say?.(['[ok]\n']);
     })));
 }

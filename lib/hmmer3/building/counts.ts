@@ -27,10 +27,9 @@ function moveBetween(from: number, to: number): number {
   return to === MATCH ? DM : DD;
 }
 
-function countEmission(
-  { size, codes, members }: Hmmer3Alphabet, character: number, weight: number, counts: Float32Array, row: number,
+export function countSymbol(
+  { size, members }: Hmmer3Alphabet, code: number, weight: number, counts: Float32Array, row: number,
 ): void {
-  const code = codes[character];
   if (code < size) counts[row * size + code] += weight;
   else for (const symbol of members[code]) counts[row * size + symbol] += fround(weight / members[code].length);
 }
@@ -56,8 +55,8 @@ export function countPath(counts: Nodes, sequence: TracedSequence, rowWeight: nu
     if (step === last) return;
     if (state !== INSERT) node++;
     if (step >= first) {
-      if (state === MATCH) countEmission(alphabet, residues.charCodeAt(residue), weight, match, node - 1);
-      else if (state === INSERT) countEmission(alphabet, residues.charCodeAt(residue), weight, insert, node);
+      if (state === MATCH) countSymbol(alphabet, alphabet.codes[residues.charCodeAt(residue)], weight, match, node - 1);
+      else if (state === INSERT) countSymbol(alphabet, alphabet.codes[residues.charCodeAt(residue)], weight, insert, node);
       previous = state;
     }
     if (state !== DELETE) residue++;

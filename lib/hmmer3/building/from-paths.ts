@@ -1,95 +1,141 @@
-// Counts an alignment that is still a list of local paths through a model, as jackhmmer's are. The counts are those of
-// its rows laid out, with the model's nodes as the match columns; but laid out, most of such an alignment is padding.
-import type { TracedSequence } from '../../alignment/layout.js';
-import type { DomainPath } from '../../model/path.js';
-import { HMMER3_ALPHABETS, type Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
+// Builds a model of an alignment that is still a list of local paths through an earlier one, as jackhmmer's are. It is
+// the model of the rows laid out, with the nodes as the match columns; but laid out, most of such an alignment is
+// padding. All threads wait for this between two rounds, so it takes three short passes over the packed steps.
+import type { AlignmentHeader } from '../../alignment/alignment.js';
+import { ColumnLayout } from '../../alignment/layout.js';
+import { DD, DM, type Hmmer3Model, II, IM, MD, MI, MM, MOVES } from '../../model/model.js';
+import { HMMER3_ALPHABETS } from '../../sequences/hmmer3-alphabets.js';
 import { scaledTo } from '../../statistics/sums.js';
-import { positionWeights } from '../../training/position-weights.js';
-import { type Cells, GAP } from '../../training/rows.js';
-import { standardCell } from './coded-rows.js';
+import { markedColumns } from '../../training/columns.js';
+import { checksumOf, encodeRow, residueFlags } from './coded-rows.js';
 import { isFragment } from './columns.js';
-import { countPath, emptyNodes, type Nodes } from './counts.js';
+import { countSymbol, emptyNodes, type Nodes } from './counts.js';
+import { buildFromAlignment } from './from-alignment.js';
+import { buildFromCounts } from './from-counts.js';
 import type { BuildSettings } from './options.js';
+import { asTracedSequence, DELETE, INSERT, MATCH, type PackedPath, STATE_SHIFT, SYMBOL_MASK } from './packed-paths.js';
 
-/** Each path covers all its residues, and starts and ends with a match state. */
 export interface LocalPaths {
-  /** It may be called several times. */
-  sequences(): Iterable<TracedSequence>;
-  rowCount: number;
-  columnCount: number;
+  header: AlignmentHeader & { name: string };
+  /** The number of nodes. */
+  length: number;
+  /** It is called several times. */
+  rows(): Iterable<PackedPath>;
 }
 
-const MATCH = 'M'.charCodeAt(0), INSERT = 'I'.charCodeAt(0);
+const AMINO = HMMER3_ALPHABETS.amino;
+/** A step below this is a standard residue in a match state. */
+const SIZE = AMINO.size;
+const IS_RESIDUE = residueFlags(AMINO);
+/** By the state before and the state after. No path goes between an insert and a delete state. */
+const MOVE = Uint8Array.of(MM, MI, MD, IM, II, II, DM, DD, DD);
 
-/** The other settings compare rows with each other, inserts and all. */
-export function canCountPaths({ weighting, effectiveCount }: BuildSettings): boolean {
-  return weighting !== 'gsc' && weighting !== 'blosum' && effectiveCount !== 'clusters';
-}
-
-/** Overwrites `cells`, which has a place for each node. */
-function matchCells({ residues, path }: TracedSequence, cells: Uint8Array, alphabet: Hmmer3Alphabet): Cells {
-  const { states, modelFrom } = path as DomainPath;
-  let length = 0;
-  cells.fill(GAP);
-  for (let step = 0, node = modelFrom - 1, residue = 0; step < states.length; step++) {
-    const state = states.charCodeAt(step);
-    if (state === MATCH) {
-      cells[node] = standardCell(alphabet.codes[residues.charCodeAt(residue++)], alphabet);
-      if (cells[node++] !== GAP) length++;
-    } else if (state === INSERT) {
-      residue++;
-    } else {
-      node++;
+/** Adds a row's residues to the tallies of their nodes, and widens the inserts to fit it. Returns its residue count. */
+function survey({ modelFrom, steps }: PackedPath, tallies: Float64Array, widths: Uint32Array): number {
+  let residues = 0;
+  for (let at = 0, node = modelFrom - 1, inserted = 0; at < steps.length; at++) {
+    const step = steps[at];
+    const state = step >> STATE_SHIFT;
+    if (state !== DELETE) residues += IS_RESIDUE[step & SYMBOL_MASK];
+    if (state === INSERT) {
+      if (++inserted > widths[node]) widths[node] = inserted;
+      continue;
     }
+    if (step < SIZE) tallies[node * SIZE + step]++;
+    node++;
+    inserted = 0;
   }
-  return { cells, length };
+  return residues;
 }
 
-function weighPaths(paths: LocalPaths, length: number, settings: BuildSettings): number[] {
-  if (settings.weighting !== 'position') return Array.from({ length: paths.rowCount }, () => 1);
-  const alphabet = HMMER3_ALPHABETS[settings.alphabet];
-  const cells = Buffer.alloc(length);
-  return scaledTo(paths.rowCount, positionWeights({
-    * [Symbol.iterator]() {
-      for (const sequence of paths.sequences()) yield matchCells(sequence, cells, alphabet);
-    },
-  }));
+/** As in `positionWeights`, a node's unit goes evenly to its kinds of residue, and a kind's part to its rows. */
+function sharesOf(tallies: Float64Array): Float64Array {
+  const shares = new Float64Array(tallies.length);
+  for (let start = 0; start < tallies.length; start += SIZE) {
+    const ofNode = tallies.subarray(start, start + SIZE);
+    const kinds = ofNode.reduce((sum, count) => sum + Math.sign(count), 0);
+    shares.set(ofNode.map((count) => 1 / (kinds * count)), start);
+  }
+  return shares;
 }
 
-/** A row that is no fragment deletes the nodes that it does not reach. */
-function asWhole({ name, residues, path }: TracedSequence, length: number): TracedSequence {
-  const { modelFrom, modelTo, states } = path as DomainPath;
-  const whole = ['D'.repeat(modelFrom - 1), states, 'D'.repeat(length - modelTo)].join('');
-  return { name, residues, path: { ...path as DomainPath, modelFrom: 1, modelTo: length, states: whole } };
+function meanShare({ modelFrom, steps }: PackedPath, shares: Float64Array): number {
+  let total = 0;
+  let count = 0;
+  for (let at = 0, node = modelFrom - 1; at < steps.length; at++) {
+    const step = steps[at];
+    if (step < SIZE) {
+      total += shares[node * SIZE + step];
+      count++;
+    }
+    if (step >> STATE_SHIFT !== INSERT) node++;
+  }
+  return count && total / count;
 }
 
 /** A fragment lacks all that is outside its residues, such as the `*` that ends a query. */
-function asFragment({ name, residues, path }: TracedSequence, length: number): TracedSequence {
-  const local = path as DomainPath;
-  const leading = residues.search(/[a-z]/i);
-  if (leading < 0) return { name, residues: '' };
-  let trailing = 0;
-  while (!/[a-z]/i.test(residues[residues.length - 1 - trailing])) trailing++;
-  const inner = (text: string): string => text.slice(leading, text.length - trailing);
-  const [modelFrom, modelTo] = [local.modelFrom + leading, local.modelTo - trailing];
-  return {
-    name,
-    residues: inner(residues),
-    path: { ...local, modelFrom, modelTo, states: inner(local.states) },
-    missingStart: modelFrom > 1,
-    missingEnd: modelTo < length,
-  };
+function trimmed({ modelFrom, steps }: PackedPath): PackedPath {
+  const isResidue = (step: number): boolean => IS_RESIDUE[step & SYMBOL_MASK] === 1;
+  const first = Math.max(steps.findIndex(isResidue), 0);
+  return { modelFrom: modelFrom + first, steps: steps.subarray(first, steps.findLastIndex(isResidue) + 1) };
 }
 
-/** `length` is the number of nodes. */
-export function countPaths(paths: LocalPaths, length: number, settings: BuildSettings): Nodes {
-  const weights = weighPaths(paths, length, settings);
-  const counts = emptyNodes(settings.alphabet, length);
-  let row = 0;
-  for (const sequence of paths.sequences()) {
-    const residues = sequence.residues.replace(/[^A-Za-z]/g, '').length;
-    const asRow = isFragment(residues, paths.columnCount, settings.fragmentFraction) ? asFragment : asWhole;
-    countPath(counts, asRow(sequence, length), weights[row++]);
+/** Counts as `countPath` does. A whole row deletes the nodes that it does not reach, and a fragment ignores them. */
+function countRow(counts: Nodes, length: number, { modelFrom, steps }: PackedPath, isWhole: boolean, weight: number): void {
+  const { match, insert, transitions } = counts;
+  let previous = MATCH;
+  let node = isWhole ? 0 : modelFrom - 1;
+  for (; node < modelFrom - 1; node++, previous = DELETE) transitions[node * MOVES + MOVE[3 * previous + DELETE]] += weight;
+  for (let at = 0; at < steps.length; at++) {
+    const step = steps[at];
+    const state = step >> STATE_SHIFT;
+    if (at > 0 || isWhole || node === 0) transitions[node * MOVES + MOVE[3 * previous + state]] += weight;
+    if (state !== INSERT) node++;
+    if (at === steps.length - 1 && !isWhole && node < length) return;
+    if (step < SIZE) match[(node - 1) * SIZE + step] += weight;
+    else if (state === MATCH) countSymbol(AMINO, step, weight, match, node - 1);
+    else if (state === INSERT) countSymbol(AMINO, step & SYMBOL_MASK, weight, insert, node);
+    previous = state;
   }
-  return counts;
+  if (steps.length === 0) return;
+  for (; node < length; node++, previous = DELETE) transitions[node * MOVES + MOVE[3 * previous + DELETE]] += weight;
+  transitions[node * MOVES + MOVE[3 * previous + MATCH]] += weight;
+}
+
+function* laidOut({ header: { name }, length, rows }: LocalPaths): Generator<{ name: string; text: string }> {
+  const layout = new ColumnLayout(length, AMINO, { upperCase: true });
+  for (const row of rows()) layout.fit(asTracedSequence(row, name));
+  for (const row of rows()) yield { name, text: layout.row(asTracedSequence(row, name)).text };
+}
+
+function* codedRows(paths: LocalPaths): Generator<Uint8Array> {
+  for (const { text } of laidOut(paths)) yield encodeRow(text, AMINO);
+}
+
+/** A checksum takes every row laid out, so it can be left out. */
+export function buildFromPaths(paths: LocalPaths, settings: BuildSettings, withChecksum: boolean): Hmmer3Model {
+  const { length } = paths;
+  const { weighting, effectiveCount, fragmentFraction } = settings;
+  const [tallies, widths] = [new Float64Array(length * SIZE), new Uint32Array(length + 1)];
+  const residueCounts = Array.from(paths.rows(), (row) => survey(row, tallies, widths));
+  const rowCount = residueCounts.length;
+  const reference = Array.from(widths, (width) => '.'.repeat(width)).join('x');
+  const header = { ...paths.header, markup: { RF: reference } };
+  // These compare rows with each other, inserts and all.
+  if (weighting === 'gsc' || weighting === 'blosum' || effectiveCount === 'clusters') {
+    return buildFromAlignment({ ...header, rows: [...laidOut(paths)] }, settings).model;
+  }
+
+  const shares = sharesOf(tallies);
+  const weights = weighting === 'position'
+    ? scaledTo(rowCount, Array.from(paths.rows(), (row) => meanShare(row, shares)))
+    : residueCounts.map(() => 1);
+  const counts = emptyNodes('amino', length);
+  let index = 0;
+  for (const row of paths.rows()) {
+    const isWhole = !isFragment(residueCounts[index], reference.length, fragmentFraction);
+    countRow(counts, length, isWhole ? row : trimmed(row), isWhole, Math.fround(weights[index++]));
+  }
+  const checksum = withChecksum ? checksumOf(codedRows(paths)) : undefined;
+  return buildFromCounts({ header, rowCount, columns: markedColumns(reference), counts, checksum }, settings);
 }

@@ -3,15 +3,16 @@ import { HmmstreamError } from '../../../lib/base/errors.js';
 import type { HitRecord } from '../../../lib/results/records.js';
 import type { Sequence } from '../../../lib/sequences/batch.js';
 import { createBatchStage, type SequenceInput } from '../../core/batch-stage.js';
+import { afterBlocks } from '../../core/blocks.js';
 import type { Stage } from '../../core/stage.js';
 import { queriesOf } from '../../models/query-models.js';
-import { type Database, Iteration, type IterationOptions } from './iteration.js';
+import type { Database } from './database.js';
+import { Iteration, type IterationHooks, type IterationOptions } from './iteration.js';
 import { LastRounds } from './last-rounds.js';
-import type { Round } from './round.js';
+import type { Round, RoundResults } from './round.js';
 
 /** What jackhmmer needs besides the options. */
-export interface IterationExtras {
-  withChecksums?: boolean;
+export interface IterationExtras extends Partial<IterationHooks> {
   /** Nobody reads the stage's records, so it gives none. */
   roundsOnly?: boolean;
 }
@@ -23,15 +24,15 @@ export function iterationStage(
   database: Database, options: IterationOptions, extras: IterationExtras = {},
 ): Stage<SequenceInput, HitRecord> {
   const lastRounds = new LastRounds(options);
-  const iteration = new Iteration(database, { ...options, onRound }, extras.withChecksums);
+  const iteration = new Iteration(database, options, { ...extras, onRound });
   const waiting: Sequence[] = [];
   let waitingNodes = 0;
 
   /** A failure ends the pass that is under way, which could otherwise run for hours before it showed. */
-  async function onRound(round: Round): Promise<void> {
+  async function onRound(round: Round, results: RoundResults): Promise<void> {
     try {
-      if (round.isLast && !extras.roundsOnly) lastRounds.add(round);
-      await options.onRound?.(round);
+      if (round.isLast && !extras.roundsOnly) lastRounds.add(round, results);
+      await (extras.onRound ? extras.onRound(round, results) : options.onRound?.(round));
     } catch (error) {
       stage.destroy(error as Error);
     }
@@ -43,7 +44,7 @@ export function iterationStage(
     return [];
   }
 
-  const stage = createBatchStage<HitRecord>({
+  const stage: Stage<SequenceInput, HitRecord> = createBatchStage<HitRecord>({
     limit: 1,
     * start(batch) {
       for (const query of queriesOf(batch, options.onWarning)) {
@@ -61,7 +62,7 @@ export function iterationStage(
     },
     close() {
       lastRounds.close();
-      return iteration.close();
+      return afterBlocks(stage, () => iteration.close());
     },
   }, { engine: 'hmmer3' });
   return stage;

@@ -1,20 +1,25 @@
 // The rounds of an iterative search (Johnson, Eddy and Portugaly 2010). Each round builds a model of all that the round
 // before included, and searches the whole database with it.
-import type { Duplex, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { checkNumber, checkRefusals } from '../../../lib/base/options.js';
 import {
   buildSettings, checkBuildOptions, type SubstitutionOptions, type TrainingOptions,
 } from '../../../lib/hmmer3/building/options.js';
-import type { Hit, HitRecord, SearchStart } from '../../../lib/results/records.js';
+import type { ReportFormat } from '../../../lib/report/formats.js';
+import type { HitRecord, ModelInfo, SearchStart, Summary } from '../../../lib/results/records.js';
 import { usesCutoffs } from '../../../lib/results/thresholds.js';
 import type { Sequence } from '../../../lib/sequences/batch.js';
 import { withDefaults } from '../../../lib/training/options.js';
-import type { Progress } from '../score.js';
-import { type ScoringOptions, scoringStages, selectionStages } from '../search-stages.js';
+import { createConcurrentStage, onDelivery } from '../../core/concurrent-stage.js';
+import type { Stage } from '../../core/stage.js';
 import type { MemoryOptions } from '../../io/spool.js';
+import { Renderer } from '../../reports/renderer.js';
 import { type ThreadOptions, Threads } from '../../threads/threads.js';
-import { type Pursuit, type Round, RoundResults } from './round.js';
+import { ResultBlock } from '../result-block.js';
+import type { Progress } from '../score.js';
+import { type ScoringOptions, selectionStages } from '../search-stages.js';
+import type { Database } from './database.js';
+import { type QueryState, type Round, RoundResults, type RoundSettings } from './round.js';
 import { RoundModels } from './round-models.js';
 
 type Searching = Pick<ScoringOptions, 'thresholds' | 'filters' | 'seed' | 'correctNull2' | 'onWarning'>;
@@ -32,14 +37,21 @@ export interface IterationOptions
   onProgress?(progress: Progress & { round: number }): void;
 }
 
-export interface Database {
-  /** Gives what `score` takes, anew for each pass. */
-  open(round: number): Readable;
-  close?(): void;
+export interface IterationHooks {
+  /** In place of the option. The results last until its promise settles. */
+  onRound(round: Round, results: RoundResults): Promise<void>;
+  /** The form in which threads are to render each round's hits. */
+  report?(search: SearchStart): ReportFormat;
+  /** Models that are to be saved need the checksums of their alignments. */
+  withChecksums?: boolean;
 }
+
+type Concluded = [Round, RoundResults];
 
 export const DEFAULT_ROUNDS = 5;
 const INCLUSION = { inclusionEvalue: 0.001, domainInclusionEvalue: 0.001 };
+/** Nanoseconds that even the quickest pass takes for a byte of the database. */
+const LEAST_BYTE_COST = 5;
 
 /** A promise that is awaited only later must not count as unhandled if it fails before that. */
 function forLater<T>(promise: Promise<T>): Promise<T> {
@@ -51,15 +63,16 @@ function forLater<T>(promise: Promise<T>): Promise<T> {
 export class Iteration {
   readonly #database: Database;
   readonly #options: IterationOptions;
+  readonly #hooks: IterationHooks;
   readonly #searching: ScoringOptions;
   readonly #models: RoundModels;
   readonly #threads: Threads;
   readonly #closing = new AbortController();
+  readonly #openResults = new Set<RoundResults>();
   #telling = Promise.resolve();
   #queryCount = 0;
 
-  /** Models that are to be saved need the checksums of their alignments. */
-  constructor(database: Database, options: IterationOptions, withChecksums = false) {
+  constructor(database: Database, options: IterationOptions, hooks: IterationHooks) {
     const { threads, thresholds = {}, filters, seed, correctNull2, onWarning, calibration } = options;
     const building = { ...options, calibration: { ...calibration, seed: calibration?.seed ?? seed } };
     checkNumber('rounds', options.rounds, { min: 1, whole: true });
@@ -69,7 +82,8 @@ export class Iteration {
     this.#threads = new Threads(threading);
     this.#database = database;
     this.#options = options;
-    this.#models = new RoundModels(this.#threads, buildSettings(building, 'amino'), withChecksums);
+    this.#hooks = hooks;
+    this.#models = new RoundModels(this.#threads, buildSettings(building, 'amino'), hooks.withChecksums);
     this.#searching = {
       ...threading, engine: 'hmmer3', thresholds: withDefaults(thresholds, INCLUSION), filters, seed, correctNull2,
       onWarning,
@@ -82,67 +96,93 @@ export class Iteration {
 
   /** Takes the queries through all their rounds. They share each pass over the database. */
   async search(queries: readonly Sequence[]): Promise<void> {
-    let pursuits = queries.map((query): Pursuit => ({
+    // Threads can start while the first models are built.
+    if (queries.length > 0) this.#threads.expect(LEAST_BYTE_COST * (this.#database.size ?? 0));
+    let states = queries.map((query): QueryState => ({
       query, queryIndex: this.#queryCount++, round: 1, model: forLater(this.#models.ofQuery(query)),
       included: new Set(), rowCount: 1,
     }));
-    while (pursuits.length > 0) pursuits = await this.#pass(pursuits);
+    while (states.length > 0) states = await this.#pass(states);
     await this.#telling;
   }
 
   async close(): Promise<void> {
     this.#closing.abort();
-    this.#database.close?.();
     await this.#threads.close();
+    for (const results of this.#openResults) results.close();
+    this.#database.close?.();
   }
 
   /** Returns the queries that go on to another round. */
-  async #pass(pursuits: readonly Pursuit[]): Promise<Pursuit[]> {
-    const [{ round }] = pursuits;
+  async #pass(states: readonly QueryState[]): Promise<QueryState[]> {
+    const [{ round }] = states;
     const { signal } = this.#closing;
-    const models = await Promise.all(pursuits.map(({ model }) => model));
+    const models = await Promise.all(states.map(({ model }) => model));
     signal.throwIfAborted();
     const onProgress = (progress: Progress): void => this.#options.onProgress?.({ ...progress, round });
-    const scoring = scoringStages(models, { ...this.#searching, onProgress }, { isThresholded: true });
-    const stages = [...scoring, ...selectionStages(this.#options)];
-    const searching = forLater(pipeline([this.#database.open(round), ...stages] as Duplex[], { signal }));
-    const continuing = await this.#endRounds(pursuits, stages[stages.length - 1]);
-    await searching;
-    return continuing;
-  }
-
-  async #endRounds(pursuits: readonly Pursuit[], records: AsyncIterable<HitRecord>): Promise<Pursuit[]> {
-    const continuing: Pursuit[] = [];
-    let search: SearchStart | undefined;
-    let results: RoundResults | undefined;
+    const comparing = await this.#database.compare(models, { ...this.#searching, onProgress }, round);
+    this.#threads.expect(0);
+    const reviewing = this.#reviewStage(states);
+    const searching = forLater(pipeline([...comparing, ...selectionStages(this.#options), reviewing], { signal }));
+    const continuing: QueryState[] = [];
     try {
-      for await (const record of records) {
-        if (record.type === 'start') search = record;
-        if (record.type === 'start' || record.type === 'end') continue;
-        const pursuit = pursuits[(record.model as Hit['model']).index];
-        results ??= new RoundResults(pursuit, this.#options);
-        if (record.type === 'hit') {
-          results.add(record);
-          continue;
-        }
-        const round = results.conclude(search as SearchStart, record, this.#options.rounds ?? DEFAULT_ROUNDS);
-        if (!round.isLast) continuing.push(results.nextPursuit(forLater(this.#models.ofResults(results))));
+      for await (const [round, results] of reviewing) {
+        this.#database.check?.();
+        const model = round.isLast ? undefined : forLater(this.#models.ofPaths(results.paths));
+        if (model) continuing.push(results.nextState(model));
         await this.#telling;
-        this.#closing.signal.throwIfAborted();
-        this.#telling = forLater(this.#tell(round, results));
-        results = undefined;
+        signal.throwIfAborted();
+        this.#telling = forLater(this.#hooks.onRound(round, results));
+        void Promise.allSettled([this.#telling, model]).then(() => this.#openResults.delete(results) && results.close());
       }
-    } finally {
-      results?.close();
+      await searching;
+    } catch (error) {
+      // A file that is being rewritten fails in all manner of ways.
+      if (!signal.aborted) this.#database.check?.();
+      throw error;
     }
     return continuing;
   }
 
-  async #tell(round: Round, results: RoundResults): Promise<void> {
-    try {
-      await this.#options.onRound?.(round);
-    } finally {
-      results.close();
+  /** Takes ranked blocks, has threads review them, and gives each query's round. */
+  #reviewStage(states: readonly QueryState[]): Stage<HitRecord, Concluded> {
+    const { rounds = DEFAULT_ROUNDS, memoryBudget } = this.#options;
+    const isFinal = states[0].round === rounds;
+    const renderer = new Renderer();
+    const stateOf = ({ model }: Summary): QueryState => states[(model as ModelInfo).index];
+    let settings: RoundSettings;
+    let current: RoundResults | undefined;
+
+    const resultsOf = (summary: Summary): RoundResults => {
+      this.#openResults.add(current ??= new RoundResults(stateOf(summary), settings));
+      return current;
+    };
+
+    async function review(block: ResultBlock): Promise<Iterable<never>> {
+      const summary = block.content.summary as Summary;
+      const { included } = stateOf(summary);
+      const includedBefore = new Set(block.keys().map(({ name }) => name).filter((name) => included.has(name)));
+      const request = { summary, includedBefore, needsPaths: !isFinal, report: settings.report };
+      const reviewed = await renderer.call('reviewHits', block, request);
+      return onDelivery(() => resultsOf(summary).add(block, reviewed));
     }
+
+    function* conclude(summary: Summary): Generator<Concluded> {
+      const results = resultsOf(summary);
+      current = undefined;
+      yield [results.conclude(summary), results];
+    }
+
+    return createConcurrentStage<HitRecord, Concluded>({
+      takesBlocks: 'results',
+      limit: renderer.capacity,
+      limitFor: () => renderer.capacity,
+      start: (record) => {
+        if (record instanceof ResultBlock) return [review(record)];
+        if (record.type === 'start') settings = { search: record, isFinal, memoryBudget, report: this.#hooks.report?.(record) };
+        return record.type === 'summary' ? [conclude(record)] : [];
+      },
+      close: () => renderer.close(),
+    });
   }
 }

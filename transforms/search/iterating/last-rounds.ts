@@ -3,27 +3,32 @@ import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
 import type { Model } from '../../../lib/model/model.js';
 import { fromHmmer3 } from '../../../lib/model/plan7-view.js';
 import { noFilterCounts } from '../../../lib/results/filter-counts.js';
-import {
-  footprint, type Hit, type HitRecord, modelInfo, type SearchStart, type Summary,
-} from '../../../lib/results/records.js';
+import { KEY_LAYOUT, type Keyed } from '../../../lib/results/keys.js';
+import { type HitRecord, modelInfo, type SearchStart, type Summary } from '../../../lib/results/records.js';
 import type { Sequence } from '../../../lib/sequences/batch.js';
+import type { Output } from '../../core/stage.js';
+import { rowPages } from '../../io/pages.js';
 import { type MemoryOptions, Spool } from '../../io/spool.js';
-import type { Round, RoundHit } from './round.js';
+import { prepareSearch } from '../prepared-search.js';
+import { modelByModel } from '../rank.js';
+import { inBlocks, keyFootprint, ResultBlock } from '../result-block.js';
+import type { Round, RoundResults } from './round.js';
 
 export class LastRounds {
   readonly #models: Model[] = [];
   readonly #queries: Sequence[] = [];
   readonly #rounds: { count: number; converged: boolean }[] = [];
   readonly #summaries: Summary[] = [];
-  readonly #hits: Spool<RoundHit>;
+  readonly #keys: Spool<Keyed>;
   #search?: SearchStart;
+  #template?: ResultBlock;
 
   constructor(options: MemoryOptions) {
-    this.#hits = new Spool<RoundHit>(options, (a, b) => a.model.index - b.model.index);
+    this.#keys = new Spool<Keyed>(options, (a, b) => a.modelIndex - b.modelIndex, rowPages(KEY_LAYOUT));
   }
 
   /** The model takes the query's name. */
-  add(round: Round): void {
+  add(round: Round, results: RoundResults): void {
     const { queryIndex, query: { name, accession, description } } = round;
     this.#models[queryIndex] = fromHmmer3({ ...asHmmer3(round.model), name, accession, description });
     this.#queries[queryIndex] = round.query;
@@ -31,17 +36,24 @@ export class LastRounds {
     this.#search = { ...round.search, models: this.#models, queries: this.#queries, rounds: this.#rounds };
     const model = modelInfo(this.#search, queryIndex);
     this.#summaries[queryIndex] = { ...round.summary, model };
-    for (const hit of round.hits()) this.#hits.add({ ...hit, model, change: undefined }, footprint(hit));
+    this.#template ??= results.template;
+    for (const key of results.keys()) this.#keys.add({ ...key, modelIndex: queryIndex }, keyFootprint(key));
   }
 
   /** None, if there was no query. */
-  * records(): Generator<HitRecord> {
+  * records(): Output<HitRecord> {
     if (!this.#search) return;
     yield this.#search;
-    const hits = this.#hits.drain();
-    let next: Hit | undefined = hits.next().value;
-    for (const [index, summary] of this.#summaries.entries()) {
-      for (; next?.model.index === index; next = hits.next().value) yield next;
+    const template = this.#template && this.#asOneSearch(this.#template, this.#search);
+    const hitCounts = new Float64Array(new SharedArrayBuffer(8 * this.#models.length));
+    const keysOf = modelByModel(this.#keys, ({ modelIndex }) => modelIndex);
+    for (const [modelIndex, summary] of this.#summaries.entries()) {
+      const databaseSize = this.#search.thresholds.databaseSize || summary.searched;
+      hitCounts[modelIndex] = summary.hits.belowEvalueLimit;
+      for (const keys of inBlocks(keysOf(modelIndex))) {
+        const block = (template as ResultBlock).with({ keys: () => keys, summary, steps: [] });
+        yield block.withStep<HitRecord>(['makeHits', { databaseSize, hitCounts, modelIndex }]);
+      }
       yield summary;
     }
     const [{ searched: sequences, residues = 0 }] = this.#summaries;
@@ -50,6 +62,11 @@ export class LastRounds {
   }
 
   close(): void {
-    this.#hits.close();
+    this.#keys.close();
+  }
+
+  #asOneSearch({ origin: { prepared, threads }, content }: ResultBlock, start: SearchStart): ResultBlock {
+    const settings = { ...prepared.job.settings, modelCount: this.#models.length };
+    return new ResultBlock({ start, prepared: prepareSearch(this.#models, settings), threads }, content);
   }
 }

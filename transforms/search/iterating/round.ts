@@ -1,18 +1,24 @@
 // One query's round of an iterative search: its hits, how they differ from the round before, and their alignment.
 import type { AlignmentHeader } from '../../../lib/alignment/alignment.js';
-import { RELEASE } from '../../../lib/hmmer3/report/banner.js';
+import { unpackRows } from '../../../lib/base/rows.js';
+import { packPaths } from '../../../lib/hmmer3/building/packed-paths.js';
+import { RELEASE, type Times } from '../../../lib/hmmer3/report/banner.js';
 import type { Model } from '../../../lib/model/model.js';
 import { includedDomainRows } from '../../../lib/report/domain-rows.js';
-import { footprint, type Hit, type SearchStart, type Summary } from '../../../lib/results/records.js';
+import type { ReportFormat } from '../../../lib/report/formats.js';
+import { PASSAGE_LAYOUT, type Text } from '../../../lib/report/passages.js';
+import { KEY_LAYOUT, type Keyed } from '../../../lib/results/keys.js';
+import type { Hit, ModelInfo, SearchStart, Summary } from '../../../lib/results/records.js';
 import type { Sequence } from '../../../lib/sequences/batch.js';
+import { PathAlignment, queryRow } from '../../alignments/path-alignment.js';
 import { inChunks } from '../../core/text.js';
-import { PathAlignment } from '../../alignments/path-alignment.js';
-import { type MemoryOptions, Spool } from '../../io/spool.js';
-
-export interface RoundHit extends Hit {
-  /** Whether the target is included now and was not in the round before, or the reverse. Targets go by name. */
-  change?: 'gained' | 'lost';
-}
+import type { Address } from '../../io/address.js';
+import { rowPages } from '../../io/pages.js';
+import { ScratchFile } from '../../io/scratch-file.js';
+import { DEFAULT_MEMORY_BUDGET, type MemoryOptions, Spool } from '../../io/spool.js';
+import { QueryWriter } from '../../reports/query-writer.js';
+import { inBlocks, keyFootprint, type ResultBlock } from '../result-block.js';
+import { type Review, type RoundHit, type StoredPaths, withChange } from './round-tasks.js';
 
 export interface Round {
   query: Sequence;
@@ -40,7 +46,7 @@ export interface Round {
 }
 
 /** A query between rounds. */
-export interface Pursuit {
+export interface QueryState {
   query: Sequence;
   queryIndex: number;
   /** The coming round, and its model. */
@@ -51,55 +57,107 @@ export interface Pursuit {
   rowCount: number;
 }
 
-/** Takes a query's ranked hits, and keeps them, on disk if they are many, until it is closed. */
+export interface RoundSettings extends MemoryOptions {
+  search: SearchStart;
+  isFinal: boolean;
+  report?: ReportFormat;
+}
+
+/** Takes a query's ranked blocks with their reviews. It keeps them as bytes, on disk if they are many, until closed. */
 export class RoundResults {
-  readonly alignment: PathAlignment;
-  readonly header: AlignmentHeader & { name: string };
-  readonly #pursuit: Pursuit;
-  readonly #hits: Spool<RoundHit>;
+  /** A block of no hits, but otherwise like those that were added. */
+  template?: ResultBlock;
+  readonly #state: QueryState;
+  readonly #settings: RoundSettings;
+  readonly #header: AlignmentHeader & { name: string };
+  readonly #keys: Spool<Keyed>;
+  readonly #writer?: QueryWriter;
+  readonly #paths: Address[] = [];
+  readonly #pathFile = new ScratchFile<never>();
   readonly #included = new Set<string>();
+  #pathBytes = 0;
+  #rowCount = 1;
   #gained = 0;
+  #alignment?: PathAlignment;
 
-  constructor(pursuit: Pursuit, { memoryBudget }: MemoryOptions) {
-    const { name, accession, description, residues: { length } } = pursuit.query;
-    this.#pursuit = pursuit;
-    this.#hits = new Spool({ memoryBudget });
-    this.header = { name: `${name}-i${pursuit.round}`, accession, description };
-    this.alignment = new PathAlignment({ length }, { engine: 'hmmer3', upperCase: true, memoryBudget });
-    this.alignment.addQuery(pursuit.query);
+  constructor(state: QueryState, settings: RoundSettings) {
+    const { name, accession, description } = state.query;
+    const { search, report, memoryBudget } = settings;
+    this.#state = state;
+    this.#settings = settings;
+    this.#header = { name: `${name}-i${state.round}`, accession, description };
+    this.#keys = new Spool<Keyed>({ memoryBudget }, undefined, rowPages(KEY_LAYOUT));
+    this.#writer = report && new QueryWriter(search, report, { memoryBudget });
+    this.#addPaths(packPaths([queryRow(state.query)]));
   }
 
-  add(hit: Hit): void {
-    const { name } = hit.sequence;
-    const hasChanged = Boolean(hit.included) !== this.#pursuit.included.has(name);
-    if (hit.included) this.#included.add(name);
-    if (hit.included && hasChanged) this.#gained++;
-    this.#hits.add(hasChanged ? { ...hit, change: hit.included ? 'gained' : 'lost' } : hit, footprint(hit));
-    for (const row of includedDomainRows(hit)) this.alignment.add(row);
+  get paths(): StoredPaths {
+    return { header: this.#header, length: this.#state.query.residues.length, addresses: this.#paths };
   }
 
-  conclude(search: SearchStart, summary: Summary, mostRounds: number): Round {
-    const { query, queryIndex, round: number, rowCount: rowsBefore } = this.#pursuit;
-    const model = search.models[(summary.model as Hit['model']).index];
-    const { rowCount } = this.alignment;
-    const converged = this.#gained === 0 && rowCount <= rowsBefore;
-    const header = { ...this.header, author: `jackhmmer (HMMER ${RELEASE})` };
+  add(block: ResultBlock, { included, rowCount, paths, heads, bodies }: Review): void {
+    this.template ??= block.with({ keys: () => [] });
+    for (const key of block.keys()) this.#keys.add(key, keyFootprint(key));
+    for (const name of included) {
+      this.#included.add(name);
+      if (!this.#state.included.has(name)) this.#gained++;
+    }
+    this.#rowCount += rowCount;
+    if (paths) this.#addPaths(paths);
+    if (heads && bodies) this.#writer?.addPassages(unpackRows(PASSAGE_LAYOUT, heads, bodies));
+  }
+
+  conclude(summary: Summary): Round {
+    const { query, queryIndex, round: number, rowCount: rowsBefore } = this.#state;
+    const { search, isFinal } = this.#settings;
+    const converged = this.#gained === 0 && this.#rowCount <= rowsBefore;
+    const header = { ...this.#header, author: `jackhmmer (HMMER ${RELEASE})` };
     return {
-      query, queryIndex, number, model, search, summary,
-      included: this.#included.size, gained: this.#gained, rowCount, rowsBefore,
-      converged, isLast: converged || number === mostRounds,
-      hits: () => this.#hits.replay(),
-      alignment: (format = 'stockholm') => inChunks(this.alignment.print(header, { format })),
+      query, queryIndex, number, model: search.models[(summary.model as ModelInfo).index], search, summary,
+      included: this.#included.size, gained: this.#gained, rowCount: this.#rowCount, rowsBefore,
+      converged, isLast: converged || isFinal,
+      hits: () => this.#hits(),
+      alignment: (format = 'stockholm') => inChunks((this.#alignment ??= this.#align()).print(header, { format })),
     };
   }
 
-  nextPursuit(model: Promise<Model>): Pursuit {
-    const { query, queryIndex, round } = this.#pursuit;
-    return { query, queryIndex, round: round + 1, model, included: this.#included, rowCount: this.alignment.rowCount };
+  /** Those of the reported hits, best first. */
+  keys(): Iterable<Keyed> {
+    return this.#keys.replay();
+  }
+
+  /** From the title of the hit list to the statistics, if a report was asked for. It can be read once. */
+  report(summary: Summary, times?: Times): Iterable<Text> {
+    return this.#writer?.write(summary, false, times) ?? [];
+  }
+
+  nextState(model: Promise<Model>): QueryState {
+    const { query, queryIndex, round } = this.#state;
+    return { query, queryIndex, round: round + 1, model, included: this.#included, rowCount: this.#rowCount };
   }
 
   close(): void {
-    this.#hits.close();
-    this.alignment.close();
+    for (const store of [this.#keys, this.#writer, this.#pathFile, this.#alignment]) store?.close();
+  }
+
+  #addPaths(paths: Uint8Array): void {
+    const fits = (this.#pathBytes += paths.length) <= (this.#settings.memoryBudget ?? DEFAULT_MEMORY_BUDGET);
+    this.#paths.push(fits ? paths : this.#pathFile.addressOf(this.#pathFile.appendBytes(paths)));
+  }
+
+  * #hits(): Generator<RoundHit> {
+    for (const keys of inBlocks(this.keys())) {
+      const hits = (this.template as ResultBlock).with<Hit>({ keys: () => keys }).unpack();
+      for (const hit of hits) yield withChange(hit, this.#state.included);
+    }
+  }
+
+  #align(): PathAlignment {
+    const { query } = this.#state;
+    const options = { engine: 'hmmer3', upperCase: true, memoryBudget: this.#settings.memoryBudget } as const;
+    const alignment = this.#alignment = new PathAlignment({ length: query.residues.length }, options);
+    alignment.addQuery(query);
+    for (const hit of this.#hits()) for (const row of includedDomainRows(hit)) alignment.add(row);
+    return alignment;
   }
 }

@@ -4,11 +4,12 @@ import { HmmstreamError } from '../../../lib/base/errors.js';
 import type { HitRecord } from '../../../lib/results/records.js';
 import type { SequenceInput } from '../../core/batch-stage.js';
 import type { Stage } from '../../core/stage.js';
+import { KeptStream } from '../../io/kept-input.js';
 import { sequenceFiles } from '../../sequences/sequence-files.js';
 import type { ReadingOptions } from '../../sequences/sequence-reader.js';
+import { keptDatabase, localDatabase, type Read } from './database.js';
 import type { IterationOptions } from './iteration.js';
 import { iterationStage } from './iteration-stage.js';
-import { KeptBatches } from '../../io/kept-batches.js';
 
 export interface SearchIterativelyOptions
   extends IterationOptions, Pick<ReadingOptions, 'file' | 'format' | 'strict'> {}
@@ -18,24 +19,20 @@ export interface SearchIterativelyOptions
  * it gives the ranked hits of their last rounds, as one search with a model for each query, ready for any formatter.
  *
  * `database` opens the bytes of a sequence file, anew for each pass. If it is a stream instead, that is read once and
- * its sequences wait in a temporary file. Inclusion E-values are 0.001 by default.
+ * its bytes wait in a temporary file. Inclusion E-values are 0.001 by default.
  */
 export function searchIteratively(
   database: (() => Readable) | Readable, options: SearchIterativelyOptions = {},
 ): Stage<SequenceInput, HitRecord> {
   const { file, format, strict, onWarning, threads, pool } = options;
-  const read = (open: () => Readable): Readable =>
-    sequenceFiles([{ file, open }], { engine: 'hmmer3', format, strict, onWarning, threads, pool });
-  if (typeof database === 'function') return iterationStage({ open: () => read(database) }, options);
+  const read: Read = (source, isRepeat) => sequenceFiles([{ file, ...source }], {
+    engine: 'hmmer3', format, strict, onWarning: isRepeat ? undefined : onWarning, threads, pool,
+  });
+  if (typeof database === 'function') return iterationStage(localDatabase(() => read({ open: database })), options);
   if (typeof database?.pipe !== 'function') {
     throw new HmmstreamError('usage', 'the database must be a function that opens a stream, or a stream');
   }
   // A stream that fails before its turn is reported when its turn comes.
   database.on('error', () => {});
-  const kept = new KeptBatches(() => read(() => database));
-  const close = (): void => {
-    kept.close();
-    database.destroy();
-  };
-  return iterationStage({ open: () => kept.open(), close }, options);
+  return iterationStage(keptDatabase(new KeptStream(database), read), options);
 }

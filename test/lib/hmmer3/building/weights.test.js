@@ -2,10 +2,9 @@ import test from 'ava';
 import fc from 'fast-check';
 import { averageLinkageWeights } from '#lib/hmmer3/building/average-linkage';
 import { buildFromAlignment } from '#lib/hmmer3/building/from-alignment';
-import { buildFromCounts } from '#lib/hmmer3/building/from-counts';
-import { countPaths } from '#lib/hmmer3/building/from-paths';
+import { buildFromPaths } from '#lib/hmmer3/building/from-paths';
+import { packPaths, unpackPaths } from '#lib/hmmer3/building/packed-paths';
 import { buildSettings } from '#lib/hmmer3/building/options';
-import { markedColumns } from '#lib/training/columns';
 import { PathAlignment } from '#transforms/alignments/path-alignment';
 import { assertClose, rowsOf } from '../../../helpers/alignments.js';
 import { seeded } from '../../../helpers/random-models.js';
@@ -74,10 +73,8 @@ test('paths are counted as their rows would be, laid out', (t) => {
     for (const sequence of [first, ...others]) alignment.add(sequence);
     const header = { name: 'a', markup: { RF: alignment.reference } };
     const laidOut = buildFromAlignment({ ...header, rows: [...alignment.rows()] }, settings).model.hmmer3;
-    const { hmmer3 } = buildFromCounts({
-      header, rowCount: alignment.rowCount, columns: markedColumns(alignment.reference), checksum: laidOut.checksum,
-      counts: countPaths(alignment, NODES, settings),
-    }, settings);
+    const packed = packPaths([first, ...others]);
+    const { hmmer3 } = buildFromPaths({ header, length: NODES, rows: () => unpackPaths(packed) }, settings, true);
     t.deepEqual(hmmer3, laidOut);
   }), seeded(100));
 });
