@@ -11,6 +11,7 @@ Search:
   pfam       annotate each sequence with the domains of a library
   phmmer     search sequences with one protein
   jackhmmer  gather a protein's family, by searching in rounds
+  nhmmer     search DNA of any length with a model, an alignment or a sequence
 
 Models and alignments:
   build      build models from alignments
@@ -33,6 +34,6 @@ Examples:
 Results are HMMER 2's by default. For Pfam and other HMMER 3 models, add --engine hmmer3.
 "hmmstream <command> --help" describes a command; "hmmstream --version" prints the version.
 With HMMER 3's own options:
-  hmmsearch3, hmmscan, hmmbuild3, hmmalign3, hmmpress, hmmfetch3, hmmstat,
+  hmmsearch3, hmmscan, nhmmscan, hmmbuild3, hmmalign3, hmmpress, hmmfetch3, hmmstat,
   hmmemit3, hmmconvert3, hmmlogo, alimask, esl-sfetch, esl-reformat.
 `;

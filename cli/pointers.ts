@@ -2,11 +2,7 @@
 import { HMMER3_SUBCOMMANDS } from './program-names.js';
 import { SUBCOMMANDS } from './subcommands.js';
 
-const DNA_SEARCH = '--engine hmmer3 --both-strands", which scores each strand as a whole, as hmmsearch does';
-
 const PROGRAMS: Record<string, string> = {
-  nhmmer: `the nearest is "hmmstream search ${DNA_SEARCH}`,
-  nhmmscan: `the nearest is "hmmstream pfam ${DNA_SEARCH}`,
   scan: 'use "hmmstream pfam", or "hmmstream hmmscan" for HMMER 3\'s own options',
   press: 'use "hmmstream hmmpress"',
   stat: 'use "hmmstream hmmstat"',

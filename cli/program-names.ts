@@ -8,7 +8,9 @@ export const HMMER2_NAMES = new Map(PROGRAMS.flatMap((command) =>
   [`hmm${command}`, `hmm2${command}`, `hmm${command}2`].map((name) => [name, command])));
 
 /** HMMER 3's programs that `link` once left alone, so that a folder of links may hold HMMER's own. */
-export const LATER_HMMER3_SUBCOMMANDS = ['hmmemit3', 'hmmconvert3', 'hmmlogo', 'alimask', 'esl-sfetch', 'esl-reformat'];
+export const LATER_HMMER3_SUBCOMMANDS = [
+  'nhmmer', 'nhmmscan', 'hmmemit3', 'hmmconvert3', 'hmmlogo', 'alimask', 'esl-sfetch', 'esl-reformat',
+];
 
 /** The subcommands with HMMER 3's command lines. A 3 ends the names that HMMER 2 has too. */
 export const HMMER3_SUBCOMMANDS = [

@@ -17,6 +17,8 @@ export const SUBCOMMANDS: Record<string, () => Promise<{ command: Command }>> = 
   hmmscan: () => import('./hmmer3/programs/hmmscan.js'),
   phmmer: () => import('./hmmer3/programs/phmmer.js'),
   jackhmmer: () => import('./hmmer3/programs/jackhmmer.js'),
+  nhmmer: () => import('./hmmer3/programs/nhmmer.js'),
+  nhmmscan: () => import('./hmmer3/programs/nhmmscan.js'),
   hmmbuild3: () => import('./hmmer3/programs/hmmbuild3.js'),
   hmmalign3: () => import('./hmmer3/programs/hmmalign3.js'),
   hmmpress: () => import('./hmmer3/programs/hmmpress.js'),

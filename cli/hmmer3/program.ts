@@ -13,8 +13,8 @@ import { checkCompany, echoedOptions } from './options.js';
 export interface ProgramRun extends Title {
   /** The command line, under HMMER's name for the program. */
   commandLine: string;
-  /** The banner, these settings, those of the options that were given, a rule and a blank line. */
-  header(files: readonly Setting[], valueColumn?: number): string;
+  /** The banner, these settings, those of the options that were given, any `last` ones, a rule and a blank line. */
+  header(files: readonly Setting[], valueColumn?: number, last?: readonly Setting[]): string;
   /** The time that the process has used since the last call, or since it started. */
   lap(): Times;
 }
@@ -92,7 +92,8 @@ export function defineProgram<FlagGroups extends Groups>(definition: ProgramDefi
       name,
       purpose,
       commandLine: [name, ...words].join(' '),
-      header: (files, valueColumn) => preamble(definition, [...files, ...echoedOptions(flags, table)], valueColumn),
+      header: (files, valueColumn, last = []) =>
+        preamble(definition, [...files, ...echoedOptions(flags, table), ...last], valueColumn),
       lap: stopwatch(),
     });
   };

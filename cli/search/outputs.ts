@@ -23,7 +23,7 @@ interface Formatter {
 /** The main thread spills what does not fit, which would hold back many threads. */
 const RESULT_BYTES_PER_THREAD = 4 * 2 ** 20;
 
-const table = (name: 'formatTblout' | 'formatDomtblout' | 'formatPfamtblout'): Formatter => ({
+const table = (name: keyof typeof import('../../transforms/reports/format-tables.js')): Formatter => ({
   create: async (settings) => (await import('../../transforms/reports/format-tables.js'))[name](settings),
   only: { engine: 'hmmer3' },
 });
@@ -67,6 +67,8 @@ const FORMATTERS: Record<Format | SideFormat, Formatter> = {
   tblout: table('formatTblout'),
   domtblout: table('formatDomtblout'),
   pfamtblout: table('formatPfamtblout'),
+  dfamtblout: table('formatDfamtblout'),
+  aliscoresout: table('formatColumnScores'),
   alignment: {
     create: async ({ textWidth, program }) => (await import('../../transforms/reports/format-stockholm.js'))
       .formatDomainAlignments({

@@ -11,7 +11,7 @@ const FORMATS = ['text', 'tsv', 'ndjson', 'gff3', 'html', 'stockholm', 'a3m', 't
 
 export type Format = typeof FORMATS[number];
 /** What can be written to a file of its own, beside the report. */
-export type SideFormat = 'tblout' | 'domtblout' | 'pfamtblout' | 'alignment';
+export type SideFormat = 'tblout' | 'domtblout' | 'pfamtblout' | 'dfamtblout' | 'aliscoresout' | 'alignment';
 
 const COUNT = integer('show at most n alignments in the text report');
 

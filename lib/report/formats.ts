@@ -4,6 +4,7 @@ import type { AlignedHit, Hit, SearchStart } from '../results/records.js';
 import { hmmer2Text } from './hmmer2-text.js';
 import { domtblout, pfamtblout, tblout } from './hmmer3-tables.js';
 import { hmmer3Hits, hmmer3Text } from './hmmer3-text.js';
+import { aliscoresout, dfamtblout } from './long-target-tables.js';
 import { ndjsonLine } from './ndjson.js';
 import type { Report, ReportOptions } from './passages.js';
 import { type ColumnGroup, COMMON_COLUMNS, OPTIONAL_COLUMNS, tsvRows } from './tsv.js';
@@ -12,7 +13,7 @@ const text = (search: SearchStart, options: ReportOptions): Report =>
   (search.engine === 'hmmer3' ? hmmer3Text : hmmer2Text)(search, options);
 
 /** Those that list each query's ranked hits. */
-export const REPORTS = { text, round: hmmer3Hits, tblout, domtblout, pfamtblout };
+export const REPORTS = { text, round: hmmer3Hits, tblout, domtblout, pfamtblout, dfamtblout, aliscoresout };
 
 export interface ReportFormat {
   name: keyof typeof REPORTS;

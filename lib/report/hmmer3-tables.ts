@@ -1,12 +1,13 @@
 // HMMER 3's tables as reports.
 import { HmmstreamError } from '../base/errors.js';
 import { queryOf, targetOf } from '../hmmer3/report/labels.js';
-import { fileSettings, programOf } from '../hmmer3/report/programs.js';
+import { fileSettings, isScan, programOf } from '../hmmer3/report/programs.js';
 import {
   DOMAIN_TABLE, HIT_TABLE, type Layout, PFAM_DOMAIN_TABLE, PFAM_HIT_TABLE, type Table, tableFooter,
 } from '../hmmer3/report/tables.js';
 import { ranking } from '../hmmer3/results/order.js';
 import type { Hit, SearchStart, Summary } from '../results/records.js';
+import { placesTable } from './long-target-tables.js';
 import { bodiesOf, passage, type Report, type ReportOptions } from './passages.js';
 
 const layoutOf = (search: SearchStart, table: Table, summary: Summary): Layout =>
@@ -25,7 +26,7 @@ function rowsOf(search: SearchStart, table: Table, hits: readonly Hit[], summary
 /** `scanMode` is what the closing comments call the pipeline of hmmscan. */
 function footer(search: SearchStart, options: ReportOptions, scanMode: string): () => string {
   const program = programOf(search, options);
-  const mode = program === 'hmmscan' ? scanMode : 'SEARCH';
+  const mode = isScan(program) ? scanMode : 'SEARCH';
   return () => tableFooter(program, mode, fileSettings(program, options), options.provenance);
 }
 
@@ -43,7 +44,11 @@ const plainTable = (table: Table) => (search: SearchStart, options: ReportOption
   },
 });
 
-export const tblout = plainTable(HIT_TABLE);
+export function tblout(search: SearchStart, options: ReportOptions): Report {
+  if (!search.longTargets) return plainTable(HIT_TABLE)(search, options);
+  return { ...placesTable(search), closing: footer(search, options, 'SCAN') };
+}
+
 export const domtblout = plainTable(DOMAIN_TABLE);
 
 /** A query's domains are ranked together, each as if it were a hit. */

@@ -1,5 +1,6 @@
 // HMMER 3's report.
 import { printable } from '../base/text.js';
+import { LONG_TARGET_PARTS } from '../hmmer3/nucleotide/report.js';
 import { includedCount } from '../hmmer3/report/cells.js';
 import { ALIGNMENTS_TITLE, domainAlignment, domainsTitle, domainTable, NO_TARGETS } from '../hmmer3/report/domains.js';
 import { type HitList, hitList, INCLUSION_LINE, NO_HITS, queryLines } from '../hmmer3/report/hit-list.js';
@@ -20,6 +21,12 @@ const [PAST_INCLUSION, TITLE, ALIGNMENT] = [1, 1, 2];
 const MARKS = { gained: '+', lost: '-', same: ' ' } as const;
 type MarkedHit = Hit & { change?: 'gained' | 'lost' };
 
+/** What differs between the report on whole sequences and that on long targets. */
+const SEQUENCE_PARTS: typeof LONG_TARGET_PARTS = {
+  hitList, domainsTitle, domainTable, statisticsWriter, sequenceLabels: labelsOf, alignmentsTitle: ALIGNMENTS_TITLE,
+  alignment: (hit, place, ...layout) => domainAlignment(hit.domains[place], place + 1, ...layout),
+};
+
 /** All from the title of the hit list to the statistics. Its `write` returns the number of included domains. */
 export function hmmer3Hits(
   search: SearchStart, options: ReportOptions,
@@ -27,10 +34,11 @@ export function hmmer3Hits(
   const { accessions = false, textWidth = 120 } = options;
   const target = search.groupBy === 'model' ? 'sequence' : 'model';
   const limit = alignmentLimit(options);
-  const statistics = statisticsWriter(search, options.nodes);
+  const parts = search.longTargets ? LONG_TARGET_PARTS : SEQUENCE_PARTS;
+  const statistics = parts.statisticsWriter(search, options.nodes);
   const shown = ({ name, accession }: Labels): string => (accessions && accession) || name;
-  const listOf = ({ hits: { longestName, longestLabel = longestName } }: Summary): HitList =>
-    hitList(target, accessions ? longestLabel : longestName, textWidth);
+  const listOf = ({ hits: { longestName, longestLabel = longestName, longestPlace } }: Summary): HitList =>
+    parts.hitList(target, accessions ? longestLabel : longestName, textWidth, longestPlace);
 
   function render(hits: readonly MarkedHit[], summary: Summary): Passage[] {
     const list = listOf(summary);
@@ -39,17 +47,17 @@ export function hmmer3Hits(
     let alignments = 0;
     for (const hit of hits) {
       const model = search.models[hit.model.index];
-      const [ofModel, ofSequence] = [labelsOf(model), labelsOf(hit.sequence)];
+      const [ofModel, ofSequence] = [labelsOf(model), parts.sequenceLabels(hit.sequence)];
       const labels = target === 'sequence' ? ofSequence : ofModel;
       rows.push(list.line(hit, shown(labels), labels.description, MARKS[hit.change ?? 'same']));
-      texts.push([domainTable(hit, shown(labels), labels.description, textWidth), 0]);
+      texts.push([parts.domainTable(hit, shown(labels), labels.description, textWidth, target), 0]);
 
       const aligned = hit.domains.slice(0, limit - alignments);
       const names = { model: options.program === 'phmmer' ? ofModel.name : shown(ofModel), sequence: shown(ofSequence) };
       alignments += aligned.length;
-      if (aligned.length > 0) texts.push([ALIGNMENTS_TITLE, TITLE]);
+      if (aligned.length > 0) texts.push([parts.alignmentsTitle, TITLE]);
       aligned.forEach((domain, place) =>
-        texts.push([domainAlignment(domain, place + 1, alignmentRows(model, domain), names, textWidth), ALIGNMENT]));
+        texts.push([parts.alignment(hit, place, alignmentRows(model, domain), names, textWidth), ALIGNMENT]));
     }
     const count = hits.reduce((sum, hit) => sum + includedCount(hit), 0);
     const excluded = hits.findIndex(({ included }) => !included);
@@ -70,7 +78,7 @@ export function hmmer3Hits(
       included += count;
       yield body;
     }
-    yield `${hasHits ? '' : NO_HITS}\n\n${domainsTitle(target, limit > 0)}${hasHits ? '' : NO_TARGETS}`;
+    yield `${hasHits ? '' : NO_HITS}\n\n${parts.domainsTitle(target, limit > 0)}${hasHits ? '' : NO_TARGETS}`;
     for (const { kind, body } of section(DOMAINS)) {
       if (kind === 0 || alignments < limit) yield body;
       if (kind === ALIGNMENT) alignments++;
@@ -85,7 +93,7 @@ export function hmmer3Hits(
 export function hmmer3Text(search: SearchStart, options: ReportOptions): Report {
   const { header, alignmentFile } = options;
   const hits = hmmer3Hits(search, options);
-  const measure = programOf(search, options) === 'hmmsearch' ? 'M' : 'L';
+  const measure = ['hmmsearch', 'nhmmer'].includes(programOf(search, options)) ? 'M' : 'L';
   return {
     opening: () => header ?? searchHeader(search, options),
     closing: () => '[ok]\n',

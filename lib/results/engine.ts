@@ -1,11 +1,10 @@
 // What an engine is: the few things in which one way to score differs from another. Stages ask it for them.
 import type { Model } from '../model/model.js';
-import type { DomainPath } from '../model/path.js';
-import type { Residues } from '../sequences/batch.js';
+import type { Origin, Residues } from '../sequences/batch.js';
 import type { Key } from './keys.js';
 import type { Rank, Rankable } from './rank.js';
 import type {
-  AlignmentRows, CandidateCounts, Comparison, EngineName, Hit, SearchEnd, SearchStart, Summary,
+  AlignmentRows, CandidateCounts, Comparison, EngineName, Hit, ScoredDomain, SearchEnd, SearchStart, Summary,
 } from './records.js';
 
 /** The options of `score` that decide what is compared, and how. An engine refuses those that are not its own. */
@@ -30,6 +29,10 @@ export interface EngineOptions {
   seed?: number;
   /** hmmer3: aligns each reported domain to the whole model too. `score` only keeps the residues that this needs. */
   wholeDomains?: boolean;
+  /** hmmer3: searches DNA of any length on both strands, as nhmmer does. `databaseSize` then counts residues. */
+  longTargets?: boolean | SearchStart['longTargetOptions'];
+  /** `false` leaves out the composition correction. `score` itself makes that only with `longTargets`. */
+  correctNull2?: boolean;
 }
 
 /** What the stages after a search will use, where that is known. It lets an engine leave out work, and it need not. */
@@ -69,16 +72,25 @@ export interface ProfileBlock<Settings = SearchSettings, Member = unknown> {
 /** What a group of models found in a batch. */
 export interface TopHits {
   /** By model, then by `position`, the sequence's place in the batch. */
-  comparisons: { modelIndex: number; position: number; result: Omit<Comparison, 'type' | 'modelIndex' | 'sequence'> }[];
+  comparisons: {
+    modelIndex: number;
+    position: number;
+    /** The strand, if the engine itself searches both. */
+    origin?: Origin;
+    result: Omit<Comparison, 'type' | 'modelIndex' | 'sequence'>;
+  }[];
   /** With histograms: for each model of the group, the scores of the other sequences. */
   misses: Map<number, number>[];
   passed: SearchEnd['passed'];
   /** If the engine has filters to report: four counts for each model of the group or, by sequence, each sequence. */
-  filterCounts?: Uint32Array;
+  filterCounts?: Uint32Array | Float64Array;
 }
 
-/** Finds every comparison that may pass the running threshold. `indexes` gives each sequence's index in the search. */
-export type Pipeline = (batch: Residues, indexes: Float64Array) => TopHits;
+/**
+ * Finds every comparison that may pass the running threshold. `indexes` gives each sequence's index in the search.
+ * A window of a long target starts with `repeated` residues that the window before it has too.
+ */
+export type Pipeline = (batch: Residues, indexes: Float64Array, repeated?: number) => TopHits;
 
 export type Tally = Pick<Summary, 'hits' | 'domains'>;
 
@@ -105,7 +117,7 @@ export interface Thresholder {
   hitOf(comparison: Comparison, space: SearchSpace): Hit | undefined;
 }
 
-export type ShownDomain = Pick<DomainPath, 'modelFrom' | 'states'> & { residues: string; posteriors?: string };
+export type ShownDomain = Pick<ScoredDomain, 'modelFrom' | 'states' | 'residues' | 'posteriors' | 'background'>;
 
 export interface Engine<Settings extends SearchSettings = SearchSettings, Member = unknown> {
   name: EngineName;

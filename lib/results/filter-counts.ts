@@ -6,7 +6,7 @@ export const FILTER_NAMES = ['msv', 'bias', 'viterbi', 'forward'] as const;
 export const noFilterCounts = (): FilterCounts => ({ msv: 0, bias: 0, viterbi: 0, forward: 0 });
 
 /** Adds one row of a table that has four counts to a row. */
-export function addFilterRow(total: FilterCounts, table: Uint32Array, row: number): void {
+export function addFilterRow(total: FilterCounts, table: ArrayLike<number>, row: number): void {
   const at = FILTER_NAMES.length * row;
   total.msv += table[at];
   total.bias += table[at + 1];

@@ -2,6 +2,7 @@
 // bytes, which the main thread moves without reading.
 import type { RowLayout } from '../base/rows.js';
 import type { Rank } from './rank.js';
+import type { CandidateCounts } from './records.js';
 
 export interface Key extends Rank {
   modelIndex: number;
@@ -15,6 +16,16 @@ export interface Key extends Rank {
   /** The widths of the target's name and accession in a report. */
   nameBytes: number;
   accessionBytes: number;
+  /** With long targets: the residues of the sequence and of the alignment, and the digits of its higher end. */
+  lengths?: [sequence: number, aligned: number, digits: number];
+}
+
+/** Counts a candidate, and makes room for it in a report's columns. */
+export function countLabels(hits: CandidateCounts, { nameBytes, accessionBytes }: Key): void {
+  hits.total++;
+  hits.longestName = Math.max(hits.longestName, nameBytes);
+  hits.longestAccession = Math.max(hits.longestAccession ?? 0, accessionBytes);
+  hits.longestLabel = Math.max(hits.longestLabel ?? 0, accessionBytes || nameBytes);
 }
 
 /** A key with its comparison. */
@@ -28,10 +39,12 @@ export const KEY_LAYOUT: RowLayout<Key, Keyed> = {
     numbers.push(modelIndex, sequenceIndex, runningScore, score, domainCount, nameBytes, accessionBytes, first, second);
     numbers.push(key.domainScores.length);
     for (const domainScore of key.domainScores) numbers.push(domainScore);
+    numbers.push(...key.lengths ?? [0]);
   },
   read(row, at, name, body) {
     const domainScores: number[] = [];
     for (let domain = 0; domain < row[at + 9]; domain++) domainScores.push(row[at + 10 + domain]);
+    const end = at + 10 + domainScores.length;
     return {
       modelIndex: row[at] | 0,
       sequenceIndex: row[at + 1],
@@ -46,6 +59,7 @@ export const KEY_LAYOUT: RowLayout<Key, Keyed> = {
       third: 0,
       name,
       domainScores,
+      lengths: row[end] > 0 ? [row[end], row[end + 1], row[end + 2]] : undefined,
       body,
     };
   },

@@ -9,7 +9,7 @@ export interface PackedResults {
   indexes: Float64Array;
   isCorrected: boolean;
   /** When grouping by sequence: every sequence, with the index of the first and a row of filter counts for each. */
-  sequences?: { bodies: Uint8Array; firstIndex: number; filterCounts?: Uint32Array };
+  sequences?: { bodies: Uint8Array; firstIndex: number; filterCounts?: Float64Array };
 }
 
 /** Then the corrected score and null2 of the whole, and of each domain. */
@@ -50,9 +50,13 @@ export function* unpackResults(
   let next = 0;
   for (const [row, sequence] of parseBodies<SequenceInfo>(sequences.bodies).entries()) {
     sequence.index = sequences.firstIndex + row;
-    while (indexes[next] === sequence.index) yield Object.assign(comparisons[next++], { sequence });
+    while (indexes[next] === sequence.index) {
+      const comparison = comparisons[next++];
+      // A comparison of long targets tells its own strand.
+      yield comparison.sequence.origin && !sequence.origin ? comparison : Object.assign(comparison, { sequence });
+    }
     const filters = sequences.filterCounts && noFilterCounts();
-    if (filters) addFilterRow(filters, sequences.filterCounts as Uint32Array, row);
+    if (filters) addFilterRow(filters, sequences.filterCounts as Float64Array, row);
     yield { type: 'sequence-done', sequence, ...(filters && { filters }) };
   }
 }

@@ -43,6 +43,23 @@ export interface Filters {
 /** How many comparisons passed each of HMMER 3's filters. */
 export type FilterCounts = Record<keyof Filters, number>;
 
+/** How many residues' composition counts against a hit in each filter (`--B1`, `--B2`, `--B3`). */
+export type BiasLengths = Record<'msv' | 'viterbi' | 'forward', number>;
+
+/** How long DNA is searched. Grouped by sequence, as in nhmmscan, the window and the blocks cannot be chosen. */
+export interface LongTargetOptions {
+  /** Searches only the strand that is given (`--watson`), or only its reverse complement (`--crick`). */
+  strand?: '+' | '-';
+  /** The longest hit to expect (`--w_length`), or else the share that may be longer (`--w_beta`). Default: MAXL. */
+  windowLength?: number;
+  windowTail?: number;
+  /** Sequences are cut into overlapping blocks with so many new residues (`--block_length`); 262,144 by default. */
+  blockLength?: number;
+  biasLengths?: Partial<BiasLengths>;
+  /** `false` scores hits against even bases, and not against their own composition too (`--nonull2`). */
+  ownBackground?: boolean;
+}
+
 /** The first record: what is being searched, and how. */
 export interface SearchStart {
   type: 'start';
@@ -68,6 +85,7 @@ export interface SearchStart {
   samples?: readonly string[];
   /** Whether the sequences are long DNA, as for nhmmer. Each hit is then one domain, and a sequence can have many. */
   longTargets?: true;
+  longTargetOptions?: LongTargetOptions;
 }
 
 export interface SequenceInfo extends SequenceHeader {
@@ -102,6 +120,8 @@ export interface ScoredDomain extends DomainPath {
   posteriors?: string;
   /** hmmer3: the mean posterior probability of the envelope's residues. */
   accuracy?: number;
+  /** With long targets: the frequencies of A, C, G and T against which it was aligned. */
+  background?: number[];
   /** With `wholeDomains`, until alignWholeDomains() has used them. */
   flanks?: Flanks;
 }
@@ -136,6 +156,8 @@ export interface Comparison {
   counts?: DomainCounts;
   /** hmmer3: of the whole sequence, then of each domain. */
   raw?: RawScore[];
+  /** With long targets: a better comparison has the same place, so this one gives no hit. */
+  duplicate?: true;
 }
 
 /** When grouping by sequence: every comparison of this sequence has been given. */
@@ -238,6 +260,9 @@ export interface CandidateCounts {
   /** hmmer3, for hits: the longest accession, and the longest of what `--acc` shows, an accession or else a name. */
   longestAccession?: number;
   longestLabel?: number;
+  /** With long targets, for hits: the most digits of an alignment's end, and the residues of those reported. */
+  longestPlace?: number;
+  reportedResidues?: number;
 }
 
 /** Follows the last hit of a model or, when grouping by sequence, of a sequence. */

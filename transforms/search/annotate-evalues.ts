@@ -66,7 +66,7 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<Score
   }
 
   function* finish(end: SearchEnd): Output<HitRecord> {
-    databaseSize ||= end.sequences;
+    databaseSize ||= search.longTargets ? end.residues : end.sequences;
     for (const key of needsHitCount ? waitingKeys.replay() : []) {
       if (thresholderOf(key.modelIndex).isReported(key, databaseSize)) hitCounts[key.modelIndex]++;
     }

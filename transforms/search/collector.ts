@@ -3,17 +3,22 @@
 import { unpackRows } from '../../lib/base/rows.js';
 import { addFilterRow, FILTER_NAMES, noFilterCounts } from '../../lib/results/filter-counts.js';
 import { KEY_LAYOUT, type Keyed } from '../../lib/results/keys.js';
+import { unpackResults } from '../../lib/results/packed-results.js';
 import type { Comparison, FilterCounts, SearchEnd, SequenceDone } from '../../lib/results/records.js';
 import { addCounts, sortedBins } from '../../lib/statistics/histogram.js';
+import type { TargetWindow } from '../sequences/targets.js';
+import { WindowJoiner } from './join-windows.js';
 import { BLOCK_BODY_BYTES, type BlockOrigin, ResultBlock } from './result-block.js';
-import type { Searched } from './search-task.js';
+import { packComparisons, type PackedComparisons, type Searched } from './search-task.js';
 
 type Results = ResultBlock<Comparison | SequenceDone>;
 
 /** A sequence's summary is about as much work to write as this many bytes of comparisons. */
 const SUMMARY_WEIGHT = 400;
+/** The comparisons of a sequence that was cut into windows leave in blocks of this many. */
+const JOINED_AT_ONCE = 256;
 
-function keysOf(parts: readonly Searched[], firstIndex: number, isCorrected: boolean): Keyed[] {
+function keysOf(parts: readonly PackedComparisons[], firstIndex: number, isCorrected: boolean): Keyed[] {
   const keys = parts.flatMap(({ heads, correctedHeads, bodies }) =>
     unpackRows(KEY_LAYOUT, isCorrected ? correctedHeads : heads, bodies));
   for (const key of keys) key.sequenceIndex += firstIndex;
@@ -28,6 +33,7 @@ export class Collector {
   /** Of the block of targets that is being collected: its first result, and those with comparisons. */
   #first?: Searched;
   #parts: Searched[] = [];
+  #joiner?: WindowJoiner;
 
   constructor(private readonly origin: BlockOrigin, hasHistograms: boolean) {
     const { models, filters, groupBy } = origin.start;
@@ -53,20 +59,44 @@ export class Collector {
   }
 
   /** Once every task of a block of targets has been added. */
-  endBlock(): Iterable<Results> {
+  endBlock(window?: TargetWindow): Iterable<Results> {
     const [first, parts, firstIndex] = [this.#first as Searched, this.#parts.splice(0), this.totals.sequences];
     this.#first = undefined;
-    this.totals.sequences += first.sequences;
-    this.totals.residues += first.residues;
+    if (!window || window.isLast) this.totals.sequences += first.sequences;
+    this.totals.residues += first.residues - (window?.repeated ?? 0);
+    if (window) return this.#ofWindow(parts, window, window.before + first.residues, firstIndex);
     if (first.targetBodies) return this.#bySequence(first, keysOf(parts, firstIndex, false), firstIndex);
-    const keys = (isCorrected: boolean): Keyed[] => keysOf(parts, firstIndex, isCorrected);
-    return parts.length > 0 ? [new ResultBlock(this.origin, { keys, isCorrected: false, steps: [] })] : [];
+    return this.#byModel(parts, firstIndex);
   }
 
   end(): SearchEnd {
     const { sequences, residues } = this.totals;
     const filters = this.#modelFilters && { filters: this.#modelFilters };
     return { type: 'end', sequences, residues, passed: this.#passed, misses: this.#misses?.map(sortedBins), ...filters };
+  }
+
+  close(): void {
+    this.#joiner?.close();
+  }
+
+  #byModel(parts: readonly PackedComparisons[], firstIndex: number): Results[] {
+    const keys = (isCorrected: boolean): Keyed[] => keysOf(parts, firstIndex, isCorrected);
+    return parts.length > 0 ? [new ResultBlock(this.origin, { keys, isCorrected: false, steps: [] })] : [];
+  }
+
+  /** `end` is the place in its sequence of the window's last residue. */
+  * #ofWindow(parts: Searched[], { before, isLast }: TargetWindow, end: number, index: number): Generator<Results> {
+    const { start } = this.origin;
+    const joiner = this.#joiner ??= new WindowJoiner(start);
+    for (const { bodies, comparisonCount } of parts) {
+      const found = unpackResults({ bodies, indexes: new Float64Array(comparisonCount), isCorrected: false });
+      for (const comparison of found) joiner.add(comparison as Comparison, before);
+    }
+    if (!isLast) return;
+    const joined: Comparison[] = [];
+    const block = (): Results[] => this.#byModel([packComparisons(start, joined.splice(0))], index);
+    for (const comparison of joiner.drain(end)) if (joined.push(comparison) === JOINED_AT_ONCE) yield* block();
+    if (joined.length > 0) yield* block();
   }
 
   /** Whole sequences go through all their steps together, so nobody reads the scores of these keys. */

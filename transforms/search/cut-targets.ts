@@ -1,5 +1,6 @@
 // Cuts a block of targets into blocks of the size of a task. Of a text it reads only enough to find the headers.
 import { inFile } from '../../lib/base/errors.js';
+import { checkRefusals } from '../../lib/base/options.js';
 import { findHeader } from '../../lib/formats/sequences/fasta-cuts.js';
 import type { BlockLog } from '../../lib/formats/sequences/parse-log.js';
 import { type SequenceBatch, sequenceCount } from '../../lib/sequences/batch.js';
@@ -10,6 +11,7 @@ import { shareBatch } from '../sequences/shared-batch.js';
 import type { TargetContent } from '../sequences/target-block.js';
 import { parseText, type Targets } from '../sequences/targets.js';
 import { release } from '../threads/shared-memory.js';
+import type { WindowCutter } from './cut-windows.js';
 
 export interface Cut {
   /** Absent if there is only `onDone` to call. */
@@ -55,7 +57,19 @@ function* cutBatch(whole: SequenceBatch, derivation: Derivation | undefined, siz
   }
 }
 
-function* cutText({ text, derivation }: TargetContent, sizing: Sizing): Generator<Cut> {
+function* cutLongTargets(whole: SequenceBatch, windows: WindowCutter, sizing: Sizing): Generator<Cut> {
+  for (const { batch, window } of windows.cut(whole)) {
+    if (!window) {
+      yield* cutBatch(batch, undefined, sizing);
+      continue;
+    }
+    const [shared, { length }] = [shareBatch(batch), batch.residues];
+    yield { targets: { batch: shared, window }, residues: length, bytes: length - window.repeated };
+    yield { residues: 0, bytes: 0, onDone: () => release(shared.residues) };
+  }
+}
+
+function* cutText({ text, derivation }: TargetContent, sizing: Sizing, windows?: WindowCutter): Generator<Cut> {
   const { log, ...whole } = text as NonNullable<TargetContent['text']>;
   const { length } = whole.address;
   const growth = residuesPerByte(derivation);
@@ -64,24 +78,29 @@ function* cutText({ text, derivation }: TargetContent, sizing: Sizing): Generato
     end = length - start < 1.25 * wanted ? length : nextBoundary(whole.address, start + wanted, findHeader);
     const piece = { ...whole, address: sliceAddress(whole.address, start, end) };
     const bytes = end - start;
-    if (bytes <= 1.25 * wanted + LONG_BYTES) {
+    if (bytes <= 1.25 * wanted + Math.min(LONG_BYTES, windows?.step ?? Infinity)) {
       const onDone = (parsed?: BlockLog): void => log.add(parsed as BlockLog);
       yield { targets: { text: piece, derivation }, residues: growth * bytes, bytes, onDone };
       continue;
     }
     let parsed: BlockLog;
-    for (const batch of parseText(piece, (last) => parsed = last)) yield* cutBatch(batch, derivation, () => growth * wanted);
+    const asWanted = (): number => growth * wanted;
+    for (const batch of parseText(piece, (last) => parsed = last, false, Number.isFinite(windows?.step))) {
+      yield* windows ? cutLongTargets(batch, windows, asWanted) : cutBatch(batch, derivation, asWanted);
+    }
     yield { residues: 0, bytes: 0, onDone: () => log.add(parsed) };
   }
 }
 
-export function* cutTargets(content: TargetContent, sizing: Sizing): Generator<Cut> {
+/** `windows` is for a search of long targets, whose engine makes the strands. */
+export function* cutTargets(content: TargetContent, sizing: Sizing, windows?: WindowCutter): Generator<Cut> {
   const { text, batch, derivation, onDone } = content;
+  checkRefusals([[Boolean(windows && derivation), 'longTargets needs the DNA as it is given']]);
   try {
-    if (text) yield* cutText(content, sizing);
+    if (text) yield* cutText(content, sizing, windows);
   } catch (error) {
     throw inFile(error, text?.log.file);
   }
-  if (batch) yield* cutBatch(batch, derivation, sizing);
+  if (batch) yield* windows ? cutLongTargets(batch, windows, sizing) : cutBatch(batch, derivation, sizing);
   if (onDone) yield { residues: 0, bytes: 0, onDone };
 }

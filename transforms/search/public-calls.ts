@@ -17,7 +17,8 @@ export const OPTION_NAMES: ReadonlySet<string> = new Set(`
   disjoint dnaColumns effectiveCount engine entropyLoss entry exit file filters fixedLength format forward
   fragmentFraction gapExtend gapFraction gapOpen geneticCode groupBy histogram hmmer3Columns include independent
   lengthDeviation matchOnly matrix matrixWeight maxHits maxInsertLength meanLength memoryBudget minCoverage minLength
-  mode modelEntropy modelFile name nodeEntropy nullModel onFit onProgress onRound onWarning oneBlock only pool
+  longTargets mode modelEntropy modelFile name nodeEntropy nullModel onFit onProgress onRound onWarning
+  oneBlock only pool
   positionWeightsFrom prefilter prior program provenance rank removeOverlaps residueFraction rounds seed sequenceFile
   shard signal singleSequence strict textWidth threads thresholds training translate trim weightIdentity weighting
   wholeColumns wholeDomains windowLength windowTail xnu`.trim().split(/\s+/));

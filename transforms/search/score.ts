@@ -15,6 +15,7 @@ import { TargetBlock } from '../sequences/target-block.js';
 import { type ThreadOptions, Threads } from '../threads/threads.js';
 import { Collector } from './collector.js';
 import { type Cut, cutTargets, residuesPerByte } from './cut-targets.js';
+import { WindowCutter } from './cut-windows.js';
 import { Grid, type StartedTask } from './grid.js';
 import { prepareSearch } from './prepared-search.js';
 import { warnOfMistakes } from './public-calls.js';
@@ -80,8 +81,9 @@ export function scoreStage(
   const grid = new Grid(models, prepared, threads, {
     countsEmpty: engineOf(options).countsEmptySequences(groupBy),
     describesTargets: groupBy === 'sequence',
-    countsAhead: !isThresholded || histogram,
+    countsAhead: (!isThresholded || histogram) && !start.longTargets,
   });
+  const windows = start.longTargets && new WindowCutter(start);
   const sample = new CompositionSample((alphabet) => {
     if (alphabet !== models[0].alphabet) options.onWarning?.(WRONG_ALPHABET[alphabet]);
   });
@@ -97,7 +99,7 @@ export function scoreStage(
   function* collect(cut: Required<Cut>, task: StartedTask, searched: Searched): Output<ScoreRecord> {
     collector.add(searched, task.firstModel);
     bytes.done += cut.bytes * task.share;
-    const blocks = task.isLast ? collector.endBlock() : [];
+    const blocks = task.isLast ? collector.endBlock(cut.targets.window) : [];
     if (task.isLast) grid.finish(cut.targets, searched, collector.totals);
     tellProgress();
     yield* blocks;
@@ -114,7 +116,8 @@ export function scoreStage(
     // Of a stream, nobody knows how much is to come.
     const isWhole = block.bytesHeld === 0;
     let left = block.length;
-    for (const cut of cutTargets(content, (residues) => grid.blockSize(isWhole || hasEnded() ? residues : Infinity))) {
+    const sizing = (residues: number): number => grid.blockSize(isWhole || hasEnded() ? residues : Infinity);
+    for (const cut of cutTargets(content, sizing, windows)) {
       const { targets, onDone } = cut;
       threads.expect(Math.max(left -= cut.bytes, 0) * residuesPerByte(content.derivation) * grid.residueCost);
       if (!targets) yield onDelivery(() => onDone?.());
@@ -141,6 +144,7 @@ export function scoreStage(
       return [...opening, collector.end()];
     },
     close: () => afterBlocks(stage, () => {
+      collector.close();
       if (!options.pool) threads.forget(prepared.job);
       return threads.close();
     }),

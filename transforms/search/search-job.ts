@@ -58,7 +58,7 @@ export class ThreadSearch {
     const isKept = keeps && Atomics.load(room, 0) > 0 && Atomics.sub(room, 0, nodes) > 0;
     const load = (member: number): Model => this.start.models[from + member];
     const members = Array.from({ length: to - from }, (_, member) => storedAt(database, from + member));
-    const lazy = lazyBlock(members, load, isKept);
+    const lazy = settings.search.longTargets ? undefined : lazyBlock(members, load, isKept);
     const models = lazy ? [] : members.map((_, member) => engine.toPlain(load(member)));
     const pipeline = engine.createPipeline({ models, lazy, firstModelIndex: from, settings });
     if (isKept) this.#kept.set(name, pipeline);

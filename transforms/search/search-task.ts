@@ -25,7 +25,8 @@ export interface SearchTask {
 }
 
 /** Sequence indexes count from the start of the block. */
-export interface Searched extends Pick<TopHits, 'passed' | 'misses' | 'filterCounts'> {
+export interface Searched extends Pick<TopHits, 'passed' | 'misses'> {
+  filterCounts?: Float64Array;
   sequences: number;
   residues: number;
   log?: BlockLog;
@@ -46,9 +47,9 @@ function addRows(total: number[], rows: ArrayLike<number>, firstRow: number): vo
   for (let at = 0; at < rows.length; at++) total[start + at] += rows[at];
 }
 
-function packComparisons(
-  search: SearchStart, comparisons: Comparison[],
-): Pick<Searched, 'comparisonCount' | 'bodies' | 'heads' | 'correctedHeads'> {
+export type PackedComparisons = Pick<Searched, 'comparisonCount' | 'bodies' | 'heads' | 'correctedHeads'>;
+
+export function packComparisons(search: SearchStart, comparisons: Comparison[]): PackedComparisons {
   const engine = engineOf(search);
   const thresholderOf = thresholdersOf(search);
   const corrected = comparisons.map((comparison) => engine.correctComposition(search, comparison));
@@ -80,10 +81,11 @@ export function searchBlock(job: SearchJob, targets: Targets, task: SearchTask):
     const indexes = sequenceIndexes(batch, firstIndex + totals.sequences, countsEmpty);
     const describe = (position: number): SequenceInfo => describeSequence(batch, position, indexes[position] - firstIndex);
     for (const range of profiles) {
-      const found = search.pipelineFor(range, keepsTables)(batch, indexes);
+      const found = search.pipelineFor(range, keepsTables)(batch, indexes, targets.window?.repeated);
       const firstMember = range[0] - profiles[0][0];
-      for (const { modelIndex, position, result } of found.comparisons) {
-        comparisons.push({ type: 'comparison', modelIndex, sequence: describe(position), ...result });
+      for (const { modelIndex, position, origin, result } of found.comparisons) {
+        const sequence = origin ? { ...describe(position), origin } : describe(position);
+        comparisons.push({ type: 'comparison', modelIndex, sequence, ...result });
       }
       totals.passed.prefilter += found.passed.prefilter;
       totals.passed.bound += found.passed.bound;
@@ -98,7 +100,7 @@ export function searchBlock(job: SearchJob, targets: Targets, task: SearchTask):
   return {
     ...totals,
     log,
-    filterCounts: filters && Uint32Array.from(filterCounts),
+    filterCounts: filters && Float64Array.from(filterCounts),
     ...packComparisons(search.start, comparisons),
     ...(describesTargets && packTargets(described)),
   };

@@ -34,8 +34,8 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock>
   #hasCut = false;
   #hasFailed = false;
 
-  /** `onEnd` is called when the log is complete. */
-  constructor(log: ParseLog, onEnd: () => void) {
+  /** `onEnd` is called when the log is complete. `splits` is as for a FastaBatcher. */
+  constructor(log: ParseLog, onEnd: () => void, private readonly splits = false) {
     this.#log = log;
     this.#onEnd = onEnd;
     this.#startStretch();
@@ -109,7 +109,7 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock>
 
   #startStretch(): void {
     const notes = new Notes(this.#log.notes.strict, this.#log.notes.dialect);
-    this.#stretch = { batcher: new FastaBatcher(notes), notes, bytes: 0 };
+    this.#stretch = { batcher: new FastaBatcher(notes, { lends: false, ...(this.splits && { splits: true }) }), notes, bytes: 0 };
   }
 
   * #endStretch({ batcher, notes }: Stretch, lastBatches: Iterable<SequenceBatch>): Records {

@@ -15,6 +15,7 @@ import { Hmmer3EmblParser, Hmmer3GenbankParser } from '../../lib/formats/sequenc
 import { NbrfParser } from '../../lib/formats/sequences/nbrf.js';
 import { Notes } from '../../lib/formats/sequences/notes.js';
 import { ParseLog } from '../../lib/formats/sequences/parse-log.js';
+import type { EngineOptions } from '../../lib/results/engine.js';
 import type { Dialect } from '../../lib/sequences/dialect.js';
 import { givesBlocks } from '../core/blocks.js';
 import { createStage } from '../core/stage.js';
@@ -35,6 +36,8 @@ export interface ReadingOptions extends Dialect, CdsOptions, ThreadOptions {
   strict?: boolean;
   /** Told at the end of the input what was skipped or reinterpreted, once for each kind. */
   onWarning?: WarningListener;
+  /** As for the search that it is piped to, which can then be given a chromosome of FASTA in parts. */
+  longTargets?: EngineOptions['longTargets'];
 }
 
 const LINE_PARSERS = {
@@ -87,7 +90,7 @@ export function sequenceReader(options: ReadingOptions, outlet?: Readable, isInf
   const { file, format, threads, pool } = options;
   const { notes, report } = createNotes(options);
   const fastaStages = (): Duplex[] => [givesBlocks(outlet ?? reader, 'targets')
-    ? takesLentChunks(batchSequences(new FastaCutter(new ParseLog(notes, file), report)))
+    ? takesLentChunks(batchSequences(new FastaCutter(new ParseLog(notes, file), report, Boolean(options.longTargets))))
     : batchSequences(new FastaBatcher(notes), report)];
   const reader: Duplex = readBytes((head, ended) => {
     const found = detectFormat(head, ended, format);

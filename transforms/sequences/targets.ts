@@ -2,7 +2,7 @@
 import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
 import { Notes } from '../../lib/formats/sequences/notes.js';
 import { type BlockLog, faultyLog } from '../../lib/formats/sequences/parse-log.js';
-import type { SequenceBatch } from '../../lib/sequences/batch.js';
+import { type SequenceBatch, sequenceCount } from '../../lib/sequences/batch.js';
 import type { Dialect } from '../../lib/sequences/dialect.js';
 import { type Derivation, derivedBatches } from '../../lib/sequences/strands.js';
 import { type Address, readInto } from '../io/address.js';
@@ -15,27 +15,41 @@ export interface TargetText {
   dialect?: Dialect;
 }
 
+/** Where a window of a long target lies: the residues before it, and those that it shares with the window before. */
+export interface TargetWindow {
+  before: number;
+  repeated: number;
+  isLast: boolean;
+}
+
 /** It has either a text or a batch. */
 export interface Targets {
   text?: TargetText;
   batch?: SharedBatch;
   /** The strands or reading frames that stand for its sequences. */
   derivation?: Derivation;
+  /** If the batch is one window of a sequence. */
+  window?: TargetWindow;
 }
 
-/** Gives the batches of a text, and then its log to `onEnd`. `lends` is as for a FastaBatcher. */
+/** Gives the batches of a text, and then its log to `onEnd`. `lends` and `splits` are as for a FastaBatcher. */
 export function* parseText(
-  { address, strict, dialect }: TargetText, onEnd: (log: BlockLog) => void, lends = false,
+  { address, strict, dialect }: TargetText, onEnd: (log: BlockLog) => void, lends = false, splits = false,
 ): Generator<SequenceBatch> {
   const notes = new Notes(strict, dialect);
-  const batcher = new FastaBatcher(notes, { lends });
+  const batcher = new FastaBatcher(notes, { lends, ...(splits && { splits }) });
+  let records = 0;
   try {
-    yield* batcher.read(address.length, (window, at) => readInto(address, window, at));
-    yield* batcher.close();
+    for (const batches of [batcher.read(address.length, (window, at) => readInto(address, window, at)), batcher.close()]) {
+      for (const batch of batches) {
+        if (!batch.continues) records += sequenceCount(batch);
+        yield batch;
+      }
+    }
   } catch (error) {
     return onEnd(faultyLog(error));
   }
-  onEnd({ lines: batcher.lineCount, notes: notes.entries() });
+  onEnd({ lines: batcher.lineCount, notes: notes.entries(), records });
 }
 
 /** The sequences that are to be searched. `onEnd` is called only for a text. */

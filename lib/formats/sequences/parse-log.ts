@@ -7,6 +7,7 @@ import type { NoteEntry, Notes } from './notes.js';
 export interface BlockLog {
   lines: number;
   notes: NoteEntry[];
+  records?: number;
   /** The error that stopped the parser. */
   fault?: { kind: ErrorKind; reason: string; line?: number; record?: string };
 }

@@ -1,4 +1,9 @@
 // Blocks, windows and envelopes overlap, so one stretch of DNA can be found twice. HMMER's rule tells which to keep.
+import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
+import type { ScoredDomain } from '../../results/records.js';
+import type { Origin } from '../../sequences/batch.js';
+import { dnaPlace } from '../../sequences/origin.js';
+import { forwardLogPValue } from '../scoring/pvalues.js';
 
 /** Ends that are this near, or alignments that share this much of the shorter, belong to one hit. */
 const NEAR = 3;
@@ -13,6 +18,12 @@ export interface Extent {
   logPValue: number;
 }
 
+export function extentOf(origin: Origin, domain: ScoredDomain, { forward }: ScoreStatistics): Extent {
+  const { sequenceFrom, sequenceTo, modelFrom, modelTo, score } = domain;
+  const { from: low, to: high } = dnaPlace(origin, sequenceFrom, sequenceTo);
+  return { low, high, modelFrom, modelTo, logPValue: forwardLogPValue(score, forward) };
+}
+
 function clash(a: Extent, b: Extent): boolean {
   if (Math.min(a.modelTo, b.modelTo) < Math.max(a.modelFrom, b.modelFrom)) return false;
   if (Math.abs(a.low - b.low) <= NEAR || Math.abs(a.high - b.high) <= NEAR) return true;
@@ -21,15 +32,15 @@ function clash(a: Extent, b: Extent): boolean {
 }
 
 /**
- * The duplicates among the hits of one model on one strand of one sequence, which come in the order that they were
- * found. Going along the DNA, each is compared only with the last one kept.
+ * Which are duplicates, of the hits of one model on one strand of one sequence, in the order that they were found.
+ * Going along the DNA, each is compared only with the last one kept.
  */
-export function duplicatesAmong<Found extends Extent>(hits: readonly Found[]): Found[] {
-  const [first, ...others] = hits.toSorted((a, b) => a.low - b.low || b.high - a.high);
-  const duplicates: Found[] = [];
-  let kept = first;
-  for (const next of others) {
-    const isSame = clash(kept, next), isBetter = next.logPValue < kept.logPValue;
+export function duplicatesAmong(hits: readonly Extent[]): number[] {
+  const order = [...hits.keys()].sort((a, b) => hits[a].low - hits[b].low || hits[b].high - hits[a].high);
+  const duplicates: number[] = [];
+  let kept = order[0];
+  for (const next of order.slice(1)) {
+    const isSame = clash(hits[kept], hits[next]), isBetter = hits[next].logPValue < hits[kept].logPValue;
     if (isSame) duplicates.push(isBetter ? kept : next);
     if (!isSame || isBetter) kept = next;
   }

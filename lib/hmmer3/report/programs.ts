@@ -1,4 +1,4 @@
-// HMMER 3's four searches as their reports describe them, with the settings that the header lists.
+// HMMER 3's searches as their reports describe them, with the settings that the header lists.
 import { general } from '../../base/numbers.js';
 import type { SearchStart } from '../../results/records.js';
 import { cutoffSource } from '../../results/thresholds.js';
@@ -9,6 +9,8 @@ const PURPOSES = {
   hmmscan: 'search sequence(s) against a profile database',
   phmmer: 'search a protein sequence against a protein database',
   jackhmmer: 'iteratively search a protein sequence against a protein database',
+  nhmmer: 'search a DNA model, alignment, or sequence against a DNA database',
+  nhmmscan: 'search DNA sequence(s) against a DNA profile database',
 };
 
 export type SearchProgram = keyof typeof PURPOSES;
@@ -17,11 +19,17 @@ export interface ReportNames {
   /** The names that the report gives the inputs; `-` by default. */
   modelFile?: string;
   sequenceFile?: string;
-  /** hmmer3: whose report it is. By default the grouping decides between hmmsearch and hmmscan. */
+  /** hmmer3: whose report it is. By default the search decides: hmmsearch, hmmscan, nhmmer or nhmmscan. */
   program?: SearchProgram;
 }
 
-export function programOf({ groupBy }: Pick<SearchStart, 'groupBy'>, { program }: ReportNames): SearchProgram {
+/** Whether each sequence is a query, with a list of models. */
+export const isScan = (program: SearchProgram): boolean => program === 'hmmscan' || program === 'nhmmscan';
+
+export function programOf(
+  { groupBy, longTargets }: Pick<SearchStart, 'groupBy' | 'longTargets'>, { program }: ReportNames,
+): SearchProgram {
+  if (longTargets) return groupBy === 'model' ? 'nhmmer' : 'nhmmscan';
   return program ?? (groupBy === 'model' ? 'hmmsearch' : 'hmmscan');
 }
 
@@ -31,8 +39,8 @@ export function titleOf(name: SearchProgram): Title {
 
 /** The file of the queries, then that of the targets. */
 export function fileSettings(program: SearchProgram, { modelFile = '-', sequenceFile = '-' }: ReportNames): Setting[] {
-  if (program === 'hmmscan') return [['query sequence file', sequenceFile], ['target HMM database', modelFile]];
-  const query = program === 'hmmsearch' ? 'query HMM file' : 'query sequence file';
+  if (isScan(program)) return [['query sequence file', sequenceFile], ['target HMM database', modelFile]];
+  const query = { hmmsearch: 'query HMM file', nhmmer: 'query file' }[program as string] ?? 'query sequence file';
   return [[query, modelFile], ['target sequence database', sequenceFile]];
 }
 
@@ -80,7 +88,7 @@ const USUAL: Partial<Record<EchoName, unknown>> = { msv: 0.02, viterbi: 1e-3, fo
 export function searchHeader(search: SearchStart, names: ReportNames): string {
   const program = programOf(search, names);
   const { thresholds, filters, seed } = search;
-  const target = program === 'hmmscan' ? 'profile' : 'sequence';
+  const target = isScan(program) ? 'profile' : 'sequence';
   const values = { ...thresholds, ...filters, seed, cutoffs: cutoffSource(thresholds) };
   const settings = (Object.keys(ECHOES) as EchoName[])
     .filter((name) => values[name] !== undefined && values[name] !== USUAL[name])

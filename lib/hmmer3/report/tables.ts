@@ -27,7 +27,7 @@ export interface Table {
 const [NAME, ACCESSION] = [20, 10];
 
 /** The four columns of names. As one grows, its title is padded on the right and its dashes on the left. */
-function namedLayout(query: Labels, targets: CandidateCounts, titles: string[], withLengths: boolean): Layout {
+export function namedLayout(query: Labels, targets: CandidateCounts, titles: string[], withLengths: boolean): Layout {
   const targetWidths = [Math.max(targets.longestName, NAME), Math.max(targets.longestAccession ?? 0, ACCESSION)];
   const queryWidths = [Math.max(byteLength(query.name), NAME), Math.max(byteLength(query.accession), ACCESSION)];
   const cells = ([nameWidth, accessionWidth]: number[], name: string, accession: string, length: string): string =>
@@ -44,7 +44,7 @@ function namedLayout(query: Labels, targets: CandidateCounts, titles: string[], 
       const names = cells(targetWidths, '# target name', 'accession', ' tlen')
         + cells(queryWidths, 'query name', 'accession', ' qlen');
       const starts = ['#'.padEnd(names.length), names, dashes(targetWidths, '#') + dashes(queryWidths, '')];
-      return starts.map((start, line) => `${start}${titles[line]}\n`).join('');
+      return starts.slice(-titles.length).map((start, line) => `${start}${titles[line]}\n`).join('');
     },
     line: ({ target, figures }) =>
       `${named(targetWidths, target)}${queryCells}${figures} ${target.description || '-'}\n`,

@@ -12,17 +12,22 @@ const [SPACE, PLUS, DOT, DASH, LETTER_A, LETTER_Z, INSERT, DELETE] = Buffer.from
 const LOWER_CASE = 0x20;
 
 /** Whether a degenerate symbol's score at a node, the weighted mean of its members' scores, is above 0. */
-function favoursDegenerate({ alphabet, match }: Hmmer3Parameters, node: number, symbol: number): boolean {
-  const { size, members, background } = HMMER3_ALPHABETS[alphabet];
+function favoursDegenerate(
+  { alphabet, match }: Hmmer3Parameters, background: ArrayLike<number>, node: number, symbol: number,
+): boolean {
+  const { size, members } = HMMER3_ALPHABETS[alphabet];
   const weighted = (member: number): number =>
     background[member] * Math.log(match[node * size + member] / background[member]);
   return members[symbol].reduce((sum, member) => sum + weighted(member), 0) > 0;
 }
 
 /** The model's, the middle and the sequence's row, end to end. */
-function threeRows(parameters: Hmmer3Parameters, { states, residues, modelFrom }: ShownDomain): string {
+function threeRows(parameters: Hmmer3Parameters, domain: ShownDomain): string {
   const { match, consensus } = parameters;
-  const { size, codes, background } = HMMER3_ALPHABETS[parameters.alphabet];
+  const { size, codes, background: usual } = HMMER3_ALPHABETS[parameters.alphabet];
+  const { states, residues, modelFrom, background = usual } = domain;
+  // Against a domain's own background, a masked node favours nothing.
+  const mask = domain.background && parameters.mask;
   const width = states.length;
   const rows = Buffer.allocUnsafe(3 * width).fill(SPACE);
   for (let step = 0, node = modelFrom - 2, emitted = 0; step < width; step++) {
@@ -34,9 +39,9 @@ function threeRows(parameters: Hmmer3Parameters, { states, residues, modelFrom }
     rows[2 * width + step] = isLowered ? residue | LOWER_CASE : residue;
     if (state === INSERT || state === DELETE) continue;
     const symbol = codes[residue];
-    const isFavoured = symbol < size
+    const isFavoured = mask?.[node] !== 'm' && (symbol < size
       ? match[node * size + symbol] > background[symbol]
-      : favoursDegenerate(parameters, node, symbol);
+      : favoursDegenerate(parameters, background, node, symbol));
     rows[width + step] = symbol === codes[letter] ? letter : isFavoured ? PLUS : SPACE;
   }
   return printable(rows.toString('latin1'));

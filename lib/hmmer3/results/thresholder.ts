@@ -5,7 +5,7 @@ import { asHmmer3 } from '../../model/hmmer3-view.js';
 import type { Calibration } from '../../model/model.js';
 import { withinRowLimits } from '../../results/domain-rules.js';
 import type { SearchSpace, Tally, Thresholder } from '../../results/engine.js';
-import type { Key } from '../../results/keys.js';
+import { countLabels, type Key } from '../../results/keys.js';
 import {
   type Comparison, type Domain, type DomainCounts, type Hit, type ModelInfo, modelInfo, type ScoredDomain,
   type SearchStart,
@@ -66,11 +66,7 @@ export class Hmmer3Thresholder implements Thresholder {
   }
 
   count(key: Key, space: SearchSpace, { hits, domains }: Tally): boolean {
-    const { nameBytes, accessionBytes } = key;
-    hits.total++;
-    hits.longestName = Math.max(hits.longestName, nameBytes);
-    hits.longestAccession = Math.max(hits.longestAccession ?? 0, accessionBytes);
-    hits.longestLabel = Math.max(hits.longestLabel ?? 0, accessionBytes || nameBytes);
+    countLabels(hits, key);
     if (!this.isReported(key, space.databaseSize)) return false;
     hits.belowEvalueLimit++;
     domains.total += key.domainCount;

@@ -72,7 +72,7 @@ test('RNAmmer finds a gene where it was planted', async (t) => {
 test('links to HMMER 3 answer to its names, and leave those to HMMER 2 as they were', async (t) => {
   const [asHmmer2, asHmmer3] = [await linked(t), await linked(t, '--hmmer3')];
   const programs = 'hmmsearch hmmscan phmmer jackhmmer hmmbuild hmmalign hmmpress hmmfetch hmmstat'.split(' ')
-    .concat('hmmemit', 'hmmconvert', 'hmmlogo', 'alimask');
+    .concat('nhmmer', 'nhmmscan', 'hmmemit', 'hmmconvert', 'hmmlogo', 'alimask');
   await Promise.all(programs.map(async (name) => {
     t.regex(await asHmmer3(name, ['-h']), new RegExp(`^# ${name} :: .*\n# HMMER 3\\.3\\.2 [^]*\nUsage: ${name} `));
   }));

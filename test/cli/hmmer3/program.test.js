@@ -60,7 +60,6 @@ test('the header lists an option unless it is spelled as its default', async (t)
 test('a flag or a program of the other HMMER gets a pointer', async (t) => {
   assertFatal(t, await hmmstream(['search', '--tformat', 'fasta', ...FILES]), /here it is --informat/);
   assertFatal(t, await hmmstream(['search', '-A', 'hits.sto', ...FILES]), /--format stockholm/);
-  assertFatal(t, await hmmstream(['nhmmer', ...FILES]), /search --engine hmmer3 --both-strands/);
   t.regex((await hmmstream(['jackhmmer', '--engine', 'hmmer3', ...FILES])).stdout, /always uses hmmer3/);
 });
 

@@ -26,7 +26,7 @@ test('the later pieces of a long window go to the end of the list', (t) => {
 
 test('of two hits that share nodes and an end, or nearly all residues, the worse is a duplicate', (t) => {
   const hit = (low, high, logPValue, modelFrom = 1, modelTo = 50) => ({ low, high, logPValue, modelFrom, modelTo });
-  const dropped = (...hits) => duplicatesAmong(hits).map((duplicate) => hits.indexOf(duplicate));
+  const dropped = (...hits) => duplicatesAmong(hits);
   t.deepEqual(dropped(hit(100, 150, -5), hit(103, 300, -9)), [0]);
   t.deepEqual(dropped(hit(100, 150, -5), hit(104, 300, -9)), []);
   t.deepEqual(dropped(hit(100, 299, -9), hit(110, 400, -5)), [1]);

@@ -1,0 +1,46 @@
+// The files that only nhmmer and nhmmscan write beside their reports.
+import { columnScoresLine } from '../hmmer3/nucleotide/column-scores.js';
+import { dnaLabels } from '../hmmer3/nucleotide/places.js';
+import { dfamLayout, type HitLayout, hitLayout } from '../hmmer3/nucleotide/tables.js';
+import { type Labels, labelsOf, queryOf } from '../hmmer3/report/labels.js';
+import { createProfile } from '../hmmer3/scoring/profile.js';
+import { asHmmer3 } from '../model/hmmer3-view.js';
+import type { Hit, SearchStart, Summary } from '../results/records.js';
+import { bodiesOf, passage, type Report } from './passages.js';
+
+function targetOf({ groupBy, models }: SearchStart, { sequence, model }: Hit): Labels {
+  return groupBy === 'model' ? dnaLabels(sequence) : labelsOf(models[model.index]);
+}
+
+function table(search: SearchStart, layout: typeof hitLayout, repeatsHead: boolean): Report {
+  const layoutOf = (summary: Summary): HitLayout =>
+    layout(search.groupBy === 'model' ? 'sequence' : 'model', queryOf(search, summary), summary.hits);
+  return {
+    render(hits, summary) {
+      const { row } = layoutOf(summary);
+      return [passage(0, hits.map((hit) => row(hit, targetOf(search, hit))).join(''))];
+    },
+    * write({ summary, section, isFirst }) {
+      if (isFirst || repeatsHead) yield layoutOf(summary).head();
+      yield* bodiesOf(section(0));
+    },
+  };
+}
+
+/** Without its closing comments. */
+export const placesTable = (search: SearchStart): Report => table(search, hitLayout, false);
+export const dfamtblout = (search: SearchStart): Report => table(search, dfamLayout, true);
+
+export function aliscoresout(search: SearchStart): Report {
+  return {
+    render(hits, summary) {
+      const query = queryOf(search, summary).name;
+      const indexes = [...new Set(hits.map(({ model }) => model.index))];
+      const profiles = indexes.map((index) => createProfile(asHmmer3(search.models[index]).hmmer3));
+      const lines = hits.map((hit) =>
+        columnScoresLine(profiles[indexes.indexOf(hit.model.index)], hit, query, targetOf(search, hit).name));
+      return [passage(0, lines.join(''))];
+    },
+    write: ({ section }) => bodiesOf(section(0)),
+  };
+}
