@@ -25,8 +25,12 @@ export interface Sizes {
 const SIZES: Sizes = { text: (2 ** 22 - ROOM_BEFORE) / 2 - OVERSHOOT, leastRange: 2 ** 14, overlap: 2 ** 19 };
 /** The first job only shows the kind of file and how well it is compressed, so it does this part of a job's text. */
 const FIRST_SHARE = 1 / 8;
-/** Nanoseconds for a byte of text. */
-const COSTS = { inflating: 3, replacing: 0.6 };
+/** Nanoseconds for a byte of text. Only this stage knows how much is to come, so it speaks for those that use it. */
+const COSTS = { inflating: 3, replacing: 0.6, using: 3 };
+/** Until the first job has shown it. */
+const USUAL_RATIO = 2;
+/** The other threads have the text to search, and each guess holds much memory. */
+const GUESSING_SHARE = 2 / 3;
 /** Markers add a third to the work. With fewer threads than this, one that inflates keeps the others busy. */
 const THREADS_FOR_MARKERS = 3;
 /** After so many guesses in a row have been of no use, they are made singly, ever further apart. */
@@ -102,11 +106,11 @@ class Inflation {
   get #mostGuesses(): number {
     const { count } = this.threads;
     if (this.#recent.input === 0 || count < (this.cursor.isBgzf ? 2 : THREADS_FOR_MARKERS)) return 0;
-    return this.#misses > MISSES.borne ? 1 : count + 2;
+    return this.#misses > MISSES.borne ? 1 : Math.ceil(GUESSING_SHARE * count) + 2;
   }
 
   get #ratio(): number {
-    return Math.max(this.#recent.text / this.#recent.input || 1, 1);
+    return Math.max(this.#recent.text / this.#recent.input || USUAL_RATIO, 1);
   }
 
   get #rangeBytes(): number {
@@ -117,7 +121,8 @@ class Inflation {
     const { source, threads, sizes: { overlap } } = this;
     const [position, rangeBytes, mostGuesses] = [this.#position, this.#rangeBytes, this.#mostGuesses];
     source.advance(position, position + (mostGuesses + 2) * rangeBytes + overlap);
-    threads.expect(COSTS.inflating * this.#ratio * Math.max(source.length - Math.max(position, this.#frontier), 0));
+    const unassigned = Math.max(source.length - Math.max(position, this.#frontier), 0);
+    threads.expect((COSTS.inflating + COSTS.using) * this.#ratio * unassigned);
     while (this.#ranges.length < mostGuesses) {
       const start = Math.max(this.#frontier, position + rangeBytes);
       if (source.isWhole ? start >= source.length : start + rangeBytes + overlap > source.length) return;
