@@ -43,13 +43,16 @@ export interface GzipFileOptions extends ThreadOptions {
   onBytes?(count: number): void;
 }
 
+const isLargeGzip = (range: FileRange): boolean =>
+  range.length > SMALL_BYTES && compressionOf(readAddress(sliceAddress(range, 0, 2))) === 'gzip';
+
 function openLargeGzip(path: string | URL): FileRange | undefined {
   let descriptor: number | undefined;
   try {
     const status = statSync(path);
     if (!status.isFile() || status.size <= SMALL_BYTES) return undefined;
     const range = { descriptor: descriptor = openSync(path, 'r'), start: 0, length: status.size };
-    if (compressionOf(readAddress(sliceAddress(range, 0, 2))) === 'gzip') return range;
+    if (isLargeGzip(range)) return range;
   } catch {
     // What is wrong with the file shows when it is read as a stream.
   }
@@ -58,8 +61,10 @@ function openLargeGzip(path: string | URL): FileRange | undefined {
 }
 
 /** The text of a large gzip file, in lent chunks. Undefined for any other input, or if there are no threads. */
-export function inflateFile(path: string | URL | undefined, options: GzipFileOptions): Readable | undefined {
-  const range = path !== undefined && hasThreads(options) ? openLargeGzip(path) : undefined;
+export function inflateFile(file: string | URL | FileRange | undefined, options: GzipFileOptions): Readable | undefined {
+  if (file === undefined || !hasThreads(options)) return undefined;
+  const isPath = typeof file === 'string' || file instanceof URL;
+  const range = isPath ? openLargeGzip(file) : isLargeGzip(file) && file;
   if (!range) return undefined;
   const threads = new Threads(options);
   const chunks = inflateOnThreads(fileSource(range, options.onBytes), threads);
@@ -71,7 +76,7 @@ export function inflateFile(path: string | URL | undefined, options: GzipFileOpt
       chunks.next().then(({ done, value }) => this.push(done ? null : value), fail);
     },
     destroy(error, done) {
-      threads.close().then(() => closeSync(range.descriptor)).then(() => done(error), done);
+      threads.close().then(() => isPath && closeSync(range.descriptor)).then(() => done(error), done);
     },
   });
 }
