@@ -23,7 +23,7 @@ function lastDigit(column, larger) {
 const agrees = (theirs, ours, column) =>
   theirs === ours || Math.abs(theirs - ours) <= 1.001 * lastDigit(column, Math.max(theirs, ours));
 
-/** HMMER 3's own sums have another order, so in a few rows a number may round the other way. Nothing else may differ. */
+/** HMMER 3's own sums have another order, so a few numbers may round the other way. Nothing else may differ. */
 function compare(t, models, targets, flags, fewestDomains) {
   const folder = scratchFolder(t);
   writeFileSync(join(folder, 'models'), models);

@@ -50,7 +50,9 @@ class Sampler {
   readonly #oddsSums: number;
   readonly #segments: Segments;
 
-  constructor(private readonly space: Workspace, private readonly span: Span, private readonly options: SamplingOptions) {
+  constructor(
+    private readonly space: Workspace, private readonly span: Span, private readonly options: SamplingOptions,
+  ) {
     const { tables, scores, blockBytes } = options;
     this.#vectors = samplingVectors(tables.nodes);
     const width = this.#width = 8 + 3 * SAMPLING_LANES * this.#vectors;
@@ -138,7 +140,8 @@ class Sampler {
   #load(block: number): Place {
     const place = this.#places[Math.min(block, this.#places.length - 1)];
     if (place.block === block) return place;
-    const { space: { floats, kernels }, span, options: { tables: { sampling, nodes }, flanks: { loop, leave } } } = this;
+    const { space: { floats, kernels }, span } = this;
+    const { tables: { sampling, nodes }, flanks: { loop, leave } } = this.options;
     const first = place.rows / 4;
     if (block > 0) floats.set(this.#checkpoints[block], first);
     else floats.fill(0, first, first + this.#width).set([1, 0, 0, leave], first);

@@ -1,5 +1,7 @@
 // The table and the driver of assembly/viterbi-bound.ts.
-import { HIGHEST_WORD, LOWEST_WORD, placeViterbiScores, VITERBI_HALF, VITERBI_ZERO } from '../scoring/integer-scores.js';
+import {
+  HIGHEST_WORD, LOWEST_WORD, placeViterbiScores, VITERBI_HALF, VITERBI_ZERO,
+} from '../scoring/integer-scores.js';
 import type { Profile } from '../scoring/profile.js';
 import { withScratch } from './conversions.js';
 import { CODES, codeTable } from './striping.js';

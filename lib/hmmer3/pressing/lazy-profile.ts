@@ -25,7 +25,8 @@ export class LazyProfile extends ModelTables {
   get ssvTable(): RecordTable {
     const { table, stride, rowBytes } = this.record;
     const { buffer, byteOffset } = this.bytes;
-    return { gains: new Uint8Array(buffer, byteOffset + table, stride * this.alphabet.symbols.length), stride, rowBytes };
+    const gains = new Uint8Array(buffer, byteOffset + table, stride * this.alphabet.symbols.length);
+    return { gains, stride, rowBytes };
   }
 
   override msvScores(): MsvScores {
@@ -53,7 +54,8 @@ export class LazyProfile extends ModelTables {
 export function lazyProfiles(source: LazyProfiles<unknown>): LazyProfile[] {
   const { buffer, byteOffset, length } = source.filterRecords;
   const bytes = Buffer.from(buffer, byteOffset, length);
-  const alphabet = Object.values(HMMER3_ALPHABETS).find(({ name }) => HMMER3_ALPHABET_CODES[name] === bytes[ALPHABET_AT]);
+  const alphabet = Object.values(HMMER3_ALPHABETS)
+    .find(({ name }) => HMMER3_ALPHABET_CODES[name] === bytes[ALPHABET_AT]);
   const profiles: LazyProfile[] = [];
   for (let at = 0; at < length;) {
     const size = alphabet && at + FILTER_HEAD_BYTES <= length ? filterRecordSize(bytes, at, alphabet.name) : undefined;

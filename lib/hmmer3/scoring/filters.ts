@@ -48,8 +48,8 @@ export class FilterPipeline {
 
   /** `ssvScore` is as for `LoadedModel.msvScore`. */
   passesMsv(ssvScore: number): boolean {
-    const { msv, msvAlone } = this.thresholds;
-    if (msv > -Infinity || msvAlone > -Infinity) this.#msvScore = this.loaded.msvScore(this.span, this.target, ssvScore);
+    const { loaded, span, target, thresholds: { msv, msvAlone } } = this;
+    if (msv > -Infinity || msvAlone > -Infinity) this.#msvScore = loaded.msvScore(span, target, ssvScore);
     return this.#reaches(this.#msvScore, msv);
   }
 

@@ -43,7 +43,8 @@ export function membersOf(
   }
   const profiles = lazyProfiles(lazy);
   const members = profiles.map((profile, at) => new Member(
-    settings, firstModelIndex + at, profile, profile.record.statistics, () => lazy.model(at, profile.record.offsets.model),
+    settings, firstModelIndex + at, profile, profile.record.statistics,
+    () => lazy.model(at, profile.record.offsets.model),
   ));
   return { members, records: profiles.map(({ ssvTable }) => ssvTable) };
 }

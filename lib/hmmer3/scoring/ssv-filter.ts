@@ -1,4 +1,4 @@
-// The SSV filter, a search's first step: which sequences could pass the MSV filter, judged by their best ungapped match.
+// The SSV filter comes first: which sequences could pass the MSV filter, judged by their best ungapped match.
 //
 // If that match H settles the MSV score, the bit score is ((H − 3 − 2t − η) / scale − 3 − null) / ln 2, where t and η
 // are the costs of leaving a flank and of entering the model. So H must reach a part that depends on the model alone
@@ -63,7 +63,9 @@ export function createSsvFilter(
     if (records && residuesSoFar < RESIDUES_FOR_STRIPS) {
       return runOnRecords(space, records, models[0].alphabet, floors, risesOf(space));
     }
-    if (strips?.vectorBytes !== vectorBytes) strips = { vectorBytes, kernel: new SsvStrips(models, floors, vectorBytes) };
+    if (strips?.vectorBytes !== vectorBytes) {
+      strips = { vectorBytes, kernel: new SsvStrips(models, floors, vectorBytes) };
+    }
     if (strips.kernel.stripCount > 1 && residues > MOST_LINKED_RESIDUES) return undefined;
     return strips.kernel.run(space, risesOf(space));
   }

@@ -25,10 +25,11 @@ const settingsFor = (thresholds = {}) =>
   ({ search: { groupBy: 'sequence', thresholds, filters: FILTERS }, samplingSeed: 42 });
 const indexesOf = ({ offsets }) => Float64Array.from(offsets.subarray(1).keys());
 
-testOnEachPath('lazy profiles find the same as loaded ones, in few residues and in many, and load only for hits', (t) => {
+testOnEachPath('lazy profiles find what loaded ones do, before and after strips, and most are never read', (t) => {
   const sizes = fc.array(fc.integer({ min: 0, max: 300 }), { minLength: 1, maxLength: 6 });
   let [hits, unread] = [0, 0];
-  fc.assert(fc.property(modelShapes(200), fc.array(modelShapes(300), { maxLength: 5 }), sizes, (shape, others, lengths) => {
+  const otherShapes = fc.array(modelShapes(300), { maxLength: 5 });
+  fc.assert(fc.property(modelShapes(200), otherShapes, sizes, (shape, others, lengths) => {
     const { parameters, batch } = specimen(shape, lengths, 80);
     const models = [...others.map((other) => randomParameters({ ...other, alphabet: shape.alphabet })), parameters]
       .map(modelOf);
@@ -59,7 +60,8 @@ testOnEachPath('lazy profiles find the same as loaded ones, in few residues and 
 test('a block that is not whole records is refused', (t) => {
   const [, record] = new Press().add(modelOf(randomParameters({ seed: 1, length: 9, alphabet: 'amino', gaps: 1 })));
   for (const filterRecords of [record.subarray(0, -1), record.subarray(0, 9), record.subarray(1)]) {
-    t.throws(() => createPipeline({ models: [], lazy: { filterRecords }, settings: settingsFor() }), { message: /damaged/ });
+    const block = { models: [], lazy: { filterRecords }, settings: settingsFor() };
+    t.throws(() => createPipeline(block), { message: /damaged/ });
   }
 });
 
@@ -71,7 +73,9 @@ function forEachSearch(count, check) {
   fc.assert(fc.property(modelShapes(90), sizes, fc.constantFrom(14, 60), (shape, lengths, stretch) => {
     const { parameters, batch } = specimen(shape, lengths, stretch);
     const search = (score, needs) => {
-      const settings = { search: { groupBy: 'model', thresholds: { score }, filters: NO_FILTERS }, samplingSeed: 42, needs };
+      const settings = {
+        search: { groupBy: 'model', thresholds: { score }, filters: NO_FILTERS }, samplingSeed: 42, needs,
+      };
       return createPipeline({ models: [modelOf(parameters)], firstModelIndex: 0, settings })(batch, indexesOf(batch));
     };
     const all = search(-1e9);

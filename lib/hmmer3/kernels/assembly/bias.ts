@@ -27,7 +27,8 @@ export function biasLogOdds(
       const ahead = v128.load64_zero(odds + 8 * <usize>load<u8>(++residue));
       const emission = v128.load64_lane(odds + 8 * <usize>load<u8>(--last), ahead, 1);
       const next = f64x2.add(f64x2.mul(plain, stays), f64x2.mul(biased, toPlain));
-      biased = f64x2.add(f64x2.mul(plain, f64x2.mul(toBiased, emission)), f64x2.mul(biased, f64x2.mul(loops, emission)));
+      const entered = f64x2.mul(plain, f64x2.mul(toBiased, emission));
+      biased = f64x2.add(entered, f64x2.mul(biased, f64x2.mul(loops, emission)));
       plain = next;
     }
     const sums = f64x2.add(plain, biased);

@@ -3,7 +3,9 @@
 import { DM, MI, MM, MOVES } from './stripes';
 
 /** V8 builds a constant vector anew at each use, which takes longer than loading it. */
-const SERIES = memory.data<f64>([2.0 / 15, 2.0 / 13, 2.0 / 11, 2.0 / 9, 2.0 / 7, 2.0 / 5, 2.0 / 3, 2, 1, Math.LN2, 1e-13]);
+const SERIES = memory.data<f64>([
+  2.0 / 15, 2.0 / 13, 2.0 / 11, 2.0 / 9, 2.0 / 7, 2.0 / 5, 2.0 / 3, 2, 1, Math.LN2, 1e-13,
+]);
 const ONE = 8, LN2 = 9, ERROR = 10;
 const ROOT_OF_HALF_BITS = 0x3f3504f3, LEAST_NORMAL: f32 = 1.1754944e-38;
 
@@ -48,7 +50,8 @@ export function logRatios(at: usize, stride: usize, count: usize, divisor: f64, 
       const powers = i32x4.shr_s(i32x4.sub(values, i32x4.splat(ROOT_OF_HALF_BITS)), 23);
       const mantissas = i32x4.sub(values, i32x4.shl(powers, 23));
       const first = roughLogs(powers, mantissas), second = roughLogs(upperHalf(powers), upperHalf(mantissas));
-      const low = roundedSums(first, second, lowOffset), areEqual = f32x4.eq(low, roundedSums(first, second, highOffset));
+      const low = roundedSums(first, second, lowOffset);
+      const areEqual = f32x4.eq(low, roundedSums(first, second, highOffset));
       if (!i32x4.all_true(v128.and(areEqual, f32x4.ge(values, f32x4.splat(LEAST_NORMAL))))) break;
       v128.store(to, low);
     }

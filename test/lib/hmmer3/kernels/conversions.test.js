@@ -8,7 +8,7 @@ import { runs } from '../../../helpers/random-hmmer3.js';
 const { fround } = Math;
 const floats = (min, max, extra = {}) => fc.float32Array({ min, max, noNaN: true, ...extra });
 
-test('a match score is the logarithm of its odds, to the last bit; a degenerate one rounds each product and sum', (t) => {
+test('a match score is its log-odds to the last bit; a degenerate one rounds each product and sum', (t) => {
   const { amino } = HMMER3_ALPHABETS;
   const { background, members } = amino;
   const nodes = 25;
@@ -26,7 +26,7 @@ test('a match score is the logarithm of its odds, to the last bit; a degenerate 
 
 test('words round halves away from zero, and saturate', (t) => {
   const scores = Float32Array.of(0.25, -0.25, 0.75, -1.25, 0.24999998, 20_000, -20_000, -Infinity, 0);
-  const words = withScratch((scratch) => new Int16Array(scratch.copy(scratch.placeWords(scores, 2), 2 * scores.length)));
+  const words = new Int16Array(withScratch((space) => space.copy(space.placeWords(scores, 2), 2 * scores.length)));
   t.deepEqual([...words], [1, -1, 2, -3, 0, 32_767, -32_768, -32_768, 0]);
 });
 

@@ -36,7 +36,8 @@ testOnEachPath('the SSV filter gives each model\'s best diagonals from the floor
   ) => {
     const { parameters, batch, sequences } = specimen(shape, sizes);
     const models = [parameters, ...otherShapes.map((other) => randomParameters({ ...other, alphabet: shape.alphabet }))]
-      .map(createProfile).map((profile) => ({ ...profile, ...msvScores(profile), msvScores: () => msvScores(profile) }));
+      .map(createProfile)
+      .map((profile) => ({ ...profile, ...msvScores(profile), msvScores: () => msvScores(profile) }));
     const rises = Int8Array.from(sizes, (size) => size % 7 - 3);
     const found = (compares) => withBatch(batch, (space) =>
       new SsvStrips(models, models.map(() => floor), space.vectorBytes).run(space, rises, compares));
@@ -87,7 +88,8 @@ testOnEachPath('the Viterbi filter is the recurrence\'s, however long the deleti
 testOnEachPath('the bound on the Viterbi filter is never under its score, and mostly within a bit of it', (t) => {
   const counts = { all: 0, tight: 0 };
   const targets = fc.constantFrom(1, 400, 1e5, 1e9);
-  fc.assert(fc.property(modelShapes(2500), lengths(1), fc.constantFrom(6, 14, 40), targets, (shape, sizes, stretch, size) => {
+  const stretches = fc.constantFrom(6, 14, 40);
+  fc.assert(fc.property(modelShapes(2500), lengths(1), stretches, targets, (shape, sizes, stretch, size) => {
     const { parameters, batch } = specimen(shape, sizes, stretch);
     withBatch(batch, (space) => {
       const [loaded, target] = [new LoadedModel(space, new PreparedModel(parameters)), lengthModel(size)];
