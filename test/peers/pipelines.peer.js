@@ -1,7 +1,7 @@
-// Prokka and MacSyFinder must write the same files through our links as with Debian's HMMER 3. Debian ships no models
-// for either, so HMMER builds a few from the packages' example data.
+// barrnap, Prokka and MacSyFinder must write the same files through our links as with Debian's HMMER 3. Debian ships
+// no protein models for them, so HMMER builds a few from the packages' example data.
 import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import test from 'ava';
@@ -9,18 +9,32 @@ import { hmmstream } from '../helpers/cli.js';
 import { scratchFolder } from '../helpers/files.js';
 
 const EMBOSS = '/usr/share/EMBOSS/test';
+const COLI = '/usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz';
 const VIBRIO = '/usr/share/doc/macsyfinder/examples/VICH001.B.00001.C001.prt';
 
 function shell(script, cwd, PATH = process.env.PATH) {
   return promisify(execFile)('bash', ['-ec', script], { cwd, env: { ...process.env, PATH }, maxBuffer: Infinity });
 }
 
-/** Runs `prepare` with HMMER, then `run` with each side first on the PATH. Gives what `read` finds in each `out`. */
+/** The system's programs, but none of HMMER's. Prokka adds its own folder to the PATH, so it is a copy. */
+async function systemWithoutHmmer(t) {
+  const folder = scratchFolder(t);
+  const hmmer = (await shell('dpkg -L hmmer')).stdout.split('\n');
+  for (const name of readdirSync('/usr/bin')) {
+    const program = join('/usr/bin', name);
+    if (!hmmer.includes(program)) (name === 'prokka' ? copyFileSync : symlinkSync)(program, join(folder, name));
+  }
+  await t.throwsAsync(shell('command -v nhmmer || command -v hmmscan', folder, folder), { code: 1 });
+  return folder;
+}
+
+/** Runs `prepare` with HMMER, then `run` with each side alone on the PATH. Gives what `read` finds in each `out`. */
 async function bothWays(t, { prepare, run, read }) {
   const links = scratchFolder(t);
   t.is((await hmmstream(['link', '--hmmer3', links])).status, 0);
   const results = {};
-  for (const [side, PATH] of Object.entries({ theirs: process.env.PATH, ours: links + delimiter + process.env.PATH })) {
+  const paths = { theirs: process.env.PATH, ours: links + delimiter + await systemWithoutHmmer(t) };
+  for (const [side, PATH] of Object.entries(paths)) {
     const folder = scratchFolder(t);
     await shell(prepare, folder);
     await shell(run, folder, PATH);
@@ -34,7 +48,18 @@ function filesIn(folder, pattern) {
   return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), 'utf8')]));
 }
 
-test.serial('Prokka annotates a genome alike', async (t) => {
+test.serial('barrnap finds the same rRNA genes', async (t) => {
+  const { ours, theirs } = await bothWays(t, {
+    prepare: `mkdir out; zcat ${COLI} > genome.fna`,
+    run: 'barrnap --quiet --threads 2 --outseq out/genes.fna genome.fna > out/genes.gff',
+    read: (out) => filesIn(out, /^genes/),
+  });
+  t.deepEqual(ours, theirs);
+  // Seven operons, one of them with a second 5S gene. Debian's barrnap has no model of the 23S gene.
+  t.is(theirs['genes.gff'].match(/\trRNA\t/g).length, 15);
+});
+
+test.serial('Prokka annotates a genome alike, rRNA included', async (t) => {
   const { ours, theirs } = await bothWays(t, {
     prepare: String.raw`
       mkdir -p db/hmm db/kingdom/Bacteria
@@ -42,14 +67,16 @@ test.serial('Prokka annotates a genome alike', async (t) => {
       sed -En '/^ID   (LAC[IY]|BGAL|AMI[CR])_/,/^\/\//p' ${EMBOSS}/swiss/seq.dat > queries.dat
       phmmer -A families.sto queries.dat ${EMBOSS}/swiss/seq.dat
       hmmbuild db/hmm/operons.hmm families.sto
-      seqret -auto ${EMBOSS}/embl/pro.dat genome.fna`,
+      seqret -auto ${EMBOSS}/embl/pro.dat genome.fna
+      (echo '>operon'; zcat ${COLI} | sed -n 3250,3340p) >> genome.fna`,
     run: `
       hmmpress db/hmm/operons.hmm
-      prokka --dbdir db --cpus 1 --norrna --notrna --locustag T --prefix p --outdir out genome.fna`,
+      prokka --dbdir db --cpus 1 --notrna --locustag T --prefix p --outdir out genome.fna`,
     read: (out) => ({ files: filesIn(out, /\.(gff|tsv|tbl|faa)$/), log: filesIn(out, /\.log$/)['p.log'] }),
   });
   t.deepEqual(ours.files, theirs.files);
   t.true(theirs.files['p.gff'].split('protein motif:operons').length > 5);
+  t.deepEqual(theirs.files['p.gff'].match(/\d+S(?= ribosomal RNA$)/gm), ['16S', '5S']);
   t.regex(ours.log, /'hmmscan' - found .*hmmstream-test-/);
 });
 

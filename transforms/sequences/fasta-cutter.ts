@@ -109,7 +109,7 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock>
 
   #startStretch(): void {
     const notes = new Notes(this.#log.notes.strict, this.#log.notes.dialect);
-    this.#stretch = { batcher: new FastaBatcher(notes, { lends: false, ...(this.splits && { splits: true }) }), notes, bytes: 0 };
+    this.#stretch = { batcher: new FastaBatcher(notes, { splits: this.splits }), notes, bytes: 0 };
   }
 
   * #endStretch({ batcher, notes }: Stretch, lastBatches: Iterable<SequenceBatch>): Records {

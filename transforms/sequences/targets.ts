@@ -37,7 +37,7 @@ export function* parseText(
   { address, strict, dialect }: TargetText, onEnd: (log: BlockLog) => void, lends = false, splits = false,
 ): Generator<SequenceBatch> {
   const notes = new Notes(strict, dialect);
-  const batcher = new FastaBatcher(notes, { lends, ...(splits && { splits }) });
+  const batcher = new FastaBatcher(notes, { lends, splits });
   let records = 0;
   try {
     for (const batches of [batcher.read(address.length, (window, at) => readInto(address, window, at)), batcher.close()]) {

@@ -16,6 +16,12 @@ type Variable = 'INPUT_BYTES' | 'FULL_BYTES' | 'NOTES' | 'INPUT' | 'RESIDUES' | 
 /** Fills a window with the input from `at` on. */
 type Fill = (window: Uint8Array, at: number) => void;
 
+/** End to end, with where each starts. */
+interface Records {
+  bytes: Uint8Array;
+  offsets: Uint32Array;
+}
+
 interface Kernel extends Record<Variable, { value: number }> {
   memory: WebAssembly.Memory;
   reset(asHmmer3: boolean, asBases: boolean): void;
@@ -50,7 +56,7 @@ class Column {
   }
 
   /** The records from `first` up to `end`: a copy, unless it may be lent. */
-  take(first: number, end: number, lends: boolean): { bytes: Uint8Array; offsets: Uint32Array } {
+  take(first: number, end: number, lends: boolean): Records {
     const shift = this.carriedLength - this.start(first);
     const offsets = new Uint32Array(end - first + 1);
     offsets.set(this.starts.subarray(first, end - 1), 1);
@@ -69,6 +75,13 @@ class Column {
     if (this.#room) this.#room.set(piece, this.carriedLength);
     else this.#carried.push(piece.slice());
     this.carriedLength += piece.length;
+  }
+
+  /** What has been carried, as one record. Unless it `keeps` that, the record goes on from there. */
+  takeCarried(keeps: boolean): Records {
+    const bytes = concatenate(keeps ? this.#carried.map((piece) => piece.slice()) : this.#carried.splice(0));
+    if (!keeps) this.carriedLength = 0;
+    return { bytes, offsets: Uint32Array.of(0, bytes.length) };
   }
 
   /** Makes room for the last record to grow by so much, so that a chromosome is not copied twice. */
@@ -102,6 +115,7 @@ export class FastaBatcher implements Batcher<Uint8Array> {
   readonly #kernel = takeKernel();
   readonly #notes: Notes;
   readonly #lends: boolean;
+  readonly #splits: boolean;
   readonly #input: Uint8Array;
   readonly #noteTable: Float64Array;
   readonly #residues: Column;
@@ -109,8 +123,11 @@ export class FastaBatcher implements Batcher<Uint8Array> {
   /** The line of record 0's header; 0 while there is no such record. */
   #carriedLine = 0;
 
-  /** With `lends`, a batch is a view of the kernel's memory, which holds only until the next is asked for. */
-  constructor(notes: Notes, { lends = false } = {}) {
+  /**
+   * With `lends`, a batch is a view of the kernel's memory, which holds only until the next is asked for.
+   * With `splits`, a long sequence is not gathered, but comes in batches that say it `continues`.
+   */
+  constructor(notes: Notes, { lends = false, splits = false } = {}) {
     const kernel = this.#kernel;
     const { buffer } = kernel.memory;
     const column = (bytes: Variable, starts: Variable, used: Variable): Column => new Column(
@@ -120,6 +137,7 @@ export class FastaBatcher implements Batcher<Uint8Array> {
     kernel.reset(isHmmer3(notes.dialect), wantsBases(notes.dialect));
     this.#notes = notes;
     this.#lends = lends;
+    this.#splits = splits;
     this.#input = new Uint8Array(buffer, kernel.INPUT.value, kernel.INPUT_BYTES.value);
     this.#noteTable = new Float64Array(buffer, kernel.NOTES.value, 3 * NOTE_KINDS.length);
     this.#residues = column('RESIDUES', 'RESIDUE_STARTS', 'residueCount');
@@ -160,7 +178,9 @@ export class FastaBatcher implements Batcher<Uint8Array> {
     this.#headers.carry();
     this.#carriedLine = this.#kernel.recordLine.value;
     this.#kernel.emptyOutput();
-    return batches;
+    if (!this.#splits || this.#residues.carriedLength <= BATCH_RESIDUES / 4) return batches;
+    const part = this.#batchOf(this.#residues.takeCarried(false), this.#headers.takeCarried(true));
+    return [...batches, { ...part, continues: true }];
   }
 
   /** Ends a whole file. */
@@ -219,8 +239,10 @@ export class FastaBatcher implements Batcher<Uint8Array> {
   }
 
   #take(first: number, end: number): SequenceBatch {
-    const { bytes, offsets } = this.#residues.take(first, end, this.#lends);
-    const lines = this.#headers.take(first, end, this.#lends);
+    return this.#batchOf(this.#residues.take(first, end, this.#lends), this.#headers.take(first, end, this.#lends));
+  }
+
+  #batchOf({ bytes, offsets }: Records, lines: Records): SequenceBatch {
     const headers = isHmmer3(this.#notes.dialect) ? { ...lines, hmmer3: true } : lines;
     return { type: 'sequences', residues: bytes, offsets, headers };
   }

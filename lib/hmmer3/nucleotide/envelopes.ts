@@ -15,6 +15,8 @@ const { fround, log, max, min } = Math;
 /** An envelope that reaches further beyond its alignment is trimmed to this. */
 const LONGEST_FLANK = 20;
 const SHORTEST_ALIGNMENT = 8;
+/** In place of the address at which sampling leaves its composition scores. */
+const NO_COMPOSITION = 0;
 /** Making a large matrix again from checkpoints, in the processor's cache, is faster than holding it. */
 const BLOCK_BYTES = 2 ** 20;
 
@@ -68,7 +70,7 @@ export class EnvelopeScorer {
     const { space } = loaded;
     const split = (region: Range): Range[] => space.scoped(() => {
       const piece = pieceOf(strand, region);
-      const segments = loaded.sample(piece, windowModel(lengthOf(window)), seed, space.allocate(4 * piece.length));
+      const segments = loaded.sample(piece, windowModel(lengthOf(window)), seed, NO_COMPOSITION);
       return findEnvelopes(space, segments, piece.length, loaded.model.length).map((range) => within(region, range));
     });
     return findRegions(space, whole).regions

@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { seededDraws } from '#lib/hmmer3/scoring/random';
 import { availablePaths } from '#lib/simd/native';
-import { assertFatal, hmmstream } from '../../helpers/cli.js';
+import { hmmstream } from '../../helpers/cli.js';
 import { reverseComplement } from '../../helpers/dna.js';
 import { fixture, fixturePath, scratchFolder } from '../../helpers/files.js';
 import { withoutWriter } from '../../helpers/hmmer3-reports.js';
@@ -27,6 +27,13 @@ async function output(t, words, options) {
   const { status, stdout, stderr } = await hmmstream(words, options);
   t.deepEqual({ status, stderr }, { status: 0, stderr: '' });
   return stdout;
+}
+
+async function assertRefused(t, words, cwd, pattern) {
+  const { status, stderr } = await hmmstream(words, { cwd });
+  t.is(status, 1);
+  t.regex(stderr, /^\nError: .*\n+$/);
+  t.regex(stderr, pattern);
 }
 
 async function compareWithRecord(t, name, env) {
@@ -97,7 +104,7 @@ test('a query may be an alignment, or each of its rows', async (t) => {
   t.deepEqual(await queries('--qformat', 'afa', '--hmmout', 'built.hmm'), ['Query:       pair  [M=111]']);
   t.regex(readFileSync(join(cwd, 'built.hmm'), 'utf8'), /^NAME {2}pair\nLENG {2}111\nMAXL {2}\d+\nALPH {2}DNA$/m);
   t.deepEqual(await queries('--qsingle_seqs'), ['Query:       a  [M=111]', 'Query:       b  [M=108]']);
-  assertFatal(t, await hmmstream(['nhmmer', 'pair.fa', 'contigs.fa'], { cwd }), /pair.fa: .*--qformat afa/);
+  await assertRefused(t, ['nhmmer', 'pair.fa', 'contigs.fa'], cwd, /pair.fa: .*--qformat afa/);
 });
 
 for (const [what, words, pattern] of [
@@ -107,7 +114,5 @@ for (const [what, words, pattern] of [
   ['protein targets', ['nhmmer', 'rrna.hmm', 'queries.fa'], /queries.fa, line 2.*protein/],
   ['another alphabet than the model\'s', ['nhmmer', '--dna', 'rrna.hmm', 'contigs.fa'], /the models are RNA/],
 ]) {
-  test(`${what} cannot be searched`, async (t) => {
-    assertFatal(t, await hmmstream(words, { cwd: fixturePath('') }), pattern);
-  });
+  test(`${what} cannot be searched`, (t) => assertRefused(t, words, fixturePath(''), pattern));
 }
