@@ -30,7 +30,7 @@ export const CLUSTER_FLAGS = {
   '--shard': extension(SHARD),
   '--slurm': extension(integer('run as a Slurm job array of n tasks, wait, and merge', { min: 1, max: 1_000_000 })),
   '--sbatch': extension(SBATCH_OPTION),
-  '--work-dir': extension(text('dir', 'a folder that all nodes share, for --slurm (default: hmmstream-work)')),
+  '--work-dir': extension(text('dir', 'keep finished parts here, to resume from (for --slurm: hmmstream-work)')),
 };
 
 export type ClusterFlags = ParsedFlags<typeof CLUSTER_FLAGS>;
@@ -38,8 +38,8 @@ export type ClusterFlags = ParsedFlags<typeof CLUSTER_FLAGS>;
 /** Whether the command is to be spread. It fails if the flags do not fit together. */
 export function usesCluster(flags: ClusterFlags): boolean {
   if (flags.has('--shard') && flags.has('--slurm')) throw usageError('--slurm makes its own shards; leave out --shard');
-  const needsSlurm = flags.last('--sbatch', '--work-dir');
-  if (needsSlurm && !flags.has('--slurm')) throw usageError(`${needsSlurm} needs --slurm`);
+  if (flags.has('--sbatch') && !flags.has('--slurm')) throw usageError('--sbatch needs --slurm');
+  if (flags.has('--work-dir') && flags.has('--shard')) throw usageError('--shard writes one part; leave out --work-dir');
   return flags.has('--shard') || flags.has('--slurm');
 }
 

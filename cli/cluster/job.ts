@@ -1,11 +1,10 @@
 // A command as a Slurm job: its folder, which is named after all that decides the results, and its script.
-import { mkdirSync, realpathSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
-import { VERSION } from '../../lib/base/version.js';
+import { HmmstreamError } from '../../lib/base/errors.js';
 import { hashOf } from '../../lib/sharding/part.js';
-import { fingerprint } from '../../transforms/io/file-bytes.js';
+import { inputState, KEY_DIGITS, makeJobFolder } from '../../transforms/search/resuming/work-folder.js';
 import type { ParsedFlags } from '../flags/flags.js';
 import { inputName } from '../files/input.js';
 import { withOutput } from '../files/output.js';
@@ -16,7 +15,6 @@ import { runArray } from './slurm.js';
 import { logName, partName } from './task.js';
 
 const DEFAULT_WORK_FOLDER = 'hmmstream-work';
-const KEY_DIGITS = 16;
 
 /** One word of sh, whatever it holds. */
 const quoted = (word: string): string => `'${word.replaceAll('\'', '\'\\\'\'')}'`;
@@ -29,16 +27,10 @@ export function sharedPaths(paths: readonly string[]): string[] {
   });
 }
 
-async function inputState(paths: readonly string[]): Promise<string> {
-  const states = [];
-  for (const path of paths) states.push([path, await fingerprint(path), statSync(path).mtimeMs]);
-  return hashOf(states);
-}
-
 export interface SlurmJob {
   folder: string;
   /** Writes a file in the folder, and gives its path. */
-  save(name: string, texts: Iterable<string>): Promise<string>;
+  save(name: string, texts: Iterable<string> | AsyncIterable<Uint8Array>): Promise<string>;
   /** Runs the shards of `hmmstream WORDS OPERANDS`, and gives the paths of their parts. */
   run(words: string[], operands: string[], variables?: Record<string, string>): Promise<string[]>;
 }
@@ -50,13 +42,7 @@ export async function prepareJob(
   const count = flags.get('--slurm') as number;
   const threads = flags.get('--cpu');
   const state = await inputState(inputs);
-  const key = hashOf([VERSION, count, state, settings]).slice(0, KEY_DIGITS);
-  const folder = resolve(flags.get('--work-dir') ?? DEFAULT_WORK_FOLDER, key);
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw asIoError(error, 'make the work folder', folder);
-  }
+  const folder = makeJobFolder(flags.get('--work-dir') ?? DEFAULT_WORK_FOLDER, [count, state, settings]);
 
   const save: SlurmJob['save'] = async (name, texts) => {
     await withOutput(join(folder, name), (sink) => pipeline(texts, sink));

@@ -1,23 +1,25 @@
 // A search over several machines: one shard, or all of them through Slurm.
+import { statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { exactLine } from '../../lib/base/exact-json.js';
-import { toPlainModels } from '../../lib/engines/plain-models.js';
-import { hashOf, type Shard } from '../../lib/sharding/part.js';
+import type { Model } from '../../lib/model/model.js';
+import type { Shard } from '../../lib/sharding/part.js';
 import { mergeParts } from '../../transforms/search/sharding/merge-parts.js';
-import { searchShard } from '../../transforms/search/sharding/search-shard.js';
+import { hashModelLines, modelLines, readModelLines } from '../../transforms/search/sharding/model-lines.js';
+import { searchShardOf, shareInput } from '../../transforms/search/sharding/search-shard.js';
 import { scoringStages } from '../../transforms/search/search-stages.js';
-import { readModelLines } from '../../transforms/search/sharding/part-set.js';
+import { withThreads } from '../../transforms/threads/threads.js';
+import { DFAM_TABLE_OPTION, SCORES_OPTION } from '../hmmer3/long-target-options.js';
 import type { LIBRARY_FLAGS, THRESHOLD_FLAGS } from '../search/flags.js';
-import { withReport } from '../search/outputs.js';
+import type { Comparisons } from '../search/perform.js';
 import { PFAM_REPORT_FLAGS } from '../search/pfam-flags.js';
 import type { SearchPlan } from '../search/plan.js';
 import { DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../search/report.js';
 import { mayHave, type ParsedFlags, usageError } from '../flags/flags.js';
-import { note, warn } from '../process/messages.js';
+import { warn } from '../process/messages.js';
 import { STANDARD_STREAM, withOutput } from '../files/output.js';
 import type { THREAD_FLAGS } from '../flags/threads.js';
 import { type CLUSTER_FLAGS, wordsWithout } from './flags.js';
-import { prepareJob, sharedPaths } from './job.js';
+import { prepareJob, sharedPaths, type SlurmJob } from './job.js';
 
 type Flags = ParsedFlags<typeof THREAD_FLAGS & typeof CLUSTER_FLAGS>;
 
@@ -25,51 +27,54 @@ type Flags = ParsedFlags<typeof THREAD_FLAGS & typeof CLUSTER_FLAGS>;
 const PREPARED_MODELS = 'HMMSTREAM_TASK_MODELS';
 const MERGE_FLAGS = Object.keys({
   ...REPORT_FLAGS, ...DOMAIN_FLAGS, ...PFAM_REPORT_FLAGS, ...HMMER2_REPORT_FLAGS, ...HMMER3_REPORT_FLAGS,
+  ...DFAM_TABLE_OPTION, ...SCORES_OPTION,
 });
+/** What the command that submits the tasks sees to itself. */
+const SUBMITTER_FLAGS = ['--cpu', '--quiet', '--progress', '--only', '--cutoffs', '--hmmout'];
 
-async function runShard(flags: Flags, shard: Shard, plan: SearchPlan): Promise<void> {
+const memoryBudgetOf = (flags: Flags): number | undefined => mayHave<typeof LIBRARY_FLAGS>(flags).get('--memory');
+
+function loadShardModels(flags: Flags, plan: SearchPlan): Promise<readonly Model[]> {
+  const path = process.env[PREPARED_MODELS];
+  if (!path) return plan.loadModels();
+  const lines = { path, start: 0, length: statSync(path).size };
+  return readModelLines(lines, { ...plan.options, memoryBudget: memoryBudgetOf(flags) });
+}
+
+export async function runShard(flags: Flags, shard: Shard, plan: SearchPlan): Promise<void> {
   const misplaced = flags.given.find(({ name }) => name !== '-o' && MERGE_FLAGS.includes(name));
   if (misplaced) throw usageError(`--shard writes a part, not a report; give ${misplaced.name} to hmmstream merge`);
   const { output, modelFile, sequenceFile, program } = plan.report;
-  await withOutput(output, async (sink) => {
-    const prepared = process.env[PREPARED_MODELS];
-    const memoryBudget = mayHave<typeof LIBRARY_FLAGS>(flags).get('--memory');
-    const models = await (prepared ? readModelLines(prepared, { ...plan.options, memoryBudget }) : plan.loadModels());
-    const inputs = plan.paths.map((path) => (path === STANDARD_STREAM ? process.stdin : path));
+  await withThreads(plan.options, () => withOutput(output, async (sink) => {
+    const models = await loadShardModels(flags, plan);
+    const inputs = plan.paths.map((path) => shareInput(path === STANDARD_STREAM ? process.stdin : path));
     const options = { ...plan.options, ...plan.reading, shard, modelFile, sequenceFile, program };
-    await pipeline(await searchShard(models, inputs, options), sink);
-  });
+    await pipeline(await searchShardOf(models, inputs, options), sink);
+  }));
 }
 
-function* modelLines(models: readonly unknown[]): Generator<string> {
-  for (const model of models) yield exactLine(model);
-}
-
-async function loadPlainModels(plan: SearchPlan): Promise<unknown[]> {
+/** Gives the job, and the path of the file of its models. */
+async function prepareModels(flags: Flags, plan: SearchPlan, inputs: string[], words: string[]): Promise<[SlurmJob, string]> {
+  const { options } = plan;
   const models = await plan.loadModels();
   // Options that do not suit the models fail here, and not in every task.
-  scoringStages(models, plan.options);
-  return toPlainModels(models, plan.options);
-}
-
-function runOnSlurm(flags: Flags, plan: SearchPlan): Promise<void> {
-  return withReport(plan.report, async (report) => {
-    const inputs = sharedPaths(plan.paths);
-    const cutoffFiles = sharedPaths(mayHave<typeof THRESHOLD_FLAGS>(flags).all('--cutoffs'));
-    const words = [
-      plan.command, ...wordsWithout(flags, [...MERGE_FLAGS, '--cpu', '--quiet', '--only', '--cutoffs']),
-      ...cutoffFiles.flatMap((path) => ['--cutoffs', path]),
-    ];
-    const plain = await loadPlainModels(plan);
-    const job = await prepareJob(flags, [...inputs, ...cutoffFiles], [words, hashOf(plain)]);
-    const prepared = await job.save('models.jsonl', modelLines(plain.splice(0)));
-    const parts = await job.run(words, [plan.modelOperands[0], ...inputs], { [PREPARED_MODELS]: prepared });
-    await pipeline([await mergeParts(parts, { onWarning: warn }), ...report]);
-    note(`The parts stay in ${job.folder} for reuse; remove that folder when you are done`);
+  scoringStages(models, options);
+  return withThreads(options, async (threads) => {
+    const job = await prepareJob(flags, inputs, [words, await hashModelLines(models, options, threads)]);
+    return [job, await job.save('models.jsonl', modelLines(models, options, threads))];
   });
 }
 
-export function searchOnCluster(flags: Flags, plan: SearchPlan): Promise<void> {
-  const shard = flags.get('--shard');
-  return shard ? runShard(flags, shard, plan) : runOnSlurm(flags, plan);
+/** Waits for the tasks, and gives the merge of their parts. */
+export async function searchOnSlurm(flags: Flags, plan: SearchPlan, given?: string[]): Promise<Comparisons> {
+  const inputs = sharedPaths(plan.paths);
+  const cutoffFiles = sharedPaths(mayHave<typeof THRESHOLD_FLAGS>(flags).all('--cutoffs'));
+  const words = given ?? [
+    plan.command, ...wordsWithout(flags, [...MERGE_FLAGS, ...SUBMITTER_FLAGS]),
+    ...cutoffFiles.flatMap((path) => ['--cutoffs', path]),
+  ];
+  const [job, models] = await prepareModels(flags, plan, [...inputs, ...cutoffFiles], words);
+  const parts = await job.run(words, [plan.modelOperands[0], ...inputs], { [PREPARED_MODELS]: models });
+  const merging = { threads: plan.options.threads, memoryBudget: memoryBudgetOf(flags), onWarning: warn };
+  return { stages: [await mergeParts(parts, merging)], folder: job.folder };
 }

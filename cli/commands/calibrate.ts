@@ -60,6 +60,7 @@ export const command = defineCommand({
       threads: threadCount(flags.get('--cpu')),
       command: commandLine(invocation),
     };
+    if (flags.has('--work-dir') && !flags.has('--slurm')) throw usageError('--work-dir needs --slurm');
     const cluster = usesCluster(flags) ? await import('../cluster/calibrate.js') : undefined;
     const shard = flags.get('--shard');
     if (shard) return cluster?.calibrateShard(flags, shard, invocation.program, options);

@@ -5,6 +5,8 @@ import type { CalibrationJob, SearchJob } from '../../lib/sharding/part.js';
 import { searchRecords } from '../../transforms/search/sharding/merge-parts.js';
 import { calibratedModels } from '../../transforms/search/sharding/calibration-parts.js';
 import { openParts, type PartSet } from '../../transforms/search/sharding/part-set.js';
+import { withThreads } from '../../transforms/threads/threads.js';
+import { DFAM_TABLE_OPTION, SCORES_OPTION } from '../hmmer3/long-target-options.js';
 import { checkReportSettings, withReport } from '../search/outputs.js';
 import { PFAM_REPORT_FLAGS } from '../search/pfam-flags.js';
 import {
@@ -18,20 +20,25 @@ import { modelWriter } from '../files/model-files.js';
 import { STANDARD_STREAM } from '../files/output.js';
 import { THREAD_FLAGS, threadCount } from '../flags/threads.js';
 
-type Flags = ParsedFlags<ReportTable & typeof PFAM_REPORT_FLAGS & typeof THREAD_FLAGS>;
+const LONG_TARGET_FLAGS = addedIn(3, { ...DFAM_TABLE_OPTION, ...SCORES_OPTION });
+
+type Flags = ParsedFlags<ReportTable & typeof PFAM_REPORT_FLAGS & typeof LONG_TARGET_FLAGS & typeof THREAD_FLAGS>;
 
 async function mergeSearch(flags: Flags, parts: PartSet, job: SearchJob): Promise<void> {
-  const { groupBy, wholeDomains, engine = 'hmmer2' } = job.options;
+  const { groupBy, wholeDomains, longTargets, engine = 'hmmer2' } = job.options;
   const pfamFlag = engine === 'hmmer2' ? flags.last('--acc', '--no-overlap') : flags.last('--no-overlap');
   if (pfamFlag && groupBy === 'model') throw usageError(`${pfamFlag} is for pfam, and these are parts of a search`);
   const foreign = foreignFlag(flags, engine, { hmmer2: HMMER2_REPORT_FLAGS, hmmer3: HMMER3_REPORT_FLAGS });
   if (foreign) throw usageError(`${foreign.name} is for the ${foreign.owner} engine; these parts are ${engine}'s`);
-  const columns = placeColumns(job.options);
+  const longTargetFlag = flags.last('--dfamtblout', '--aliscoresout');
+  if (longTargetFlag && !longTargets) throw usageError(`${longTargetFlag} is for the parts of nhmmer and nhmmscan`);
+  const columns = longTargets ? { dnaColumns: true } : placeColumns(job.options);
   const removeOverlaps = flags.has('--no-overlap');
   const whole = { wholeDomains, threads: threadCount(flags.get('--cpu')) };
   const report = { engine, groupBy, removeOverlaps, ...columns, ...whole, ...job.names, ...reportChoices(flags) };
+  Object.assign(report.sideFiles, { dfamtblout: flags.get('--dfamtblout'), aliscoresout: flags.get('--aliscoresout') });
   checkReportSettings(report);
-  await withReport(report, (stages) => pipeline([Readable.from(searchRecords(parts, job)), ...stages]));
+  await withThreads(whole, () => withReport(report, (stages) => pipeline([searchRecords(parts, job, whole), ...stages])));
 }
 
 async function mergeCalibration(flags: Flags, parts: PartSet, job: CalibrationJob): Promise<void> {
@@ -50,7 +57,8 @@ export const command = defineCommand({
     'Output of pfam': PFAM_REPORT_FLAGS,
     'Output of the hmmer2 engine': HMMER2_REPORT_FLAGS,
     'Output of the hmmer3 engine': HMMER3_REPORT_FLAGS,
-    'Parts made with --whole-domains': addedIn(2, THREAD_FLAGS),
+    'Output of nhmmer and nhmmscan': LONG_TARGET_FLAGS,
+    Speed: addedIn(2, THREAD_FLAGS),
   },
   async run(flags) {
     const parts = await openParts(flags.operands, warn);

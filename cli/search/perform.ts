@@ -1,37 +1,85 @@
 // Carries out a search: here, as one shard, or through Slurm.
+import type { Duplex, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { scoringStages } from '../../transforms/search/search-stages.js';
-import { withThreads } from '../../transforms/threads/threads.js';
+import type { Model } from '../../lib/model/model.js';
+import { type ScoringOptions, scoringStages } from '../../transforms/search/search-stages.js';
+import { type Threads, withThreads } from '../../transforms/threads/threads.js';
 import { type CLUSTER_FLAGS, usesCluster } from '../cluster/flags.js';
 import { mayHave, type ParsedFlags } from '../flags/flags.js';
-import { refuseSharedStandardInput } from '../files/input.js';
-import { showStatus } from '../process/messages.js';
+import { inputName, refuseSharedStandardInput } from '../files/input.js';
+import { note, showStatus } from '../process/messages.js';
 import { sizeOf } from '../files/sources.js';
 import type { THREAD_FLAGS } from '../flags/threads.js';
 import { checkReportSettings, withReport } from './outputs.js';
 import type { SearchPlan } from './plan.js';
 import { progressListener } from './progress.js';
 
+type Flags = ParsedFlags<typeof THREAD_FLAGS>;
+
+/** The first streams of a pipeline, which give a search's comparisons; and the folder of its parts, if it keeps any. */
+export interface Comparisons {
+  stages: (Readable | Duplex)[];
+  folder?: string;
+}
+
 /** Nanoseconds that even the quickest search takes for a byte of sequences. */
 const LEAST_BYTE_COST = 5;
 
-export async function performSearch(flags: ParsedFlags<typeof THREAD_FLAGS>, plan: SearchPlan): Promise<void> {
-  const clusterFlags = mayHave<typeof THREAD_FLAGS & typeof CLUSTER_FLAGS>(flags);
+const clusterFlags = mayHave<typeof THREAD_FLAGS & typeof CLUSTER_FLAGS>;
+
+async function resumable(
+  workDir: string, { paths, reading }: SearchPlan, models: readonly Model[], options: ScoringOptions,
+): Promise<Comparisons> {
+  const { resumableStages } = await import('../../transforms/search/resuming/resumable-stages.js');
+  const search = await resumableStages(models, { ...reading, ...options, workDir, paths });
+  if (search.keptSequences > 0) note(`Going on after the ${search.keptSequences} sequences that ${search.folder} holds`);
+  return search;
+}
+
+async function searchHere(plan: SearchPlan, threads: Threads, workDir?: string): Promise<Comparisons> {
+  const pipe = workDir === undefined ? undefined : plan.paths.find((path) => sizeOf(path) === undefined);
+  if (pipe) throw (await import('../../transforms/search/resuming/resumable-stages.js')).pipeRefusal(inputName(pipe));
+  // A thread takes longer to start than a few models take to load.
+  threads.expect(LEAST_BYTE_COST * plan.paths.reduce((total, path) => total + (sizeOf(path) ?? 0), 0));
+  const models = await plan.loadModels(plan.options.groupBy === 'sequence');
+  const source = plan.openSequences(models);
+  const options = { ...plan.options, onProgress: progressListener(source) };
+  const { stages, folder }: Comparisons = workDir === undefined
+    ? { stages: scoringStages(models, options, { isThresholded: true }) }
+    : await resumable(workDir, plan, models, options);
+  // The status must go before the report reaches a program that prints it.
+  stages[stages.length - 1].once('finish', () => showStatus(''));
+  threads.expect(0);
+  return { stages: [source.batches, ...stages], folder };
+}
+
+/**
+ * Lets `use` run a pipeline that starts with the search, here or through Slurm. Gives the folder of the parts, if any.
+ * `words` are a Slurm task's command and flags, if they are not this command's own.
+ */
+export function withComparisons(
+  flags: Flags, plan: SearchPlan, use: (stages: Comparisons['stages']) => Promise<void>, { words }: { words?: string[] } = {},
+): Promise<string | undefined> {
+  const cluster = clusterFlags(flags);
+  return withThreads(plan.options, async (threads) => {
+    const { stages, folder } = cluster.has('--slurm')
+      ? await (await import('../cluster/search.js')).searchOnSlurm(cluster, plan, words)
+      : await searchHere(plan, threads, cluster.get('--work-dir'));
+    await use(stages);
+    return folder;
+  });
+}
+
+export async function performSearch(flags: Flags, plan: SearchPlan): Promise<void> {
+  const cluster = clusterFlags(flags);
   refuseSharedStandardInput([...plan.modelOperands, ...plan.paths]);
   checkReportSettings(plan.report);
-  const inputBytes = plan.paths.reduce((total, path) => total + (sizeOf(path) ?? 0), 0);
-  if (usesCluster(clusterFlags)) return (await import('../cluster/search.js')).searchOnCluster(clusterFlags, plan);
+  plan.paths.forEach(sizeOf);
+  const shard = usesCluster(cluster) ? cluster.get('--shard') : undefined;
+  if (shard) return (await import('../cluster/search.js')).runShard(cluster, shard, plan);
 
-  await withThreads(plan.options, (threads) => withReport(plan.report, async (report) => {
-    // A thread takes longer to start than a few models take to load.
-    threads.expect(LEAST_BYTE_COST * inputBytes);
-    const models = await plan.loadModels(plan.options.groupBy === 'sequence');
-    const source = plan.openSequences(models);
-    const options = { ...plan.options, onProgress: progressListener(source) };
-    const scoring = scoringStages(models, options, { isThresholded: true });
-    // The status must go before the report reaches a program that prints it.
-    scoring[scoring.length - 1].once('finish', () => showStatus(''));
-    threads.expect(0);
-    await pipeline([source.batches, ...scoring, ...report]);
-  }));
+  await withReport(plan.report, async (report) => {
+    const folder = await withComparisons(flags, plan, (stages) => pipeline([...stages, ...report]));
+    if (folder) note(`The parts stay in ${folder} for reuse; remove that folder when you are done`);
+  });
 }

@@ -7,10 +7,6 @@ interface Search {
   engine?: EngineName;
 }
 
-export function toPlainModels(models: readonly Model[], search: Search): unknown[] {
-  return models.map(engineOf(search).toPlain);
-}
-
 export function fromPlainModel(plain: unknown, search: Search): Model {
   const { fromPlain } = engineOf(search);
   return fromPlain ? fromPlain(plain) : copyModel(plain as Model);

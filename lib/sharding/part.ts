@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { exactLine } from '../base/exact-json.js';
 import { VERSION } from '../base/version.js';
+import type { BlockLog } from '../formats/sequences/parse-log.js';
 import type { SearchProgram } from '../hmmer3/report/programs.js';
 import type { SampleOptions } from '../hmmer2/statistics/random-sequences.js';
 import type { SearchEnd, SearchStart } from '../results/records.js';
@@ -31,7 +32,8 @@ export interface SearchJob extends Job {
   kind: 'search';
   /** A hash of the models. Only the first part holds them. */
   models: string;
-  options: Omit<SearchStart, 'type' | 'models'> & { bothStrands: boolean; translate: object | false; cds?: object };
+  options: Omit<SearchStart, 'type' | 'models'> & Record<'xnu' | 'histogram' | 'correctNull2' | 'bothStrands', boolean>
+    & { translate: object | false; cds?: object; format?: string };
   /** What a report calls the inputs. These may differ between the parts, and the first part's count. */
   names: { modelFile: string; sequenceFile: string; program?: SearchProgram };
 }
@@ -43,7 +45,23 @@ export interface CalibrationJob extends Job {
   names: { command: string };
 }
 
-export type PartHeader = (SearchJob | CalibrationJob) & { version: number; release: string };
+/** A part that a search keeps for itself in its work folder. It is no stored format: nothing else reads it. */
+export interface CheckpointJob {
+  kind: 'checkpoint';
+  job: string;
+}
+
+/** Where such a part ends. */
+export interface Checkpoint {
+  position: number;
+  /** Of the FASTA that was read from files since the part before, each with a position within its text. */
+  logs: [position: number, log: BlockLog][];
+  /** These two are of the whole search so far. */
+  warnings: string[];
+  totals: SearchEnd;
+}
+
+export type PartHeader<Kind = SearchJob | CalibrationJob> = Kind & { version: number; release: string };
 
 /** Consecutive records of one input, all in one shard. In order of `input`, then `order`, runs make up the whole. */
 export interface Run {
@@ -63,6 +81,7 @@ export interface PartEnd {
   common: string;
   warnings: string[];
   totals?: Omit<SearchEnd, 'type' | 'sequences'>;
+  checkpoint?: Checkpoint;
 }
 
 /** The last line. It gives the position of the end line, and a hash of all earlier lines and that number. */
@@ -77,33 +96,49 @@ export function hashOf(values: Iterable<unknown>): string {
   return hash.digest('hex');
 }
 
-/** Gives the lines of one part. Call `open`, then `record` for each run's lines in turn, then `close`. */
+/** The start record of the search that made a part, but for its models. */
+export function searchOf({ options }: SearchJob): Omit<SearchStart, 'type' | 'models'> {
+  const others: readonly string[] = ['xnu', 'histogram', 'correctNull2', 'bothStrands', 'translate', 'cds', 'format'];
+  const search = Object.fromEntries(Object.entries(options).filter(([name]) => !others.includes(name)));
+  return { ...search as Omit<SearchStart, 'type' | 'models'>, prefilter: options.prefilter };
+}
+
+export function totalsOf({ type: _type, sequences: _sequences, residues, passed, misses, ...others }: SearchEnd): PartEnd['totals'] {
+  return { residues, passed, misses, ...others };
+}
+
+/** Gives the lines of one part. Call `open`, then `models`, then `record` for each run's lines in turn, then `close`. */
 export class PartEncoder {
   readonly #hash = createHash('sha256');
   #bytes = 0;
   #modelBytes = 0;
+  /** Its hash, once it is closed. */
+  seal = '';
 
-  * open(job: SearchJob | CalibrationJob, models: readonly unknown[] = []): Generator<string> {
-    yield this.#add(exactLine({ format: 'hmmstream part', version: PART_VERSION, release: VERSION, ...job }));
-    const start = this.#bytes;
-    for (const model of models) yield this.#add(exactLine(model));
-    this.#modelBytes = this.#bytes - start;
+  open(job: SearchJob | CalibrationJob | CheckpointJob): string {
+    return this.#add(exactLine({ format: 'hmmstream part', version: PART_VERSION, release: VERSION, ...job }));
   }
 
-  record(run: Run, line: string): string {
-    run.bytes += Buffer.byteLength(line);
-    return this.#add(line);
+  models(lines: Uint8Array): Uint8Array {
+    this.#modelBytes += lines.length;
+    return this.#add(lines);
+  }
+
+  record<Lines extends string | Uint8Array>(run: Run, lines: Lines): Lines {
+    run.bytes += Buffer.byteLength(lines);
+    return this.#add(lines);
   }
 
   close(fields: Omit<PartEnd, 'modelBytes'>): string {
     const end = this.#bytes;
     const endLine = this.#add(exactLine({ modelBytes: this.#modelBytes, ...fields }));
-    return endLine + exactLine({ end, sha256: this.#hash.update(String(end)).digest('hex') } satisfies Seal);
+    this.seal = this.#hash.update(String(end)).digest('hex');
+    return endLine + exactLine({ end, sha256: this.seal } satisfies Seal);
   }
 
-  #add(line: string): string {
-    this.#hash.update(line);
-    this.#bytes += Buffer.byteLength(line);
-    return line;
+  #add<Lines extends string | Uint8Array>(lines: Lines): Lines {
+    this.#hash.update(lines);
+    this.#bytes += Buffer.byteLength(lines);
+    return lines;
   }
 }

@@ -3,13 +3,16 @@
 import { createReadStream } from 'node:fs';
 import { addAbortSignal, pipeline, Readable } from 'node:stream';
 import type { ReadableStream as NodeWebStream } from 'node:stream/web';
+import { fileURLToPath } from 'node:url';
 import { HmmstreamError } from '../../lib/base/errors.js';
 import type { Model } from '../../lib/model/model.js';
 import type { AlignedHit } from '../../lib/results/records.js';
 import { isSequenceInput, type SequenceInput } from '../core/batch-stage.js';
 import { toHighland } from '../core/to-highland.js';
 import { sequenceFiles } from '../sequences/sequence-files.js';
-import { hitStages, onSearchThreads, type SearchOptions } from './search.js';
+import { warnOfMistakes } from './public-calls.js';
+import { pipeRefusal, resumableStages } from './resuming/resumable-stages.js';
+import { afterScoring, hitStages, onSearchThreads, type SearchOptions } from './search.js';
 
 /** The path of a sequence file; its bytes, whole or as a Node or web stream; or sequences, singly or as a stream. */
 export type HitsSource
@@ -19,6 +22,8 @@ export type HitsSource
 export interface HitsOptions extends SearchOptions {
   /** Stops the search, which then gives an AbortError. */
   signal?: AbortSignal;
+  /** Keeps finished parts in this folder, so that the same search of the same files goes on where it was stopped. */
+  workDir?: string;
 }
 
 const isPath = (source: HitsSource): source is string | URL => typeof source === 'string' || source instanceof URL;
@@ -55,8 +60,11 @@ async function ifOfSequences(stream: Readable): Promise<Readable | undefined> {
 export function hits(
   source: HitsSource | readonly HitsSource[], models: readonly Model[], options: HitsOptions = {},
 ): Highland.Stream<AlignedHit> & AsyncIterable<AlignedHit> {
-  const stages = hitStages(models, options);
+  const { workDir } = options;
+  if (workDir !== undefined) warnOfMistakes(options, models);
+  const stages = workDir === undefined ? hitStages(models, options) : afterScoring(options);
   const inputs = (Array.isArray(source) && !source.every(isSequenceInput) ? source : [source]).map(asPathOrReadable);
+  if (workDir !== undefined && !inputs.every(isPath)) throw pipeRefusal();
   const batches = sequenceFiles(inputs.map((input) => (isPath(input)
     ? { file: String(input), path: input, open: () => createReadStream(input) }
     : { file: options.file, open: () => input, sequences: () => ifOfSequences(input) })), onSearchThreads(options));
@@ -68,6 +76,10 @@ export function hits(
   });
   if (options.signal) addAbortSignal(options.signal, output);
   async function* records(): AsyncGenerator<AlignedHit> {
+    if (workDir !== undefined) {
+      const paths = inputs.map((path) => (path instanceof URL ? fileURLToPath(path) : path as string));
+      stages.unshift(...(await resumableStages(models, { ...options, workDir, paths })).stages);
+    }
     if (!output.destroyed) pipeline([batches, ...stages], () => {});
     yield* output;
   }

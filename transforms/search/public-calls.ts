@@ -21,7 +21,7 @@ export const OPTION_NAMES: ReadonlySet<string> = new Set(`
   oneBlock only pool
   positionWeightsFrom prefilter prior program provenance rank removeOverlaps residueFraction rounds seed sequenceFile
   shard signal singleSequence strict textWidth threads thresholds training translate trim weightIdentity weighting
-  wholeColumns wholeDomains windowLength windowTail xnu`.trim().split(/\s+/));
+  wholeColumns wholeDomains windowLength windowTail workDir xnu`.trim().split(/\s+/));
 
 function mistakesIn(options: Given, models: readonly Model[]): string[] {
   const unknown = Object.keys(options).filter((name) => !OPTION_NAMES.has(name));

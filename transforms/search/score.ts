@@ -17,6 +17,7 @@ import { Collector } from './collector.js';
 import { type Cut, cutTargets, residuesPerByte } from './cut-targets.js';
 import { WindowCutter } from './cut-windows.js';
 import { Grid, type StartedTask } from './grid.js';
+import { isMarked, marksOf } from './marks.js';
 import { prepareSearch } from './prepared-search.js';
 import { warnOfMistakes } from './public-calls.js';
 import type { Searched } from './search-task.js';
@@ -109,6 +110,7 @@ export function scoreStage(
   function* startBlock(block: TargetBlock): Generator<Step<ScoreRecord>> {
     const { content } = block;
     if (opening.length > 0) yield opening.splice(0);
+    if (isMarked(block)) return yield marksOf(block, () => collector.end());
     // A translation is protein, whatever it was made of.
     if (sample.isOpen && !content.derivation?.translation) for (const residues of block.glance()) sample.add(residues);
     bytes.given += block.length;

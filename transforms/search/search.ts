@@ -1,6 +1,7 @@
 // A whole search as one stage.
 import type { Duplex } from 'node:stream';
 import { HmmstreamError } from '../../lib/base/errors.js';
+import { checkRefusals } from '../../lib/base/options.js';
 import type { Model } from '../../lib/model/model.js';
 import type { AlignedHit, HitRecord } from '../../lib/results/records.js';
 import { isSequenceInput, type SequenceInput } from '../core/batch-stage.js';
@@ -18,7 +19,12 @@ export interface SearchOptions extends ReadSequencesOptions, Omit<ScoringOptions
 /** From sequences to hits that stand alone; or, with `givesRecords`, to all the records of the search. */
 export function hitStages(models: readonly Model[], options: SearchOptions, givesRecords = false): Duplex[] {
   warnOfMistakes(options, models);
-  const stages = [...scoringStages(models, options, { isThresholded: !givesRecords }), ...selectionStages(options)];
+  return [...scoringStages(models, options, { isThresholded: !givesRecords }), ...afterScoring(options, givesRecords)];
+}
+
+/** The same from comparisons on. */
+export function afterScoring(options: SearchOptions, givesRecords = false): Duplex[] {
+  const stages = selectionStages(options);
   if (givesRecords) return stages;
   return [...stages, createHitStage<AlignedHit>({ name: 'search', transform: (_hit, aligned) => [aligned()] })];
 }
@@ -38,6 +44,7 @@ export function search(models: readonly Model[], options?: SearchOptions): Stage
 export function search(
   models: readonly Model[], { records, ...options }: SearchOptions & { records?: boolean } = {},
 ): Stage<Uint8Array | SequenceInput, AlignedHit | HitRecord> {
+  checkRefusals([[(options as { workDir?: string }).workDir !== undefined, 'workDir needs files, which hits() takes']]);
   const stages = hitStages(models, options, records);
   let takesSequences: boolean | undefined;
   return compositeWithEntry([sequenceReader(onSearchThreads(options)), ...stages], (input) => {

@@ -21,6 +21,12 @@ export interface SequenceFile extends Pick<Source, 'file' | 'open'> {
   path?: string | URL;
   /** The same, for a file that the caller holds open. */
   range?: FileRange;
+  /** The only bytes at `path` that are to be read, as `open` gives them. */
+  within?: Omit<FileRange, 'descriptor'>;
+  /** Its format, if that is known of this file alone. */
+  format?: ReadingOptions['format'];
+  /** A block to give before its records, by which a later stage knows where they start. */
+  opening?: TargetBlock;
   /** Its records, if it turns out to hold sequences that need no reading. */
   sequences?(): Promise<AsyncIterable<SequenceBatch> | undefined>;
 }
@@ -67,8 +73,8 @@ class FileReading {
 
   async* records(files: readonly SequenceFile[]): AsyncGenerator<unknown> {
     for (const source of files) {
-      const size = source.range?.length ?? sizeOf(source.path);
-      const isSmall = size > 0 && size <= SMALL_FILE_BYTES;
+      const size = (source.range ?? source.within)?.length ?? sizeOf(source.path);
+      const isSmall = !source.within && size > 0 && size <= SMALL_FILE_BYTES;
       if (!isSmall) yield* this.#joiner.drain();
       try {
         for await (const record of this.#file(source, size, isSmall)) yield* outputsOf(this.outlet, record);
@@ -87,6 +93,8 @@ class FileReading {
     // Warnings wait their turn behind those of earlier files, whose blocks may still be under way.
     const warnings: string[] = [];
     const options = { ...this.options, file: source.file, onWarning: (message: string) => warnings.push(message) };
+    options.format = source.format ?? options.format;
+    if (source.opening) yield* [...this.#joiner.drain(), source.opening];
     const direct = isSmall ? this.#parseSmall(source, options) : this.#openLarge(source, size, options);
     let isEmpty = true;
     let hasBlocks = false;
@@ -121,10 +129,10 @@ class FileReading {
     return batches;
   }
 
-  #openLarge({ path, range }: SequenceFile, length: number, options: SequenceFilesOptions): Sequences[] | undefined {
+  #openLarge({ path, range, within }: SequenceFile, length: number, options: SequenceFilesOptions): Sequences[] | undefined {
     if (length === 0) return undefined;
     const descriptor = range?.descriptor ?? openSync(path as string, 'r');
-    const address = range ?? { descriptor, start: 0, length };
+    const address = range ?? { descriptor, start: within?.start ?? 0, length };
     if (!range) this.#descriptors.add(descriptor);
     if (!isPlainFasta(readAddress(sliceAddress(address, 0, HEAD_BYTES)), options)) return void this.#closeFile(descriptor);
     const { notes, report } = createNotes(options);

@@ -6,13 +6,14 @@ import { packModelText } from '../models/model-text.js';
 import { renderHits, renderQueries, renderRows } from '../reports/render.js';
 import { buildRoundModel, reviewHits } from '../search/iterating/round-tasks.js';
 import { countTargets, searchBlock } from '../search/search-task.js';
+import { PART_JOBS } from '../search/sharding/part-jobs.js';
 
 /**
  * A job may be run again if its thread is stopped, so it must leave its arguments as they are. If its result, or a
  * field of that, is a Uint8Array with a whole ArrayBuffer, the buffer moves to the caller.
  */
 const JOBS = {
-  ...HMMER2_JOBS, ...HMMER3_JOBS, ...GZIP_JOBS,
+  ...HMMER2_JOBS, ...HMMER3_JOBS, ...GZIP_JOBS, ...PART_JOBS,
   packModelText, countTargets, searchBlock, renderHits, renderQueries, renderRows, reviewHits, buildRoundModel,
 };
 

@@ -65,7 +65,7 @@ for (const [line, pattern] of [
   ['search --shard 0/2 a.hmm a.fa', /--shard needs I\/N with I from 1 to N/],
   ['search --shard 1/2 --format tsv a.hmm a.fa', /give --format to hmmstream merge/],
   ['search --shard 1/2 --slurm 2 a.hmm a.fa', /leave out --shard/],
-  ['search --work-dir w a.hmm a.fa', /--work-dir needs --slurm/],
+  ['search --work-dir w --shard 1/2 a.hmm a.fa', /leave out --work-dir/],
   ['search --slurm 2 --sbatch --array=1 a.hmm a.fa', /--sbatch cannot pass --array/],
   ['search --slurm 2 a.hmm -', /standard input: --slurm needs files/],
   ['search --slurm 2 --cut_ga a.hmm a.fa', /no GA line/],

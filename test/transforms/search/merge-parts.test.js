@@ -134,12 +134,15 @@ test('damaged BGZF fails a shard, and loses no records quietly', async (t) => {
   const text = fixture('proteins.fa').toString();
   const flipped = bgzf(text, text, text, '');
   flipped[flipped.length >> 1] ^= 1;
-  const withGzip = Buffer.concat([bgzf(text), gzipSync(text), bgzf(text, '')]);
-  for (const bytes of [flipped, withGzip, bgzf(text, text)]) {
+  const partsOf = (bytes) => {
     writeFileSync(join(folder, 'input'), bytes);
-    const parts = writeParts(folder, globin, () => [join(folder, 'input')], 5);
-    await t.throwsAsync(parts, { message: /input: the (BGZF data is corrupt|gzip data is cut short)/ });
+    return writeParts(folder, globin, () => [join(folder, 'input')], 5);
+  };
+  for (const bytes of [flipped, bgzf(text, text)]) {
+    await t.throwsAsync(partsOf(bytes), { message: /input: the (BGZF|gzip) data is (corrupt|cut short)/ });
   }
+  const counts = countsOf(await partsOf(Buffer.concat([bgzf(text), gzipSync(text), bgzf(text, '')])));
+  t.is(counts.reduce((sum, count) => sum + count), 3 * text.match(/^>/gm).length, 'plain gzip among the blocks');
 });
 
 test('a part that is cut short or changed is refused by name', async (t) => {

@@ -20,7 +20,7 @@ interface Calibrated {
 export function calibrationShardStages(job: CalibrationJob, threads: ThreadOptions): Duplex[] {
   const isOwn = (index: number): boolean => index % job.shard.count === job.shard.index - 1;
   const encoder = new PartEncoder();
-  const opening = [...encoder.open(job)];
+  const opening = [encoder.open(job)];
   const library = createHash('sha256');
   const fits: Fit[] = [];
   const runs: Run[] = [];

@@ -2,20 +2,18 @@
 import { createHash } from 'node:crypto';
 import { HmmstreamError, type WarningListener } from '../../../lib/base/errors.js';
 import { parseExactLine } from '../../../lib/base/exact-json.js';
-import { fromPlainModel } from '../../../lib/engines/plain-models.js';
-import type { Model } from '../../../lib/model/model.js';
-import type { EngineName } from '../../../lib/results/records.js';
 import {
-  hashOf, PART_SIGNATURE, PART_VERSION, type PartEnd, type PartHeader, type Run, type Seal, type Shard,
+  type CalibrationJob, type CheckpointJob, hashOf, PART_SIGNATURE, PART_VERSION, type PartEnd, type PartHeader, type Run,
+  type Seal, type SearchJob, type Shard,
 } from '../../../lib/sharding/part.js';
 import { Totals } from '../../../lib/sharding/totals.js';
-import { shelveModels, type ShelveModelsOptions } from '../../models/shelve-models.js';
 import { fileSize, readAt, readChunks, readLinesAt } from '../../io/file-bytes.js';
 
-export interface Part {
+export interface Part<Kind = SearchJob | CalibrationJob> {
   path: string;
-  header: PartHeader;
+  header: PartHeader<Kind>;
   end: PartEnd;
+  seal: string;
   /** The positions of the first model and of the first run. */
   modelStart: number;
   runStart: number;
@@ -46,7 +44,7 @@ async function lineAt(path: string, start: number): Promise<string> {
 }
 
 /** Reads the whole file, and fails unless it is a part exactly as its shard wrote it. */
-export async function openPart(path: string): Promise<Part> {
+export async function openPart(path: string): Promise<Part | Part<CheckpointJob>> {
   const size = await fileSize(path);
   if (size === undefined) throw refusal(path, 'a part must be a file, not a pipe or a directory');
   const head = (await readAt(path, 0, EDGE_BYTES)).toString();
@@ -68,20 +66,11 @@ export async function openPart(path: string): Promise<Part> {
   const headerLine = await lineAt(path, 0);
   const end = parseExactLine<PartEnd>(await lineAt(path, seal.end));
   const modelStart = Buffer.byteLength(headerLine) + 1;
-  return { path, header: parseExactLine(headerLine), end, modelStart, runStart: modelStart + end.modelBytes };
+  const header = parseExactLine<PartHeader>(headerLine);
+  return { path, header, end, seal: seal.sha256, modelStart, runStart: modelStart + end.modelBytes };
 }
 
-/** The models in a stretch of a file, one to a line. */
-export function readModelLines(
-  path: string, search: { engine?: EngineName } & ShelveModelsOptions, start = 0, end?: number,
-): Promise<readonly Model[]> {
-  async function* models(): AsyncGenerator<Model> {
-    for await (const lines of readLinesAt(path, start, end)) {
-      for (const line of lines) yield fromPlainModel(parseExactLine(line), search);
-    }
-  }
-  return shelveModels(models(), search);
-}
+const isShards = (part: Part | Part<CheckpointJob>): part is Part => part.header.kind !== 'checkpoint';
 
 /** What the parts of one job have in common, each under the words for a difference. */
 function identityOf({ header, end }: Part): Record<string, string> {
@@ -142,6 +131,7 @@ export async function openParts(paths: readonly string[], onWarning?: WarningLis
   let first: Part | undefined;
   for (const path of paths) {
     const part = await openPart(path);
+    if (!isShards(part)) throw refusal(path, 'this part was kept by --work-dir; run its search again to get the results');
     totals.add(part.end.totals);
     members.push({ path, shard: part.header.shard, identity: identityOf(part) });
     if (part.header.shard.index === 1) first = part;

@@ -1,0 +1,106 @@
+// A search that keeps its results in a work folder as it goes, and goes on from there if it is run again. It is the
+// usual pipeline, run once, with a stage before it that passes over what is done and one after it that writes parts.
+import { createHash } from 'node:crypto';
+import type { Duplex } from 'node:stream';
+import { setImmediate as turn } from 'node:timers/promises';
+import { HmmstreamError } from '../../../lib/base/errors.js';
+import type { Model } from '../../../lib/model/model.js';
+import type { SearchEnd } from '../../../lib/results/records.js';
+import type { Checkpoint } from '../../../lib/sharding/part.js';
+import { readAddress } from '../../io/address.js';
+import { fileSize } from '../../io/file-bytes.js';
+import { createProfileDatabase, storedAt } from '../../models/profile-database.js';
+import { ProfileStore } from '../../models/shelve-models.js';
+import { type ScoringOptions, scoringStages } from '../search-stages.js';
+import { keepResults, withEarlierTotals } from './keep-results.js';
+import { KeptParts } from './kept-parts.js';
+import { remainingTargets } from './remaining-targets.js';
+import { inputState, makeJobFolder } from './work-folder.js';
+
+export interface ResumableOptions extends ScoringOptions {
+  workDir: string;
+  /** Every file that the targets are read from. Any other options that say how they are read must be given too. */
+  paths: readonly string[];
+}
+
+/** The options that do not change a comparison. Any other makes another job. */
+const INCIDENTAL = new Set([
+  'workDir', 'paths', 'threads', 'pool', 'signal', 'memoryBudget', 'file', 'rank', 'minCoverage', 'clans', 'removeOverlaps',
+]);
+/** A run that is stopped loses about one such share of its input or of its time, and what was under way. */
+const SHARES = 12;
+/** Marks are never further apart than some seconds' worth of cells, unless that leaves too few bytes for a task. */
+const MOST_CELLS = 2 ** 38;
+const ENOUGH_BYTES = 2 ** 19;
+const MOST_UNKEPT_MS = 60_000;
+const MODELS_PER_TURN = 256;
+
+export const pipeRefusal = (file?: string): HmmstreamError => new HmmstreamError(
+  'usage', '--work-dir needs files, since nothing shows that a pipe holds the same again; save the input in a file', { file });
+
+async function storedBytes(paths: readonly string[]): Promise<number> {
+  let total = 0;
+  for (const path of paths) {
+    const size = await fileSize(path);
+    if (size === undefined) throw pipeRefusal(path);
+    total += size;
+  }
+  return total;
+}
+
+/** Of their bytes as threads load them, which takes no parsing. */
+async function hashModels(models: readonly Model[], { engine = 'hmmer2' }: ScoringOptions): Promise<string> {
+  const hash = createHash('sha256');
+  for (let from = 0; from < models.length; from += MODELS_PER_TURN) {
+    const some = models.slice(from, from + MODELS_PER_TURN);
+    const { database } = createProfileDatabase(some, engine, new ProfileStore());
+    some.forEach((_, index) => hash.update(readAddress(storedAt(database, index).address)));
+    await turn();
+  }
+  return hash.digest('hex');
+}
+
+/** In place of `scoringStages`, between a reader of the files and annotateEValues(). */
+export async function resumableStages(
+  models: readonly Model[], options: ResumableOptions,
+): Promise<{ stages: Duplex[]; folder: string; keptSequences: number }> {
+  const warnings = new Set<string>();
+  const onWarning = (message: string): void => {
+    if (!warnings.has(message)) options.onWarning?.(message);
+    warnings.add(message);
+  };
+  const scoring = scoringStages(models, { ...options, onWarning }, { isThresholded: true });
+  const inputBytes = await storedBytes(options.paths);
+  const settings = Object.entries(options)
+    .filter(([name, value]) => !INCIDENTAL.has(name) && value !== undefined && typeof value !== 'function');
+  const traits = [await inputState(options.paths, true), await hashModels(models, options), Object.fromEntries(settings.sort())];
+  const parts = await KeptParts.open(makeJobFolder(options.workDir, traits));
+  const earlier = parts.checkpoint;
+  earlier?.warnings.forEach(onWarning);
+
+  const started = performance.now();
+  const logs: Checkpoint['logs'] = [];
+  let position = earlier?.position ?? 0;
+  let kept = { position, at: started };
+  function checkpoint(totals: SearchEnd): Checkpoint | undefined {
+    if (position === kept.position) return undefined;
+    kept = { position, at: performance.now() };
+    return { position, logs: logs.splice(0), warnings: [...warnings], totals: withEarlierTotals(totals, earlier?.totals) };
+  }
+
+  const widest = Math.max(MOST_CELLS / models.reduce((nodes, { length }) => nodes + length, 0), ENOUGH_BYTES);
+  const remaining = remainingTargets({
+    ...options,
+    position,
+    logs: parts.logs,
+    spacing: (given) => Math.ceil(Math.min(Math.max(inputBytes, given, 1) / SHARES, widest)),
+    onMark(reached, added, totals) {
+      position = reached;
+      for (const log of added) logs.push(log);
+      const isDue = performance.now() - kept.at >= Math.min((kept.at - started) / (2 * SHARES), MOST_UNKEPT_MS);
+      return isDue ? checkpoint(totals()) : undefined;
+    },
+  });
+  const stages = [remaining, ...scoring, keepResults(parts, options, checkpoint)];
+  return { stages, folder: parts.folder, keptSequences: earlier?.totals.sequences ?? 0 };
+}
