@@ -6,7 +6,7 @@ import {
   allFlags, type Command, describeExample, describeGroups, type FlagsOf, type Groups, type Invocation, operandMistake,
   parseInvocation,
 } from '../flags/command.js';
-import { extension, type FlagTable, type ParsedFlags, toggle, usageError } from '../flags/flags.js';
+import { addedIn, extension, type FlagTable, type ParsedFlags, toggle, usageError } from '../flags/flags.js';
 import { isWatched, silenceNotices } from '../process/messages.js';
 import { checkCompany, echoedOptions } from './options.js';
 
@@ -33,7 +33,11 @@ export interface ProgramDefinition<FlagGroups extends Groups> extends Title {
   run(flags: FlagsOf<FlagGroups>, program: ProgramRun): Promise<void>;
 }
 
-const GENERAL = { '-h': toggle('show this help'), '--help': extension(toggle('the same as -h')) };
+const GENERAL = {
+  '-h': toggle('show this help'),
+  '--help': extension(toggle('the same as -h')),
+  ...addedIn(3, { '--quiet': toggle('show no progress, notes or warnings') }),
+};
 
 /** HMMER 3 has no such option. */
 const REPEATABLE = ['--sbatch'];
@@ -87,7 +91,7 @@ export function defineProgram<FlagGroups extends Groups>(definition: ProgramDefi
       return;
     }
     // Some callers parse both output streams as one.
-    if (!isWatched()) silenceNotices();
+    if (!isWatched() || flags.given.some((flag) => flag.name === '--quiet')) silenceNotices();
     await definition.run(flags, {
       name,
       purpose,

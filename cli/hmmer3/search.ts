@@ -2,16 +2,21 @@
 import { timestamp } from '../../lib/base/timestamp.js';
 import { fileSettings, type SearchProgram } from '../../lib/hmmer3/report/programs.js';
 import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
+import type { Model } from '../../lib/model/model.js';
+import type { Thresholds } from '../../lib/results/records.js';
+import { loadHmmer3Models } from '../search/models.js';
 import { performSearch } from '../search/perform.js';
-import type { SearchPlan } from '../search/plan.js';
 import { type ReportSettings, sharedChoices } from '../search/report.js';
+import { curatedThresholds, noteFallbacks } from '../search/tables.js';
 import { type Flag, mayHave, type ParsedFlags, text } from '../flags/flags.js';
-import { findFile } from '../files/input.js';
+import { findFile, refuseSharedStandardInput } from '../files/input.js';
 import { hmmer3Format, openHmmer3Sequences } from '../files/sources.js';
+import { longFlags, longReportChoices, programScoring } from './long-flags.js';
 import { option } from './options.js';
 import type { ProgramRun } from './program.js';
 import {
-  type ALIGNMENT_OPTION, type CPU_OPTION, hmmer3Scoring, type LAYOUT_OPTIONS, type OUTPUT_OPTION, workerThreads,
+  type ALIGNMENT_OPTION, type CPU_OPTION, type hmmer3Scoring, type LAYOUT_OPTIONS, type OUTPUT_OPTION,
+  workerThreads,
 } from './search-options.js';
 
 /** `--tformat` or `--qformat`. */
@@ -29,6 +34,7 @@ export function programReport(flags: ReportFlags, run: ProgramRun): ReportSettin
   const alignment = mayHave<typeof ALIGNMENT_OPTION>(flags).get('-A');
   return {
     ...choices,
+    ...longReportChoices(flags),
     sideFiles: { ...choices.sideFiles, alignment },
     engine: 'hmmer3',
     groupBy: program === 'hmmscan' ? 'sequence' : 'model',
@@ -40,30 +46,49 @@ export function programReport(flags: ReportFlags, run: ProgramRun): ReportSettin
   };
 }
 
-export interface ProgramSearch extends Pick<SearchPlan, 'loadModels'> {
+export interface ProgramSearch {
+  /** With `mayBeLazy`, as for a `SearchPlan`. */
+  loadModels(mayBeLazy?: boolean, thresholds?: Thresholds): Promise<readonly Model[]>;
   /** The value of the option that names the format of the second operand. */
   format: string | undefined;
 }
 
-export function runProgramSearch(
-  flags: ReportFlags & Parameters<typeof hmmer3Scoring>[0] & ParsedFlags<typeof CPU_OPTION>,
-  run: ProgramRun,
-  search: ProgramSearch,
-): Promise<void> {
+type SearchFlags = ReportFlags & Parameters<typeof hmmer3Scoring>[0] & ParsedFlags<typeof CPU_OPTION>;
+
+/** The models of the first operand. `variable` lists the folders in which it is also sought. */
+export function loadLibrary(
+  flags: SearchFlags, mayBeLazy?: boolean, thresholds: Thresholds = {}, variable?: 'PFAMDB',
+): Promise<readonly Model[]> {
+  const { cutoffTable, cutoffFallback } = thresholds;
+  const [only, memoryBudget] = [longFlags(flags).get('--only'), longFlags(flags).get('--memory')];
+  // To be looked up or counted, every model must be read.
+  const loading = { only, memoryBudget, cutoffTable, mayBeLazy: mayBeLazy && !(cutoffTable ?? cutoffFallback) };
+  return loadHmmer3Models([flags.operands[0]], { ...loading, threads: workerThreads(flags), variable });
+}
+
+export async function runProgramSearch(flags: SearchFlags, run: ProgramRun, search: ProgramSearch): Promise<void> {
   const report = programReport(flags, run);
   const { groupBy, modelFile, sequenceFile } = report;
   const paths = [findFile(sequenceFile, 'BLASTDB')];
   const format = hmmer3Format(search.format);
   const threads = workerThreads(flags);
+  refuseSharedStandardInput([...(['--only', '--cutoffs', '--clans'] as const).map(longFlags(flags).get), ...flags.operands]);
+  const scoring = programScoring(flags);
+  const thresholds = { ...scoring.thresholds, ...await curatedThresholds(longFlags(flags)) };
+  const { cds, translate } = scoring;
   return performSearch(flags, {
     command: run.name,
     modelOperands: [modelFile],
-    loadModels: search.loadModels,
+    async loadModels(mayBeLazy) {
+      const models = await search.loadModels(mayBeLazy, thresholds);
+      noteFallbacks(models, thresholds);
+      return models;
+    },
     paths,
     reading: { format, strict: true },
     openSequences: ([model]) =>
-      openHmmer3Sequences(paths, { format, alphabet: asHmmer3(model).hmmer3.alphabet, threads }),
-    options: { ...hmmer3Scoring(flags), groupBy, threads },
+      openHmmer3Sequences(paths, { format, alphabet: translate ? undefined : asHmmer3(model).hmmer3.alphabet, cds, threads }),
+    options: { ...scoring, thresholds, groupBy, threads },
     report: { ...report, threads },
   });
 }

@@ -1,17 +1,17 @@
 // HMMER 3's hmmscan: each sequence against a library.
 import { titleOf } from '../../../lib/hmmer3/report/programs.js';
-import { loadHmmer3Models } from '../../search/models.js';
+import { MODEL_SEARCH, withLongFlags } from '../long-flags.js';
 import { defineProgram } from '../program.js';
-import { formatOption, runProgramSearch } from '../search.js';
+import { formatOption, loadLibrary, runProgramSearch } from '../search.js';
 import {
   CPU_OPTION, CUTOFF_OPTIONS, FILTER_OPTIONS, LAYOUT_OPTIONS, limitOptions, OUTPUT_OPTION,
-  PFAM_TABLE_OPTION, SEED_OPTION, STATISTICS_OPTIONS, TABLE_OPTIONS, workerThreads,
+  PFAM_TABLE_OPTION, SEED_OPTION, STATISTICS_OPTIONS, TABLE_OPTIONS,
 } from '../search-options.js';
 
 export const command = defineProgram({
   ...titleOf('hmmscan'),
   operands: ['<hmmdb>', '<seqfile>'],
-  groups: {
+  groups: withLongFlags({
     Output: { ...OUTPUT_OPTION, ...TABLE_OPTIONS, ...PFAM_TABLE_OPTION, ...LAYOUT_OPTIONS },
     Thresholds: { ...limitOptions('profile'), ...CUTOFF_OPTIONS },
     Filters: FILTER_OPTIONS,
@@ -21,10 +21,9 @@ export const command = defineProgram({
       '--qformat': formatOption('sequences', 'input seqfile format asserted'),
       ...CPU_OPTION,
     },
-  },
+  }, [...MODEL_SEARCH, 'bySequence']),
   run: (flags, program) => runProgramSearch(flags, program, {
-    loadModels: (mayBeLazy) =>
-      loadHmmer3Models([flags.operands[0]], { threads: workerThreads(flags), variable: 'PFAMDB', mayBeLazy }),
+    loadModels: (mayBeLazy, thresholds) => loadLibrary(flags, mayBeLazy, thresholds, 'PFAMDB'),
     format: flags.get('--qformat'),
   }),
 });

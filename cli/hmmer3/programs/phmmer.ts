@@ -10,6 +10,7 @@ import type { FlagsOf } from '../../flags/command.js';
 import { inputName, refuseSharedStandardInput } from '../../files/input.js';
 import { warn } from '../../process/messages.js';
 import { calibrationOptions, SUBSTITUTION_OPTIONS, substitutionOf } from '../build-options.js';
+import { withLongFlags } from '../long-flags.js';
 import { defineProgram } from '../program.js';
 import { FORMAT_OPTIONS, HITS_ALIGNMENT_OPTION, openQueries, OPERANDS } from '../queries.js';
 import { runProgramSearch } from '../search.js';
@@ -45,7 +46,7 @@ export const command = defineProgram({
   ...titleOf('phmmer'),
   operands: OPERANDS,
   example: '--format tsv query.fa proteins.fa.gz',
-  groups: GROUPS,
+  groups: withLongFlags(GROUPS, ['onePass', 'withDomains', 'ofProteins']),
   check: (flags) => refuseSharedStandardInput([...flags.operands, flags.get('--mxfile')]),
   run: (flags, program) =>
     runProgramSearch(flags, program, { loadModels: () => loadQueries(flags), format: flags.get('--tformat') }),

@@ -123,7 +123,8 @@ export class Iteration {
     const comparing = await this.#database.compare(models, { ...this.#searching, onProgress }, round);
     this.#threads.expect(0);
     const reviewing = this.#reviewStage(states);
-    const searching = forLater(pipeline([...comparing, ...selectionStages(this.#options), reviewing], { signal }));
+    const selection = selectionStages({ memoryBudget: this.#options.memoryBudget });
+    const searching = forLater(pipeline([...comparing, ...selection, reviewing], { signal }));
     const continuing: QueryState[] = [];
     try {
       for await (const [round, results] of reviewing) {
