@@ -18,7 +18,7 @@ function outcome(cwd, [program, ...flags], files) {
   };
 }
 
-/** `files` are the models and the targets, in `folder`. It pairs the domains' rows, and counts those that differ. */
+/** `files` are the models and the targets, in `folder`. It pairs rows, and counts those that differ. */
 export function agreement(folder, flags, files) {
   const theirs = outcome(folder, ['hmmsearch', ...flags], files);
   const ours = outcome(folder, [process.execPath, MAIN, 'search', '--engine', 'hmmer3', ...flags], files);
