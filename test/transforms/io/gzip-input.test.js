@@ -1,6 +1,6 @@
 // Large gzip through the readers, on real threads.
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
@@ -65,7 +65,8 @@ test.serial('a library is inflated on the threads', async (t) => {
 test.serial('small input, and a reader without threads, keep to zlib', async (t) => {
   jobs.clear();
   const small = readSequences({ pool }).end(gzipSync(PROTEINS));
-  t.deepEqual(await small.toArray(), await collect(feed(PROTEINS), readSequences()));
+  const expected = await collect(feed(PROTEINS), readSequences());
+  t.deepEqual((await small.toArray()).flatMap(unpackBatch), expected.flatMap(unpackBatch));
   t.is(jobs.size, 0);
   await t.throwsAsync(sequenceFiles([{ path: place(t, GZIP), open: unopened }], { threads: 0 }).toArray(), {
     message: /opened as a stream/,
@@ -80,17 +81,24 @@ test.serial('records are read while their pipe is still open', async (t) => {
   stage.destroy();
 });
 
+/** Where the system tells. */
+function isOpen(path) {
+  const { dev, ino } = statSync(path);
+  return existsSync('/proc/self/fd') && readdirSync('/proc/self/fd').some((descriptor) => {
+    const status = statSync(`/proc/self/fd/${descriptor}`, { throwIfNoEntry: false });
+    return status?.dev === dev && status.ino === ino;
+  });
+}
+
 test.serial('damage names the file, which is then closed', async (t) => {
-  const descriptors = () => (existsSync('/proc/self/fd') ? readdirSync('/proc/self/fd').length : 0);
   for (const [bytes, message] of [
     [GZIP.subarray(0, -100_000), /^in\.gz: the gzip data is cut short/],
     [GZIP.map((byte, at) => (at === GZIP.length - 6 ? ~byte : byte)), /^in\.gz: the gzip data is corrupt/],
     [gzipSync(GZIP, { level: 0 }), /^in\.gz: this is twice gzipped/],
   ]) {
-    const before = descriptors();
     const source = { file: 'in.gz', path: place(t, bytes), open: unopened };
     await t.throwsAsync(sequenceFiles([source], { pool }).toArray(), { message });
-    while (descriptors() > before) await new Promise((resolve) => setTimeout(resolve, 20));
+    while (isOpen(source.path)) await new Promise((resolve) => setTimeout(resolve, 20));
     await t.throwsAsync(collect(feed(bytes, 2 ** 18), readSequences({ file: 'in.gz', pool })), { message });
   }
 });

@@ -61,7 +61,9 @@ function openLargeGzip(path: string | URL): FileRange | undefined {
 }
 
 /** The text of a large gzip file, in lent chunks. Undefined for any other input, or if there are no threads. */
-export function inflateFile(file: string | URL | FileRange | undefined, options: GzipFileOptions): Readable | undefined {
+export function inflateFile(
+  file: string | URL | FileRange | undefined, options: GzipFileOptions,
+): Readable | undefined {
   if (file === undefined || !hasThreads(options)) return undefined;
   const isPath = typeof file === 'string' || file instanceof URL;
   const range = isPath ? openLargeGzip(file) : isLargeGzip(file) && file;
