@@ -7,6 +7,7 @@ hmmstream ${VERSION}: profile HMM search for protein and DNA sequences, compatib
 Usage: hmmstream <command> [options] <files>
 
 Search:
+  annotate   find a library's domains in genomes or proteomes, with no flags to learn
   search     search sequences with a model
   pfam       annotate each sequence with the domains of a library
   phmmer     search sequences with one protein
@@ -27,11 +28,11 @@ Clusters and pipelines:
   link       stand in for HMMER 2 or HMMER 3 under its programs' names
 
 Examples:
-  hmmstream pfam --engine hmmer3 --cut_ga Pfam-A.hmm.gz proteins.fa
+  hmmstream annotate Pfam-A.hmm.gz genomes/ -o domains.tsv --counts families.tsv
   hmmstream jackhmmer -A family.sto query.fa uniref90.fa.gz
   zcat nr.gz | hmmstream search globin.hmm
 
-Results are HMMER 2's by default. For Pfam and other HMMER 3 models, add --engine hmmer3.
+Except in annotate, results are HMMER 2's by default. For Pfam and other HMMER 3 models, add --engine hmmer3.
 "hmmstream <command> --help" describes a command; "hmmstream --version" prints the version.
 With HMMER 3's own options:
   hmmsearch3, hmmscan, nhmmscan, hmmbuild3, hmmalign3, hmmpress, hmmfetch3, hmmstat,

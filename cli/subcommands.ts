@@ -2,6 +2,7 @@
 import type { Command } from './flags/command.js';
 
 export const SUBCOMMANDS: Record<string, () => Promise<{ command: Command }>> = {
+  annotate: () => import('./commands/annotate.js'),
   search: () => import('./commands/search.js'),
   pfam: () => import('./commands/pfam.js'),
   merge: () => import('./commands/merge.js'),

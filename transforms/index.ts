@@ -11,6 +11,9 @@ export { searchShard, type SearchShardOptions } from './search/sharding/search-s
 
 // The stages of a search, in their order.
 export { readSequences, type ReadSequencesOptions } from './sequences/read-sequences.js';
+export {
+  findSamples, type FindSamplesOptions, readSamples, type ReadSamplesOptions, type Sample,
+} from './sequences/samples.js';
 export { bothStrands } from './sequences/both-strands.js';
 export { translate, type TranslateOptions } from './sequences/translate.js';
 export { type Progress, score, type ScoreOptions } from './search/score.js';
@@ -21,14 +24,20 @@ export { resolveClans, type ResolveClansOptions } from './search/resolve-clans.j
 export { removeOverlaps } from './search/remove-overlaps.js';
 export { alignWholeDomains, type AlignWholeDomainsOptions } from './search/align-whole-domains.js';
 export { rank } from './search/rank.js';
+export { bestPer } from './search/best-per.js';
+export { describeHits, type DescribeHitsOptions } from './search/describe-hits.js';
 export type { MemoryOptions } from './io/spool.js';
 
 // Reports.
+export { formatAfa, formatFasta, type FormatFastaOptions } from './reports/format-fasta.js';
 export { formatGff3 } from './reports/format-gff3.js';
 export { formatHtml, type FormatHtmlOptions } from './reports/format-html.js';
+export {
+  formatCounts, formatPartitions, formatSupermatrix, type FormatSupermatrixOptions,
+} from './reports/format-matrices.js';
 export { formatNdjson } from './reports/format-ndjson.js';
 export { formatA3m, formatStockholm } from './reports/format-stockholm.js';
-export { formatDomtblout, type FormatTableOptions, formatTblout } from './reports/format-tables.js';
+export { formatDfamtblout, formatDomtblout, type FormatTableOptions, formatTblout } from './reports/format-tables.js';
 export { formatText, type FormatTextOptions } from './reports/format-text.js';
 export { formatTsv, type FormatTsvOptions } from './reports/format-tsv.js';
 
@@ -63,8 +72,8 @@ export { readAlignments, type ReadAlignmentsOptions } from './alignments/read-al
 export type { Alignment, AlignmentRow } from '../lib/alignment/alignment.js';
 export type { Model } from '../lib/model/model.js';
 export type {
-  AlignedHit, Comparison, Domain, EngineName, Hit, HitRecord, ScoreRecord, SearchEnd, SearchStart, SequenceDone,
-  Summary, Thresholds,
+  AlignedHit, Comparison, Domain, EngineName, Hit, HitRecord, LongTargetOptions, ScoreRecord, SearchEnd,
+  SearchStart, SequenceDone, Summary, Thresholds,
 } from '../lib/results/records.js';
 export { type Sequence, type SequenceBatch, unpackBatch } from '../lib/sequences/batch.js';
 

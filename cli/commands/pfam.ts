@@ -1,14 +1,14 @@
 // hmmstream pfam: each sequence's models, as hmmpfam and hmmscan list them.
 import { PFAM_TITLE } from '../../lib/hmmer2/report/search-frame.js';
 import { CLUSTER_FLAGS } from '../cluster/flags.js';
+import { ENGINE_CHOICE_FLAGS } from '../search/engine-choice.js';
 import {
-  HMMER2_FLAGS, HMMER3_FLAGS, LIBRARY_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS,
+  HMMER2_FLAGS, HMMER3_FLAGS, LIBRARY_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS, WHOLE_SEQUENCES_FLAG,
 } from '../search/flags.js';
 import { PFAM_REPORT_FLAGS } from '../search/pfam-flags.js';
 import { DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } from '../search/report.js';
 import { runSearch } from '../search/run.js';
 import { defineCommand } from '../flags/command.js';
-import { ENGINE_FLAGS } from '../flags/engine-flag.js';
 import { toggle } from '../flags/flags.js';
 
 const engineFlags = {
@@ -21,11 +21,11 @@ export const command = defineCommand({
   operands: ['<models...>', '[sequences...]'],
   example: '--engine hmmer3 --cut_ga --no-overlap Pfam-A.hmm.gz proteins.fa',
   groups: {
-    Engine: ENGINE_FLAGS,
+    Engine: ENGINE_CHOICE_FLAGS,
     Thresholds: THRESHOLD_FLAGS,
     Models: LIBRARY_FLAGS,
     Sequences: { ...SEQUENCE_FLAGS, '-n': toggle('accepted for HMMER 2\'s sake; the models decide the alphabet') },
-    Output: { ...REPORT_FLAGS, ...DOMAIN_FLAGS, ...PFAM_REPORT_FLAGS },
+    Output: { ...REPORT_FLAGS, ...WHOLE_SEQUENCES_FLAG, ...DOMAIN_FLAGS, ...PFAM_REPORT_FLAGS },
     'Only with --engine hmmer2': engineFlags.hmmer2,
     'Only with --engine hmmer3': engineFlags.hmmer3,
     Speed: SPEED_FLAGS,

@@ -1,15 +1,15 @@
 // hmmstream search: each model's sequences, as hmmsearch lists them.
 import { SEARCH_TITLE } from '../../lib/hmmer2/report/search-frame.js';
 import { CLUSTER_FLAGS } from '../cluster/flags.js';
+import { ENGINE_CHOICE_FLAGS } from '../search/engine-choice.js';
 import {
-  HMMER2_FLAGS, HMMER3_FLAGS, LIBRARY_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS,
+  HMMER2_FLAGS, HMMER3_FLAGS, LIBRARY_FLAGS, SEQUENCE_FLAGS, SPEED_FLAGS, THRESHOLD_FLAGS, WHOLE_SEQUENCES_FLAG,
 } from '../search/flags.js';
 import {
   ACCESSION_FLAG, DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS,
 } from '../search/report.js';
 import { runSearch } from '../search/run.js';
 import { defineCommand } from '../flags/command.js';
-import { ENGINE_FLAGS } from '../flags/engine-flag.js';
 import { extension, toggle } from '../flags/flags.js';
 
 const engineFlags = {
@@ -26,11 +26,11 @@ export const command = defineCommand({
   operands: ['<models...>', '[sequences...]'],
   example: '-E 0.001 --format tsv globin.hmm proteins.fa.gz',
   groups: {
-    Engine: ENGINE_FLAGS,
+    Engine: ENGINE_CHOICE_FLAGS,
     Thresholds: THRESHOLD_FLAGS,
     Models: LIBRARY_FLAGS,
     Sequences: SEQUENCE_FLAGS,
-    Output: { ...REPORT_FLAGS, ...DOMAIN_FLAGS },
+    Output: { ...REPORT_FLAGS, ...WHOLE_SEQUENCES_FLAG, ...DOMAIN_FLAGS },
     'Only with --engine hmmer2': engineFlags.hmmer2,
     'Only with --engine hmmer3': engineFlags.hmmer3,
     Speed: SPEED_FLAGS,

@@ -55,13 +55,19 @@ function hasStandardInput(): Promise<boolean> {
   });
 }
 
+/** How many of the first operands are libraries. The very first always is. */
+export async function countLibraries(operands: readonly string[]): Promise<number> {
+  let count = 1;
+  while (count < operands.length && await isLibrary(operands[count])) count++;
+  return count;
+}
+
 /**
  * Tells a search's models from its sequences, by content. The first operand is always a library. So is the last only if
  * sequences are piped in; otherwise it is left for their reader to refuse.
  */
 export async function splitOperands(operands: readonly string[]): Promise<{ models: string[]; sequences: string[] }> {
-  let count = 1;
-  while (count < operands.length && await isLibrary(operands[count])) count++;
+  let count = await countLibraries(operands);
   if (count > 1 && count === operands.length && !await hasStandardInput()) count--;
   return { models: operands.slice(0, count), sequences: operands.slice(count) };
 }

@@ -5,7 +5,7 @@ import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
 import { type Format, FORMATS } from '../../lib/formats/detect.js';
 import { BLAST_DATABASE } from '../../lib/formats/signatures.js';
 import { readFrom } from '../../transforms/io/read-from.js';
-import { sequenceFiles, type SequenceFilesOptions } from '../../transforms/sequences/sequence-files.js';
+import { type SequenceFile, sequenceFiles, type SequenceFilesOptions } from '../../transforms/sequences/sequence-files.js';
 import { choice, extension, type ParsedFlags, toggle, usageError } from '../flags/flags.js';
 import { inputName, openInput, refuseSharedStandardInput } from './input.js';
 import { warn } from '../process/messages.js';
@@ -65,15 +65,18 @@ export function sequencePaths(operands: readonly string[], usage: string): strin
 
 type Reading = Pick<SequenceFilesOptions, 'engine' | 'alphabet' | 'threads' | 'cds'>;
 
-function openEach(paths: readonly string[], options: SequenceFilesOptions): SequenceSource {
-  refuseSharedStandardInput(paths);
-  const sizes = paths.map(sizeOf);
+export function openFiles(files: readonly SequenceFile[], options: SequenceFilesOptions): SequenceSource {
+  const sizes = files.map(({ path }) => sizeOf(String(path ?? STANDARD_STREAM)));
   const totalBytes = sizes.every((size) => size !== undefined) ? sizes.reduce((sum, size) => sum + size) : undefined;
   let bytesRead = 0;
-  const files = paths.map((path) =>
-    ({ file: inputName(path), path: path === STANDARD_STREAM ? undefined : path, open: () => openInput(path) }));
   const batches = sequenceFiles(files, { ...options, onBytes: (count) => bytesRead += count });
   return { batches, progress: () => ({ bytesRead, totalBytes }) };
+}
+
+function openEach(paths: readonly string[], options: SequenceFilesOptions): SequenceSource {
+  refuseSharedStandardInput(paths);
+  return openFiles(paths.map((path) =>
+    ({ file: inputName(path), path: path === STANDARD_STREAM ? undefined : path, open: () => openInput(path) })), options);
 }
 
 /** Reads the files in turn, each in its own format. A mistake in the last name fails here, not after a search. */

@@ -2,7 +2,7 @@
 import type { EngineName } from '../../lib/results/records.js';
 import { addedIn, choice, type FlagTable, type ParsedFlags, usageError } from './flags.js';
 
-const ENGINES = ['hmmer2', 'hmmer3'] as const;
+export const ENGINES = ['hmmer2', 'hmmer3'] as const;
 
 export const ENGINE_FLAGS = addedIn(2, {
   '--engine': choice(ENGINES, 'hmmer2 (the default), or hmmer3 for Pfam and other HMMER 3 models'),

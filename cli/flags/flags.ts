@@ -134,10 +134,35 @@ function fullName(typed: string, table: FlagTable): string {
   throw new UnknownFlag(typed, suggestion(typed, names) || '; -h lists the options');
 }
 
+interface GivenFlag {
+  name: string;
+  text?: string;
+  value: unknown;
+}
+
+function flagsOf<Table extends FlagTable>(given: readonly GivenFlag[], operands: string[]): ParsedFlags<Table> {
+  const all = (name: string): never[] => given.filter((flag) => flag.name === name).map(({ value }) => value as never);
+  return {
+    all,
+    get: (name) => all(name).at(-1),
+    has: (name) => all(name).length > 0,
+    last: (...names) => given.findLast((flag) => (names as string[]).includes(flag.name))?.name as never,
+    given,
+    operands,
+  };
+}
+
+/** The flags as if these words, which are flags of `table`, had ended the command line. */
+export function withFlags<Table extends FlagTable>(
+  flags: ParsedFlags<Table>, table: FlagTable, words: readonly string[],
+): ParsedFlags<Table> {
+  return flagsOf([...flags.given, ...parseFlags(words, table).given] as GivenFlag[], flags.operands);
+}
+
 export function parseFlags<Table extends FlagTable>(
   words: readonly string[], table: Table, syntax: Syntax = {},
 ): ParsedFlags<Table> {
-  const given: { name: string; text?: string; value: unknown }[] = [];
+  const given: GivenFlag[] = [];
   const operands: string[] = [];
   const rest = [...words];
 
@@ -175,14 +200,5 @@ export function parseFlags<Table extends FlagTable>(
       operands.push(current, ...(syntax.flagsFirst ? rest.splice(0) : []));
     }
   }
-
-  const all = (name: string): never[] => given.filter((flag) => flag.name === name).map(({ value }) => value as never);
-  return {
-    all,
-    get: (name) => all(name).at(-1),
-    has: (name) => all(name).length > 0,
-    last: (...names) => given.findLast((flag) => (names as string[]).includes(flag.name))?.name as never,
-    given,
-    operands,
-  };
+  return flagsOf(given, operands);
 }

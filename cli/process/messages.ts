@@ -8,6 +8,11 @@ let statusShown = false;
 /** Results have left the terminal's last line unfinished, and a status would erase it. */
 let isMidLine = false;
 
+/** With --progress: the status that is not yet written, and when the next line is due. */
+let log: { waiting: string; due: number } | undefined;
+
+const LOG_PAUSE_MS = 10_000;
+
 const ignore = (): void => {};
 
 export function silenceNotices(): void {
@@ -33,8 +38,23 @@ export function isWatched(): boolean {
   return isTerminal('stderr');
 }
 
-/** Replaces the one-line status at the foot of a terminal; an empty text clears it. Elsewhere it does nothing. */
+/** From now on the status is written as plain lines: the first, one every few seconds, and the last. */
+export function logStatus(): void {
+  log ??= { waiting: '', due: 0 };
+}
+
+export const isLoggingStatus = (): boolean => log !== undefined;
+
+function addToLog(text: string, state: NonNullable<typeof log>): void {
+  state.waiting = text || state.waiting;
+  if (!state.waiting || (text && performance.now() < state.due)) return;
+  printDiagnostic(`progress: ${printable(state.waiting)}\n`);
+  Object.assign(state, { waiting: '', due: performance.now() + LOG_PAUSE_MS });
+}
+
+/** Replaces the one-line status at the foot of a terminal; an empty text clears it. Elsewhere only a log has it. */
 export function showStatus(text: string): void {
+  if (log) return addToLog(text, log);
   if ((!text && !statusShown) || silent || isMidLine || !isWatched()) return;
   printDiagnostic(`\r${printable(text).slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
   statusShown = text !== '';
@@ -42,7 +62,7 @@ export function showStatus(text: string): void {
 
 /** To be called before results are written to standard output, which may be the terminal that shows the status. */
 export function makeWayFor(results: Buffer): void {
-  if (!process.stdout.isTTY) return;
+  if (log || !process.stdout.isTTY) return;
   showStatus('');
   isMidLine = results.at(-1) !== '\n'.charCodeAt(0);
 }

@@ -15,6 +15,7 @@ import {
 import { warn } from '../process/messages.js';
 import { INPUT_FLAGS } from '../files/sources.js';
 import { PVM_FLAG, THREAD_FLAGS, threadCount } from '../flags/threads.js';
+import { PROGRESS_FLAG } from './progress.js';
 
 export const THRESHOLD_FLAGS = {
   '-E': real('report hits with an E-value of at most x (default: 10)', { min: 0 }),
@@ -79,15 +80,25 @@ export const LIBRARY_FLAGS = addedIn(2, {
   '--memory': { ...text('size', 'keep on disk what a library needs beyond this (default: 1G, or less under a limit)'), parse: parseSize },
 });
 
-export const SPEED_FLAGS = { ...THREAD_FLAGS, '--pvm': PVM_FLAG };
+export const WHOLE_SEQUENCES_FLAG = addedIn(3, {
+  '--whole-sequences': toggle('in fasta, write the whole sequences that have a domain, and not the domains'),
+});
+
+export const SPEED_FLAGS = { ...THREAD_FLAGS, ...PROGRESS_FLAG, '--pvm': PVM_FLAG };
 
 export type ScoringTable = typeof ENGINE_FLAGS & typeof THRESHOLD_FLAGS & typeof HMMER2_FLAGS & typeof HMMER3_FLAGS
-  & typeof LIBRARY_FLAGS & typeof SEQUENCE_FLAGS & typeof SPEED_FLAGS;
+  & typeof LIBRARY_FLAGS & typeof SEQUENCE_FLAGS & typeof SPEED_FLAGS & typeof WHOLE_SEQUENCES_FLAG;
 export type ScoringFlags = ParsedFlags<ScoringTable>;
 
-const NEEDS: Partial<Record<keyof ScoringTable, (keyof ScoringTable)[]>> = {
-  '--genetic-code': ['--translate', '--cds'], '--min-orf': ['--translate'], '--pass-rate': ['--prefilter'],
-};
+function checkNeed(flags: ScoringFlags, flag: keyof ScoringTable, needed: (keyof ScoringTable)[]): void {
+  if (flags.has(flag) && !flags.last(...needed)) throw usageError(`${flag} needs ${needed.join(' or ')}`);
+}
+
+/** For a command whose flags, and not its files, decide how sequences are read. */
+export function checkSequenceFlags(flags: ScoringFlags): void {
+  checkNeed(flags, '--genetic-code', ['--translate', '--cds']);
+  checkNeed(flags, '--min-orf', ['--translate']);
+}
 
 const ENGINE_OPTIONS: Record<EngineName, (flags: ScoringFlags) => ScoringOptions> = {
   hmmer2: (flags) => ({
@@ -106,10 +117,7 @@ const ENGINE_OPTIONS: Record<EngineName, (flags: ScoringFlags) => ScoringOptions
 };
 
 export function scoringOptions(flags: ScoringFlags, engine: EngineName): ScoringOptions {
-  for (const [flag, needed] of Object.entries(NEEDS)) {
-    const isAlone = flags.has(flag as keyof ScoringTable) && !flags.last(...needed);
-    if (isAlone) throw usageError(`${flag} needs ${needed.join(' or ')}`);
-  }
+  checkNeed(flags, '--pass-rate', ['--prefilter']);
   const geneticCode = flags.get('--genetic-code');
   const translation = { geneticCode, minLength: flags.get('--min-orf') };
   return {
@@ -117,6 +125,7 @@ export function scoringOptions(flags: ScoringFlags, engine: EngineName): Scoring
     bothStrands: flags.has('--both-strands'),
     translate: flags.has('--translate') && translation,
     cds: flags.has('--cds') && { geneticCode },
+    wholeSequences: flags.get('--whole-sequences'),
     threads: threadCount(flags.get('--cpu')),
     onWarning: warn,
   };

@@ -11,6 +11,7 @@ import { gatherLibrary } from '../../transforms/models/shelve-models.js';
 import { libraryFiles, type LibraryOptions, modelSources } from '../files/libraries.js';
 import { note, showStatus, warn } from '../process/messages.js';
 import { threadCount } from '../flags/threads.js';
+import { refuseOtherEngine } from './engine-choice.js';
 import type { ScoringFlags } from './flags.js';
 import { loadingListener } from './progress.js';
 
@@ -22,6 +23,8 @@ interface Loading {
   cutoffTable?: CutoffTable;
   memoryBudget?: number;
   mayBeLazy?: boolean;
+  /** A model for the other engine is then an error. */
+  isEngineChosenByModels?: boolean;
 }
 
 /** Replaces the chosen models in place, so that a large library is never held twice. */
@@ -55,14 +58,19 @@ async function gather(
   const selection = only === undefined ? undefined : await (await import('./only.js')).selectionIn(only);
   const [sources, reading] = [modelSources(files), { engine, onWarning: warn }];
   const profiles = readProfiles(sources, { ...reading, threads, onProgress: loadingListener() });
-  return gatherLibrary(asLibrary(profiles, sources, reading, { selection, cutoffTable }), loading, prepare);
+  return gatherLibrary(asLibrary(profiles, sources, reading, { selection, cutoffTable }), loading, (lot) => {
+    if (loading.isEngineChosenByModels) refuseOtherEngine(lot, engine);
+    return prepare(lot);
+  });
 }
 
 async function prepareForHmmer2(models: Model[], flags: ScoringFlags, threads: number): Promise<void> {
   const isFromHmmer3 = models.some(({ origin }) => origin === 'hmmer3');
   const cutoffFlag = flags.last('--cut_ga', '--cut_tc', '--cut_nc');
   const mode = flags.get('--mode');
-  if (isFromHmmer3) {
+  if (isFromHmmer3 && !flags.has('--engine')) {
+    note('NOTE: these are HMMER 3 models, so add --engine hmmer3, or use "hmmstream annotate", to get HMMER 3\'s results');
+  } else if (isFromHmmer3) {
     note('NOTE: HMMER 3 models are searched with Plan 7 Viterbi scores, which differ from HMMER 3\'s; '
       + '--engine hmmer3 gives its own');
   }
@@ -90,11 +98,12 @@ export async function loadHmmer3Models(operands: readonly string[], loading: Loa
 }
 
 export async function loadSearchModels(
-  operands: readonly string[], flags: ScoringFlags, engine: EngineName, mayBeLazy?: boolean, cutoffTable?: CutoffTable,
+  operands: readonly string[], flags: ScoringFlags, engine: EngineName,
+  choices: Pick<Loading, 'mayBeLazy' | 'cutoffTable' | 'isEngineChosenByModels'>,
 ): Promise<readonly Model[]> {
   const threads = threadCount(flags.get('--cpu'));
   const loading: Loading = {
-    threads, variable: 'HMMERDB', only: flags.get('--only'), memoryBudget: flags.get('--memory'), mayBeLazy, cutoffTable,
+    threads, variable: 'HMMERDB', only: flags.get('--only'), memoryBudget: flags.get('--memory'), ...choices,
   };
   if (engine === 'hmmer3') return loadHmmer3Models(operands, loading);
   return gather(await libraryFiles(operands, loading), engine, loading, (lot) => prepareForHmmer2(lot, flags, threads));

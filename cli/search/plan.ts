@@ -2,6 +2,8 @@
 import type { Model } from '../../lib/model/model.js';
 import type { ReadSequencesOptions } from '../../transforms/sequences/read-sequences.js';
 import type { ScoringOptions } from '../../transforms/search/search-stages.js';
+import type { SequenceFile } from '../../transforms/sequences/sequence-files.js';
+import type { TranslateOptions } from '../../transforms/sequences/translate.js';
 import type { SequenceSource } from '../files/sources.js';
 import type { ReportSettings } from './report.js';
 
@@ -13,9 +15,13 @@ export interface SearchPlan {
   loadModels(mayBeLazy?: boolean): Promise<readonly Model[]>;
   /** The files of sequences, and how a shard reads them. */
   paths: string[];
-  reading: Pick<ReadSequencesOptions, 'format' | 'strict'>;
+  reading: Pick<ReadSequencesOptions, 'format' | 'strict'> & Omit<TranslateOptions, 'onWarning'>;
+  /** The same files, if each is read in a way of its own. */
+  files?(): (SequenceFile & { path?: string })[];
   /** Opens them all, for a search that is not sharded. */
   openSequences(models: readonly Model[]): SequenceSource;
   options: ScoringOptions;
   report: ReportSettings;
+  /** Flags of this command alone that choose only what is written, and so are not for a Slurm task. */
+  reportFlags?: string[];
 }

@@ -1,7 +1,14 @@
 // The status line of a long search.
 import type { Progress } from '../../transforms/search/score.js';
-import { isWatched, showStatus } from '../process/messages.js';
+import { addedIn, type FlagTable, mayHave, type ParsedFlags, toggle } from '../flags/flags.js';
+import { isLoggingStatus, isWatched, logStatus, showStatus } from '../process/messages.js';
 import type { SequenceSource } from '../files/sources.js';
+
+export const PROGRESS_FLAG = addedIn(3, { '--progress': toggle('write progress to standard error as plain lines, for a log') });
+
+export function obeyProgressFlag(flags: Pick<ParsedFlags<FlagTable>, 'given'>): void {
+  if (mayHave<typeof PROGRESS_FLAG>(flags).has('--progress')) logStatus();
+}
 
 const FIRST_AFTER_MS = 500;
 const EVERY_MS = 200;
@@ -25,10 +32,12 @@ function describeProgress({ sequences, residues, candidates }: Progress, seconds
   return parts.join('  ');
 }
 
-/** Shows what `describe` makes of its arguments now and then; undefined when standard error is not a terminal. */
+/** Shows what `describe` makes of its arguments now and then; undefined when nobody would see it. */
 function statusListener<Facts>(describe: (facts: Facts, seconds: number) => string): ((facts: Facts) => void) | undefined {
-  if (!isWatched()) return undefined;
   const started = performance.now();
+  // A log keeps its own pace, and must end with the latest.
+  if (isLoggingStatus()) return (facts) => showStatus(describe(facts, (performance.now() - started) / 1000));
+  if (!isWatched()) return undefined;
   let due = Math.max(started, FIRST_AFTER_MS) + EVERY_MS;
   return (facts) => {
     const now = performance.now();
@@ -39,7 +48,7 @@ function statusListener<Facts>(describe: (facts: Facts, seconds: number) => stri
 }
 
 export function loadingListener(): ((models: number) => void) | undefined {
-  return statusListener((models: number) => `loading: ${rounded(models)} models`);
+  return isLoggingStatus() ? undefined : statusListener((models: number) => `loading: ${rounded(models)} models`);
 }
 
 /** A listener for `score`. Bytes are read ahead of the search, so only a share of them counts as done. */

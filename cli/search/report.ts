@@ -1,17 +1,28 @@
 // The flags that choose what a report looks like, and the settings that they stand for.
 import type { Provenance } from '../../lib/hmmer3/report/tables.js';
+import type { CutoffTable } from '../../lib/model/model-table.js';
 import type { EngineName } from '../../lib/results/records.js';
 import type { FormatTextOptions, ProgramExtras } from '../../transforms/reports/text-options.js';
+import type { Field } from '../files/name-pattern.js';
 import { LAYOUT_OPTIONS, PFAM_TABLE_OPTION, TABLE_OPTIONS } from '../hmmer3/search-options.js';
 import {
   addedIn, choice, extension, type Flag, integer, mayHave, outputFile, type ParsedFlags, real, text, toggle, usageError,
 } from '../flags/flags.js';
 
-const FORMATS = ['text', 'tsv', 'ndjson', 'gff3', 'html', 'stockholm', 'a3m', 'tblout', 'domtblout'] as const;
+const FORMATS = ['text', 'tsv', 'ndjson', 'gff3', 'html', 'stockholm', 'a3m', 'fasta', 'afa', 'tblout', 'domtblout'] as const;
 
 export type Format = typeof FORMATS[number];
 /** What can be written to a file of its own, beside the report. */
 export type SideFormat = 'tblout' | 'domtblout' | 'pfamtblout' | 'dfamtblout' | 'aliscoresout' | 'alignment';
+
+export interface Output {
+  /** Standard output by default. */
+  path?: string;
+  format: Format | SideFormat | 'counts' | 'supermatrix' | 'partitions';
+  isCompressed?: boolean;
+  /** The fields, such as {model}, that make its name stand for many files. */
+  fields?: readonly Field[];
+}
 
 const COUNT = integer('show at most n alignments in the text report');
 
@@ -56,7 +67,15 @@ export interface ReportSettings extends FormatTextOptions {
   format: Format;
   /** Standard output by default. */
   output?: string;
+  /** The fields that `output` may have. */
+  patternFields?: readonly Field[];
+  /** In place of `output` and `format`. */
+  outputs?: readonly Output[];
   sideFiles: Partial<Record<SideFormat, string>>;
+  /** For a search of samples, whose hits are described. The table may define the models. */
+  annotation?: { cutoffTable?: CutoffTable };
+  bestPer?: 'model' | 'sequence';
+  wholeSequences?: boolean;
   unsorted?: boolean;
   removeOverlaps?: boolean;
   minCoverage?: number;

@@ -1,11 +1,13 @@
 // What the stages after `score` do to each record. A stage runs its step on the plain records that it is given, and
 // only adds it to the list of a block, to be run on the thread that unpacks that.
 import { type ClanTable, rowFor } from '../model/model-table.js';
+import { hasDomains } from '../results/by-sample.js';
 import { applyRule, clanRule, coverageRule, NO_OVERLAPS } from '../results/domain-rules.js';
 import { emptyTally, type Thresholder } from '../results/engine.js';
 import type { Key } from '../results/keys.js';
 import { type PackedResults, unpackResults } from '../results/packed-results.js';
 import type { Comparison, Hit, HitRecord, ScoreRecord, SearchStart, SequenceDone } from '../results/records.js';
+import { appliedCutoff } from '../results/thresholds.js';
 import { engineOf, hitOrder } from './index.js';
 
 export type SearchRecord = ScoreRecord | HitRecord;
@@ -106,7 +108,30 @@ function rankBySequence(search: SearchStart): Step {
   return bySequence((hits) => hits.sort(order));
 }
 
-export const STEPS = { thresholdBySequence, makeHits, requireCoverage, resolveClans, removeOverlaps, rankBySequence };
+const bestPerSequence = (): Step =>
+  bySequence((hits) => hits.filter(hasDomains).sort((a, b) => b.score - a.score).slice(0, 1));
+
+/** `definitions` are those of the table of cutoffs, by the model's index. */
+function describeHits(search: SearchStart, definitions: Map<number, string | undefined>): Step {
+  const known = new Map<number, Pick<Hit, 'model' | 'cutoff'>>();
+  function describe({ model: info }: Hit): Pick<Hit, 'model' | 'cutoff'> {
+    const { name, accession, alias, description: own, cutoffs, hmmer3 } = search.models[info.index];
+    const description = definitions.get(info.index) ?? own;
+    const curated = { name, accession, alias, cutoffs: (search.engine === 'hmmer3' && hmmer3?.cutoffs) || cutoffs };
+    return { model: { ...info, ...(description && { description }) }, cutoff: appliedCutoff(curated, search.thresholds) };
+  }
+  return (record) => {
+    if (record.type !== 'hit') return [record];
+    const facts = known.get(record.model.index) ?? describe(record);
+    known.set(record.model.index, facts);
+    return [{ ...record, ...facts }];
+  };
+}
+
+export const STEPS = {
+  thresholdBySequence, makeHits, requireCoverage, resolveClans, removeOverlaps, rankBySequence, bestPerSequence,
+  describeHits,
+};
 
 type Steps = typeof STEPS;
 type OptionOf<Name extends keyof Steps> = Parameters<Steps[Name]> extends [unknown, infer Option] ? [Option] : [];

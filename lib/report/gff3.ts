@@ -71,9 +71,11 @@ export function gff3Feature(hit: BareHit, domain: Domain, number: number, model?
   const target = hit.model.name.replace(RESERVED_IN_NAMES, percentEncoded);
   const details = attributes({
     Name: hit.model.name,
-    Note: model?.description,
+    Note: hit.model.description ?? model?.description,
+    sample: hit.sequence.sample,
     model_accession: hit.model.accession,
     clan: hit.clan,
+    copies: hit.copies,
     bit_score: fixed(domain.score, 1),
     included: domain.included,
     fragment: domain.whole?.fragment,

@@ -2,6 +2,7 @@
 import type { AlignedHit } from '../results/records.js';
 import type { Origin } from '../sequences/batch.js';
 import { dnaPlace } from '../sequences/origin.js';
+import { dnaNameOf, readingFrameOf } from './tsv.js';
 
 /** JSON.stringify leaves these as they are, and a terminal or a line reader may act on them. */
 const UNESCAPED_CONTROLS = /[\x7f-\x9f\u2028\u2029]/g;
@@ -50,15 +51,31 @@ function describeDomain({ sequence: { origin } }: AlignedHit, domain: AlignedDom
   };
 }
 
+function describeAnnotation({ sequence, model, cutoff }: AlignedHit): object {
+  const [orf = null, from = null, to = null] = readingFrameOf(sequence);
+  return {
+    model_description: model.description ?? null,
+    cutoff_source: cutoff?.source ?? null,
+    cutoff: cutoff?.score ?? cutoff?.evalue ?? null,
+    domain_cutoff: cutoff?.domainScore ?? null,
+    protein_id: sequence.proteinId ?? null,
+    locus_tag: sequence.locusTag ?? null,
+    orf,
+    orf_from: from,
+    orf_to: to,
+  };
+}
+
 export function ndjsonLine(hit: AlignedHit): string {
   const { sequence, model } = hit;
   const json = JSON.stringify({
+    sample: sequence.sample,
     sequence: sequence.name,
     accession: sequence.accession ?? null,
     description: sequence.description ?? null,
     seq_length: sequence.length,
     ...(sequence.origin && { strand: sequence.origin.strand, frame: sequence.origin.frame ?? null }),
-    dna_name: sequence.origin?.cds?.dnaName,
+    dna_name: dnaNameOf(sequence),
     model: model.name,
     model_accession: model.accession ?? null,
     clan: hit.clan,
@@ -67,6 +84,8 @@ export function ndjsonLine(hit: AlignedHit): string {
     evalue: hit.evalue,
     null2: hit.null2 && thousandths(hit.null2),
     included: hit.included,
+    ...((sequence.sample ?? hit.cutoff) && describeAnnotation(hit)),
+    copies: hit.copies,
     domain_count: hit.domainCount,
     domains: hit.domains.map((domain) => describeDomain(hit, domain)),
   });

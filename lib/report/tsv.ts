@@ -1,8 +1,8 @@
 // Hits as tab-separated rows, one for each domain.
 import { fixed, general } from '../base/numbers.js';
 import { printable } from '../base/text.js';
-import type { Domain, Hit } from '../results/records.js';
-import { dnaPlace } from '../sequences/origin.js';
+import type { Domain, Hit, SequenceInfo } from '../results/records.js';
+import { dnaPlace, nameSuffix, readingFramePlace } from '../sequences/origin.js';
 
 type BareHit = Omit<Hit, 'type'>;
 
@@ -16,9 +16,23 @@ export interface ColumnGroup {
 /** A spreadsheet runs a cell that starts like a formula; a CSV reader takes a leading quote to open a long cell. */
 const NEEDS_APOSTROPHE = /^ *[=+\-@"]/;
 
-function textCell(text = ''): string {
+export function textCell(text = ''): string {
   const cell = printable(text);
   return NEEDS_APOSTROPHE.test(cell) ? `'${cell}` : cell;
+}
+
+/** R takes a quote anywhere in a cell to open a long one, unless the cell is itself quoted as in CSV. */
+export const portableCell = (cell: string): string => (cell.includes('"') ? `"${cell.replaceAll('"', '""')}"` : cell);
+
+/** The record that a CDS lies on. In a sample, that of a reading frame or a strand too. */
+export function dnaNameOf({ origin, sample, seqid, name }: SequenceInfo): string | undefined {
+  return origin?.cds?.dnaName ?? (origin && sample ? seqid ?? name : undefined);
+}
+
+/** The name and the ends on the DNA of a CDS or an open reading frame. */
+export function readingFrameOf(sequence: SequenceInfo): [name: string, from: number, to: number] | [] {
+  const place = sequence.origin && readingFramePlace(sequence.origin, sequence.length);
+  return place ? [sequence.name + nameSuffix(sequence), place.from, place.to] : [];
 }
 
 export const COMMON_COLUMNS: ColumnGroup = {
@@ -58,16 +72,34 @@ export const OPTIONAL_COLUMNS = {
     names: ['whole_from', 'whole_to', 'whole_score', 'fragment'],
     cells: (_hit, { whole }) => whole && [whole.sequenceFrom, whole.sequenceTo, fixed(whole.score, 1), whole.fragment],
   },
-  cdsColumns: { names: ['dna_name'], cells: ({ sequence }) => [textCell(sequence.origin?.cds?.dnaName)] },
+  cdsColumns: { names: ['dna_name'], cells: ({ sequence }) => [textCell(dnaNameOf(sequence))] },
   clanColumn: { names: ['clan'], cells: ({ clan }) => [textCell(clan ?? '')] },
+  annotationColumns: {
+    names: [
+      'model_accession', 'model_description', 'cutoff_source', 'cutoff', 'domain_cutoff', 'protein_id', 'locus_tag',
+      'orf', 'orf_from', 'orf_to',
+    ],
+    cells({ model, cutoff, sequence }) {
+      const [frameName, from, to] = readingFrameOf(sequence);
+      const evalue = cutoff?.evalue === undefined ? undefined : general(cutoff.evalue, 6);
+      return [
+        textCell(model.accession), textCell(model.description), cutoff?.source, cutoff?.score ?? evalue,
+        cutoff?.domainScore, textCell(sequence.proteinId), textCell(sequence.locusTag), textCell(frameName), from, to,
+      ];
+    },
+  },
+  copiesColumn: { names: ['copies'], cells: ({ copies }) => [copies] },
 } satisfies Record<string, ColumnGroup>;
 
 export function tsvHeader(groups: readonly ColumnGroup[]): string {
   return `${groups.flatMap(({ names }) => names).join('\t')}\n`;
 }
 
-export function tsvRows(hit: BareHit, groups: readonly ColumnGroup[]): string {
+export function tsvRows(hit: BareHit, groups: readonly ColumnGroup[], isPortable = false): string {
   const cellsOf = (domain: Domain, { names, cells }: ColumnGroup): string =>
     (cells(hit, domain) ?? names.map(() => '')).join('\t');
-  return hit.domains.map((domain) => `${groups.map((group) => cellsOf(domain, group)).join('\t')}\n`).join('');
+  return hit.domains.map((domain) => {
+    const row = groups.map((group) => cellsOf(domain, group)).join('\t');
+    return `${isPortable && row.includes('"') ? row.split('\t').map(portableCell).join('\t') : row}\n`;
+  }).join('');
 }

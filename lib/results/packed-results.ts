@@ -52,6 +52,7 @@ export function* unpackResults(
     sequence.index = sequences.firstIndex + row;
     while (indexes[next] === sequence.index) {
       const comparison = comparisons[next++];
+      if (comparison.sequence.residues) sequence.residues = comparison.sequence.residues;
       // A comparison of long targets tells its own strand.
       yield comparison.sequence.origin && !sequence.origin ? comparison : Object.assign(comparison, { sequence });
     }

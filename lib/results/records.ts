@@ -83,6 +83,8 @@ export interface SearchStart {
   wholeDomains?: boolean;
   /** When several samples are searched: the names of all, in order, those without hits too. */
   samples?: readonly string[];
+  /** Whether the sequences of comparisons and hits carry their residues. */
+  wholeSequences?: true;
   /** Whether the sequences are long DNA, as for nhmmer. Each hit is then one domain, and a sequence can have many. */
   longTargets?: true;
   longTargetOptions?: LongTargetOptions;
@@ -95,6 +97,8 @@ export interface SequenceInfo extends SequenceHeader {
   origin?: Origin;
   /** Which of the start record's `samples` it is from. */
   sample?: string;
+  /** With `wholeSequences`, if it has a comparison. */
+  residues?: string;
 }
 
 export interface ModelInfo {
@@ -103,6 +107,17 @@ export interface ModelInfo {
   name: string;
   accession?: string;
   length: number;
+  /** From describeHits(): what the table of cutoffs says of the model, or else its own file. */
+  description?: string;
+}
+
+/** The limits by which a model's hits were reported: scores in bits, or an E-value. */
+export interface AppliedCutoff {
+  /** A line of the model's file, the table of cutoffs, or the search's own limit. */
+  source: CutoffName | 'table' | 'evalue' | 'score';
+  score?: number;
+  domainScore?: number;
+  evalue?: number;
 }
 
 /** The residues just before and just after an alignment. */
@@ -229,6 +244,10 @@ export interface Hit {
   firstResidue?: number;
   /** From resolveClans(): its model's clan, or null if that is in none. */
   clan?: string | null;
+  /** From describeHits(). */
+  cutoff?: AppliedCutoff;
+  /** From bestPer('model'): of how many hits of its model in its sample it is the best. */
+  copies?: number;
 }
 
 /** A domain as text, with one character for each step of its path. */
@@ -297,6 +316,6 @@ function domainBytes({ states, posteriors = '', flanks, whole }: ScoredDomain & 
 
 /** About how much memory a record takes. */
 export function footprint({ sequence, domains, includedDomains = [] }: Sized): number {
-  const text = sequence.name.length + (sequence.description?.length ?? 0);
+  const text = sequence.name.length + (sequence.description?.length ?? 0) + (sequence.residues?.length ?? 0);
   return [...domains, ...includedDomains].reduce((bytes, domain) => bytes + domainBytes(domain), 500 + text);
 }

@@ -3,8 +3,9 @@ import { HmmstreamError } from '../base/errors.js';
 import { checkChoice, checkRefusals } from '../base/options.js';
 import { type CutoffRow, type CutoffTable, type Named, rowFor } from '../model/model-table.js';
 import type { Model } from '../model/model.js';
-import type { EngineName, Thresholds } from './records.js';
+import type { AppliedCutoff, EngineName, Thresholds } from './records.js';
 
+const DEFAULT_EVALUE = 10;
 const COMMON = ['evalue', 'score', 'domainEvalue', 'domainScore', 'databaseSize'];
 const HMMER3_ONLY = [
   'inclusionEvalue', 'inclusionScore', 'domainInclusionEvalue', 'domainInclusionScore', 'domainDatabaseSize',
@@ -79,6 +80,22 @@ export function cutoffFor(model: Curated, thresholds: Thresholds): CutoffRow | u
     ? `the model has no ${wanted.toUpperCase()} line, so --cut_${wanted} cannot be used`
     : 'the table of cutoffs has none for this model; with --cutoff-fallback it would go by E-values';
   throw new HmmstreamError('usage', reason, { record: model.name });
+}
+
+/** A score of single precision as its file had it. */
+const asWritten = (bits?: number): number | undefined => bits && Number(bits.toPrecision(7));
+
+export function appliedCutoff(model: Curated, thresholds: Thresholds): AppliedCutoff {
+  const { sequence, domain, evalue, domainEvalue } = cutoffFor(model, thresholds) ?? {};
+  if ((sequence ?? domain ?? evalue) === undefined) {
+    const { score, domainScore, evalue: most = DEFAULT_EVALUE } = thresholds;
+    const limit = score === undefined ? { source: 'evalue', evalue: most } as const : { source: 'score', score } as const;
+    return domainEvalue === undefined ? { ...limit, domainScore } : { source: 'table', evalue: domainEvalue };
+  }
+  const listed = tableCutoff(model, thresholds);
+  const isListed = (listed?.sequence ?? listed?.domain ?? listed?.evalue) !== undefined;
+  const source = isListed ? 'table' : thresholds.cutoffs ?? 'table';
+  return { source, score: asWritten(sequence), domainScore: asWritten(domain), evalue };
 }
 
 /** What a report's header calls the cutoffs in force, such as `GA`. */

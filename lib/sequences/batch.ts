@@ -1,6 +1,7 @@
 // Sequences as they travel between stages: many to a record, in two flat buffers.
 import { isUtf8 } from 'node:buffer';
 import { type Dialect, isHmmer3 } from './dialect.js';
+import { prodigalOrigin } from './prodigal.js';
 
 export interface SequenceHeader {
   name: string;
@@ -55,6 +56,8 @@ export interface SequenceBatch {
   headers: { bytes: Uint8Array; offsets: Uint32Array; hmmer3?: boolean } | SequenceHeader[];
   markup?: (ResidueMarkup | undefined)[];
   origins?: (Origin | undefined)[];
+  /** From `readSamples`: the name of each sequence's sample. */
+  samples?: string[];
   /** Only when read for a search of long targets: its one sequence goes on as the first of the next batch. */
   continues?: true;
 }
@@ -101,10 +104,15 @@ export function headerAt({ headers }: Pick<SequenceBatch, 'headers'>, index: num
 /** What a search tells of the sequence at `position`, which is the search's sequence number `index`. */
 export function describeSequence(
   batch: SequenceBatch, position: number, index: number,
-): SequenceHeader & { index: number; length: number; origin?: Origin } {
+): SequenceHeader & { index: number; length: number; origin?: Origin; sample?: string } {
   const length = batch.offsets[position + 1] - batch.offsets[position];
-  const origin = batch.origins?.[position];
-  return { index, ...headerAt(batch, position), length, ...(origin && { origin }) };
+  const [header, sample] = [headerAt(batch, position), batch.samples?.[position]];
+  const origin = batch.origins?.[position] ?? (sample && prodigalOrigin({ ...header, length }));
+  return { index, ...header, length, ...(origin && { origin }), ...(sample && { sample }) };
+}
+
+export function inSample(batch: SequenceBatch, sample?: string): SequenceBatch {
+  return sample ? { ...batch, samples: new Array<string>(sequenceCount(batch)).fill(sample) } : batch;
 }
 
 export function residuesAt(batch: Residues, index: number): Uint8Array {

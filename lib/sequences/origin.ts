@@ -45,6 +45,12 @@ export function dnaPlace(origin: Origin, first: number, last: number): Span {
   return strand === '+' ? { strand, from: head, to: tail } : { strand, from: tail, to: head };
 }
 
+/** The ends of a whole CDS or open reading frame of `length` residues. A CDS takes in its stop codon. */
+export function readingFramePlace(origin: Origin, length: number): Span | undefined {
+  if (!origin.cds && origin.frame === undefined) return undefined;
+  return dnaPlace(origin, 1, origin.cds ? Math.ceil(totalLength(origin.cds.spans) / 3) : length);
+}
+
 /**
  * `first-last`, as it follows a sequence's name. A strand or a reading frame bears its DNA's name, and so counts in
  * bases, which descend on the minus strand. A CDS has a name of its own.

@@ -12,7 +12,7 @@ function slice(
 
 /** A copy, without markup. */
 export function sliceBatch(batch: SequenceBatch, from: number, to: number): SequenceBatch {
-  const { residues, offsets, headers, origins } = batch;
+  const { residues, offsets, headers, origins, samples } = batch;
   const kept = slice(residues, offsets, from, to);
   return {
     type: 'sequences',
@@ -22,6 +22,7 @@ export function sliceBatch(batch: SequenceBatch, from: number, to: number): Sequ
       ? headers.slice(from, to)
       : { ...headers, ...slice(headers.bytes, headers.offsets, from, to) },
     ...(origins && { origins: origins.slice(from, to) }),
+    ...(samples && { samples: samples.slice(from, to) }),
   };
 }
 

@@ -92,19 +92,17 @@ function* openReadingFrames(
   }
 }
 
-function* derivedSequences(batch: SequenceBatch, derivation: Derivation): Generator<DerivedSequence> {
-  for (let index = 0; index < sequenceCount(batch); index++) {
-    const header = headerAt(batch, index);
-    const bases = residuesAt(batch, index);
-    for (const part of derivation.part ? [derivation.part] : partsOf(derivation, bases.length)) {
-      if (derivation.translation) yield* openReadingFrames(header, bases, part, derivation.translation);
-      else if (part.strand === '+') yield { header, origin: { strand: '+', start: 1 }, residues: bases };
-      else yield { header, origin: { strand: '-', start: bases.length }, residues: reverseComplement(bases) };
-    }
+function* derivedSequences(batch: SequenceBatch, index: number, derivation: Derivation): Generator<DerivedSequence> {
+  const header = headerAt(batch, index);
+  const bases = residuesAt(batch, index);
+  for (const part of derivation.part ? [derivation.part] : partsOf(derivation, bases.length)) {
+    if (derivation.translation) yield* openReadingFrames(header, bases, part, derivation.translation);
+    else if (part.strand === '+') yield { header, origin: { strand: '+', start: 1 }, residues: bases };
+    else yield { header, origin: { strand: '-', start: bases.length }, residues: reverseComplement(bases) };
   }
 }
 
-function pack(sequences: DerivedSequence[], length: number): SequenceBatch {
+function pack(sequences: DerivedSequence[], length: number, samples: string[]): SequenceBatch {
   const residues = new Uint8Array(length);
   const offsets = new Uint32Array(sequences.length + 1);
   sequences.forEach((sequence, index) => {
@@ -112,20 +110,25 @@ function pack(sequences: DerivedSequence[], length: number): SequenceBatch {
     offsets[index + 1] = offsets[index] + sequence.residues.length;
   });
   const headers = sequences.map(({ header }) => header);
-  return { type: 'sequences', residues, offsets, headers, origins: sequences.map(({ origin }) => origin) };
+  const origins = sequences.map(({ origin }) => origin);
+  return { type: 'sequences', residues, offsets, headers, origins, ...(samples.length > 0 && { samples }) };
 }
 
 /** What a batch is turned into; without a derivation, itself. */
 export function* derivedBatches(batch: SequenceBatch, derivation?: Derivation): Generator<SequenceBatch> {
   if (!derivation) return yield batch;
   const waiting: DerivedSequence[] = [];
+  const samples: string[] = [];
   let length = 0;
-  for (const sequence of derivedSequences(batch, derivation)) {
-    waiting.push(sequence);
-    length += sequence.residues.length;
-    if (length < BATCH_RESIDUES) continue;
-    yield pack(waiting.splice(0), length);
-    length = 0;
+  for (let index = 0; index < sequenceCount(batch); index++) {
+    for (const sequence of derivedSequences(batch, index, derivation)) {
+      waiting.push(sequence);
+      if (batch.samples) samples.push(batch.samples[index]);
+      length += sequence.residues.length;
+      if (length < BATCH_RESIDUES) continue;
+      yield pack(waiting.splice(0), length, samples.splice(0));
+      length = 0;
+    }
   }
-  if (waiting.length > 0) yield pack(waiting, length);
+  if (waiting.length > 0) yield pack(waiting, length, samples);
 }

@@ -44,7 +44,9 @@ export function formatDomainAlignments(options: DomainAlignmentOptions): Stage<H
       let written = 0;
 
       function begin(model: Model, query?: Sequence): PathAlignment {
-        const alignment = new PathAlignment(model, { engine: engine.name, format, memoryBudget });
+        // nhmmer leaves out the columns of nodes that no hit uses.
+        const usedNodesOnly = search.longTargets && format !== 'a3m';
+        const alignment = new PathAlignment(model, { engine: engine.name, format, memoryBudget, usedNodesOnly });
         if (format === 'a3m') alignment.addQuery(query ?? consensusOf(engine, model));
         return alignment;
       }

@@ -19,26 +19,38 @@ export interface FormatTsvOptions {
   cdsColumns?: boolean;
   /** Adds clan. By default it is added if the first hit has come through resolveClans(). */
   clanColumn?: boolean;
+  /**
+   * Makes it the table of `annotate`: sample comes first, and the columns of describeHits() and of reading frames last.
+   * That is the default in a search of samples, which then has the columns for DNA too.
+   */
+  annotationColumns?: boolean;
+  /** Adds copies. By default it is added if the first hit has come through bestPer('model'). */
+  copiesColumn?: boolean;
 }
 
 function chooseColumns(options: FormatTsvOptions, search?: SearchStart, first?: Hit | AlignedHit): ColumnName[] {
+  const hasSamples = (search?.samples ?? first?.sequence.sample) !== undefined;
   const byDefault: Required<FormatTsvOptions> = {
-    dnaColumns: first?.sequence.origin !== undefined,
+    dnaColumns: hasSamples || first?.sequence.origin !== undefined,
     hmmer3Columns: search?.engine === 'hmmer3' || first?.included !== undefined,
     wholeColumns: Boolean(search?.wholeDomains || first?.domains.some(({ whole }) => whole)),
-    cdsColumns: first?.sequence.origin?.cds !== undefined,
+    cdsColumns: hasSamples || first?.sequence.origin?.cds !== undefined,
     clanColumn: first?.clan !== undefined,
+    annotationColumns: hasSamples,
+    copiesColumn: first?.copies !== undefined,
   };
   return (Object.keys(OPTIONAL_COLUMNS) as ColumnName[]).filter((name) => options[name] ?? byDefault[name]);
 }
 
 /** Writes a header row, then a row for each reported domain as its hit arrives. */
 export function formatTsv(options: FormatTsvOptions = {}): Stage<HitRecord | AlignedHit, Uint8Array> {
-  const needsHit = [options.dnaColumns, options.cdsColumns, options.clanColumn].includes(undefined);
+  const { dnaColumns, cdsColumns, clanColumn, copiesColumn } = options;
+  const needsHit = (search?: SearchStart): boolean =>
+    [clanColumn, ...(search?.samples ? [copiesColumn] : [dnaColumns, cdsColumns])].includes(undefined);
   return createRowStage({
     name: 'formatTsv',
     format: (search, first, hasEnded) =>
-      (needsHit && !first && !hasEnded ? undefined : { name: 'tsv', columns: chooseColumns(options, search, first) }),
+      (needsHit(search) && !first && !hasEnded ? undefined : { name: 'tsv', columns: chooseColumns(options, search, first) }),
     header: (format) => tsvHeader(columnsNamed(format.name === 'tsv' ? format.columns : [])),
   });
 }

@@ -36,7 +36,7 @@ export function createRowStage({ name, format, header }: RowSteps): Stage<HitRec
     transform(hit, aligned) {
       chosen ??= format(search, hit) as RowFormat;
       writeRow ??= rowWriter(chosen, search);
-      return [begin(writeRow(search || chosen.name === 'tsv' ? hit : aligned()))];
+      return [begin(writeRow(search || chosen.name !== 'ndjson' ? hit : aligned()))];
     },
   });
 

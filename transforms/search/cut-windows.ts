@@ -4,7 +4,9 @@ import { concatenate } from '../../lib/formats/sequences/batcher.js';
 import { blockLengthOf, windowLengthOf } from '../../lib/hmmer3/nucleotide/settings.js';
 import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
 import type { SearchStart } from '../../lib/results/records.js';
-import { headerAt, residuesAt, type SequenceBatch, sequenceCount, type SequenceHeader } from '../../lib/sequences/batch.js';
+import {
+  headerAt, inSample, residuesAt, type SequenceBatch, sequenceCount, type SequenceHeader,
+} from '../../lib/sequences/batch.js';
 import { sliceBatch } from '../../lib/sequences/slices.js';
 import type { TargetWindow } from '../sequences/targets.js';
 
@@ -17,14 +19,15 @@ export interface Portion {
 /** A sequence from the start of its next window to as far as it has been read. */
 interface OpenSequence extends Omit<TargetWindow, 'isLast'> {
   header: SequenceHeader;
+  sample?: string;
   pieces: Uint8Array[];
   length: number;
 }
 
 const joined = (pieces: Uint8Array[]): Uint8Array => (pieces.length === 1 ? pieces[0] : concatenate(pieces));
 
-function batchOf(header: SequenceHeader, residues: Uint8Array): SequenceBatch {
-  return { type: 'sequences', residues, offsets: Uint32Array.of(0, residues.length), headers: [header] };
+function batchOf({ header, sample }: OpenSequence, residues: Uint8Array): SequenceBatch {
+  return inSample({ type: 'sequences', residues, offsets: Uint32Array.of(0, residues.length), headers: [header] }, sample);
 }
 
 export class WindowCutter {
@@ -51,13 +54,15 @@ export class WindowCutter {
   }
 
   * #extend(batch: SequenceBatch, position: number): Generator<Portion> {
-    const open = this.#open ??= { header: headerAt(batch, position), pieces: [], length: 0, before: 0, repeated: 0 };
+    const open = this.#open ??= {
+      header: headerAt(batch, position), sample: batch.samples?.[position], pieces: [], length: 0, before: 0, repeated: 0,
+    };
     open.pieces.push(residuesAt(batch, position));
     open.length += residuesAt(batch, position).length;
     while (open.length > open.repeated + this.step) {
       const { before, repeated } = open;
       const [residues, end] = [joined(open.pieces), repeated + this.step];
-      yield { batch: batchOf(open.header, residues.subarray(0, end)), window: { before, repeated, isLast: false } };
+      yield { batch: batchOf(open, residues.subarray(0, end)), window: { before, repeated, isLast: false } };
       open.repeated = Math.min(this.#overlap ??= this.#longestHit(), end);
       open.before += end - open.repeated;
       open.length -= end - open.repeated;
@@ -65,8 +70,8 @@ export class WindowCutter {
     }
     if (batch.continues) return;
     this.#open = undefined;
-    const { header, pieces, before, repeated } = open;
-    yield { batch: batchOf(header, joined(pieces)), window: repeated > 0 ? { before, repeated, isLast: true } : undefined };
+    const { pieces, before, repeated } = open;
+    yield { batch: batchOf(open, joined(pieces)), window: repeated > 0 ? { before, repeated, isLast: true } : undefined };
   }
 
   /** Each model takes as much of the overlap as its own hits need. */

@@ -36,6 +36,10 @@ export interface Progress {
 export interface ScoreOptions extends ThreadOptions, EngineOptions {
   /** Whose results to give: HMMER 2's (the default) or HMMER 3's. */
   engine?: EngineName;
+  /** The names of the samples that `readSamples` reads, for the start record. */
+  samples?: readonly string[];
+  /** Gives each hit all of its sequence, as `sequence.residues`. */
+  wholeSequences?: boolean;
   onProgress?: (progress: Progress) => void;
   onWarning?: WarningListener;
 }
@@ -72,10 +76,12 @@ export function scoreStage(
   models: readonly Model[], options: ScoreOptions, { isThresholded, ...needs }: Downstream,
 ): Stage<SequenceInput, ScoreRecord> {
   const settings = configure(models, options, needs);
+  if (options.wholeSequences) settings.search.wholeSequences = true;
   const { groupBy } = settings.search;
   const threads = new Threads(options);
   const prepared = prepareSearch(models, settings, options.pool);
-  const start: SearchStart = { type: 'start', models, ...settings.search };
+  const { samples } = options;
+  const start: SearchStart = { type: 'start', models, ...settings.search, ...(samples && { samples }) };
   const opening: ScoreRecord[] = [start];
   const histogram = Boolean(options.histogram);
   const collector = new Collector({ start, prepared, threads: { threads: threads.count, pool: options.pool } }, histogram);

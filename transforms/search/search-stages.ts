@@ -6,6 +6,7 @@ import type { ClanTable } from '../../lib/model/model-table.js';
 import type { Model } from '../../lib/model/model.js';
 import { alignWholeDomains } from './align-whole-domains.js';
 import { annotateEValues } from './annotate-evalues.js';
+import { bestPer } from './best-per.js';
 import { bothStrands } from '../sequences/both-strands.js';
 import { correctNull2 } from './correct-null2.js';
 import type { CdsOptions } from '../sequences/cds-reader.js';
@@ -34,6 +35,8 @@ export interface SelectionOptions
   clans?: ClanTable;
   /** When grouping by sequence, keeps the best set of domains that do not overlap. */
   removeOverlaps?: boolean;
+  /** When grouping by sequence, keeps the best hit of each sequence, or of each model in each sample. */
+  bestPer?: 'model' | 'sequence';
   /** `false` gives hits in input order. */
   rank?: boolean;
 }
@@ -74,5 +77,6 @@ export function selectionStages(options: SelectionOptions): Duplex[] {
     ...(options.removeOverlaps ? [removeOverlaps()] : []),
     ...(options.wholeDomains ? [alignWholeDomains({ ...options, disjoint: options.removeOverlaps })] : []),
     ...(options.rank === false ? [] : [rank(options)]),
+    ...(options.bestPer ? [bestPer(options.bestPer)] : []),
   ];
 }

@@ -9,7 +9,7 @@ import { FILTER_NAMES } from '../../lib/results/filter-counts.js';
 import { KEY_LAYOUT } from '../../lib/results/keys.js';
 import { comparisonBody, sequenceBody } from '../../lib/results/packed-results.js';
 import type { Comparison, SearchStart, SequenceInfo } from '../../lib/results/records.js';
-import { describeSequence, sequenceCount, sequenceIndexes } from '../../lib/sequences/batch.js';
+import { decodeText, describeSequence, residuesAt, sequenceCount, sequenceIndexes } from '../../lib/sequences/batch.js';
 import { addCounts } from '../../lib/statistics/histogram.js';
 import { decodeTargets, type Targets } from '../sequences/targets.js';
 import { type ProfileRange, type SearchJob, searchOnThread } from './search-job.js';
@@ -85,6 +85,7 @@ export function searchBlock(job: SearchJob, targets: Targets, task: SearchTask):
       const firstMember = range[0] - profiles[0][0];
       for (const { modelIndex, position, origin, result } of found.comparisons) {
         const sequence = origin ? { ...describe(position), origin } : describe(position);
+        if (search.start.wholeSequences) sequence.residues = decodeText(residuesAt(batch, position));
         comparisons.push({ type: 'comparison', modelIndex, sequence, ...result });
       }
       totals.passed.prefilter += found.passed.prefilter;

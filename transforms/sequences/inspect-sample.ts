@@ -1,7 +1,10 @@
 // Tells from a file's content how to get its proteins.
+import { constants, gunzipSync } from 'node:zlib';
 import { detectFormat, type Format } from '../../lib/formats/detect.js';
 import { isFlatFile } from '../../lib/formats/features/flat-file-cds.js';
 import { type Content, surveyFlatFile, surveyGff } from '../../lib/formats/features/survey.js';
+import { firstHeader } from '../../lib/formats/sequences/fasta-cuts.js';
+import { compressionOf } from '../../lib/formats/signatures.js';
 import type { AlphabetName } from '../../lib/sequences/alphabet.js';
 import type { SequenceBatch } from '../../lib/sequences/batch.js';
 import { CompositionSample } from '../../lib/sequences/composition.js';
@@ -9,6 +12,7 @@ import { createStage } from '../core/stage.js';
 import { readBytes } from '../io/read-bytes.js';
 import { firstRecord, readFrom, type Source } from '../io/read-from.js';
 import { lineStages } from '../io/read-lines.js';
+import { peek } from '../models/model-encoding.js';
 import { sequenceReader } from './sequence-reader.js';
 
 export interface SampleKind {
@@ -27,7 +31,30 @@ export interface SampleKind {
 /** Past this many, more residues will not settle a doubt. */
 const MOST_RESIDUES = 2 ** 20;
 
-type Input = Pick<Source, 'file' | 'open'>;
+const GLANCE_BYTES = 2 ** 12;
+
+interface Input extends Pick<Source, 'file' | 'open'> {
+  /** Only of a regular file. */
+  path?: string;
+}
+
+/** The start of most FASTA files settles it, in a tenth of the time that streams take to set up. */
+function alphabetAtAGlance(path: string, format?: Format): AlphabetName | undefined {
+  let alphabet: AlphabetName | undefined;
+  try {
+    const stored = peek(path, 0, GLANCE_BYTES);
+    const head = compressionOf(stored) === 'gzip' ? gunzipSync(stored, { finishFlush: constants.Z_SYNC_FLUSH }) : stored;
+    const start = compressionOf(head) ? undefined : firstHeader(head, format);
+    if (start === undefined) return undefined;
+    const residues = head.toString('latin1', start).replace(/^[>;].*|[^a-z]/gim, '').toUpperCase();
+    const sample = new CompositionSample((verdict) => alphabet = verdict);
+    sample.add(Buffer.from(residues, 'latin1'));
+    if (stored.length < GLANCE_BYTES) sample.end();
+  } catch {
+    // Whatever is wrong shows when the file is read as a stream.
+  }
+  return alphabet;
+}
 
 async function survey(input: Input, stated?: Format): Promise<{ format: Format; content: Content }> {
   let format: Format | undefined;
@@ -60,6 +87,8 @@ async function alphabetOf(input: Input, format: Format): Promise<AlphabetName | 
 
 /** Opens the input once or twice, and reads no more of it than it must. `format` is taken on trust. */
 export async function inspectSample(input: Input, options: { format?: Format } = {}): Promise<SampleKind> {
+  const glanced = input.path && alphabetAtAGlance(input.path, options.format);
+  if (glanced) return { format: 'fasta', content: glanced === 'nucleic' ? 'dna' : 'proteins' };
   const { format, content } = await survey(input, options.format);
   if (content !== 'sequences') return { format, content };
   const alphabet = await alphabetOf(input, format);

@@ -8,13 +8,22 @@ import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
 import { BatchJoiner } from '../../lib/formats/sequences/joiner.js';
 import { ParseLog } from '../../lib/formats/sequences/parse-log.js';
 import { compressionOf, unicodeEncoding } from '../../lib/formats/signatures.js';
-import type { SequenceBatch } from '../../lib/sequences/batch.js';
+import { inSample, type SequenceBatch } from '../../lib/sequences/batch.js';
+import type { Derivation } from '../../lib/sequences/strands.js';
 import { afterBlocks, outputsOf } from '../core/blocks.js';
 import { type FileRange, readAddress, sliceAddress } from '../io/address.js';
 import { inflateFile } from '../io/compression/gzip-input.js';
 import { onDemand, type Source } from '../io/read-from.js';
+import { readGffWithDna } from './gff-with-dna.js';
 import { createNotes, type ReadingOptions, sequenceReader } from './sequence-reader.js';
 import { TargetBlock } from './target-block.js';
+
+export interface SampleReading extends Pick<ReadingOptions, 'cds'> {
+  name: string;
+  derivation?: Derivation;
+  /** The GFF3 file of its genes, if that is another file. */
+  features?: Pick<Source, 'file' | 'open'>;
+}
 
 export interface SequenceFile extends Pick<Source, 'file' | 'open'> {
   /** If it has one, the file may be read without `open`. */
@@ -29,6 +38,8 @@ export interface SequenceFile extends Pick<Source, 'file' | 'open'> {
   opening?: TargetBlock;
   /** Its records, if it turns out to hold sequences that need no reading. */
   sequences?(): Promise<AsyncIterable<SequenceBatch> | undefined>;
+  /** If the file is a sample: its name, and how it alone is read. */
+  sample?: SampleReading;
 }
 
 export interface SequenceFilesOptions extends ReadingOptions {
@@ -63,9 +74,14 @@ function isPlainFasta(head: Buffer, { format, cds }: ReadingOptions): boolean {
   }
 }
 
+const ofSample = (sequences: Sequences, { name, derivation }: SampleReading): Sequences =>
+  (sequences instanceof TargetBlock ? sequences.inSample(name, derivation) : inSample(sequences, name));
+
 class FileReading {
   readonly #descriptors = new Set<number>();
   readonly #joiner = new BatchJoiner();
+  /** What is to be made of the batches that wait to be joined. */
+  #derivation?: Derivation;
 
   constructor(
     private readonly options: SequenceFilesOptions, private readonly read: Read, private readonly outlet: Readable,
@@ -75,30 +91,42 @@ class FileReading {
     for (const source of files) {
       const size = (source.range ?? source.within)?.length ?? sizeOf(source.path);
       const isSmall = !source.within && size > 0 && size <= SMALL_FILE_BYTES;
-      if (!isSmall) yield* this.#joiner.drain();
+      if (!isSmall || source.sample?.derivation !== this.#derivation) yield* this.#outputs(this.#joiner.drain());
+      this.#derivation = source.sample?.derivation;
       try {
-        for await (const record of this.#file(source, size, isSmall)) yield* outputsOf(this.outlet, record);
+        for await (const record of this.#file(source, size, isSmall)) yield* this.#outputs([record]);
       } catch (error) {
         throw inFile(asIoError(error, 'read'), source.file);
       }
     }
-    yield* this.#joiner.drain();
+    yield* this.#outputs(this.#joiner.drain());
   }
 
   close(): void {
     for (const descriptor of this.#descriptors) this.#closeFile(descriptor);
   }
 
+  * #outputs(records: Sequences[]): Generator<unknown> {
+    const derivation = this.#derivation;
+    for (const record of records) {
+      const isPlain = record instanceof TargetBlock || !derivation;
+      yield* outputsOf(this.outlet, isPlain ? record : new TargetBlock({ batch: record, derivation }));
+    }
+  }
+
   async* #file(source: SequenceFile, size: number, isSmall: boolean): AsyncGenerator<Sequences> {
     // Warnings wait their turn behind those of earlier files, whose blocks may still be under way.
     const warnings: string[] = [];
-    const options = { ...this.options, file: source.file, onWarning: (message: string) => warnings.push(message) };
+    const { file, sample } = source;
+    const cds = sample?.cds ?? this.options.cds;
+    const options = { ...this.options, file, cds, onWarning: (message: string) => warnings.push(message) };
     options.format = source.format ?? options.format;
     if (source.opening) yield* [...this.#joiner.drain(), source.opening];
     const direct = isSmall ? this.#parseSmall(source, options) : this.#openLarge(source, size, options);
     let isEmpty = true;
     let hasBlocks = false;
-    for await (const record of direct ?? await source.sequences?.() ?? this.#stream(source, options)) {
+    for await (const given of direct ?? await source.sequences?.() ?? this.#stream(source, options)) {
+      const record = sample ? ofSample(given, sample) : given;
       const isBlock = record instanceof TargetBlock;
       isEmpty = false;
       hasBlocks ||= isBlock;
@@ -109,7 +137,8 @@ class FileReading {
     yield TargetBlock.afterwards(() => warnings.forEach((message) => this.options.onWarning?.(message)));
   }
 
-  #stream({ file, path, open }: SequenceFile, options: SequenceFilesOptions): AsyncIterable<Sequences> {
+  #stream({ file, path, open, sample }: SequenceFile, options: SequenceFilesOptions): AsyncIterable<Sequences> {
+    if (sample?.features) return readGffWithDna(sample.features, { file, open }, options);
     const text = inflateFile(path, options);
     return this.read({
       file,

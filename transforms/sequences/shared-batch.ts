@@ -10,9 +10,17 @@ export interface SharedBatch {
   headerLines?: Exclude<SequenceBatch['headers'], unknown[]>;
   /** JSON of the rest, which only a task that finds something needs. */
   details: Uint8Array;
+  /** Each sample's name, and how many consecutive sequences are its own. */
+  sampleRuns?: [sample: string, count: number][];
 }
 
 type Details = Partial<Omit<SequenceBatch, 'type' | 'residues' | 'offsets' | 'markup'>>;
+
+function runsOf(samples: readonly string[]): SharedBatch['sampleRuns'] {
+  const runs: [string, number][] = [];
+  samples.forEach((sample, at) => (sample === samples[at - 1] ? runs[runs.length - 1][1]++ : runs.push([sample, 1])));
+  return runs;
+}
 
 /** The caller must release `residues`. */
 export function shareBatch(batch: SequenceBatch): SharedBatch {
@@ -35,11 +43,13 @@ export function shareBatch(batch: SequenceBatch): SharedBatch {
     residues: copy(residues),
     headerLines: lines && { ...lines, offsets: headerOffsets as Uint32Array, bytes: copy(lines.bytes) },
     details: copy(details),
+    sampleRuns: batch.samples && runsOf(batch.samples),
   };
 }
 
-export function openSharedBatch({ offsets, residues, headerLines, details }: SharedBatch): SequenceBatch {
+export function openSharedBatch({ offsets, residues, headerLines, details, sampleRuns }: SharedBatch): SequenceBatch {
   let parsed: Details | undefined;
+  let samples: string[] | undefined;
   const rest = (): Details => parsed ??= JSON.parse(asBuffer(details).toString()) as Details;
   return {
     type: 'sequences',
@@ -50,6 +60,9 @@ export function openSharedBatch({ offsets, residues, headerLines, details }: Sha
     },
     get origins() {
       return rest().origins;
+    },
+    get samples() {
+      return samples ??= sampleRuns?.flatMap(([sample, count]) => new Array<string>(count).fill(sample));
     },
   };
 }

@@ -1,7 +1,7 @@
 // Sequences as they travel from a reader to `score`: FASTA that nobody has parsed yet, or a batch; and the strands or
 // reading frames that are to be made of them. So the thread that scores a sequence reads and translates it too.
 import type { ParseLog } from '../../lib/formats/sequences/parse-log.js';
-import type { SequenceBatch } from '../../lib/sequences/batch.js';
+import { inSample, type SequenceBatch } from '../../lib/sequences/batch.js';
 import { type Derivation, derivedBatches } from '../../lib/sequences/strands.js';
 import { Block } from '../core/blocks.js';
 import { type Address, sliceAddress } from '../io/address.js';
@@ -37,6 +37,12 @@ export class TargetBlock extends Block<SequenceBatch> {
   /** A block of nothing, which has `act` called once every block before it is done. */
   static afterwards(act: () => void): TargetBlock {
     return new TargetBlock({ onDone: act });
+  }
+
+  /** The same sequences as those of a sample, with what is to be made of them. */
+  inSample(sample: string, derivation?: Derivation): TargetBlock {
+    const { text, batch, onDone } = this.content;
+    return new TargetBlock({ text: text && { ...text, sample }, batch: batch && inSample(batch, sample), derivation, onDone });
   }
 
   get length(): number {

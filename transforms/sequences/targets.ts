@@ -2,7 +2,7 @@
 import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
 import { Notes } from '../../lib/formats/sequences/notes.js';
 import { type BlockLog, faultyLog } from '../../lib/formats/sequences/parse-log.js';
-import { type SequenceBatch, sequenceCount } from '../../lib/sequences/batch.js';
+import { inSample, type SequenceBatch, sequenceCount } from '../../lib/sequences/batch.js';
 import type { Dialect } from '../../lib/sequences/dialect.js';
 import { type Derivation, derivedBatches } from '../../lib/sequences/strands.js';
 import { type Address, readInto } from '../io/address.js';
@@ -13,6 +13,7 @@ export interface TargetText {
   address: Address;
   strict?: boolean;
   dialect?: Dialect;
+  sample?: string;
 }
 
 /** Where a window of a long target lies: the residues before it, and those that it shares with the window before. */
@@ -34,7 +35,7 @@ export interface Targets {
 
 /** Gives the batches of a text, and then its log to `onEnd`. `lends` and `splits` are as for a FastaBatcher. */
 export function* parseText(
-  { address, strict, dialect }: TargetText, onEnd: (log: BlockLog) => void, lends = false, splits = false,
+  { address, strict, dialect, sample }: TargetText, onEnd: (log: BlockLog) => void, lends = false, splits = false,
 ): Generator<SequenceBatch> {
   const notes = new Notes(strict, dialect);
   const batcher = new FastaBatcher(notes, { lends, splits });
@@ -43,7 +44,7 @@ export function* parseText(
     for (const batches of [batcher.read(address.length, (window, at) => readInto(address, window, at)), batcher.close()]) {
       for (const batch of batches) {
         if (!batch.continues) records += sequenceCount(batch);
-        yield batch;
+        yield inSample(batch, sample);
       }
     }
   } catch (error) {

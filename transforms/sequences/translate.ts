@@ -4,6 +4,7 @@ import { checkNumber } from '../../lib/base/options.js';
 import type { SequenceBatch } from '../../lib/sequences/batch.js';
 import { CompositionSample } from '../../lib/sequences/composition.js';
 import { codonTable } from '../../lib/sequences/genetic-codes.js';
+import type { Derivation } from '../../lib/sequences/strands.js';
 import type { SequenceInput } from '../core/batch-stage.js';
 import type { Stage } from '../core/stage.js';
 import { derivingStage } from './derive.js';
@@ -16,16 +17,18 @@ export interface TranslateOptions {
   onWarning?: WarningListener;
 }
 
+export function sixFrames({ geneticCode = 1, minLength = 20 }: TranslateOptions): Derivation {
+  checkNumber('minLength', minLength, { min: 1, whole: true });
+  return { translation: { codons: codonTable(geneticCode), shortest: minLength } };
+}
+
 /**
  * Gives the open reading frames of all six frames, from stop to stop. Each counts towards Z, keeps its DNA's name,
  * and carries its place on the DNA into the hits.
  */
 export function translate(options: TranslateOptions = {}): Stage<SequenceInput, SequenceBatch> {
-  const { geneticCode = 1, minLength = 20, onWarning } = options;
-  checkNumber('minLength', minLength, { min: 1, whole: true });
-  const codons = codonTable(geneticCode);
   const sample = new CompositionSample((alphabet) => {
-    if (alphabet === 'amino') onWarning?.('the sequences to be translated look like proteins already');
+    if (alphabet === 'amino') options.onWarning?.('the sequences to be translated look like proteins already');
   });
-  return derivingStage({ translation: { codons, shortest: minLength } }, undefined, sample);
+  return derivingStage(sixFrames(options), undefined, sample);
 }

@@ -54,6 +54,7 @@ export class BatchJoiner {
       offsets: joinOffsets(batches.map(({ offsets }) => offsets)),
       headers: joinHeaders(batches.map(({ headers }) => headers)),
       ...(batches.some(({ origins }) => origins) && { origins: batches.flatMap(originsOf) }),
+      ...(batches[0].samples && { samples: batches.flatMap(({ samples = [] }) => samples) }),
     }];
   }
 }

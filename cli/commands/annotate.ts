@@ -1,0 +1,122 @@
+// hmmstream annotate: pfam's search over many samples, with the defaults and the outputs that most work needs.
+import { HmmstreamError } from '../../lib/base/errors.js';
+import { CLUSTER_FLAGS } from '../cluster/flags.js';
+import { refuseSharedStandardInput } from '../files/input.js';
+import { countLibraries } from '../files/libraries.js';
+import { fieldsIn } from '../files/name-pattern.js';
+import { STANDARD_STREAM } from '../files/output.js';
+import { INPUT_FLAGS, openFiles } from '../files/sources.js';
+import { defineCommand } from '../flags/command.js';
+import { chosenEngine } from '../flags/engine-flag.js';
+import { choice, integer, mayHave, outputFile, type ParsedFlags, text, toggle, usageError, withFlags } from '../flags/flags.js';
+import { THREAD_FLAGS } from '../flags/threads.js';
+import { note, warn } from '../process/messages.js';
+import {
+  ANNOTATION_FORMATS, defaultThresholdWords, describeChoices, namedOutput, reportOutputs,
+} from '../search/annotation-defaults.js';
+import { engineAskedFor, engineChoiceFlags, firstModel, withEngine } from '../search/engine-choice.js';
+import { HMMER2_FLAGS, HMMER3_FLAGS, LIBRARY_FLAGS, THRESHOLD_FLAGS, WHOLE_SEQUENCES_FLAG } from '../search/flags.js';
+import { performSearch } from '../search/perform.js';
+import { PFAM_REPORT_FLAGS } from '../search/pfam-flags.js';
+import { PROGRESS_FLAG } from '../search/progress.js';
+import { DOMAIN_FLAGS, type Output } from '../search/report.js';
+import { planSearch, type SearchTable } from '../search/run.js';
+import { openSamples } from '../search/samples.js';
+
+const OUTPUT_FLAGS = {
+  '-o': text('f', 'write to this file, in the format of its extension; may be repeated, end in .gz, and have {sample} or {model}'),
+  '--format': choice(ANNOTATION_FORMATS, `${ANNOTATION_FORMATS.join(', ')} (default: by the name of -o, or else tsv)`),
+  '--counts': outputFile('write a table of samples by models, which counts the sequences with a domain'),
+  '--supermatrix': outputFile('write an alignment of each sample\'s best hits, end to end, and f.partitions beside it'),
+  '--best-per': choice(['model', 'sequence'], 'model: keep each model\'s best hit in each sample; sequence: each sequence\'s best model'),
+  '--no-overlap': PFAM_REPORT_FLAGS['--no-overlap'],
+};
+
+const SAMPLE_FLAGS = {
+  '--keep-going': toggle('leave out the samples that cannot be read, finish the others, and exit with 1'),
+  '--genetic-code': integer('NCBI genetic code for bare DNA, or a CDS that names none (default: 1)'),
+  '--min-orf': integer('fewest codons of a reading frame of bare DNA (default: 20)', { min: 1 }),
+  ...INPUT_FLAGS,
+};
+
+const ENGINE_FLAG = engineChoiceFlags('hmmer2, hmmer3, or auto: as the models are (the default)');
+const engineFlags = { hmmer2: HMMER2_FLAGS, hmmer3: HMMER3_FLAGS };
+
+function outputsOf(flags: ParsedFlags<typeof OUTPUT_FLAGS>): Output[] {
+  const [counts, supermatrix] = [flags.get('--counts'), flags.get('--supermatrix')];
+  if (supermatrix === STANDARD_STREAM) throw usageError('--supermatrix needs a file, since its partitions go beside it');
+  const isTableLeftOut = counts === STANDARD_STREAM && !flags.has('-o');
+  const outputs = isTableLeftOut ? [] : reportOutputs([...new Set(flags.all('-o'))], flags.get('--format'));
+  if (counts !== undefined) outputs.push(namedOutput(counts, 'counts', undefined));
+  if (supermatrix === undefined) return outputs;
+  const partitions = `${supermatrix.replace(/\.gz$/i, '')}.partitions`;
+  return [...outputs, namedOutput(supermatrix, 'supermatrix', undefined), { path: partitions, format: 'partitions' }];
+}
+
+export const command = defineCommand({
+  title: 'hmmstream annotate - find the domains of a library in genomes and proteomes',
+  operands: ['<models...>', '<samples...>'],
+  example: 'Pfam-A.hmm.gz genomes/ -o domains.tsv.gz -o domains.gff3 --counts families.tsv',
+  groups: {
+    Output: { ...OUTPUT_FLAGS, ...WHOLE_SEQUENCES_FLAG, ...DOMAIN_FLAGS },
+    Samples: SAMPLE_FLAGS,
+    Models: { ...ENGINE_FLAG, ...LIBRARY_FLAGS },
+    'Thresholds (by default each model\'s gathering cutoffs, or else -E 1e-5)': {
+      ...THRESHOLD_FLAGS,
+      '-E': { ...THRESHOLD_FLAGS['-E'], help: 'report hits with an E-value of at most x' },
+    },
+    'Only with HMMER 2\'s engine': engineFlags.hmmer2,
+    'Only with HMMER 3\'s engine': engineFlags.hmmer3,
+    Speed: { ...THREAD_FLAGS, ...PROGRESS_FLAG },
+    Cluster: CLUSTER_FLAGS,
+  },
+  async run(given) {
+    const outputs = given.has('--shard') ? [] : outputsOf(given);
+    const count = await countLibraries(given.operands.slice(0, -1));
+    const [models, operands] = [given.operands.slice(0, count), given.operands.slice(count)];
+    refuseSharedStandardInput(given.operands);
+    const first = await firstModel(models[0]);
+    const asked = engineAskedFor(given) ?? 'auto';
+    const named = mayHave<SearchTable>(await withEngine(given, asked, async () => first));
+    const flags = withFlags(named, THRESHOLD_FLAGS, defaultThresholdWords(named));
+    const engine = chosenEngine(flags, engineFlags);
+    const reading = {
+      format: flags.get('--informat'), strict: flags.get('--strict'),
+      geneticCode: flags.get('--genetic-code'), minLength: flags.get('--min-orf'),
+    };
+    const finding = { ...reading, engine, alphabet: first?.alphabet, keepsGoing: given.has('--keep-going') };
+    const { samples, files, failed } = await openSamples(operands, finding);
+    const paths = samples.flatMap(({ path, features }) => (features ? [features, path] : [path]));
+    const plan = await planSearch(flags, { models, paths, named: operands, isEngineChosenByModels: asked === 'auto' }, {
+      groupBy: 'sequence',
+      removeOverlaps: given.has('--no-overlap'),
+      engineFlags,
+      onLibrary(library, thresholds) {
+        note(describeChoices(engine, library, thresholds, samples.length));
+        const mixed = library.length > 1 && outputs.find(({ path, format }) => format === 'afa' && !fieldsIn(path).includes('model'));
+        if (mixed) warn(`${mixed.path ?? 'the afa'} will hold the alignments of several models; {model} in the name of -o parts them`);
+      },
+    });
+    const { threads, thresholds } = plan.options;
+    const ofDna = first?.alphabet === 'nucleic' && (engine === 'hmmer3' ? { longTargets: true } : { bothStrands: true });
+    await performSearch(flags, {
+      ...plan,
+      command: 'annotate',
+      reportFlags: [...Object.keys(OUTPUT_FLAGS), '--keep-going'],
+      files,
+      reading,
+      openSequences: () => openFiles(files(), { ...reading, engine, threads, onWarning: warn }),
+      options: { ...plan.options, ...ofDna, samples: samples.map(({ name }) => name) },
+      report: {
+        ...plan.report,
+        format: 'tsv',
+        outputs,
+        annotation: { cutoffTable: thresholds?.cutoffTable },
+        bestPer: given.get('--best-per'),
+      },
+    });
+    if (failed.length === 0) return;
+    const which = `${failed.length} of ${failed.length + samples.length} samples could not be read`;
+    throw new HmmstreamError('format', `${which}; the results are those of the others`);
+  },
+});
