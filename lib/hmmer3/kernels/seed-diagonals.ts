@@ -6,14 +6,15 @@ import type { Span, Workspace } from './workspace.js';
 
 const LEAST_GAIN = -128;
 /** The nodes on either side of the model; no band is wider. */
-const MARGIN = 128;
+const MARGIN = 256;
 /** Four bases, a blank and eleven degenerate symbols. */
 const SYMBOLS = 16;
 const DIAGONALS_AT_ONCE = 2 ** 16;
 
 /** A row for each symbol, with the margins. */
 export function createGainTable({ costs, bias }: MsvScores, nodes: number): Int8Array {
-  const rowBytes = 64 * Math.ceil((nodes + 2 * MARGIN) / 64);
+  // An odd number of cache lines spreads the rows over the cache.
+  const rowBytes = 64 * (Math.ceil((nodes + 2 * MARGIN) / 64) | 1);
   const gains = new Int8Array(SYMBOLS * rowBytes).fill(LEAST_GAIN);
   for (let symbol = 0; symbol < SYMBOLS; symbol++) {
     for (let node = 0; node < nodes; node++) {
@@ -28,16 +29,17 @@ export class ResiduePairs {
   /** By code. */
   readonly symbols: Uint8Array;
   readonly #pairs: number;
-  readonly #kinds: Uint8Array;
+  /** The symbols that may occur. */
+  readonly #seen: number[];
 
   constructor(private readonly space: Workspace, readonly span: Span, alphabet: Hmmer3Alphabet) {
     this.symbols = new Uint8Array(CODES).map((_, code) => symbolIn(code, alphabet));
     const count = Math.floor(span.length / 2);
-    const [symbols, numbers] = [space.place(this.symbols), space.allocateZeros(4 * SYMBOLS ** 2)];
-    const kinds = space.allocate(SYMBOLS ** 2);
+    // The kernel reads and writes whole vectors, for which allocations leave room.
+    const symbols = space.place(this.symbols);
     this.#pairs = space.allocate(count);
-    const known = space.kernels.numberPairs(span.start, count, symbols, numbers, kinds, this.#pairs);
-    this.#kinds = Uint8Array.from(space.bytes.subarray(kinds, kinds + known));
+    const seen = space.kernels.numberPairs(span.start, count, symbols, this.#pairs);
+    this.#seen = [...Array(SYMBOLS).keys()].filter((symbol) => seen >> symbol & 1);
   }
 
   /**
@@ -54,8 +56,12 @@ export class ResiduePairs {
       const list = space.allocate(4 * (DIAGONALS_AT_ONCE + MARGIN));
       const { kernels, words } = space;
       const found: number[] = [];
-      this.#kinds.forEach((kind, row) => kernels.addPairGains(
-        table + row * rowBytes, rowBytes, singles + (kind >> 4) * rowBytes, singles + (kind & 15) * rowBytes));
+      for (const first of this.#seen) {
+        for (const second of this.#seen) {
+          const row = table + (SYMBOLS * first + second) * rowBytes;
+          kernels.addPairGains(row, rowBytes, singles + first * rowBytes, singles + second * rowBytes);
+        }
+      }
       for (let from = 0; from < end; from += DIAGONALS_AT_ONCE) {
         const [to, count] = [Math.min(from + DIAGONALS_AT_ONCE, end), Math.floor(length / 2)];
         const listEnd = kernels.listSeedDiagonals(table, rowBytes, nodes, floor, this.#pairs, count, from, to, list);

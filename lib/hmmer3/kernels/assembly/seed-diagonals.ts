@@ -9,7 +9,7 @@
 // Diagonal d has node k (from 0) at residue d + k − nodes. Zero is stored as −128, where saturation stops a fall.
 
 const ZERO: i8 = -128;
-const BAND = 64, MARGIN = 128;
+const BAND = 64, MARGIN = 256;
 
 @inline function listHigh(best: v128, floors: v128, top: i32, list: usize): usize {
   for (let high = i8x16.bitmask(i8x16.gt_s(best, floors)); high != 0; high &= high - 1, list += 4) {
@@ -50,21 +50,30 @@ export function addPairGains(row: usize, rowBytes: usize, first: usize, second: 
   }
 }
 
+/** The symbols of sixteen codes. */
+@inline function symbolsAt(residues: usize, symbols: usize): v128 {
+  const codes = v128.load(residues), upper = i8x16.sub(codes, i8x16.splat(16));
+  return v128.or(i8x16.swizzle(v128.load(symbols), codes), i8x16.swizzle(v128.load(symbols, 16), upper));
+}
+
+/** Of eight pairs: sixteen times the first symbol, plus the second. */
+@inline function numbersOf(symbols: v128): v128 {
+  return v128.and(v128.or(i16x8.shl(symbols, 4), i16x8.shr_u(symbols, 8)), i16x8.splat(255));
+}
+
 /**
- * Gives each pair of residues a number, in order of first appearance, and returns how many kinds there are.
- * `symbols` maps a code to one of 16. `numbers` is 256 zeroed words; `kinds` gets each kind's symbols, four bits each.
+ * Gives each pair of residues its row's number, in whole vectors. `symbols` maps each of the 32 codes to one of 16.
+ * Returns a bit for each symbol that may occur; the four bases always have theirs.
  */
-export function numberPairs(
-  residues: usize, count: usize, symbols: usize, numbers: usize, kinds: usize, pairs: usize,
-): i32 {
-  let known = 0;
-  for (const end = pairs + count; pairs < end; pairs++, residues += 2) {
-    const kind = <usize>load<u8>(symbols + load<u8>(residues)) << 4 | load<u8>(symbols + load<u8>(residues, 1));
-    if (load<i32>(numbers + 4 * kind) == 0) {
-      store<u8>(kinds + known, kind);
-      store<i32>(numbers + 4 * kind, ++known);
+export function numberPairs(residues: usize, count: usize, symbols: usize, pairs: usize): i32 {
+  let seen = 15;
+  for (const end = pairs + count; pairs < end; pairs += 16, residues += 32) {
+    const first = symbolsAt(residues, symbols), second = symbolsAt(residues + 16, symbols);
+    v128.store(pairs, i8x16.narrow_i16x8_u(numbersOf(first), numbersOf(second)));
+    if (!v128.any_true(i8x16.gt_s(v128.or(first, second), i8x16.splat(3)))) continue;
+    for (let at: usize = 0; at < min<usize>(end - pairs, 16); at++) {
+      seen |= 1 << (<i32>load<u8>(pairs + at) >> 4) | 1 << (<i32>load<u8>(pairs + at) & 15);
     }
-    store<u8>(pairs, load<i32>(numbers + 4 * kind) - 1);
   }
-  return known;
+  return seen;
 }

@@ -61,7 +61,8 @@ static size_t next_seed(
       best = top;
     }
     carry = shift_up(deleted, lowest, 2);
-    while (any_greater_i16(carry, add_i16(begin, table[0]))) {
+    // Whatever the table holds, a carry has left the last lane after this many rounds.
+    for (int lane = 1; lane < LANES && any_greater_i16(carry, add_i16(begin, table[0])); lane++) {
       for (size_t at = 0; at < vectors; at++) {
         cells[at].onward = last = max_i16(cells[at].onward, add_i16(carry, moves[at].dm));
         carry = add_i16(carry, moves[at].dd);

@@ -9,7 +9,7 @@ if (NATIVE_PATHS.length === 0) test.skip('the add-on does not run here', () => {
 
 const [VECTORS, COUNT] = [13, 10];
 /** Each region has this much room, and the first of them is never used. */
-const ROOM = 2 ** 16, REGIONS = 9;
+const ROOM = 2 ** 18, REGIONS = 9;
 const NOT_COUNTS = [-8, 0.5, NaN, 2 ** 53];
 
 /** An argument that is an address, with the bytes that the kernel may touch there. */
@@ -46,6 +46,14 @@ function specimens(width) {
       { table: at(width * (1 + 40 * VECTORS)), vectors: VECTORS, leave: -9, ...span, cells: at(2 * VECTORS * width) },
       [{ leave: 1 }, { leave: NaN }, ...badSpans],
     ],
+    nextViterbiSeed: [{
+      table: at(width * (1 + 40 * VECTORS)), vectors: VECTORS, leave: -9, threshold: 13_000, ...span,
+      cells: at(3 * VECTORS * width), seed: at(8 + 2 * VECTORS * width),
+    }, [{ leave: 1 }, { threshold: NaN }, { threshold: 2 ** 15 }, ...badSpans]],
+    listSeedDiagonals: [{
+      gains: at(256 * 600), rowBytes: 600, nodes: 88, floor: 20, pairs: at(COUNT), count: COUNT, from: 0, to: 108,
+      list: at(4 * (108 + 4 * width)),
+    }, [{ nodes: 89 }, { floor: 256 }, { from: 109 }, { to: 2 ** 31 }, ...badCounts]],
     forward: [rows, badCounts],
     backward: [rows, badCounts],
     accuracy: [{
@@ -71,7 +79,7 @@ testOnEachPath('a kernel refuses arguments that would take it outside the memory
     const { good, regions } = layOut(numbers, memory);
     const badPlaces = regions.flatMap(([key, bytes]) =>
       [memory.length - bytes + 1, ...NOT_COUNTS].map((address) => ({ [key]: address })));
-    const badVectors = [0, 2 ** 16 + 1, ...NOT_COUNTS].map((vectors) => ({ vectors }));
+    const badVectors = (numbers.vectors ? [0, 2 ** 16 + 1, ...NOT_COUNTS] : []).map((vectors) => ({ vectors }));
     checkRefusals(t, native[`hmmer3_${name}`], good, [...badPlaces, ...badVectors, ...changes]);
   }
 }, NATIVE_PATHS);
