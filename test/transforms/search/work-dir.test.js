@@ -1,0 +1,82 @@
+// The expected value of a search that is stopped and run again is that of the same search without a work folder.
+import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import test from 'ava';
+import { hits, loadModels, mergeParts, search } from 'hmmstream';
+import { feed } from 'hmmstream/testing';
+import { fixture, fixturePath, scratchFolder } from '../../helpers/files.js';
+
+const globin = await loadModels(fixturePath('globin-hmmer.hmm'));
+const PROTEINS = fixture('proteins.fa').toString();
+const DNA = `>gene\n${'GTGCTGTCTCCTGCCGACAAGACCAACGTCAAGGCCGCCTGGGGTAAGTAA'.repeat(4)}\n`.repeat(40);
+/** Large enough for threads to read it by address, but quick to search. The digits give a warning that names a line. */
+const LARGE = Array.from({ length: 30 }, (_, at) =>
+  `>empty${at}\n>padded${at} ${'x'.repeat(20_000)}\nACD${at % 7 === 3 ? at : ''}EF\n${at % 4 ? '' : PROTEINS}`).join('');
+
+/** The hits and warnings, and how many sequences this run searched. */
+async function run(paths, options, models = globin) {
+  const outcome = { found: [], warnings: [], searched: 0 };
+  const onProgress = ({ sequences }) => outcome.searched = sequences;
+  const onWarning = (message) => outcome.warnings.push(message);
+  for await (const hit of hits(paths, models, { threads: 0, ...options, onProgress, onWarning })) outcome.found.push(hit);
+  return outcome;
+}
+
+function prepare(t, contents) {
+  const folder = scratchFolder(t);
+  const paths = contents.map((content, at) => (writeFileSync(join(folder, `input${at}`), content), join(folder, `input${at}`)));
+  const workDir = join(folder, 'work');
+  const parts = () => readdirSync(workDir, { recursive: true }).filter((name) => name.endsWith('.part'))
+    .sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).map((name) => join(workDir, name));
+  return { paths, workDir, parts };
+}
+
+for (const [name, contents, options] of [
+  ['a large file', [LARGE], {}],
+  ['gzip', [gzipSync(LARGE)], {}],
+  ['several files, by sequence', [PROTEINS, LARGE, fixture('swissprot.dat')], { groupBy: 'sequence' }],
+  ['reading frames', [DNA], { translate: { minLength: 5 }, thresholds: { evalue: 1000 } }],
+]) {
+  test(`a search of ${name} goes on from any of its parts`, async (t) => {
+    const { paths, workDir, parts } = prepare(t, contents);
+    const { searched: all, ...expected } = await run(paths, options);
+    t.true(expected.found.length > 0);
+    t.like(await run(paths, { ...options, workDir }), { ...expected, searched: all });
+    t.like(await run(paths, { ...options, workDir }), { ...expected, searched: 0 });
+    for (const share of [0.99, 0.6, 0.3]) {
+      for (const path of parts().slice(Math.max(Math.floor(share * parts().length), 1))) rmSync(path);
+      const { searched, ...outcome } = await run(paths, { ...options, workDir });
+      t.deepEqual(outcome, expected);
+      t.true(searched > 0 && searched < all, `${searched} of ${all}`);
+    }
+  });
+}
+
+test('a damaged part is made again, and no part can be merged', async (t) => {
+  const { paths, workDir, parts } = prepare(t, [PROTEINS]);
+  const whole = await run(paths, { workDir });
+  await t.throwsAsync(mergeParts(parts()), { message: /kept by --work-dir/ });
+  writeFileSync(parts()[0], readFileSync(parts()[0], 'utf8').replace('"position":', '"position":1'));
+  t.deepEqual(await run(paths, { workDir }), whole);
+});
+
+test('parts of other options, models or input are not reused, even if the file keeps its size and date', async (t) => {
+  const { paths: [path], workDir } = prepare(t, [LARGE]);
+  utimesSync(path, 1, 1);
+  const { searched } = await run(path, { workDir });
+  t.like(await run(path, { workDir, threads: 1, rank: false }), { searched: 0 });
+  t.like(await run(path, { workDir, thresholds: { evalue: 1 } }), { searched });
+  t.like(await run(path, { workDir }, [{ ...globin[0], name: 'other' }]), { searched });
+
+  writeFileSync(path, LARGE.replace('>padded1 ', '>PADDED1 '));
+  utimesSync(path, 1, 1);
+  t.is(statSync(path).size, Buffer.byteLength(LARGE));
+  t.like(await run(path, { workDir }), { searched });
+});
+
+test('a stream is refused', (t) => {
+  const workDir = scratchFolder(t);
+  t.throws(() => hits(feed(PROTEINS), globin, { workDir }), { message: /needs files/ });
+  t.throws(() => search(globin, { workDir }), { message: /needs files/ });
+});
