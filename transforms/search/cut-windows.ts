@@ -1,6 +1,5 @@
 // In a search of long targets, a chromosome is cut into windows that overlap, so that every thread works on it and
 // nobody holds all of it. Their borders are HMMER's, and depend on nothing but the place in the sequence.
-import { concatenate } from '../../lib/formats/sequences/batcher.js';
 import { blockLengthOf, windowLengthOf } from '../../lib/hmmer3/nucleotide/settings.js';
 import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
 import type { SearchStart } from '../../lib/results/records.js';
@@ -10,7 +9,7 @@ import {
 import { sliceBatch } from '../../lib/sequences/slices.js';
 import type { TargetWindow } from '../sequences/targets.js';
 
-/** Whole sequences, or else one window. */
+/** Whole sequences, or else one window, whose residues hold only until the next portion is asked for. */
 export interface Portion {
   batch: SequenceBatch;
   window?: TargetWindow;
@@ -20,14 +19,24 @@ export interface Portion {
 interface OpenSequence extends Omit<TargetWindow, 'isLast'> {
   header: SequenceHeader;
   sample?: string;
-  pieces: Uint8Array[];
+  residues: Uint8Array;
   length: number;
 }
 
-const joined = (pieces: Uint8Array[]): Uint8Array => (pieces.length === 1 ? pieces[0] : concatenate(pieces));
+function append(open: OpenSequence, more: Uint8Array): void {
+  const { residues, length } = open;
+  if (length + more.length > residues.length) {
+    open.residues = new Uint8Array(Math.max(length + more.length, Math.ceil(1.5 * length)));
+    open.residues.set(residues.subarray(0, length));
+  }
+  open.residues.set(more, length);
+  open.length += more.length;
+}
 
-function batchOf({ header, sample }: OpenSequence, residues: Uint8Array): SequenceBatch {
-  return inSample({ type: 'sequences', residues, offsets: Uint32Array.of(0, residues.length), headers: [header] }, sample);
+function portionOf({ header, residues, length, before, repeated }: OpenSequence, isLast: boolean): Portion {
+  const offsets = Uint32Array.of(0, length);
+  const batch: SequenceBatch = { type: 'sequences', residues: residues.subarray(0, length), offsets, headers: [header] };
+  return isLast && repeated === 0 ? { batch } : { batch, window: { before, repeated, isLast } };
 }
 
 export class WindowCutter {
@@ -54,24 +63,22 @@ export class WindowCutter {
   }
 
   * #extend(batch: SequenceBatch, position: number): Generator<Portion> {
-    const open = this.#open ??= {
-      header: headerAt(batch, position), sample: batch.samples?.[position], pieces: [], length: 0, before: 0, repeated: 0,
-    };
-    open.pieces.push(residuesAt(batch, position));
-    open.length += residuesAt(batch, position).length;
-    while (open.length > open.repeated + this.step) {
-      const { before, repeated } = open;
-      const [residues, end] = [joined(open.pieces), repeated + this.step];
-      yield { batch: batchOf(open, residues.subarray(0, end)), window: { before, repeated, isLast: false } };
-      open.repeated = Math.min(this.#overlap ??= this.#longestHit(), end);
-      open.before += end - open.repeated;
-      open.length -= end - open.repeated;
-      open.pieces = [residues.subarray(end - open.repeated)];
+    const header = headerAt(batch, position);
+    const open = this.#open ??= { header, residues: new Uint8Array(0), length: 0, before: 0, repeated: 0 };
+    for (let rest = residuesAt(batch, position); rest.length > 0;) {
+      if (open.length === open.repeated + this.step) {
+        yield portionOf(open, false);
+        const repeated = Math.min(this.#overlap ??= this.#longestHit(), open.length);
+        open.residues.copyWithin(0, open.length - repeated, open.length);
+        Object.assign(open, { before: open.before + open.length - repeated, length: repeated, repeated });
+      }
+      const taken = rest.subarray(0, open.repeated + this.step - open.length);
+      append(open, taken);
+      rest = rest.subarray(taken.length);
     }
     if (batch.continues) return;
     this.#open = undefined;
-    const { pieces, before, repeated } = open;
-    yield { batch: batchOf(open, joined(pieces)), window: repeated > 0 ? { before, repeated, isLast: true } : undefined };
+    yield portionOf(open, true);
   }
 
   /** Each model takes as much of the overlap as its own hits need. */

@@ -9,7 +9,6 @@ import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
 import type { Model } from '../../../lib/model/model.js';
 import { fromHmmer3 } from '../../../lib/model/plan7-view.js';
 import { formatModels } from '../../../transforms/models/format-models.js';
-import { CLUSTER_FLAGS } from '../../cluster/flags.js';
 import { refuseSharedStandardInput } from '../../files/input.js';
 import { withOutput } from '../../files/output.js';
 import { hmmer3Format } from '../../files/sources.js';
@@ -17,8 +16,8 @@ import { readTextFile } from '../../files/text-files.js';
 import type { FlagsOf } from '../../flags/command.js';
 import { type Flag, integer, outputFile, real, toggle, usageError } from '../../flags/flags.js';
 import { lastOf } from '../../flags/meanings.js';
-import { FORMAT_FLAG } from '../../search/report.js';
 import { SUBSTITUTION_OPTIONS } from '../build-options.js';
+import { withLongFlags } from '../long-flags.js';
 import {
   BIAS_OPTIONS, DFAM_TABLE_OPTION, DOMAIN_OPTIONS, SCORES_OPTION, STRAND_OPTIONS, WINDOW_FILTER_OPTIONS,
   WINDOW_OPTIONS,
@@ -52,7 +51,6 @@ const GROUPS = {
     ...SCORES_OPTION,
     '--hmmout': option(outputFile('save the models that are built from the queries'), { echo: 'hmm output' }),
     ...LAYOUT_OPTIONS,
-    ...FORMAT_FLAG,
   },
   'Single sequences': {
     '--singlemx': option(toggle('build an alignment of one row as a sequence is built'), {
@@ -89,7 +87,6 @@ const GROUPS = {
     ),
     '--cpu': option(CPU_OPTION['--cpu'], { echo: undefined }),
   },
-  Cluster: CLUSTER_FLAGS,
 };
 
 type Flags = FlagsOf<typeof GROUPS>;
@@ -120,7 +117,7 @@ export const command = defineProgram({
   ...titleOf('nhmmer'),
   operands: ['<query>', '<seqdb>'],
   example: '--format gff3 rrna.hmm genome.fna.gz',
-  groups: GROUPS,
+  groups: withLongFlags(GROUPS, ['onePass']),
   check(flags) {
     refuseSharedStandardInput([...flags.operands, flags.get('--mxfile')]);
     if (/^(fmindex|hmmerdb)$/i.test(flags.get('--tformat') ?? '')) throw usageError(FM_INDEX);

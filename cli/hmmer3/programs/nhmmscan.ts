@@ -2,24 +2,22 @@
 import { HmmstreamError } from '../../../lib/base/errors.js';
 import { titleOf } from '../../../lib/hmmer3/report/programs.js';
 import type { Model } from '../../../lib/model/model.js';
-import { CLUSTER_FLAGS } from '../../cluster/flags.js';
 import { inputName } from '../../files/input.js';
-import { loadHmmer3Models } from '../../search/models.js';
-import { FORMAT_FLAG } from '../../search/report.js';
+import { withLongFlags } from '../long-flags.js';
 import {
   BIAS_OPTIONS, DFAM_TABLE_OPTION, DOMAIN_OPTIONS, STRAND_OPTIONS, WINDOW_FILTER_OPTIONS,
   WINDOW_OPTIONS, withoutEffect,
 } from '../long-target-options.js';
 import { runLongTargetSearch } from '../long-target-search.js';
 import { defineProgram } from '../program.js';
-import { formatOption } from '../search.js';
+import { formatOption, loadLibrary } from '../search.js';
 import {
   CPU_OPTION, CUTOFF_OPTIONS, LAYOUT_OPTIONS, limitOptions, OUTPUT_OPTION, SEED_OPTION, STATISTICS_OPTIONS,
-  TABLE_OPTIONS, workerThreads,
+  TABLE_OPTIONS,
 } from '../search-options.js';
 
-async function loadLibrary(path: string, threads: number): Promise<readonly Model[]> {
-  const models = await loadHmmer3Models([path], { threads, variable: 'PFAMDB' });
+/** As HMMER does, it asks that only of the first. */
+function withMaxLength(models: readonly Model[], path: string): readonly Model[] {
   const [{ name, alphabet, hmmer3 }] = models;
   if (alphabet === 'amino' || hmmer3?.maxLength) return models;
   const reason = 'the model has no MAXL line, which nhmmscan needs; build it again, or search with nhmmer';
@@ -30,10 +28,8 @@ export const command = defineProgram({
   ...titleOf('nhmmscan'),
   operands: ['<hmmdb>', '<seqfile>'],
   example: '--cut_ga --format tsv Dfam.hmm contigs.fna',
-  groups: {
-    Output: {
-      ...OUTPUT_OPTION, '--tblout': TABLE_OPTIONS['--tblout'], ...DFAM_TABLE_OPTION, ...LAYOUT_OPTIONS, ...FORMAT_FLAG,
-    },
+  groups: withLongFlags({
+    Output: { ...OUTPUT_OPTION, '--tblout': TABLE_OPTIONS['--tblout'], ...DFAM_TABLE_OPTION, ...LAYOUT_OPTIONS },
     Thresholds: { ...limitOptions('profile'), ...DOMAIN_OPTIONS, ...CUTOFF_OPTIONS },
     Filters: { ...WINDOW_FILTER_OPTIONS, ...BIAS_OPTIONS },
     Other: {
@@ -46,10 +42,9 @@ export const command = defineProgram({
       '--w_length': withoutEffect(WINDOW_OPTIONS['--w_length'], true),
       ...CPU_OPTION,
     },
-    Cluster: CLUSTER_FLAGS,
-  },
+  }, ['onePass', 'withLibrary']),
   run: (flags, program) => runLongTargetSearch(flags, program, {
-    loadModels: () => loadLibrary(flags.operands[0], workerThreads(flags)),
+    loadModels: async () => withMaxLength(await loadLibrary(flags, false, {}, 'PFAMDB'), flags.operands[0]),
     format: flags.get('--qformat'),
   }),
 });
