@@ -31,6 +31,7 @@ const RENAMED: Record<string, Record<string, string>> = {
 
 export async function flagPointer(subcommand: string, flag: string): Promise<string | undefined> {
   if (flag === '--engine' && HMMER3_SUBCOMMANDS.includes(subcommand)) return 'this command always uses hmmer3';
+  if (flag === '--shard' && subcommand === 'jackhmmer') return 'each round needs all of the one before; use --slurm';
   const renamed = RENAMED[subcommand]?.[flag];
   if (renamed) return `here it is ${renamed}`;
   const other = PAIRS.find((pair) => pair.includes(subcommand))?.find((name) => name !== subcommand);

@@ -1,24 +1,16 @@
 // Inputs that give the same bytes each time they are read: a file that is held open, and a stream that is saved.
-import { closeSync, fstatSync, openSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, statSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
+import { createStage } from '../core/stage.js';
 import { type FileRange, readAddress, sliceAddress } from './address.js';
 import { CHUNK_BYTES } from './file-bytes.js';
 import { ScratchFile } from './scratch-file.js';
-import { createStage } from '../core/stage.js';
 
 export interface Reading {
   open(): Readable;
   /** Where threads can read the same bytes for themselves. */
   range?: FileRange;
-}
-
-export interface KeptInput {
-  readonly size?: number;
-  read(): Reading;
-  /** Throws if the bytes may have changed. */
-  check?(): void;
-  close(): void;
 }
 
 function readingOf(range: FileRange): Reading {
@@ -29,7 +21,7 @@ function readingOf(range: FileRange): Reading {
 }
 
 /** It stays the same file even if another takes its name. */
-export class KeptFile implements KeptInput {
+export class KeptFile {
   readonly size: number;
   readonly #descriptor: number;
   readonly #modified: number;
@@ -47,10 +39,17 @@ export class KeptFile implements KeptInput {
     return readingOf({ descriptor: this.#descriptor, start: 0, length: this.size });
   }
 
+  /** Throws if its bytes may have changed. */
   check(): void {
     const { size, mtimeMs } = fstatSync(this.#descriptor);
     if (size === this.size && mtimeMs === this.#modified) return;
     throw new HmmstreamError('io', 'the file was changed while it was being searched', { file: this.path });
+  }
+
+  /** Throws if its path no longer leads to it. */
+  checkPath(): void {
+    if (statSync(this.path, { throwIfNoEntry: false })?.ino === fstatSync(this.#descriptor).ino) return this.check();
+    throw new HmmstreamError('io', 'the file was replaced while it was being searched', { file: this.path });
   }
 
   close(): void {
@@ -59,7 +58,7 @@ export class KeptFile implements KeptInput {
 }
 
 /** The first reading is the stream's own, and must reach its end before the next begins. */
-export class KeptStream implements KeptInput {
+export class KeptStream {
   readonly #file = new ScratchFile<never>();
   #saved?: number;
 

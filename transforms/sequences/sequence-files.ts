@@ -137,9 +137,9 @@ class FileReading {
     yield TargetBlock.afterwards(() => warnings.forEach((message) => this.options.onWarning?.(message)));
   }
 
-  #stream({ file, path, open, sample }: SequenceFile, options: SequenceFilesOptions): AsyncIterable<Sequences> {
+  #stream({ file, path, range, open, sample }: SequenceFile, options: SequenceFilesOptions): AsyncIterable<Sequences> {
     if (sample?.features) return readGffWithDna(sample.features, { file, open }, options);
-    const text = inflateFile(path, options);
+    const text = inflateFile(range ?? path, options);
     return this.read({
       file,
       open: () => text ?? open().on('data', (chunk: Uint8Array) => options.onBytes?.(chunk.length)),

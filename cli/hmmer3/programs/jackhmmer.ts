@@ -10,6 +10,7 @@ import {
   WEIGHT_OPTIONS,
 } from '../build-options.js';
 import { runIteration } from '../iterating/run.js';
+import { withLongFlags } from '../long-flags.js';
 import { option } from '../options.js';
 import { defineProgram } from '../program.js';
 import { FORMAT_OPTIONS, HITS_ALIGNMENT_OPTION, openQueries, OPERANDS } from '../queries.js';
@@ -28,7 +29,7 @@ export const command = defineProgram({
   ...titleOf('jackhmmer'),
   operands: OPERANDS,
   example: '-N 3 -A family.sto query.fa proteins.fa.gz',
-  groups: {
+  groups: withLongFlags({
     Rounds: {
       '-N': option(integer('the most rounds for a query (default: 5)', { min: 1 }), {
         echo: 'maximum iterations set to', usual: '5',
@@ -51,7 +52,7 @@ export const command = defineProgram({
     'Priors in later rounds': PRIOR_OPTIONS,
     Calibration: calibrationOptions(','),
     Other: { ...STATISTICS_OPTIONS, ...SEED_OPTION, ...FORMAT_OPTIONS, ...CPU_OPTION },
-  },
+  }, []),
   check: (flags) => refuseSharedStandardInput([...flags.operands, flags.get('--mxfile')]),
   async run(flags, program) {
     const options = {
@@ -64,7 +65,7 @@ export const command = defineProgram({
     };
     await runIteration({
       queries: openQueries(flags),
-      database: { path: findFile(flags.operands[1], 'BLASTDB'), format: hmmer3Format(flags.get('--tformat')) },
+      database: { flags, path: findFile(flags.operands[1], 'BLASTDB'), format: hmmer3Format(flags.get('--tformat')) },
       options,
       report: programReport(flags, program),
       checkpoints: { models: flags.get('--chkhmm'), alignments: flags.get('--chkali') },

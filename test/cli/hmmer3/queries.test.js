@@ -1,10 +1,11 @@
 // phmmer and jackhmmer.
-import { readdirSync, readFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
-import { hmmstream } from '../../helpers/cli.js';
+import { hmmstream, start } from '../../helpers/cli.js';
 import { fixture, fixturePath, scratchFolder } from '../../helpers/files.js';
 import { withoutWriter } from '../../helpers/hmmer3-reports.js';
 import { workspace } from '../../helpers/library.js';
@@ -108,12 +109,57 @@ for (const [[program, ...words], input, reason] of FAILURES) {
   });
 }
 
-test('phmmer on a mock of Slurm gives the report of one machine', async (t) => {
+function cluster(t) {
   const mocks = new URL('../../helpers/mock-slurm/', import.meta.url);
   const files = Object.fromEntries(FILES.map((name) => [name, fixture(name)]));
   const { folder, run } = workspace(t, { ...files, calls: '', now: '0\n' });
   const PATH = fileURLToPath(mocks) + delimiter + process.env.PATH;
   const env = { PATH, NODE_OPTIONS: `--import=${new URL('virtual-clock.js', mocks)}`, MOCK: folder };
-  const line = JSON.parse(fixture('hmmer3-queries/commands.json')).phmmer.replace(' ', ' --slurm 2 ');
-  t.is(withoutWriter((await run(line, { env })).stdout), recordedQueries('phmmer'));
+  const line = (program, flags) => JSON.parse(fixture('hmmer3-queries/commands.json'))[program].replace(' ', ` ${flags} `);
+  return { folder, run: (program, flags) => run(line(program, flags), { env }) };
+}
+
+for (const program of ['phmmer', 'jackhmmer']) {
+  test(`${program} on a mock of Slurm gives the report of one machine`, async (t) => {
+    t.is(withoutWriter((await cluster(t).run(program, '--slurm 2')).stdout), recordedQueries(program));
+  });
+}
+
+test('jackhmmer keeps each round in a work folder, and goes on from those that are there', async (t) => {
+  const { folder, run } = cluster(t);
+  const jobs = () => readdirSync(join(folder, 'work')).map((job) => join(folder, 'work', job));
+  const parts = (job) => readdirSync(job).map((name) => statSync(join(job, name)).mtimeMs);
+  t.is(withoutWriter((await run('jackhmmer', '--work-dir work')).stdout), recordedQueries('jackhmmer'));
+  const [lost, ...kept] = jobs();
+  const before = kept.map(parts);
+  rmSync(lost, { recursive: true });
+  t.is(withoutWriter((await run('jackhmmer', '--work-dir work')).stdout), recordedQueries('jackhmmer'));
+  t.deepEqual([jobs().length, kept.map(parts)], [3, before]);
+});
+
+/** Changes the database once jackhmmer has opened it, and while it waits for its queries. */
+async function withChangedDatabase(t, change) {
+  const path = join(scratchFolder(t), FILES[1]);
+  writeFileSync(path, fixture(FILES[1]));
+  const { child, finished } = start([...JACKHMMER, '-', path]);
+  await once(child.stdout, 'readable');
+  change(path);
+  child.stdin.end(fixture(FILES[0]));
+  return finished;
+}
+
+test('jackhmmer goes on with its database if another file takes the name', async (t) => {
+  const { stdout } = await withChangedDatabase(t, (path) => {
+    writeFileSync(`${path}.new`, '>other\nMKV\n');
+    renameSync(`${path}.new`, path);
+  });
+  const body = (report) => report.slice(report.indexOf('Query:')).match(/^(@@|Target sequences).*/gm);
+  t.deepEqual(body(stdout), body(recordedQueries('jackhmmer')));
+});
+
+test('jackhmmer fails if its database is changed in place', async (t) => {
+  const { status, stdout, stderr } = await withChangedDatabase(t, (path) => writeFileSync(path, '>other\nMKV\n'));
+  t.is(status, 1);
+  t.regex(stderr, /proteins\.fa: the file was changed while it was being searched/);
+  t.notRegex(stdout, /Scores for/);
 });

@@ -4,10 +4,10 @@ import { HmmstreamError } from '../../../lib/base/errors.js';
 import type { HitRecord } from '../../../lib/results/records.js';
 import type { SequenceInput } from '../../core/batch-stage.js';
 import type { Stage } from '../../core/stage.js';
-import { KeptStream } from '../../io/kept-input.js';
+import { KeptStream, type Reading } from '../../io/kept-input.js';
 import { sequenceFiles } from '../../sequences/sequence-files.js';
 import type { ReadingOptions } from '../../sequences/sequence-reader.js';
-import { keptDatabase, localDatabase, type Read } from './database.js';
+import { compareHere } from './database.js';
 import type { IterationOptions } from './iteration.js';
 import { iterationStage } from './iteration-stage.js';
 
@@ -25,14 +25,18 @@ export function searchIteratively(
   database: (() => Readable) | Readable, options: SearchIterativelyOptions = {},
 ): Stage<SequenceInput, HitRecord> {
   const { file, format, strict, onWarning, threads, pool } = options;
-  const read: Read = (source, isRepeat) => sequenceFiles([{ file, ...source }], {
+  const read = (source: Reading, isRepeat = false): Readable => sequenceFiles([{ file, ...source }], {
     engine: 'hmmer3', format, strict, onWarning: isRepeat ? undefined : onWarning, threads, pool,
   });
-  if (typeof database === 'function') return iterationStage(localDatabase(() => read({ open: database })), options);
+  const searching = (open: () => Readable, close?: () => void): Stage<SequenceInput, HitRecord> =>
+    iterationStage({ compare: (models, scoring) => compareHere(open, models, scoring), close }, options);
+  if (typeof database === 'function') return searching(() => read({ open: database }));
   if (typeof database?.pipe !== 'function') {
     throw new HmmstreamError('usage', 'the database must be a function that opens a stream, or a stream');
   }
   // A stream that fails before its turn is reported when its turn comes.
   database.on('error', () => {});
-  return iterationStage(keptDatabase(new KeptStream(database), read), options);
+  const kept = new KeptStream(database);
+  let passes = 0;
+  return searching(() => read(kept.read(), passes++ > 0), () => kept.close());
 }
