@@ -1,5 +1,6 @@
 // A search over several machines: one shard, or all of them through Slurm.
-import { statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Model } from '../../lib/model/model.js';
 import type { Shard } from '../../lib/sharding/part.js';
@@ -43,11 +44,13 @@ function loadShardModels(flags: Flags, plan: SearchPlan): Promise<readonly Model
 
 export async function runShard(flags: Flags, shard: Shard, plan: SearchPlan): Promise<void> {
   const misplaced = flags.given.find(({ name }) => name !== '-o' && MERGE_FLAGS.includes(name));
+  const unmergeable = flags.given.find(({ name }) => plan.reportFlags?.includes(name) && !MERGE_FLAGS.includes(name));
+  if (unmergeable) throw usageError(`${unmergeable.name} cannot go with --shard; it can with --slurm or --work-dir`);
   if (misplaced) throw usageError(`--shard writes a part, not a report; give ${misplaced.name} to hmmstream merge`);
   const { output, modelFile, sequenceFile, program } = plan.report;
   await withThreads(plan.options, () => withOutput(output, async (sink) => {
     const models = await loadShardModels(flags, plan);
-    const inputs = plan.paths.map((path) => shareInput(path === STANDARD_STREAM ? process.stdin : path));
+    const inputs = plan.files?.() ?? plan.paths.map((path) => shareInput(path === STANDARD_STREAM ? process.stdin : path));
     const options = { ...plan.options, ...plan.reading, shard, modelFile, sequenceFile, program };
     await pipeline(await searchShardOf(models, inputs, options), sink);
   }));
@@ -60,7 +63,8 @@ async function prepareModels(flags: Flags, plan: SearchPlan, inputs: string[], w
   // Options that do not suit the models fail here, and not in every task.
   scoringStages(models, options);
   return withThreads(options, async (threads) => {
-    const job = await prepareJob(flags, inputs, [words, await hashModelLines(models, options, threads)]);
+    const settings = [words, await hashModelLines(models, options, threads), ...options.samples ?? []];
+    const job = await prepareJob(flags, inputs, settings);
     return [job, await job.save('models.jsonl', modelLines(models, options, threads))];
   });
 }
@@ -70,11 +74,13 @@ export async function searchOnSlurm(flags: Flags, plan: SearchPlan, given?: stri
   const inputs = sharedPaths(plan.paths);
   const cutoffFiles = sharedPaths(mayHave<typeof THRESHOLD_FLAGS>(flags).all('--cutoffs'));
   const words = given ?? [
-    plan.command, ...wordsWithout(flags, [...MERGE_FLAGS, ...SUBMITTER_FLAGS]),
+    plan.command, ...wordsWithout(flags, [...MERGE_FLAGS, ...SUBMITTER_FLAGS, ...plan.reportFlags ?? []]),
     ...cutoffFiles.flatMap((path) => ['--cutoffs', path]),
   ];
   const [job, models] = await prepareModels(flags, plan, [...inputs, ...cutoffFiles], words);
-  const parts = await job.run(words, [plan.modelOperands[0], ...inputs], { [PREPARED_MODELS]: models });
+  // A sample is named after its file as that was given, even if it is a link.
+  const operands = plan.files ? plan.paths.map((path) => join(realpathSync(dirname(path)), basename(path))) : inputs;
+  const parts = await job.run(words, [plan.modelOperands[0], ...operands], { [PREPARED_MODELS]: models });
   const merging = { threads: plan.options.threads, memoryBudget: memoryBudgetOf(flags), onWarning: warn };
   return { stages: [await mergeParts(parts, merging)], folder: job.folder };
 }

@@ -25,7 +25,7 @@ const LONG_TARGET_FLAGS = addedIn(3, { ...DFAM_TABLE_OPTION, ...SCORES_OPTION })
 type Flags = ParsedFlags<ReportTable & typeof PFAM_REPORT_FLAGS & typeof LONG_TARGET_FLAGS & typeof THREAD_FLAGS>;
 
 async function mergeSearch(flags: Flags, parts: PartSet, job: SearchJob): Promise<void> {
-  const { groupBy, wholeDomains, longTargets, engine = 'hmmer2' } = job.options;
+  const { groupBy, wholeDomains, wholeSequences, longTargets, samples, thresholds, engine = 'hmmer2' } = job.options;
   const pfamFlag = engine === 'hmmer2' ? flags.last('--acc', '--no-overlap') : flags.last('--no-overlap');
   if (pfamFlag && groupBy === 'model') throw usageError(`${pfamFlag} is for pfam, and these are parts of a search`);
   const foreign = foreignFlag(flags, engine, { hmmer2: HMMER2_REPORT_FLAGS, hmmer3: HMMER3_REPORT_FLAGS });
@@ -34,8 +34,9 @@ async function mergeSearch(flags: Flags, parts: PartSet, job: SearchJob): Promis
   if (longTargetFlag && !longTargets) throw usageError(`${longTargetFlag} is for the parts of nhmmer and nhmmscan`);
   const columns = longTargets ? { dnaColumns: true } : placeColumns(job.options);
   const removeOverlaps = flags.has('--no-overlap');
-  const whole = { wholeDomains, threads: threadCount(flags.get('--cpu')) };
-  const report = { engine, groupBy, removeOverlaps, ...columns, ...whole, ...job.names, ...reportChoices(flags) };
+  const whole = { wholeDomains, wholeSequences, threads: threadCount(flags.get('--cpu')) };
+  const asAnnotate = samples && { annotation: { cutoffTable: thresholds.cutoffTable }, format: flags.get('--format') ?? 'tsv' };
+  const report = { engine, groupBy, removeOverlaps, ...columns, ...whole, ...job.names, ...reportChoices(flags), ...asAnnotate };
   Object.assign(report.sideFiles, { dfamtblout: flags.get('--dfamtblout'), aliscoresout: flags.get('--aliscoresout') });
   checkReportSettings(report);
   await withThreads(whole, () => withReport(report, (stages) => pipeline([searchRecords(parts, job, whole), ...stages])));

@@ -10,7 +10,7 @@ import { inputName, refuseSharedStandardInput } from '../files/input.js';
 import { note, showStatus } from '../process/messages.js';
 import { sizeOf } from '../files/sources.js';
 import type { THREAD_FLAGS } from '../flags/threads.js';
-import { checkReportSettings, withReport } from './outputs.js';
+import { checkReportSettings, readsAlignments, withReport } from './outputs.js';
 import type { SearchPlan } from './plan.js';
 import { progressListener } from './progress.js';
 
@@ -45,7 +45,7 @@ async function searchHere(plan: SearchPlan, threads: Threads, workDir?: string):
   const source = plan.openSequences(models);
   const options = { ...plan.options, onProgress: progressListener(source) };
   const { stages, folder }: Comparisons = workDir === undefined
-    ? { stages: scoringStages(models, options, { isThresholded: true }) }
+    ? { stages: scoringStages(models, options, { isThresholded: true, alignments: readsAlignments(plan.report) }) }
     : await resumable(workDir, plan, models, options);
   // The status must go before the report reaches a program that prints it.
   stages[stages.length - 1].once('finish', () => showStatus(''));

@@ -21,6 +21,8 @@ export interface Shard {
 export interface Fingerprint {
   size?: number;
   sample?: string;
+  /** That of the GFF3 file that goes with it. */
+  features?: Fingerprint;
 }
 
 interface Job {
@@ -33,7 +35,7 @@ export interface SearchJob extends Job {
   /** A hash of the models. Only the first part holds them. */
   models: string;
   options: Omit<SearchStart, 'type' | 'models'> & Record<'xnu' | 'histogram' | 'correctNull2' | 'bothStrands', boolean>
-    & { translate: object | false; cds?: object; format?: string };
+    & { translate: object | false; cds?: object; format?: string; sampleReading?: object };
   /** What a report calls the inputs. These may differ between the parts, and the first part's count. */
   names: { modelFile: string; sequenceFile: string; program?: SearchProgram };
 }
@@ -98,7 +100,7 @@ export function hashOf(values: Iterable<unknown>): string {
 
 /** The start record of the search that made a part, but for its models. */
 export function searchOf({ options }: SearchJob): Omit<SearchStart, 'type' | 'models'> {
-  const others: readonly string[] = ['xnu', 'histogram', 'correctNull2', 'bothStrands', 'translate', 'cds', 'format'];
+  const others = ['xnu', 'histogram', 'correctNull2', 'bothStrands', 'translate', 'cds', 'format', 'sampleReading'];
   const search = Object.fromEntries(Object.entries(options).filter(([name]) => !others.includes(name)));
   return { ...search as Omit<SearchStart, 'type' | 'models'>, prefilter: options.prefilter };
 }

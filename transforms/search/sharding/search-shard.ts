@@ -9,6 +9,7 @@ import type { SearchStart } from '../../../lib/results/records.js';
 import type { Fingerprint, SearchJob, Shard } from '../../../lib/sharding/part.js';
 import { CHUNK_BYTES, fingerprint } from '../../io/file-bytes.js';
 import type { ReadSequencesOptions } from '../../sequences/read-sequences.js';
+import type { TranslateOptions } from '../../sequences/translate.js';
 import { onSearchThreads } from '../search.js';
 import { type ScoringOptions, scoringStages } from '../search-stages.js';
 import { formatPart } from './format-part.js';
@@ -26,10 +27,10 @@ export interface SearchShardOptions extends ScoringOptions, Omit<ReadSequencesOp
 
 /** All that decides a search's comparisons, but for its models and inputs. A part's bytes depend on this order. */
 function settingsOf(
-  start: Omit<SearchStart, 'type' | 'models'>, options: ScoringOptions & ReadSequencesOptions,
+  start: Omit<SearchStart, 'type' | 'models'>, options: ScoringOptions & ReadSequencesOptions & TranslateOptions,
 ): SearchJob['options'] {
   const { groupBy, thresholds, forward, prefilter, engine, filters, seed, wholeDomains, ...others } = start;
-  const { translate = false, format } = options;
+  const { translate = false, format, geneticCode, minLength } = options;
   return {
     groupBy,
     thresholds: Object.fromEntries(Object.entries(thresholds).sort()),
@@ -47,12 +48,18 @@ function settingsOf(
     seed,
     wholeDomains,
     ...others,
+    sampleReading: start.samples && { geneticCode, minLength },
   };
 }
 
 export function shareInput(source: string | Readable): ShareInput {
   if (typeof source !== 'string') return { file: 'the piped input', open: () => source };
   return { file: source, path: source, open: () => createReadStream(source, { highWaterMark: CHUNK_BYTES }) };
+}
+
+async function fingerprintOf({ path, sample }: ShareInput): Promise<Fingerprint> {
+  const features = sample?.features && await fingerprintOf(sample.features);
+  return { ...(path !== undefined && await fingerprint(path)), features };
 }
 
 /** As `searchShard`, for files that say how they are to be read. */
@@ -70,7 +77,7 @@ export async function searchShardOf(
   const scoring = scoringStages(models, options);
 
   const fingerprints: Fingerprint[] = [];
-  for (const { path } of inputs) fingerprints.push(path === undefined ? {} : await fingerprint(path));
+  for (const input of inputs) fingerprints.push(await fingerprintOf(input));
   const common = createHash('sha256');
   const share = await openShare(inputs.map((input, at) => ({ ...input, size: fingerprints[at].size })), {
     // A record is never divided among shards.

@@ -37,8 +37,10 @@ const LARGEST_WHOLE_FILE = 1.5;
 
 const totalSize = (inputs: readonly ShareInput[]): number => inputs.reduce((total, { size = 0 }) => total + size, 0);
 
-const divisible = ({ path, size }: ShareInput, { format }: ShareOptions): Promise<DivisibleFile | undefined> =>
-  asDivisible(path as string, size as number, format);
+/** Genes lie anywhere in their DNA, so a sample that is read by its CDS is read whole. */
+async function divisible({ path, size, sample }: ShareInput, { format }: ShareOptions): Promise<DivisibleFile | undefined> {
+  return sample?.cds ? undefined : asDivisible(path as string, size as number, format);
+}
 
 /** The inputs that every shard must read whole, to take its records from among the others. */
 async function commonInputs(inputs: readonly ShareInput[], options: ShareOptions): Promise<Set<ShareInput>> {
