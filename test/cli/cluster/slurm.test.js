@@ -1,5 +1,5 @@
 // --slurm on a busy cluster, against the mocks of test/helpers/mock-slurm. test/cluster has a real, quiet one.
-import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import test from 'ava';
@@ -19,7 +19,7 @@ function mockCluster(t, files = {}) {
   return {
     folder,
     calls,
-    run: (env, line = SEARCH) => run(`${line} --slurm 2`, { env: { PATH, NODE_OPTIONS, MOCK: folder, ...env } }),
+    run: (env, line = SEARCH) => run(line.replace(' ', ' --slurm 2 '), { env: { PATH, NODE_OPTIONS, MOCK: folder, ...env } }),
     arrays: () => calls('sbatch').map((line) => /--array=(\S+)/.exec(line)[1]),
     seconds: () => Number(read('now')),
   };
@@ -116,4 +116,26 @@ test('the hmmer3 engine gives the report and the table of one search', async (t)
   t.regex(whole.stdout, /^>> HBB_HUMAN/m);
   t.is(spread.stdout, whole.stdout);
   t.deepEqual(...['spread', 'whole'].map((name) => readFileSync(join(cluster.folder, name), 'utf8')));
+});
+
+test('annotate names a sample after its link, and the command itself writes the tables', async (t) => {
+  const gene = `>gene\n${'GTGCTGTCTCCTGCCGACAAGACCAACGTCAAGGCCGCCTGGGGTAAGTAA'.repeat(4)}\n`;
+  const cluster = mockCluster(t, { 'dna.fna': gene.repeat(3), 'g.hmm': fixture('globin-hmmer.hmm') });
+  symlinkSync('a.fa', join(cluster.folder, 'strain.faa'));
+  const line = 'annotate -E 1000 --min-orf 5 --best-per sequence --counts counts.tsv g.hmm dna.fna strain.faa';
+  const outputs = ({ stdout }) => [stdout, readFileSync(join(cluster.folder, 'counts.tsv'), 'utf8')];
+  const whole = outputs(await hmmstream(line.split(' '), { cwd: cluster.folder }));
+  t.regex(whole[0], /^dna\t.*^strain\t/ms);
+  rmSync(join(cluster.folder, 'counts.tsv'));
+  t.deepEqual(outputs(await cluster.run({}, line)), whole);
+});
+
+test('nhmmer\'s side files are not for its tasks', async (t) => {
+  const cluster = mockCluster(t, { 'rrna.hmm': fixture('rrna.hmm'), 'contigs.fa': fixture('contigs.fa') });
+  const line = 'nhmmer --format tsv --dfamtblout dfam rrna.hmm contigs.fa';
+  const outputs = ({ stdout }) => [stdout, readFileSync(join(cluster.folder, 'dfam'), 'utf8')];
+  const whole = outputs(await hmmstream(line.split(' '), { cwd: cluster.folder }));
+  t.true(whole[0].split('\n').length > 3);
+  rmSync(join(cluster.folder, 'dfam'));
+  t.deepEqual(outputs(await cluster.run({}, line)), whole);
 });
