@@ -25,7 +25,8 @@ interface LongTargetSearch extends ProgramSearch {
 export function runLongTargetSearch(flags: Flags, run: ProgramRun, search: LongTargetSearch): Promise<void> {
   const [program, threads] = [run.name as SearchProgram, workerThreads(flags)];
   const groupBy = isScan(program) ? 'sequence' : 'model';
-  const { thresholds: { evalue, score, inclusionEvalue, inclusionScore, cutoffs } = {}, ...scoring } = hmmer3Scoring(flags);
+  const scoring = hmmer3Scoring(flags);
+  const { evalue, score, inclusionEvalue, inclusionScore, cutoffs } = scoring.thresholds ?? {};
   const thresholds = { evalue, score, inclusionEvalue, inclusionScore, cutoffs, databaseSize: search.databaseSize };
   const longTargets: LongTargetOptions = {
     ...search.windows,

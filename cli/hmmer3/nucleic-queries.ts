@@ -146,8 +146,9 @@ async function loadLibrary(path: string, { threads }: QueryOptions): Promise<Que
   try {
     return { models: await loadHmmer3Models([path], { threads }), areBuilt: false };
   } catch (error) {
-    if (path !== STANDARD_STREAM || !(error instanceof HmmstreamError) || error.record) throw error;
-    throw new HmmstreamError(error.kind, `${error.reason}; other queries from a pipe need --qformat`, error);
+    if (path !== STANDARD_STREAM || !(error instanceof HmmstreamError)) throw error;
+    if (!error.reason.includes('not a model')) throw error;
+    throw new HmmstreamError('format', 'a query from a pipe needs --qformat, unless it is a model', error);
   }
 }
 

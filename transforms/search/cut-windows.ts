@@ -33,9 +33,9 @@ function append(open: OpenSequence, more: Uint8Array): void {
   open.length += more.length;
 }
 
-function portionOf({ header, residues, length, before, repeated }: OpenSequence, isLast: boolean): Portion {
-  const offsets = Uint32Array.of(0, length);
-  const batch: SequenceBatch = { type: 'sequences', residues: residues.subarray(0, length), offsets, headers: [header] };
+function portionOf({ header, sample, residues, length, before, repeated }: OpenSequence, isLast: boolean): Portion {
+  const content = { residues: residues.subarray(0, length), offsets: Uint32Array.of(0, length), headers: [header] };
+  const batch = inSample({ type: 'sequences', ...content }, sample);
   return isLast && repeated === 0 ? { batch } : { batch, window: { before, repeated, isLast } };
 }
 
@@ -63,8 +63,8 @@ export class WindowCutter {
   }
 
   * #extend(batch: SequenceBatch, position: number): Generator<Portion> {
-    const header = headerAt(batch, position);
-    const open = this.#open ??= { header, residues: new Uint8Array(0), length: 0, before: 0, repeated: 0 };
+    const [header, sample] = [headerAt(batch, position), batch.samples?.[position]];
+    const open = this.#open ??= { header, sample, residues: new Uint8Array(0), length: 0, before: 0, repeated: 0 };
     for (let rest = residuesAt(batch, position); rest.length > 0;) {
       if (open.length === open.repeated + this.step) {
         yield portionOf(open, false);

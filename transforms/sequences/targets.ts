@@ -41,7 +41,8 @@ export function* parseText(
   const batcher = new FastaBatcher(notes, { lends, splits });
   let records = 0;
   try {
-    for (const batches of [batcher.read(address.length, (window, at) => readInto(address, window, at)), batcher.close()]) {
+    const read = batcher.read(address.length, (window, at) => readInto(address, window, at));
+    for (const batches of [read, batcher.close()]) {
       for (const batch of batches) {
         if (!batch.continues) records += sequenceCount(batch);
         yield inSample(batch, sample);

@@ -43,8 +43,8 @@ function domainTable(hit: Hit, name: string, description: string, textWidth: num
   HEADINGS[kind].length.padStart(RANGE_DIGITS)}      acc
    ------ ----- ---------   -------   -------    --------- ---------    --------- ---------    ---------    ----
  ${included ? '!' : '?'} ${scoreCell(hit.score)} ${smallCell(hit.null2)} ${evalueCell(hit.evalue)} ${
-  range(modelFrom, modelTo, model.length, RANGE_DIGITS)} ${range(...places.alignment, length, RANGE_DIGITS)} ${
-  range(...places.envelope, length, RANGE_DIGITS)} ${whole(length, RANGE_DIGITS)}    ${fixed(accuracy, 2)}\n\n`;
+    range(modelFrom, modelTo, model.length, RANGE_DIGITS)} ${range(...places.alignment, length, RANGE_DIGITS)} ${
+    range(...places.envelope, length, RANGE_DIGITS)} ${whole(length, RANGE_DIGITS)}    ${fixed(accuracy, 2)}\n\n`;
 }
 
 function alignment(hit: Hit, place: number, rows: AlignmentRows, names: RowNames, textWidth: number): string {

@@ -63,12 +63,13 @@ export class LongTargetThresholder implements Thresholder {
     const { search } = this;
     const { modelIndex, sequence, score, duplicate, domains: [{ sequenceFrom, sequenceTo }] } = comparison;
     const { name, accession } = search.groupBy === 'model' ? dnaLabels(sequence) : labelsOf(search.models[modelIndex]);
+    const highest = Math.max(...placesOf(comparison).alignment);
     return {
       modelIndex, sequenceIndex: sequence.index, runningScore: score, score,
       domainScores: duplicate ? [] : [score], domainCount: 1,
       nameBytes: byteLength(name), accessionBytes: byteLength(accession),
       ...ranking(search)({ model: this.#info, sequence, score, pvalue: 0, firstResidue: sequenceFrom }),
-      lengths: [sequence.length, sequenceTo - sequenceFrom + 1, String(Math.max(...placesOf(comparison).alignment)).length],
+      lengths: [sequence.length, sequenceTo - sequenceFrom + 1, String(highest).length],
     };
   }
 
@@ -101,6 +102,7 @@ export class LongTargetThresholder implements Thresholder {
 
   /** Grouped by sequence, each sequence is a search of its own. */
   #windows(databaseSize: number, sequenceLength: number): number {
-    return windowCount(this.search, this.#windowLength, this.search.groupBy === 'model' ? databaseSize : sequenceLength);
+    const { search } = this;
+    return windowCount(search, this.#windowLength, search.groupBy === 'model' ? databaseSize : sequenceLength);
   }
 }

@@ -35,7 +35,7 @@ for (const [groupBy, length] of [['model', 100_000], ['model', 100_001], ['seque
     bases.write(CONTIGS.split('>')[1].replace(/^.*|\n/g, ''), 49_450);
     const part = (from, to) => ({
       type: 'sequences', residues: new Uint8Array(bases.subarray(from, to)), offsets: Uint32Array.of(0, to - from),
-      headers: [{ name: 'chromosome' }], ...(to < length && { continues: true }),
+      headers: [{ name: 'chromosome' }], samples: ['isolate'], ...(to < length && { continues: true }),
     });
     const options = { groupBy, longTargets: { blockLength: 50_000 } };
     const whole = await recordsOf([part(0, length)], options);
@@ -43,7 +43,9 @@ for (const [groupBy, length] of [['model', 100_000], ['model', 100_001], ['seque
     t.deepEqual(await recordsOf(cuts.slice(1).map((to, at) => part(cuts[at], to)), options), whole);
     const genes = whole.filter((record) => record.score > 40);
     t.deepEqual(genes.map(({ duplicate = false }) => duplicate), groupBy === 'model' ? [false, true] : [false]);
-    t.true(genes.every(({ sequence, domains }) => sequence.length === length && domains[0].sequenceFrom === 49_778));
+    for (const gene of genes) {
+      t.like(gene, { sequence: { length, sample: 'isolate' }, domains: [{ sequenceFrom: 49_778 }] });
+    }
     t.like(whole.at(-1), { sequences: 1, residues: length });
   });
 }
