@@ -109,7 +109,7 @@ const OTHERS = [
   'hmmscan --noali --cut_ga pressed.hmm query.fa',
   'hmmsearch3 --noali --max -E 1000 three.hmm query.fa',
   'hmmsearch3 -o /dev/null --tblout @t --domtblout @d pressed.hmm small.fa',
-  'phmmer --format a3m query.fa large.fa',
+  'phmmer --format stockholm query.fa large.fa',
   'search --strict globin.hmm large.fa',
   'search --shard 2/3 -o @part globin.hmm large.fa',
   `pfam ${H3} --shard 1/2 -o @part three.hmm large.fa.gz`,
