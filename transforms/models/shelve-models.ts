@@ -24,6 +24,7 @@ export interface ShelveModelsOptions {
 /** Where a library's models are kept. */
 export class ProfileStore implements Keeper {
   readonly #bytes: ByteStore;
+  #budget?: number;
   #uncollected = 0;
 
   constructor(readonly memoryBudget?: number) {
@@ -32,12 +33,12 @@ export class ProfileStore implements Keeper {
   }
 
   get tableBytes(): number {
-    return (this.memoryBudget ?? defaultMemoryBudget()) / 2;
+    return this.#knownBudget() / 2;
   }
 
   hasRoomFor(bytes: number): boolean {
     if (this.memoryBudget === undefined && bytes <= SMALL_LIBRARY_BYTES) return true;
-    return SEARCH_FACTOR * bytes <= (this.memoryBudget ?? defaultMemoryBudget());
+    return SEARCH_FACTOR * bytes <= this.#knownBudget();
   }
 
   /** Gives a lazy profile. One that a reader has made moves here, and any other model is packed. */
@@ -55,6 +56,10 @@ export class ProfileStore implements Keeper {
 
   add(packed: Uint8Array): StoredProfile {
     return { address: this.#bytes.add(packed), keeper: this };
+  }
+
+  #knownBudget(): number {
+    return this.#budget ??= this.memoryBudget ?? defaultMemoryBudget();
   }
 
   /**
