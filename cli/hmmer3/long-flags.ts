@@ -5,20 +5,22 @@ import { allFlags, type Groups } from '../flags/command.js';
 import { addedIn, type FlagTable, mayHave, type ParsedFlags } from '../flags/flags.js';
 import {
   HMMER3_FLAGS, LIBRARY_FLAGS, scoringOptions, type ScoringTable, SEQUENCE_FLAGS, THRESHOLD_FLAGS,
+  WHOLE_SEQUENCES_FLAG,
 } from '../search/flags.js';
 import { PFAM_REPORT_FLAGS } from '../search/pfam-flags.js';
+import { PROGRESS_FLAG } from '../search/progress.js';
 import { DOMAIN_FLAGS, placeColumns, REPORT_FLAGS, reportChoices, type ReportSettings } from '../search/report.js';
 
 const LONG_FLAGS = {
   ...REPORT_FLAGS, ...DOMAIN_FLAGS, ...PFAM_REPORT_FLAGS, ...HMMER3_FLAGS, ...THRESHOLD_FLAGS, ...LIBRARY_FLAGS,
-  ...SEQUENCE_FLAGS, ...CLUSTER_FLAGS,
+  ...SEQUENCE_FLAGS, ...WHOLE_SEQUENCES_FLAG, ...PROGRESS_FLAG, ...CLUSTER_FLAGS,
 };
 
 /** By what a search must be, for them to apply. */
 const APPLYING = {
-  any: ['--format', '--slurm', '--sbatch', '--work-dir'],
+  any: ['--format', '--progress', '--slurm', '--sbatch', '--work-dir'],
   onePass: ['--unsorted', '--shard'],
-  withDomains: ['--min-coverage', '--whole-domains'],
+  withDomains: ['--min-coverage', '--whole-domains', '--whole-sequences'],
   ofProteins: ['--cds', '--translate', '--genetic-code', '--min-orf'],
   ofOneStrand: ['--both-strands'],
   withLibrary: ['--only', '--memory'],
@@ -51,5 +53,6 @@ export function longReportChoices(flags: Given): Partial<ReportSettings> {
   const { unsorted, minCoverage, clanFile } = reportChoices(mayHave(flags));
   const scoring = programScoring(flags);
   const removeOverlaps = longFlags(flags).has('--no-overlap');
-  return { unsorted, minCoverage, clanFile, removeOverlaps, wholeDomains: scoring.wholeDomains, ...placeColumns(scoring) };
+  const { wholeDomains, wholeSequences } = scoring;
+  return { unsorted, minCoverage, clanFile, removeOverlaps, wholeDomains, wholeSequences, ...placeColumns(scoring) };
 }

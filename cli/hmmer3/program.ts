@@ -8,6 +8,7 @@ import {
 } from '../flags/command.js';
 import { addedIn, extension, type FlagTable, type ParsedFlags, toggle, usageError } from '../flags/flags.js';
 import { isWatched, silenceNotices } from '../process/messages.js';
+import { obeyProgressFlag } from '../search/progress.js';
 import { checkCompany, echoedOptions } from './options.js';
 
 export interface ProgramRun extends Title {
@@ -92,6 +93,7 @@ export function defineProgram<FlagGroups extends Groups>(definition: ProgramDefi
     }
     // Some callers parse both output streams as one.
     if (!isWatched() || flags.given.some((flag) => flag.name === '--quiet')) silenceNotices();
+    obeyProgressFlag(flags);
     await definition.run(flags, {
       name,
       purpose,

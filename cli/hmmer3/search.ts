@@ -39,6 +39,7 @@ export function programReport(flags: ReportFlags, run: ProgramRun): ReportSettin
     engine: 'hmmer3',
     groupBy: program === 'hmmscan' ? 'sequence' : 'model',
     program,
+    patternFields: program === 'phmmer' || program === 'jackhmmer' ? ['query'] : undefined,
     modelFile,
     sequenceFile,
     extras: { header: run.header(fileSettings(program, { modelFile, sequenceFile })), lap: run.lap },

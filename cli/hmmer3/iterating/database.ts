@@ -1,5 +1,8 @@
 // jackhmmer's database: searched here, with a work folder, or through Slurm, a round at a time.
 import type { Format } from '../../../lib/formats/detect.js';
+import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
+import type { Model } from '../../../lib/model/model.js';
+import { fromHmmer3 } from '../../../lib/model/plan7-view.js';
 import { KeptFile, KeptStream } from '../../../transforms/io/kept-input.js';
 import { compareHere, type Database } from '../../../transforms/search/iterating/database.js';
 import type { ScoringOptions } from '../../../transforms/search/search-stages.js';
@@ -26,6 +29,9 @@ export interface DatabasePlan {
 
 /** The flags that a pass depends on, given its models. */
 const PASS_FLAGS = ['--tformat', ...Object.keys({ ...LIMIT_OPTIONS, ...FILTER_OPTIONS, ...STATISTICS_OPTIONS, ...SEED_OPTION })];
+
+/** Parts are found again by their models, which must be the same in every run. */
+const undated = (model: Model): Model => fromHmmer3({ ...asHmmer3(model), date: '' });
 
 /** To a Slurm task, a pass is an hmmsearch with jackhmmer's limits for inclusion. */
 function taskWords({ given }: Flags, { thresholds = {} }: ScoringOptions): string[] {
@@ -64,7 +70,7 @@ export function openDatabase({ flags, path, format }: DatabasePlan, report: Repo
   const compareInParts: Database['compare'] = async (models, options, round) => {
     const plan: SearchPlan = {
       command: 'jackhmmer', modelOperands: [report.modelFile], paths: [path], reading, options, report,
-      loadModels: async () => models, openSequences: () => openPass(options.threads),
+      loadModels: async () => models.map(undated), openSequences: () => openPass(options.threads),
     };
     let stages: Comparisons['stages'] = [];
     // Tasks, and the names of folders, go by the path.

@@ -13,13 +13,15 @@ import type { Text } from '../../../lib/report/passages.js';
 import { inByteChunks } from '../../../transforms/core/text.js';
 import type { IterationHooks } from '../../../transforms/search/iterating/iteration.js';
 import type { Round, RoundResults } from '../../../transforms/search/iterating/round.js';
+import { modelByModel } from '../../../transforms/search/rank.js';
 import { rowPages } from '../../../transforms/io/pages.js';
 import { Spool } from '../../../transforms/io/spool.js';
 import type { ReportSettings } from '../../search/report.js';
-import { withOutput } from '../../files/output.js';
-import type { Append } from '../../files/screen.js';
+import { fieldsIn, NamePattern } from '../../files/name-pattern.js';
+import { checkOutput, withOutput } from '../../files/output.js';
+import { type Append, withSideFile } from '../../files/screen.js';
 
-export type RoundText = (round: Round, results: RoundResults) => Iterable<Text>;
+type RoundText = (round: Round, results: RoundResults) => Iterable<Text>;
 export type RoundListener = IterationHooks['onRound'];
 
 interface QueryText {
@@ -44,10 +46,27 @@ class WaitingTexts {
   * drain(): Generator<Text> {
     for (const { body } of this.#spool.drain()) yield body;
   }
+
+  /** Gives a function that is to be called for each query in turn. */
+  byQuery(): (queryIndex: number) => Generator<Text> {
+    const textsOf = modelByModel(this.#spool, ({ queryIndex }) => queryIndex);
+    return function* (queryIndex) {
+      for (const { body } of textsOf(queryIndex)) yield body;
+    };
+  }
+}
+
+/** A file that is made of the rounds themselves. */
+export interface RoundFormat {
+  textOf: RoundText;
+  opening?: string;
+  /** What stands between two queries in one file. */
+  separator?: string;
+  closing?: string;
 }
 
 /** The lines around the hits, which threads have rendered. */
-export function reportText({ sideFiles: { alignment }, extras }: ReportSettings): RoundText {
+export function reportText({ sideFiles: { alignment }, extras }: ReportSettings): RoundFormat {
   function* text(round: Round, results: RoundResults): Generator<Text> {
     const { query, model: { length }, isLast, rowCount } = round;
     if (round.number === 1) yield `${queryLines(labelsOf({ ...query, length }), 'L')}\n`;
@@ -55,35 +74,84 @@ export function reportText({ sideFiles: { alignment }, extras }: ReportSettings)
     yield roundEnd(round, length);
     if (isLast) yield `${alignment === undefined ? '' : savedAlignmentLine(rowCount, printable(alignment))}//\n`;
   }
-  return (round, results) => inByteChunks(text(round, results));
+  return { textOf: (round, results) => inByteChunks(text(round, results)), opening: extras?.header, closing: '[ok]\n' };
 }
 
-export function lastAlignment(format: Parameters<Round['alignment']>[0]): RoundText {
-  return function* text(round) {
-    if (!round.isLast) return;
-    if (format === 'a3m' && round.queryIndex > 0) yield A3M_SEPARATOR;
-    yield* round.alignment(format);
+export function lastAlignment(format: Parameters<Round['alignment']>[0]): RoundFormat {
+  return {
+    textOf: (round) => (round.isLast ? round.alignment(format) : []),
+    separator: format === 'a3m' ? A3M_SEPARATOR : undefined,
   };
 }
 
 /** The text of the first query under way is written at once. That of the others waits until all of them are done. */
-export function inQueryOrder(textOf: RoundText, append: Append): RoundListener {
+function inQueryOrder({ textOf, separator }: RoundFormat, append: Append): RoundListener {
   const waiting = new WaitingTexts();
   const underWay = new Set<number>();
   let first = 0;
+  function* texts(round: Round, results: RoundResults): Generator<Text> {
+    if (separator && round.number === 1 && round.queryIndex > 0) yield separator;
+    yield* textOf(round, results);
+  }
   return async (round, results) => {
     const { queryIndex } = round;
     if (underWay.size === 0) first = queryIndex;
     underWay.add(queryIndex);
-    if (queryIndex === first) await append(textOf(round, results));
-    else waiting.add(round, textOf(round, results));
+    if (queryIndex === first) await append(texts(round, results));
+    else waiting.add(round, texts(round, results));
     if (round.isLast) underWay.delete(queryIndex);
     if (underWay.size === 0) await append(waiting.drain());
   };
 }
 
+/** Names each query's file in its first round, and so in the order of the queries. */
+function queryPaths(pattern: string): (round: Round) => string {
+  const names = new NamePattern(pattern, ['query']);
+  const paths: string[] = [];
+  return ({ queryIndex, query }) => paths[queryIndex] ??= names.nextPath({ query: query.name });
+}
+
+/** The files are written once the queries that share their passes are all done. */
+function fileForEach({ textOf, opening = '', closing = '' }: RoundFormat, pattern: string): RoundListener {
+  const pathOf = queryPaths(pattern);
+  const waiting = new WaitingTexts();
+  const paths = new Map<number, string>();
+  let finished = 0;
+  return async (round, results) => {
+    paths.set(round.queryIndex, pathOf(round));
+    if (round.number === 1) waiting.add(round, [opening]);
+    waiting.add(round, textOf(round, results));
+    if (round.isLast) waiting.add(round, [closing]);
+    if (!round.isLast || ++finished < paths.size) return;
+    const textsOf = waiting.byQuery();
+    for (const [queryIndex, path] of paths) await withOutput(path, (sink) => pipeline(textsOf(queryIndex), sink));
+    paths.clear();
+    finished = 0;
+  };
+}
+
+/** Gives `use` the listener that writes the file or, if its name has {query}, a file for each query. */
+export function withRoundOutput(
+  path: string | undefined, format: RoundFormat | undefined, use: (listener?: RoundListener) => Promise<void>,
+): Promise<void> {
+  if (path === undefined || !format) return use();
+  if (fieldsIn(path).length > 0) return use(fileForEach(format, path));
+  return withSideFile(path, async (given) => {
+    const append = given as Append;
+    if (format.opening) await append([format.opening]);
+    await use(inQueryOrder(format, append));
+    if (format.closing) await append([format.closing]);
+  });
+}
+
 /** Writes `PREFIX-ROUND.EXTENSION` as each pass over the database ends. Later passes add to the earlier's file. */
 function checkpoints(prefix: string, extension: string, textOf: RoundText): RoundListener {
+  if (fieldsIn(prefix).length > 0) {
+    const prefixOf = queryPaths(prefix);
+    return (round, results) =>
+      withOutput(`${prefixOf(round)}-${round.number}.${extension}`, (sink) => pipeline(textOf(round, results), sink));
+  }
+  checkOutput(`${prefix}-1.${extension}`);
   const waiting = new WaitingTexts();
   const written = new Set<number>();
   return async (round, results) => {

@@ -1,4 +1,4 @@
-// Carries out jackhmmer: opens its outputs, and its database once for each pass.
+// Carries out jackhmmer: opens its outputs, and its database.
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { tee } from '../../../transforms/core/tee.js';
@@ -8,13 +8,15 @@ import { DEFAULT_ROUNDS, type IterationOptions } from '../../../transforms/searc
 import { iterationStage } from '../../../transforms/search/iterating/iteration-stage.js';
 import { formatter, sideFormatters } from '../../search/outputs.js';
 import type { ReportSettings } from '../../search/report.js';
+import { splitOutput } from '../../search/split-output.js';
 import { showStatus } from '../../process/messages.js';
 import { isNullDevice } from '../../files/destination.js';
-import { checkOutput, STANDARD_STREAM, withOutputs } from '../../files/output.js';
-import { withSideFile } from '../../files/screen.js';
+import { fieldsIn, NamePattern } from '../../files/name-pattern.js';
+import { STANDARD_STREAM, withOutput, withOutputs } from '../../files/output.js';
 import { type DatabasePlan, openDatabase } from './database.js';
 import {
-  alignmentCheckpoints, inQueryOrder, lastAlignment, modelCheckpoints, reportText, type RoundListener, type RoundText,
+  alignmentCheckpoints, lastAlignment, modelCheckpoints, reportText, type RoundFormat, type RoundListener,
+  withRoundOutput,
 } from './outputs.js';
 
 export interface IterationPlan {
@@ -29,7 +31,7 @@ export interface IterationPlan {
 const RESULT_BYTES_PER_THREAD = 4 * 2 ** 20;
 
 /** The formats that are made of the rounds themselves. The others are made of the last rounds' records. */
-function textOfRounds(report: ReportSettings): RoundText | undefined {
+function formatOfRounds(report: ReportSettings): RoundFormat | undefined {
   if (report.format === 'text') return reportText(report);
   return report.format === 'stockholm' || report.format === 'a3m' ? lastAlignment(report.format) : undefined;
 }
@@ -51,40 +53,44 @@ function openRounds({ database: plan, options, report }: IterationPlan): [Databa
   }];
 }
 
+/** Gives `use` a branch for each of the outputs that are made of the last rounds' records. */
+function withRecordOutputs(
+  report: ReportSettings, withMain: boolean, use: (branches: Parameters<typeof tee>) => Promise<void>,
+): Promise<void> {
+  const outputs = [
+    ...(withMain ? [{ path: report.output ?? STANDARD_STREAM, create: () => formatter(report) }] : []),
+    ...sideFormatters({ ...report, sideFiles: { ...report.sideFiles, alignment: undefined } }),
+  ];
+  const whole = outputs.filter(({ path }) => fieldsIn(path).length === 0);
+  const split = outputs.filter((output) => !whole.includes(output)).map(({ path, create }) =>
+    [splitOutput(new NamePattern(path, ['query']), report, (each, records) =>
+      withOutput(each, async (sink) => pipeline(records, await create(), sink)))]);
+  return withOutputs(whole.map(({ path }) => path), async (sinks) =>
+    use([...split, ...await Promise.all(whole.map(async ({ create }, at) => [await create(), sinks[at]]))]));
+}
+
 export async function runIteration(plan: IterationPlan): Promise<void> {
   const { options, report, checkpoints: { models, alignments } } = plan;
-  const { output = STANDARD_STREAM, sideFiles: { alignment, ...tables } } = report;
-  const textOf = textOfRounds(report);
-  const fromRecords = [
-    ...(textOf ? [] : [{ path: output, create: () => formatter(report) }]),
-    ...sideFormatters({ ...report, sideFiles: tables }),
-  ];
+  const { output = STANDARD_STREAM, sideFiles: { alignment } } = report;
+  const format = formatOfRounds(report);
+  const alignmentFormat = lastAlignment(report.textWidth === Infinity ? 'pfam' : 'stockholm');
   const [database, showRound] = openRounds(plan);
-  if (models !== undefined) checkOutput(`${models}-1.hmm`);
-  if (alignments !== undefined) checkOutput(`${alignments}-1.sto`);
+  const listeners = [showRound];
+  if (models !== undefined) listeners.push(modelCheckpoints(models));
+  if (alignments !== undefined) listeners.push(alignmentCheckpoints(alignments));
 
   // Pipelines that want only the alignment send the report to nowhere, and it is then not made.
-  await withSideFile(textOf && !isNullDevice(output) ? output : undefined, (say) => withSideFile(alignment, (save) =>
-    withOutputs(fromRecords.map(({ path }) => path), async (sinks) => {
-      const listeners = [
-        showRound,
-        models !== undefined && modelCheckpoints(models),
-        alignments !== undefined && alignmentCheckpoints(alignments),
-        textOf && say && inQueryOrder(textOf, say),
-        save && inQueryOrder(lastAlignment(report.textWidth === Infinity ? 'pfam' : 'stockholm'), save),
-      ].filter((listener) => listener) as RoundListener[];
-      const branches = await Promise.all(fromRecords.map(async ({ create }, at) => [await create(), sinks[at]]));
+  await withRoundOutput(isNullDevice(output) ? undefined : output, format, (say) =>
+    withRoundOutput(alignment, alignmentFormat, (save) => withRecordOutputs(report, !format, (branches) => {
       const memoryBudget = RESULT_BYTES_PER_THREAD * Math.max(options.threads ?? 0, 4);
       const stage = iterationStage(database, { ...options, memoryBudget }, {
         async onRound(round, results) {
-          for (const listener of listeners) await listener(round, results);
+          for (const listener of [...listeners, say, save]) await listener?.(round, results);
         },
         report: report.format === 'text' && say ? (search) => reportFormat('round', search, report) : undefined,
         withChecksums: models !== undefined,
         roundsOnly: branches.length === 0,
       });
-      if (report.format === 'text') await say?.([report.extras?.header ?? '']);
-      await pipeline(plan.queries, stage, tee(...branches));
-      if (report.format === 'text') await say?.(['[ok]\n']);
+      return pipeline(plan.queries, stage, tee(...branches));
     })));
 }

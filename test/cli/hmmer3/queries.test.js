@@ -163,3 +163,21 @@ test('jackhmmer fails if its database is changed in place', async (t) => {
   t.regex(stderr, /proteins\.fa: the file was changed while it was being searched/);
   t.notRegex(stdout, /Scores for/);
 });
+
+for (const [program, flags] of [['phmmer', ['-A', '--tblout']], ['jackhmmer', ['-A', '--tblout', '--chkali']]]) {
+  test(`{query} gives ${program} the files that each query would give alone`, async (t) => {
+    const [split, alone] = [scratchFolder(t), scratchFolder(t)];
+    const words = (folder, name) => [program, '-E', '1e-3', '--noali', ...(program === 'jackhmmer' ? ['-N', '2'] : []),
+      ...['-o', ...flags].flatMap((flag) => [flag, join(folder, name + flag)])];
+    const { name, residues } = queries[2];
+    await Promise.all([
+      output(t, [...words(split, '{query}'), '-', FILES[1]], `>a/b\n${queries[0].residues}\n>${name}\n${residues}\n`),
+      output(t, [...words(alone, name), '-', FILES[1]], `>${name}\n${residues}\n`),
+    ]);
+    const files = readdirSync(alone);
+    const read = (folder, file) => withoutWriter(readFileSync(join(folder, file), 'utf8'))
+      .replaceAll(join(folder, '{query}'), '').replaceAll(join(folder, name), '');
+    t.deepEqual(readdirSync(split).sort(), [...files, ...files.map((file) => file.replace(name, 'a%2Fb'))].sort());
+    for (const file of files) t.is(read(split, file), read(alone, file), file);
+  });
+}

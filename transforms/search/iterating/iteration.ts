@@ -5,6 +5,7 @@ import { checkNumber, checkRefusals } from '../../../lib/base/options.js';
 import {
   buildSettings, checkBuildOptions, type SubstitutionOptions, type TrainingOptions,
 } from '../../../lib/hmmer3/building/options.js';
+import type { Model } from '../../../lib/model/model.js';
 import type { ReportFormat } from '../../../lib/report/formats.js';
 import type { HitRecord, ModelInfo, SearchStart, Summary } from '../../../lib/results/records.js';
 import { usesCutoffs } from '../../../lib/results/thresholds.js';
@@ -51,7 +52,8 @@ type Concluded = [Round, RoundResults];
 export const DEFAULT_ROUNDS = 5;
 const INCLUSION = { inclusionEvalue: 0.001, domainInclusionEvalue: 0.001 };
 /** Nanoseconds that even the quickest pass takes for a byte of the database. */
-const LEAST_BYTE_COST = 5;
+const LEAST_BYTE_COST = 6;
+const LIKELY_ROUNDS = 3;
 
 /** A promise that is awaited only later must not count as unhandled if it fails before that. */
 function forLater<T>(promise: Promise<T>): Promise<T> {
@@ -96,8 +98,9 @@ export class Iteration {
 
   /** Takes the queries through all their rounds. They share each pass over the database. */
   async search(queries: readonly Sequence[]): Promise<void> {
-    // Threads can start while the first models are built.
-    if (queries.length > 0) this.#threads.expect(LEAST_BYTE_COST * (this.#database.size ?? 0));
+    // Threads start at once for the likely passes, and not only when the first has shown its cost.
+    const passes = Math.min(this.#options.rounds ?? DEFAULT_ROUNDS, LIKELY_ROUNDS);
+    if (queries.length > 0) this.#threads.expect(passes * LEAST_BYTE_COST * (this.#database.size ?? 0));
     let states = queries.map((query): QueryState => ({
       query, queryIndex: this.#queryCount++, round: 1, model: forLater(this.#models.ofQuery(query)),
       included: new Set(), rowCount: 1,
@@ -122,7 +125,7 @@ export class Iteration {
     const onProgress = (progress: Progress): void => this.#options.onProgress?.({ ...progress, round });
     const comparing = await this.#database.compare(models, { ...this.#searching, onProgress }, round);
     this.#threads.expect(0);
-    const reviewing = this.#reviewStage(states);
+    const reviewing = this.#reviewStage(states, models);
     const selection = selectionStages({ memoryBudget: this.#options.memoryBudget });
     const searching = forLater(pipeline([...comparing, ...selection, reviewing], { signal }));
     const continuing: QueryState[] = [];
@@ -146,7 +149,7 @@ export class Iteration {
   }
 
   /** Takes ranked blocks, has threads review them, and gives each query's round. */
-  #reviewStage(states: readonly QueryState[]): Stage<HitRecord, Concluded> {
+  #reviewStage(states: readonly QueryState[], models: readonly Model[]): Stage<HitRecord, Concluded> {
     const { rounds = DEFAULT_ROUNDS, memoryBudget } = this.#options;
     const isFinal = states[0].round === rounds;
     const renderer = new Renderer();
@@ -180,7 +183,10 @@ export class Iteration {
       limitFor: () => renderer.capacity,
       start: (record) => {
         if (record instanceof ResultBlock) return [review(record)];
-        if (record.type === 'start') settings = { search: record, isFinal, memoryBudget, report: this.#hooks.report?.(record) };
+        if (record.type === 'start') {
+          // Merged parts bring copies of the models.
+          settings = { search: { ...record, models }, isFinal, memoryBudget, report: this.#hooks.report?.(record) };
+        }
         return record.type === 'summary' ? [conclude(record)] : [];
       },
       close: () => renderer.close(),
