@@ -21,6 +21,9 @@ export interface Invocation {
   pointer?(flag: string): Promise<string | undefined>;
 }
 
+/** Under one of HMMER's names, a command stands in for that program, and does no more than it. */
+export const isOwnName = (program: string): boolean => program.startsWith('hmmstream ');
+
 export interface CommandDefinition<FlagGroups extends Groups> {
   /** The banner's first line. */
   title: string;

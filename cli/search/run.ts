@@ -2,6 +2,7 @@
 import type { Model } from '../../lib/model/model.js';
 import type { Thresholds } from '../../lib/results/records.js';
 import type { CLUSTER_FLAGS } from '../cluster/flags.js';
+import { isOwnName } from '../flags/command.js';
 import { chosenEngine, type EngineFlags } from '../flags/engine-flag.js';
 import { mayHave, type ParsedFlags } from '../flags/flags.js';
 import { findFile, refuseSharedStandardInput } from '../files/input.js';
@@ -69,8 +70,7 @@ export async function planSearch(
 export async function runSearch(
   given: ParsedFlags<Omit<SearchTable, '--engine'> & typeof ENGINE_CHOICE_FLAGS>, program: string, variant: Variant,
 ): Promise<void> {
-  // Under one of HMMER 2's names, it stands in for that program whatever the environment says.
-  const asked = engineAskedFor(given, program.startsWith('hmmstream '));
+  const asked = engineAskedFor(given, isOwnName(program));
   const flags = mayHave<SearchTable>(await withEngine(given, asked, () => firstModel(given.operands[0])));
   chosenEngine(flags, variant.engineFlags);
   const { models, sequences } = await splitOperands(flags.operands);

@@ -1,18 +1,10 @@
-// Runs the commands of docs/recipes.md on small files of the same names and formats.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+// The recipes, on small files of the same names and formats. test/peers/annotate.peer.js runs them on real data.
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
-import { MAIN } from '../helpers/cli.js';
 import { fixture } from '../helpers/files.js';
-import { genbank, globinGenome, parseGff3 } from '../helpers/genomes.js';
-import { workspace } from '../helpers/library.js';
+import { genbank, globinGenome, parseGff3, parseTsv, PROTEINS } from '../helpers/genomes.js';
+import { fastaRows, follow } from '../helpers/recipes.js';
 
-const page = readFileSync(new URL('../../docs/recipes.md', import.meta.url), 'utf8');
-const [, pfam, kegg, metagenome] = page.split(/^## /m);
-const MOCKS = new URL('../helpers/mock-slurm/', import.meta.url);
 const recipe = process.platform === 'win32' ? test.skip : test;
 
 const GENOME = globinGenome();
@@ -21,41 +13,54 @@ const PFAM = {
   'Pfam-A.hmm.gz': gzipSync(LIBRARY),
   'Pfam-A.hmm.dat.gz': gzipSync([1, 2].map((family) => `#=GF AC   XX0000${family}.1\n#=GF CL   CL0090\n//\n`).join('')),
 };
+const fasta = (...names) => names.map((name) => `>${name}\n${PROTEINS[name]}\n`).join('');
 
-/** Gives a function that reads the files that the section's commands made. */
-function follow(t, section, files) {
-  const { folder, read, write } = workspace(t, { calls: '', now: '0\n' });
-  mkdirSync(join(folder, 'profiles'));
-  for (const [name, content] of Object.entries(files)) write(name, content);
-  symlinkSync(MAIN, join(folder, 'hmmstream'));
-  const PATH = [folder, fileURLToPath(MOCKS), dirname(process.execPath), process.env.PATH].join(delimiter);
-  const env = { ...process.env, PATH, MOCK: folder, NODE_OPTIONS: `--import=${new URL('virtual-clock.js', MOCKS)}` };
-  for (const [, script] of section.matchAll(/^```sh\n(.*?)^```/gms)) {
-    execFileSync('bash', ['-e', '-o', 'pipefail', '-c', script], { cwd: folder, env, stdio: 'pipe' });
-  }
-  return (name) => read(name).toString();
-}
-
-recipe('a genome against Pfam, with clans', (t) => {
-  const read = follow(t, pfam, { ...PFAM, 'genome.gbff.gz': gzipSync(genbank(GENOME)) });
-  const ofBeta = parseGff3(read('domains.gff3')).filter((feature) => feature.locus_tag === 'plain');
+recipe('genomes against Pfam', (t) => {
+  const genomes = { 'genomes/a.gbff.gz': gzipSync(genbank(GENOME)), 'genomes/b.faa': fasta('HBB_HUMAN') };
+  const read = follow(t, 'Genomes against Pfam', { ...PFAM, ...genomes });
+  const ofBeta = parseGff3(read('gff/a.gff3')).filter((feature) => feature.locus_tag === 'plain');
   t.deepEqual(ofBeta.map(({ seqid, clan }) => [seqid, clan]).sort(), [['circle', undefined], ['circle', 'CL0090']]);
+  t.is(parseTsv(read('domains.tsv.gz')).filter(({ sample }) => sample === 'b').length, 2);
+  t.regex(read('families.tsv'), /\nb\t0\t1\t1\n$/);
+  t.regex(read('report.html'), /^<!doctype html>/i);
 });
 
 recipe('KEGG orthologs', (t) => {
   const profiles = LIBRARY.split(/(?<=^\/\/\n)/m).map((model, at) =>
     [`profiles/K0000${at + 1}.hmm`, model.replace(/NAME .*\nACC .*/, `NAME  K0000${at + 1}`)]);
-  const read = follow(t, kegg, {
+  const rows = ['K00001\t20.00\tdomain\tfirst', 'K00002\t900.00\tfull\tsecond', 'K00003\t-\t-\tthird'];
+  const read = follow(t, 'KEGG orthologs', {
     ...Object.fromEntries(profiles),
-    'ko_list.gz': gzipSync('knum\tthreshold\tscore_type\nK00001\t20.00\tdomain\nK00002\t900.00\tfull\nK00003\t-\t-\n'),
-    'proteins.faa': `>beta\n${GENOME.proteins.plain}\n`,
+    'ko_list.gz': gzipSync(`knum\tthreshold\tscore_type\tdefinition\n${rows.join('\n')}\n`),
+    'proteins.faa': `>front\n${PROTEINS.HBB_HUMAN.slice(0, 100)}\n>back\n${PROTEINS.HBB_HUMAN.slice(60)}\n`,
   });
-  t.is(read('genes-to-ko.tsv'), 'beta\tK00001\nbeta\tK00003\n');
+  t.is(read('genes-to-ko.tsv'), 'back\tK00003\nfront\tK00001\n');
+  t.deepEqual(parseTsv(read('orthologs.tsv')).map((row) => [row.model_description, row.cutoff_source]), [
+    ['first', 'table'], ['third', 'evalue'],
+  ]);
+});
+
+recipe('marker genes, as far as the supermatrix', (t) => {
+  const genomes = { 'genomes/horse.faa': fasta('HBB_HORSE'), 'genomes/human.faa': fasta('HBB_HUMAN', 'MYG_PHYCA') };
+  const read = follow(t, 'From marker genes', { 'markers.hmm': LIBRARY, ...genomes }, 1);
+  t.deepEqual(fastaRows(read('all.afa')).map(([name, row]) => [name, row.length]), [['horse', 150], ['human', 150]]);
+  t.is(fastaRows(read('markers/globin_back.afa')).length, 2);
+  t.regex(read('copies.tsv'), /\nhuman\t2\t2\t2\n/);
+});
+
+recipe('alignments for structure prediction', (t) => {
+  const files = { 'targets.fa': fasta('HBB_HUMAN', 'MYG_PHYCA'), 'uniref90.fa.gz': gzipSync(fixture('globins.fa')) };
+  const read = follow(t, 'Alignments for structure', files);
+  for (const name of ['HBB_HUMAN', 'MYG_PHYCA']) {
+    const [query, ...relatives] = fastaRows(read(`msas/${name}.a3m`));
+    t.deepEqual(query, [name, PROTEINS[name]]);
+    t.true(relatives.length > 1 && relatives.every(([, row]) => row.replace(/[a-z]/g, '').length === query[1].length));
+  }
 });
 
 recipe('a metagenome\'s contigs on a cluster', (t) => {
   const contigs = GENOME.dna.match(/.{1,900}/g).map((bases, at) => `>contig${at + 1}\n${bases}\n`);
-  const read = follow(t, metagenome, { ...PFAM, 'contigs.fa': contigs.join('') });
+  const read = follow(t, 'A metagenome', { ...PFAM, 'contigs.fa': contigs.join('') });
   t.true(new Set(parseGff3(read('contigs.gff3')).map(({ seqid }) => seqid)).size > 2);
   t.is(read('merged.gff3'), read('contigs.gff3'));
 });

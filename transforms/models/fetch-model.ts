@@ -2,6 +2,7 @@
 import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { asIoError, HmmstreamError, inFile, locate } from '../../lib/base/errors.js';
 import { checkIndexSize, type Index, indexPath, parseIndex, sortedByKey } from '../../lib/formats/models/ssi.js';
+import { withoutVersion } from '../../lib/model/accession.js';
 import type { Model } from '../../lib/model/model.js';
 import { firstRecord, readFrom } from '../io/read-from.js';
 import { checkPressedSet } from './pressed-set.js';
@@ -12,14 +13,23 @@ export type ModelKey = string | number;
 
 type NameRecord = Index['names'][number];
 
+export interface FetchOptions extends ReadModelsOptions {
+  /** As a last resort, PF00072 finds PF00072.27. HMMER's programs do not do that. */
+  isVersionOptional?: boolean;
+}
+
 /** Reads no further than it must. */
-export async function findModel(models: AsyncIterable<Model>, key: ModelKey, file?: string): Promise<Model> {
+export async function findModel(
+  models: AsyncIterable<Model>, key: ModelKey, file?: string, { isVersionOptional }: FetchOptions = {},
+): Promise<Model> {
   const kept: Model[] = [];
+  let versioned: Model | undefined;
   for await (const model of models) {
     if (model.name === key) return model;
     if (typeof key === 'number' || model.accession === key) kept.push(model);
+    else if (isVersionOptional && model.accession && withoutVersion(model.accession) === key) versioned ??= model;
   }
-  const found = typeof key === 'number' ? sortedByKey(kept, ({ name }) => name)[key] : kept[0];
+  const found = typeof key === 'number' ? sortedByKey(kept, ({ name }) => name)[key] : kept[0] ?? versioned;
   if (found) return found;
   throw notFound(key, kept.length, file);
 }
@@ -72,26 +82,30 @@ async function modelAt(path: string, start: number, { engine }: ReadModelsOption
 }
 
 /** An index is not trusted: if it does not lead to the model, and may be stale, the file is read instead. */
-export function modelFetcher(path: string, options: ReadModelsOptions = {}): (key: ModelKey) => Promise<Model> {
+export function modelFetcher(path: string, options: FetchOptions = {}): (key: ModelKey) => Promise<Model> {
   const scan = (key: ModelKey): Promise<Model> => findModel(readFrom([{
     file: path,
     open: () => createReadStream(path),
     reader: () => readModels({ ...options, file: path }),
-  }]), key, path);
+  }]), key, path, options);
   checkPressedSet(path);
   const indexFile = findIndex(path);
   if (!indexFile) return scan;
   const { index, modified } = readIndex(indexFile);
   const lookUp = lookUpIn(index);
 
-  return async (key) => {
+  const withVersion = (key: ModelKey): ModelKey =>
+    index.accessions.find(({ accession }) => withoutVersion(accession) === key)?.accession ?? key;
+
+  return async (given) => {
+    const key = options.isVersionOptional && lookUp(given).length === 0 ? withVersion(given) : given;
     const candidates = lookUp(key);
     for (const { name, offset } of candidates) {
       const model = await modelAt(path, offset, options);
       if (model?.name === name && (typeof key === 'number' || key === name || key === model.accession)) return model;
     }
     if (candidates.length === 0 && modified > statSync(path).mtimeMs) throw notFound(key, index.names.length, path);
-    const model = await scan(key);
+    const model = await scan(given);
     options.onWarning?.(locate('the index is out of date; delete it and index the file again', { file: indexFile }));
     return model;
   };
