@@ -108,9 +108,10 @@ const FORMATTERS: Record<Output['format'], Formatter> = {
 };
 
 /** The report, and then the files beside it. */
-function outputsOf(settings: ReportSettings): Output[] {
+export function outputsOf(settings: ReportSettings): Output[] {
   const { output, format, patternFields, outputs = [{ path: output, format, fields: patternFields }], sideFiles } = settings;
-  const sides = Object.entries(sideFiles).flatMap(([side, path]) => (path === undefined ? [] : [{ path, format: side as SideFormat }]));
+  const sides = Object.entries(sideFiles).filter(([, path]) => path !== undefined)
+    .map(([side, path]): Output => ({ path, format: side as SideFormat, fields: patternFields }));
   // Pipelines send the text to the null device, and read a table.
   const isWasted = ({ path, format: own }: Output): boolean => own === 'text' && sides.length > 0 && isNullDevice(path ?? '');
   return [...outputs.filter((each) => !isWasted(each)), ...sides];
@@ -157,6 +158,21 @@ async function splitSink(output: Output, settings: ReportSettings): Promise<Writ
     withOutput(path, async (sink) => pipeline([records, ...await writingStages(output, settings), sink])));
 }
 
+/** Opens the outputs, and gives `use` a branch for each, which takes hits. No file changes unless they all come. */
+export async function withWriters(
+  outputs: readonly Output[], settings: ReportSettings, use: (branches: (Duplex | Writable)[][]) => Promise<void>,
+): Promise<void> {
+  const splitSinks = await Promise.all(outputs.map((output) => isSplit(output) && splitSink(output, settings)));
+  return withOutputs(outputs.filter((output) => !isSplit(output)).map(({ path }) => path), async (sinks) => {
+    const branches: (Duplex | Writable)[][] = [];
+    for (const [at, output] of outputs.entries()) {
+      const split = splitSinks[at];
+      branches.push(split ? [split] : [...await writingStages(output, settings), sinks.shift() as Writable]);
+    }
+    await use(branches);
+  });
+}
+
 /**
  * Opens every output, and gives `write` the end of a pipeline that takes a search's comparisons. No file changes
  * unless the search succeeds.
@@ -173,14 +189,8 @@ export async function withReport(
   const wholeDomains = settings.wholeDomains && FORMATTERS[format].showsWholeDomains;
   if (settings.wholeDomains && !wholeDomains) warn(`--format ${format} does not show whole domains; try --format tsv`);
   if (settings.wholeSequences && !outputs.some((output) => output.format === 'fasta')) warn('only fasta shows whole sequences');
-  const splitSinks = await Promise.all(outputs.map((output) => isSplit(output) && splitSink(output, settings)));
-  return withOutputs(outputs.filter((output) => !isSplit(output)).map(({ path }) => path), async (sinks) => {
-    const branches: (Duplex | Writable)[][] = [];
-    for (const [at, output] of outputs.entries()) {
-      const split = splitSinks[at];
-      const ending = split ? [split] : [...await writingStages(output, settings), sinks.shift() as Writable];
-      branches.push([...(isRanked || at === 0 ? [] : [rank()]), ...ending]);
-    }
+  return withWriters(outputs, settings, async (writers) => {
+    const branches = writers.map((writer, at) => (isRanked || at === 0 ? writer : [rank(), ...writer]));
     const selection = selectionStages({ ...rules, wholeDomains, threads, memoryBudget, rank: isRanked });
     const description = annotation ? [describeHits(annotation)] : [];
     await write([...selection, ...description, ...(branches.length > 1 ? [tee(...branches)] : branches[0])]);

@@ -8,7 +8,7 @@ import test from 'ava';
 import * as hmmstream from 'hmmstream';
 import { start } from '../../helpers/cli.js';
 import { fixture } from '../../helpers/files.js';
-import { genbank, gff3, globinGenome, parseGff3, parseTsv, PROTEINS } from '../../helpers/genomes.js';
+import { genbank, globinGenome, parseGff3, parseTsv, PROTEINS } from '../../helpers/genomes.js';
 import { workspace } from '../../helpers/library.js';
 import { fastaRows } from '../../helpers/recipes.js';
 
@@ -94,7 +94,7 @@ test('a sample may be piped', async (t) => {
 test('what would need a guess is refused', async (t) => {
   const { run } = setUp(t, {
     'a.faa': fasta('HBB_HUMAN'), 'x/a.fa': fasta('HBB_HUMAN'), 'old.hmm': fixture('globin.hmm'), 'rrna.hmm': fixture('rrna.hmm'),
-    'both.hmm': LIBRARY + fixture('globin.hmm'), 'lone.gff': gff3(PLAIN_GENE).split('##FASTA')[0],
+    'both.hmm': LIBRARY + fixture('globin.hmm'), 'lone.gff': '##gff-version 3\nc\t.\tCDS\t1\t9\t.\t+\t0\tID=g\n',
   });
   for (const [line, reason] of [
     ['lib.hmm a.faa x', /a\.faa and x.a\.fa are both the sample a/],
