@@ -2,7 +2,7 @@
 import { HMMER3_ALPHABETS } from '../sequences/hmmer3-alphabets.js';
 import { normalize } from './arithmetic.js';
 import { allocateCore, consensusOf, type Hmmer3Parameters } from './hmmer3-parameters.js';
-import { DM, type Hmmer3Model, IM, MD, MM, type Model, MOVES, optionalAnnotation } from './model.js';
+import { DM, type Hmmer3Model, IM, MD, MM, type Model, MOVES, withOptionalAnnotation } from './model.js';
 
 /**
  * What HMMER 3 makes of a HMMER 2 file: the match emissions and the moves of the core, with the background for inserts.
@@ -34,7 +34,7 @@ export function asHmmer3(model: Model): Hmmer3Model {
   const known = views.get(model);
   if (known) return known;
   const { name, length, commands, sequenceCount, date, hmmer3 = coreOf(model) } = model;
-  const view: Hmmer3Model = { name, length, commands, sequenceCount, date, ...optionalAnnotation(model), hmmer3 };
+  const view = Object.assign(withOptionalAnnotation({ name, length, commands, sequenceCount, date }, model), { hmmer3 });
   views.set(model, view);
   return view;
 }

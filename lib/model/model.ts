@@ -105,8 +105,14 @@ export interface Hmmer3Model extends Pick<
 const OPTIONAL_ANNOTATION = ['accession', 'description', 'map', 'reference', 'structure', 'alias'] as const;
 type OptionalAnnotation = Pick<Model, typeof OPTIONAL_ANNOTATION[number]>;
 
-/** Those of the optional fields that both HMMERs know, and this model has. */
-export function optionalAnnotation(model: OptionalAnnotation): OptionalAnnotation {
-  const present = OPTIONAL_ANNOTATION.filter((key) => model[key] !== undefined);
-  return Object.fromEntries(present.map((key) => [key, model[key]]));
+/** Adds those of the optional fields that both HMMERs know, and `model` has. One that it loads when read stays so. */
+export function withOptionalAnnotation<Target extends object>(
+  target: Target, model: OptionalAnnotation,
+): Target & OptionalAnnotation {
+  for (const key of OPTIONAL_ANNOTATION) {
+    const isLazy = Object.getOwnPropertyDescriptor(model, key)?.get !== undefined;
+    if (isLazy) Object.defineProperty(target, key, { enumerable: true, configurable: true, get: () => model[key] });
+    else if (model[key] !== undefined) (target as Record<string, unknown>)[key] = model[key];
+  }
+  return target;
 }

@@ -2,7 +2,7 @@
 // An outline is the model with a length in place of each array. It is a few hundredths of the whole.
 import { exactLine, parseExactLine } from '../base/exact-json.js';
 import type { Hmmer3Model, Model } from './model.js';
-import { fromHmmer3, hasLazyPlan7, PLAN7_FIELDS } from './plan7-view.js';
+import { fromHmmer3, hasLazyPlan7, lazyPlan7, PLAN7_FIELDS } from './plan7-view.js';
 
 export type ModelArray = Float32Array | Int32Array;
 /** Integers have a negative length. */
@@ -12,25 +12,30 @@ export type Holder = Record<string, unknown>;
 
 const WORD = 4;
 
+type PutArray = (copy: Holder, key: string, array: ModelArray | Placeholder) => void;
+
+const isArray = (value: unknown): boolean =>
+  value instanceof Float32Array || value instanceof Int32Array || (value as Placeholder)?.arrayOf !== undefined;
+
 /** A copy in which `put` sets each array's property. The keys keep their order, on which a shard's hash depends. */
-export function mapArrays(source: object, put: (copy: Holder, key: string, array: ModelArray | Placeholder) => void): Holder {
+function mapArrays(source: object, put: PutArray, copy: Holder = {}): Holder {
   const skipped: readonly string[] = hasLazyPlan7(source) ? PLAN7_FIELDS : [];
-  const copy: Holder = {};
   for (const key of Object.keys(source)) {
     if (skipped.includes(key)) continue;
     const value = (source as Holder)[key];
-    const isArray = value instanceof Float32Array || value instanceof Int32Array || (value as Placeholder)?.arrayOf !== undefined;
-    if (isArray) put(copy, key, value as ModelArray);
+    if (isArray(value)) put(copy, key, value as ModelArray);
     else copy[key] = key === 'hmmer3' && value ? mapArrays(value, put) : value;
   }
   return copy;
 }
 
-/** The model that a copy from `mapArrays` stands for: one that had no Plan 7 arrays makes them when they are read. */
-export function asModel(copy: Holder): Model {
-  if ('special' in copy) return copy as unknown as Model;
-  const model = fromHmmer3(copy as unknown as Hmmer3Model);
-  return Object.defineProperties(model, Object.getOwnPropertyDescriptors(copy));
+/** The model of an outline, or a model's copy. One that has no Plan 7 arrays makes them when they are read. */
+export function modelWithArrays(source: object, put: PutArray): Model {
+  const isWhole = 'special' in source && !hasLazyPlan7(source);
+  if (isWhole || 'origin' in source) {
+    return mapArrays(source, put, isWhole ? {} : lazyPlan7(source as Model) as Holder) as unknown as Model;
+  }
+  return fromHmmer3(mapArrays(source, put) as unknown as Hmmer3Model);
 }
 
 /** The size of the arrays that a model has. */
@@ -67,9 +72,9 @@ export function outlineOf(bytes: Buffer): object {
 /** The arrays are views of the bytes, which must start on a word. */
 export function unpackModel(bytes: Buffer): Model {
   let at = bytes.byteOffset + WORD + bytes.readUInt32LE();
-  return asModel(mapArrays(outlineOf(bytes), (copy, key, placeholder) => {
+  return modelWithArrays(outlineOf(bytes), (copy, key, placeholder) => {
     const { arrayOf } = placeholder as Placeholder;
     copy[key] = new (arrayOf < 0 ? Int32Array : Float32Array)(bytes.buffer as ArrayBuffer, at, Math.abs(arrayOf));
     at += WORD * Math.abs(arrayOf);
-  }));
+  });
 }

@@ -5,7 +5,7 @@ import { fixed } from '../base/numbers.js';
 import { HMMER3_ALPHABETS } from '../sequences/hmmer3-alphabets.js';
 import { exp2, normalize, SCORE_SCALE } from './arithmetic.js';
 import type { CoreArrays, Hmmer3Parameters } from './hmmer3-parameters.js';
-import { allocateNodes, type Hmmer3Model, MD, MM, type Model, MOVES, optionalAnnotation } from './model.js';
+import { allocateNodes, type Hmmer3Model, MD, MM, type Model, MOVES, withOptionalAnnotation } from './model.js';
 import { renormalizeExceptEmissions } from './renormalize.js';
 
 const { fround } = Math;
@@ -93,7 +93,7 @@ function annotationOf(source: Hmmer3Description): Omit<Model, keyof Plan7Fields 
   const rounded = (bits: number): number => fround(Number(fixed(bits, 1)));
   const cutoffs = Object.fromEntries(Object.entries(source.hmmer3.cutoffs)
     .map(([name, { sequence, domain }]) => [name, { sequence: rounded(sequence), domain: rounded(domain) }]));
-  return { cutoffs, commands, sequenceCount, date, checksum: 0, ...optionalAnnotation(source), origin: 'hmmer3' };
+  return { ...withOptionalAnnotation({ cutoffs, commands, sequenceCount, date, checksum: 0 }, source), origin: 'hmmer3' };
 }
 
 /** The Plan 7 model alone, from the costs (−ln p) of a text file. */
@@ -122,9 +122,16 @@ const LAZY_FIELDS = Object.fromEntries(PLAN7_FIELDS.map((key) => [key, {
 export const hasLazyPlan7 = (model: object): boolean =>
   Object.getOwnPropertyDescriptor(model, 'special')?.get !== undefined;
 
+/** The start of a model, whose Plan 7 probabilities are made of the `hmmer3` that it will have. */
+export function lazyPlan7({ name, alphabet, length }: Pick<Model, 'name' | 'alphabet' | 'length'>): object {
+  const model = { name, alphabet, length };
+  for (const key of PLAN7_FIELDS) Object.defineProperty(model, key, LAZY_FIELDS[key]);
+  return model;
+}
+
 /** A model for both engines. Its Plan 7 probabilities are made when first read, which copying the model does too. */
 export function fromHmmer3(source: Hmmer3Model): Model {
   const { name, length, hmmer3 } = source;
-  const model = Object.defineProperties({ name, alphabet: plan7Alphabet(source), length }, LAZY_FIELDS);
+  const model = lazyPlan7({ name, alphabet: plan7Alphabet(source), length });
   return Object.assign(model, annotationOf(source), { hmmer3 }) as Model;
 }

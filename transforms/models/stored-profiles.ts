@@ -3,7 +3,7 @@
 import { asIoError, HmmstreamError, inFile } from '../../lib/base/errors.js';
 import { BinaryModelParser } from '../../lib/formats/models/binary-parser.js';
 import type { Model } from '../../lib/model/model.js';
-import { asModel, type Holder, mapArrays, unpackModel } from '../../lib/model/packed-model.js';
+import { type Holder, modelWithArrays, unpackModel } from '../../lib/model/packed-model.js';
 import { type Address, type FileRange, readAddress } from '../io/address.js';
 
 export interface Keeper {
@@ -70,9 +70,9 @@ function getterOf(key: string): PropertyDescriptor {
 
 /** It has all but the arrays. `source` is the stored model, or its outline. */
 export function lazyProfile(source: object, stored: StoredProfile): Model {
-  const copy = mapArrays(source, (holder, key) => Object.defineProperty(holder, key, getterOf(key)));
+  const copy = modelWithArrays(source, (holder, key) => Object.defineProperty(holder, key, getterOf(key)));
   for (const holder of [copy, copy.hmmer3]) if (holder) Object.defineProperty(holder, STORED, { value: stored });
-  return asModel(copy);
+  return copy;
 }
 
 type Known = Pick<Model, 'length' | 'alphabet'> & { [STORED]: StoredProfile };
