@@ -48,10 +48,13 @@ function* cutBatch(whole: SequenceBatch, derivation: Derivation | undefined, siz
     const batch = shareBatch(to - from === count ? whole : sliceBatch(whole, from, to));
     if (to === count) free(whole);
     const isShared = derivation && to - from === 1 && bytes > wanted;
-    const parts = isShared ? [...partsOf(derivation, bytes, Math.ceil(growth * wanted))] : [undefined];
+    const all = isShared ? [...partsOf(derivation, bytes, Math.ceil(growth * wanted))] : [derivation?.part];
+    // The block may be for one strand or frame only.
+    const only = derivation?.part;
+    const parts = only ? all.filter((part) => part?.strand === only.strand && part.frame === only.frame) : all;
     for (const part of parts) {
       const targets = { batch, derivation: derivation && { ...derivation, part } };
-      yield { targets, residues: growth * bytes / parts.length, bytes: bytes / parts.length };
+      yield { targets, residues: growth * bytes / all.length, bytes: bytes / parts.length };
     }
     yield { residues: 0, bytes: 0, onDone: () => release(batch.residues) };
   }

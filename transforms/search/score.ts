@@ -123,8 +123,9 @@ export function scoreStage(
     if (block.length > 0) latest = block;
     // Of a stream, nobody knows how much is to come.
     const isWhole = block.bytesHeld === 0;
-    let left = block.length;
-    const sizing = (residues: number): number => grid.blockSize(isWhole || hasEnded() ? residues : Infinity);
+    const { bytesAfter = 0 } = content;
+    let left = block.length + bytesAfter;
+    const sizing = (residues: number): number => grid.blockSize(isWhole || hasEnded() ? residues + bytesAfter : Infinity);
     for (const cut of cutTargets(content, sizing, windows)) {
       const { targets, onDone } = cut;
       threads.expect(Math.max(left -= cut.bytes, 0) * residuesPerByte(content.derivation) * grid.residueCost);

@@ -13,6 +13,8 @@ export interface TargetContent {
   text?: TargetText & { log: ParseLog };
   batch?: SequenceBatch;
   derivation?: Derivation;
+  /** If it is a piece of a text: the bytes of the pieces that follow. */
+  bytesAfter?: number;
   /** Must be called, in the order of the stream, once nothing reads the block any more. */
   onDone?(): void;
 }

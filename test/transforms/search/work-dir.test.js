@@ -10,6 +10,9 @@ import { fixture, fixturePath, scratchFolder } from '../../helpers/files.js';
 const globin = await loadModels(fixturePath('globin-hmmer.hmm'));
 const PROTEINS = fixture('proteins.fa').toString();
 const DNA = `>gene\n${'GTGCTGTCTCCTGCCGACAAGACCAACGTCAAGGCCGCCTGGGGTAAGTAA'.repeat(4)}\n`.repeat(40);
+const GENE = `GTGCTGTCTCCTGCCGACAAGACCAACGTCAAGGCCGCCTGGGGTAAGGTCGGCGCGCACGCTGGCGAGTATGGTGCGGAGGCCCTGGAGAGGTAAC\n`;
+/** Its genes are in each frame of one strand in turn. */
+const GENOME = `>genome\n${GENE.repeat(30)}`;
 /** Large enough for threads to read it by address, but quick to search. The digits give a warning that names a line. */
 const LARGE = Array.from({ length: 30 }, (_, at) =>
   `>empty${at}\n>padded${at} ${'x'.repeat(20_000)}\nACD${at % 7 === 3 ? at : ''}EF\n${at % 4 ? '' : PROTEINS}`).join('');
@@ -32,11 +35,15 @@ function prepare(t, contents) {
   return { paths, workDir, parts };
 }
 
+const FRAMES = { translate: { minLength: 5 }, thresholds: { evalue: 10_000 } };
+
 for (const [name, contents, options] of [
   ['a large file', [LARGE], {}],
   ['gzip', [gzipSync(LARGE)], {}],
   ['several files, by sequence', [PROTEINS, LARGE, fixture('swissprot.dat')], { groupBy: 'sequence' }],
-  ['reading frames', [DNA], { translate: { minLength: 5 }, thresholds: { evalue: 1000 } }],
+  ['reading frames', [DNA], FRAMES],
+  ['a genome of one record', [GENOME], FRAMES],
+  ['a large genome among small records', [`${DNA}${GENOME}${'CTAGCTAGCTAG\n'.repeat(45_000)}${DNA}`], FRAMES],
 ]) {
   test(`a search of ${name} goes on from any of its parts`, async (t) => {
     const { paths, workDir, parts } = prepare(t, contents);

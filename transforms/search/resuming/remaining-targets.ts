@@ -1,17 +1,20 @@
 // The stage that passes over the targets that an earlier run has searched, and marks places to stop at among the rest.
 //
 // A position in the input must not depend on how a reader happened to cut it. It counts the bytes of the FASTA that
-// threads read from its file, which can so be passed over unread, and the records of everything else.
+// threads read from its file, which can so be passed over unread, and the records of everything else. A genome
+// may be one record, so its strands or reading frames are marked one by one, and each is an eighth in a position.
 import type { Duplex } from 'node:stream';
-import { findHeader } from '../../../lib/formats/sequences/fasta-cuts.js';
+import { findHeader, findLastHeader } from '../../../lib/formats/sequences/fasta-cuts.js';
 import { type BlockLog, ParseLog } from '../../../lib/formats/sequences/parse-log.js';
 import type { SearchEnd } from '../../../lib/results/records.js';
 import { type SequenceBatch, sequenceCount } from '../../../lib/sequences/batch.js';
 import { sliceBatch } from '../../../lib/sequences/slices.js';
+import { type Derivation, partsOf } from '../../../lib/sequences/strands.js';
 import type { Checkpoint } from '../../../lib/sharding/part.js';
-import { nextBoundary, sliceAddress } from '../../io/address.js';
+import { nextBoundary, readAddress, sliceAddress } from '../../io/address.js';
 import { batchesOf, passOver, selectTargets, withBatch } from '../../sequences/select-targets.js';
 import { TargetBlock, type TargetContent } from '../../sequences/target-block.js';
+import { parseText } from '../../sequences/targets.js';
 import type { ThreadOptions } from '../../threads/threads.js';
 import { markBlock } from '../marks.js';
 import type { TextSize } from '../sharding/part-jobs.js';
@@ -41,12 +44,18 @@ class WatchedLog extends ParseLog {
   }
 }
 
+const FRAME = 1 / 8;
+/** Each frame has a copy of its record. */
+const MOST_DIVIDED_BYTES = 2 ** 26;
+
 const isInFile = ({ address }: Text): boolean => !(address instanceof Uint8Array);
 
 export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex {
-  const searched = options.position;
+  const searched = Math.floor(options.position);
   /** The positions up to which the input has been passed over, and at which the search is. */
   let [passed, reached] = [0, searched];
+  /** Of the first record that is left. */
+  let searchedFrames = (options.position - searched) / FRAME;
   let given = 0;
 
   const mark = (advance: () => number, logs: readonly BlockLog[] = []): TargetBlock => markBlock((totals) => {
@@ -54,14 +63,18 @@ export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex 
     return options.onMark(reached += advance(), placed, totals);
   });
 
-  function* markText({ content }: TargetBlock, text: Text, from: number): Generator<TargetBlock> {
-    for (let start = from, end; start < text.address.length; start = end) {
-      const length = (end = nextBoundary(text.address, start + options.spacing(given), findHeader)) - start;
-      const logs: BlockLog[] = [];
-      const log = new WatchedLog(text.log, (added) => logs.push(added));
-      given += length;
-      yield new TargetBlock({ ...content, onDone: undefined, text: { ...text, log, address: sliceAddress(text.address, start, end) } });
-      yield isInFile(text) ? mark(() => length, logs) : mark(() => logs.reduce((total, { records = 0 }) => total + records, 0));
+  const isDivided = ({ content }: TargetBlock, bytes: number): boolean => content.derivation !== undefined
+    && (searchedFrames > 0 || (bytes > 2 * options.spacing(given) && bytes <= MOST_DIVIDED_BYTES));
+
+  /** The mark after the last frame is that of the record. */
+  function* markFrames(block: TargetBlock, batch: SequenceBatch, record: number): Generator<TargetBlock> {
+    const derivation = block.content.derivation as Derivation;
+    const first = searchedFrames;
+    searchedFrames = 0;
+    for (const [frame, part] of [...partsOf(derivation, 1)].entries()) {
+      if (frame < first) continue;
+      if (frame > first) yield markBlock((totals) => options.onMark(reached + frame * FRAME, [], totals));
+      yield new TargetBlock({ batch: sliceBatch(batch, record, record + 1), derivation: { ...derivation, part } });
     }
   }
 
@@ -71,14 +84,46 @@ export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex 
     // The start of a long record, which counts when it ends.
     if (batch.continues) return yield* passed < searched ? [] : [withBatch(block, batch)];
     const skipped = Math.min(searched - passed, count);
+    const hasFrames = (record: number): boolean => isDivided(block, offsets[record + 1] - offsets[record]);
     passed += skipped;
     for (let from = skipped, to = from + 1; from < count; from = to++) {
       const last = offsets[from] + options.spacing(given);
-      while (to < count && offsets[to] < last) to++;
+      if (hasFrames(from)) {
+        yield* markFrames(block, batch, from);
+      } else {
+        while (to < count && offsets[to] < last && !hasFrames(to)) to++;
+        yield withBatch(block, to - from === count ? batch : sliceBatch(batch, from, to));
+      }
       const records = to - from;
       given += offsets[to] - offsets[from];
-      yield withBatch(block, records === count ? batch : sliceBatch(batch, from, to));
       yield mark(() => records);
+    }
+  }
+
+  /** Where the piece of a text that begins at `start` ends. A record that is to be divided is a piece of its own. */
+  function endOfPiece(block: TargetBlock, { address }: Text, start: number): number {
+    const least = start + (searchedFrames > 0 ? 1 : options.spacing(given));
+    const end = nextBoundary(address, least, findHeader);
+    const before = isDivided(block, end - start) ? findLastHeader(readAddress(sliceAddress(address, start, least))) : -1;
+    return before > 0 ? start + before : end;
+  }
+
+  function* markText(block: TargetBlock, whole: Text, from: number): Generator<TargetBlock> {
+    for (let start = from, end; start < block.length; start = end) {
+      const length = (end = endOfPiece(block, whole, start)) - start;
+      const logs: BlockLog[] = [];
+      const log = new WatchedLog(whole.log, (added) => logs.push(added));
+      const text = { ...whole, log, address: sliceAddress(whole.address, start, end) };
+      let parsed: BlockLog;
+      const batches = isDivided(block, length) ? [...parseText(text, (last) => parsed = last)] : [];
+      const isParsed = isInFile(text) ? batches.length === 1 && sequenceCount(batches[0]) === 1 : batches.length > 0;
+      for (const batch of isParsed ? batches : []) yield* isInFile(text) ? markFrames(block, batch, 0) : markBatch(block, batch);
+      yield isParsed
+        ? TargetBlock.afterwards(() => log.add(parsed))
+        : new TargetBlock({ ...block.content, onDone: undefined, text, bytesAfter: block.length - end });
+      given += length;
+      if (isInFile(text)) yield mark(() => length, logs);
+      else if (!isParsed) yield mark(() => logs.reduce((total, { records = 0 }) => total + records, 0));
     }
   }
 

@@ -101,6 +101,8 @@ export async function resumableStages(
       return isDue ? checkpoint(totals()) : undefined;
     },
   });
-  const stages = [remaining, ...scoring, keepResults(parts, options, checkpoint)];
+  // It follows the stage that asks for strands or reading frames, if there is one.
+  const deriving = scoring.splice(0, options.translate || options.bothStrands ? 1 : 0);
+  const stages = [...deriving, remaining, ...scoring, keepResults(parts, options, checkpoint)];
   return { stages, folder: parts.folder, keptSequences: earlier?.totals.sequences ?? 0 };
 }
