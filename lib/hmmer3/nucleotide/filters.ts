@@ -12,7 +12,7 @@ import { LoadedModel } from '../scoring/loaded-model.js';
 import { forwardPValue, toBits } from '../scoring/pvalues.js';
 import { type Envelope, EnvelopeScorer, pieceOf, within } from './envelopes.js';
 import { gumbelPValue, type LongTargetModel, passingScore, windowModel } from './prepared-model.js';
-import { findSeeds, stripeOrder } from './seeds.js';
+import { findSeeds, isCrossed, stripeOrder } from './seeds.js';
 import { cutLongWindows, lengthOf, WindowList } from './windows.js';
 
 const { fround, max, min } = Math;
@@ -43,6 +43,11 @@ export class StrandSearch {
     this.#loaded = new LoadedModel(space, model.filtering);
     const { gains, nodes, bias, begin, threshold } = model.seeding;
     if (threshold > begin) this.#diagonals = pairs.diagonals(gains, nodes, bias, threshold - begin);
+  }
+
+  /** A quick test of the batch's residues from `start` up to `end`, which most short sequences fail. */
+  mayHaveSeeds(start: number, end: number): boolean {
+    return !this.#diagonals || isCrossed(this.#diagonals, this.model.filtering.length, start, end);
   }
 
   /** Adds the residues that pass each filter to `passed`. */

@@ -62,6 +62,7 @@ export function createPipeline(block: ProfileBlock<Hmmer3Settings, Hmmer3Model>)
           found.push({ origin, result: { score, null2, domains: [movedOn({ ...envelope, residues }, before)] } });
         }
       }
+      if (found.length < 2) return found;
       const extents = found.map(({ result }) => extentOf(origin, result.domains[0], model.statistics));
       for (const at of duplicatesAmong(extents)) found[at].result.duplicate = true;
       return found;
@@ -79,9 +80,10 @@ export function createPipeline(block: ProfileBlock<Hmmer3Settings, Hmmer3Model>)
       members.forEach((model, member) => space.scoped(() => {
         const searching = new StrandSearch(space, pairs, model, settings);
         for (let position = 0; position < sequenceCount(batch); position++) {
+          const first = offsets[position], last = offsets[position + 1], end = laid.length;
+          if (!searching.mayHaveSeeds(first, last) && !searching.mayHaveSeeds(end - last, end - first)) continue;
           const passed = noFilterCounts();
-          const bounds = [offsets[position], offsets[position] + repeated, offsets[position + 1]];
-          for (const found of searchSequence(searching, laid, bounds, passed)) {
+          for (const found of searchSequence(searching, laid, [first, first + repeated, last], passed)) {
             comparisons.push({ modelIndex: firstModelIndex + member, position, ...found });
           }
           const row = FILTER_NAMES.length * (isByModel ? member : position);

@@ -42,6 +42,12 @@ function firstAbove(sorted: Int32Array, value: number): number {
   return low;
 }
 
+/** Whether any of the diagonals crosses the residues from `start` up to `end`. */
+export function isCrossed(diagonals: Int32Array, nodes: number, start: number, end: number): boolean {
+  const first = firstAbove(diagonals, start);
+  return first < diagonals.length && diagonals[first] < end + nodes;
+}
+
 /** Grows a seed from a cell, back to where its score began and on while it rises. Rows and nodes count from 0. */
 function extend(
   scores: SeedScores, { residues, symbols }: SeedGround, start: number, end: number, row: number, node: number,
@@ -69,7 +75,6 @@ export function findSeeds(scores: SeedScores, ground: SeedGround, start: number,
   const diagonals = ground.diagonals.subarray(
     firstAbove(ground.diagonals, start), firstAbove(ground.diagonals, end - 1 + nodes));
   const seeds: Seed[] = [];
-  if (diagonals.length === 0) return seeds;
   const cells = new Uint8Array(diagonals.length);
   const order = stripeOrder(nodes, 16);
   // A row crosses the diagonals from `low` up to `high`.
