@@ -32,18 +32,21 @@ const MOVE = Uint8Array.of(MM, MI, MD, IM, II, II, DM, DD, DD);
 
 /** Adds a row's residues to the tallies of their nodes, and widens the inserts to fit it. Returns its residue count. */
 function survey({ modelFrom, steps }: PackedPath, tallies: Float64Array, widths: Uint32Array): number {
+  const size = SIZE;
   let residues = 0;
   for (let at = 0, node = modelFrom - 1, inserted = 0; at < steps.length; at++) {
     const step = steps[at];
-    const state = step >> STATE_SHIFT;
-    if (state !== DELETE) residues += IS_RESIDUE[step & SYMBOL_MASK];
-    if (state === INSERT) {
-      if (++inserted > widths[node]) widths[node] = inserted;
+    if (step < size) {
+      tallies[node++ * size + step]++;
+      residues++;
+      inserted = 0;
       continue;
     }
-    if (step < SIZE) tallies[node * SIZE + step]++;
-    node++;
-    inserted = 0;
+    const state = step >> STATE_SHIFT;
+    if (state !== DELETE) residues += IS_RESIDUE[step & SYMBOL_MASK];
+    inserted = state === INSERT ? inserted + 1 : 0;
+    if (state === INSERT) widths[node] = Math.max(widths[node], inserted);
+    else node++;
   }
   return residues;
 }
@@ -60,15 +63,17 @@ function sharesOf(tallies: Float64Array): Float64Array {
 }
 
 function meanShare({ modelFrom, steps }: PackedPath, shares: Float64Array): number {
+  const size = SIZE;
   let total = 0;
   let count = 0;
   for (let at = 0, node = modelFrom - 1; at < steps.length; at++) {
     const step = steps[at];
-    if (step < SIZE) {
-      total += shares[node * SIZE + step];
+    if (step < size) {
+      total += shares[node++ * size + step];
       count++;
+    } else if (step >> STATE_SHIFT !== INSERT) {
+      node++;
     }
-    if (step >> STATE_SHIFT !== INSERT) node++;
   }
   return count && total / count;
 }
@@ -83,6 +88,7 @@ function trimmed({ modelFrom, steps }: PackedPath): PackedPath {
 /** Counts as `countPath` does. A whole row deletes the nodes that it does not reach, and a fragment ignores them. */
 function countRow(counts: Nodes, length: number, { modelFrom, steps }: PackedPath, isWhole: boolean, weight: number): void {
   const { match, insert, transitions } = counts;
+  const size = SIZE, moves = MOVES, onward = MM;
   let previous = MATCH;
   let node = isWhole ? 0 : modelFrom - 1;
   for (; node < modelFrom - 1; node++, previous = DELETE) transitions[node * MOVES + MOVE[3 * previous + DELETE]] += weight;
@@ -92,10 +98,15 @@ function countRow(counts: Nodes, length: number, { modelFrom, steps }: PackedPat
     if (at > 0 || isWhole || node === 0) transitions[node * MOVES + MOVE[3 * previous + state]] += weight;
     if (state !== INSERT) node++;
     if (at === steps.length - 1 && !isWhole && node < length) return;
-    if (step < SIZE) match[(node - 1) * SIZE + step] += weight;
-    else if (state === MATCH) countSymbol(AMINO, step, weight, match, node - 1);
+    if (state === MATCH) countSymbol(AMINO, step, weight, match, node - 1);
     else if (state === INSERT) countSymbol(AMINO, step & SYMBOL_MASK, weight, insert, node);
     previous = state;
+    if (state !== MATCH) continue;
+    // Nearly all steps are in such runs.
+    for (; at + 2 < steps.length && steps[at + 1] < size; node++) {
+      transitions[node * moves + onward] += weight;
+      match[node * size + steps[++at]] += weight;
+    }
   }
   if (steps.length === 0) return;
   for (; node < length; node++, previous = DELETE) transitions[node * MOVES + MOVE[3 * previous + DELETE]] += weight;

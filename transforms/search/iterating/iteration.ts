@@ -1,6 +1,7 @@
 // The rounds of an iterative search (Johnson, Eddy and Portugaly 2010). Each round builds a model of all that the round
 // before included, and searches the whole database with it.
 import { pipeline } from 'node:stream/promises';
+import { setImmediate as turn } from 'node:timers/promises';
 import { checkNumber, checkRefusals } from '../../../lib/base/options.js';
 import {
   buildSettings, checkBuildOptions, type SubstitutionOptions, type TrainingOptions,
@@ -102,8 +103,8 @@ export class Iteration {
     const passes = Math.min(this.#options.rounds ?? DEFAULT_ROUNDS, LIKELY_ROUNDS);
     if (queries.length > 0) this.#threads.expect(passes * LEAST_BYTE_COST * (this.#database.size ?? 0));
     let states = queries.map((query): QueryState => ({
-      query, queryIndex: this.#queryCount++, round: 1, model: forLater(this.#models.ofQuery(query)),
-      included: new Set(), rowCount: 1,
+      query, queryIndex: this.#queryCount++, round: 1, included: new Set(), rowCount: 1,
+      model: forLater(this.#models.ofQuery(query, queries.length === 1)),
     }));
     while (states.length > 0) states = await this.#pass(states);
     await this.#telling;
@@ -134,7 +135,8 @@ export class Iteration {
         this.#database.check?.();
         const model = round.isLast ? undefined : forLater(this.#models.ofPaths(results.paths));
         if (model) continuing.push(results.nextState(model));
-        await this.#telling;
+        // The next model is given to a thread before this one is busy with output.
+        await Promise.all([this.#telling, turn()]);
         signal.throwIfAborted();
         this.#telling = forLater(this.#hooks.onRound(round, results));
         void Promise.allSettled([this.#telling, model]).then(() => this.#openResults.delete(results) && results.close());

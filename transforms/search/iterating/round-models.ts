@@ -1,5 +1,6 @@
 // The models of an iterative search: of a query alone, and of the alignment that a round has found.
 import { calibrationCells } from '../../../lib/hmmer3/building/calibration.js';
+import { buildFromSequence } from '../../../lib/hmmer3/building/from-sequence.js';
 import type { BuildSettings } from '../../../lib/hmmer3/building/options.js';
 import type { Model } from '../../../lib/model/model.js';
 import { fromHmmer3 } from '../../../lib/model/plan7-view.js';
@@ -9,6 +10,7 @@ import type { StoredPaths } from './round-tasks.js';
 
 /** Nanoseconds to weigh and count a step of a path. */
 const STEP_COST = 10;
+const THREAD_START_COST = 50e6;
 
 export class RoundModels {
   readonly #settings: BuildSettings;
@@ -20,8 +22,10 @@ export class RoundModels {
     this.#settings = { ...settings, architecture: 'reference', imposed: {} };
   }
 
-  async ofQuery(query: Sequence): Promise<Model> {
+  /** A query that `isAlone` is done here if that is quick, since this thread would only wait for the others to start. */
+  async ofQuery(query: Sequence, isAlone: boolean): Promise<Model> {
     const demand = { cost: calibrationCells(query.residues.length), home: this.#home };
+    if (isAlone && demand.cost < THREAD_START_COST) return fromHmmer3(buildFromSequence(query, this.#settings));
     return fromHmmer3(await this.threads.call('buildFromSequence', demand, query, this.#settings));
   }
 
