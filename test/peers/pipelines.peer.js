@@ -91,7 +91,8 @@ test.serial('MacSyFinder finds the same systems', async (t) => {
         genes+="<gene name='g$gene' presence='mandatory'/>"
       done
       echo "<model inter_gene_max_space='5' vers='2.0'>$genes</model>" > models/T/definitions/S.xml`,
-    run: `macsyfinder --db-type ordered_replicon --sequence-db ${VIBRIO} --index-dir . --models-dir models \
+    // It writes its own path into its files.
+    run: `/usr/bin/macsyfinder --db-type ordered_replicon --sequence-db ${VIBRIO} --index-dir . --models-dir models \
       --models T S -o out`,
     read: (out) => ({ files: filesIn(out, /\.(tsv|res_hmm_extract)$/), reports: filesIn(out, /\.search_hmm\.out$/) }),
   });
