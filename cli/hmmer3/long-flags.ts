@@ -31,7 +31,9 @@ const APPLYING = {
 export type Trait = Exclude<keyof typeof APPLYING, 'any'>;
 
 /** Those of a search with a library of models, as hmmsearch and hmmscan are. */
-export const MODEL_SEARCH: Trait[] = ['onePass', 'withDomains', 'ofProteins', 'ofOneStrand', 'withLibrary', 'withTables'];
+export const MODEL_SEARCH: Trait[] = [
+  'onePass', 'withDomains', 'ofProteins', 'ofOneStrand', 'withLibrary', 'withTables',
+];
 
 /** A program's groups, and one of the long flags that they lack. Those make no abbreviation of the others ambiguous. */
 export function withLongFlags<FlagGroups extends Groups>(groups: FlagGroups, traits: readonly Trait[]): FlagGroups {

@@ -73,7 +73,8 @@ export async function runProgramSearch(flags: SearchFlags, run: ProgramRun, sear
   const paths = [findFile(sequenceFile, 'BLASTDB')];
   const format = hmmer3Format(search.format);
   const threads = workerThreads(flags);
-  refuseSharedStandardInput([...(['--only', '--cutoffs', '--clans'] as const).map(longFlags(flags).get), ...flags.operands]);
+  const tables = (['--only', '--cutoffs', '--clans'] as const).map(longFlags(flags).get);
+  refuseSharedStandardInput([...tables, ...flags.operands]);
   const scoring = programScoring(flags);
   const thresholds = { ...scoring.thresholds, ...await curatedThresholds(longFlags(flags)) };
   const { cds, translate } = scoring;
@@ -87,8 +88,9 @@ export async function runProgramSearch(flags: SearchFlags, run: ProgramRun, sear
     },
     paths,
     reading: { format, strict: true },
-    openSequences: ([model]) =>
-      openHmmer3Sequences(paths, { format, alphabet: translate ? undefined : asHmmer3(model).hmmer3.alphabet, cds, threads }),
+    openSequences: ([model]) => openHmmer3Sequences(paths, {
+      format, alphabet: translate ? undefined : asHmmer3(model).hmmer3.alphabet, cds, threads,
+    }),
     options: { ...scoring, thresholds, groupBy, threads },
     report: { ...report, threads },
   });

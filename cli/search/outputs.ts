@@ -30,6 +30,8 @@ interface Formatter {
 /** The main thread spills what does not fit, which would hold back many threads. */
 const RESULT_BYTES_PER_THREAD = 4 * 2 ** 20;
 
+export const resultBudget = (threads = 0): number => Math.max(DEFAULT_MEMORY_BUDGET, RESULT_BYTES_PER_THREAD * threads);
+
 const table = (name: keyof typeof import('../../transforms/reports/format-tables.js')): Formatter => ({
   create: async (settings) => (await import('../../transforms/reports/format-tables.js'))[name](settings),
   only: { engine: 'hmmer3' },
@@ -134,17 +136,6 @@ export function checkReportSettings(settings: ReportSettings): void {
   if ((only?.engine ?? engine) !== engine) throw usageError(`--format ${format} needs --engine ${only?.engine}`);
 }
 
-/** The formatters of side files, each with its file's path. */
-export function sideFormatters(settings: ReportSettings): { path: string; create(): Promise<Duplex> }[] {
-  return Object.entries(settings.sideFiles).filter(([, path]) => path !== undefined)
-    .map(([format, path]) => ({ path, create: () => FORMATTERS[format as SideFormat].create(settings) }));
-}
-
-/** The formatter of the report itself. */
-export function formatter(settings: ReportSettings): Promise<Duplex> {
-  return FORMATTERS[settings.format].create(settings);
-}
-
 /** The stages from hits to an output's bytes. */
 async function writingStages({ format, isCompressed }: Output, settings: ReportSettings): Promise<Duplex[]> {
   return [await FORMATTERS[format].create(settings), ...(isCompressed ? [createGzip()] : [])];
@@ -180,7 +171,7 @@ export async function withWriters(
 export async function withReport(
   given: ReportSettings, write: (stages: (Duplex | Writable)[]) => Promise<void>,
 ): Promise<void> {
-  const memoryBudget = Math.max(DEFAULT_MEMORY_BUDGET, RESULT_BYTES_PER_THREAD * (given.threads ?? 0));
+  const memoryBudget = resultBudget(given.threads);
   const settings = { ...given, memoryBudget };
   const outputs = outputsOf(settings);
   const { format, removeOverlaps, minCoverage, bestPer, threads, annotation } = settings;

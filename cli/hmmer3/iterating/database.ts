@@ -28,7 +28,9 @@ export interface DatabasePlan {
 }
 
 /** The flags that a pass depends on, given its models. */
-const PASS_FLAGS = ['--tformat', ...Object.keys({ ...LIMIT_OPTIONS, ...FILTER_OPTIONS, ...STATISTICS_OPTIONS, ...SEED_OPTION })];
+const PASS_FLAGS = [
+  '--tformat', ...Object.keys({ ...LIMIT_OPTIONS, ...FILTER_OPTIONS, ...STATISTICS_OPTIONS, ...SEED_OPTION }),
+];
 
 /** Parts are found again by their models, which must be the same in every run. */
 const undated = (model: Model): Model => fromHmmer3({ ...asHmmer3(model), date: '' });
@@ -45,7 +47,9 @@ function taskWords({ given }: Flags, { thresholds = {} }: ScoringOptions): strin
 }
 
 /** A file is held open, and a pipe is kept for the later passes. `heading` opens the status of the present pass. */
-export function openDatabase({ flags, path, format }: DatabasePlan, report: ReportSettings, heading: () => string): Database {
+export function openDatabase(
+  { flags, path, format }: DatabasePlan, report: ReportSettings, heading: () => string,
+): Database {
   const cluster = mayHave<typeof CLUSTER_FLAGS>(flags);
   const keepsParts = usesCluster(cluster) || cluster.has('--work-dir');
   const file = sizeOf(path) === undefined ? undefined : new KeptFile(path);
@@ -69,13 +73,16 @@ export function openDatabase({ flags, path, format }: DatabasePlan, report: Repo
 
   const compareInParts: Database['compare'] = async (models, options, round) => {
     const plan: SearchPlan = {
-      command: 'jackhmmer', modelOperands: [report.modelFile], paths: [path], reading, options, report,
+      command: 'jackhmmer', modelOperands: [report.modelFile], paths: [path], reading, options,
+      // Whatever is written, the next model is made of the alignment.
+      report: { ...report, format: 'stockholm' },
       loadModels: async () => models.map(undated), openSequences: () => openPass(options.threads),
     };
+    const words = taskWords(flags, options);
     let stages: Comparisons['stages'] = [];
     // Tasks, and the names of folders, go by the path.
     file?.checkPath();
-    const folder = await withComparisons(flags, plan, async (given) => void (stages = given), { words: taskWords(flags, options) });
+    const folder = await withComparisons(flags, plan, async (given) => void (stages = given), { words });
     file?.checkPath();
     note(`The parts of round ${round} stay in ${folder} for reuse; remove that folder when you are done`);
     return stages;

@@ -6,13 +6,11 @@ import { reportFormat } from '../../../transforms/reports/report-stage.js';
 import type { Database } from '../../../transforms/search/iterating/database.js';
 import { DEFAULT_ROUNDS, type IterationOptions } from '../../../transforms/search/iterating/iteration.js';
 import { iterationStage } from '../../../transforms/search/iterating/iteration-stage.js';
-import { formatter, sideFormatters } from '../../search/outputs.js';
+import { outputsOf, resultBudget, withWriters } from '../../search/outputs.js';
 import type { ReportSettings } from '../../search/report.js';
-import { splitOutput } from '../../search/split-output.js';
 import { showStatus } from '../../process/messages.js';
 import { isNullDevice } from '../../files/destination.js';
-import { fieldsIn, NamePattern } from '../../files/name-pattern.js';
-import { STANDARD_STREAM, withOutput, withOutputs } from '../../files/output.js';
+import { STANDARD_STREAM } from '../../files/output.js';
 import { type DatabasePlan, openDatabase } from './database.js';
 import {
   alignmentCheckpoints, lastAlignment, modelCheckpoints, reportText, type RoundFormat, type RoundListener,
@@ -26,9 +24,6 @@ export interface IterationPlan {
   report: ReportSettings;
   checkpoints: { models?: string; alignments?: string };
 }
-
-/** The main thread spills what does not fit, which would hold back many threads. */
-const RESULT_BYTES_PER_THREAD = 4 * 2 ** 20;
 
 /** The formats that are made of the rounds themselves. The others are made of the last rounds' records. */
 function formatOfRounds(report: ReportSettings): RoundFormat | undefined {
@@ -53,27 +48,12 @@ function openRounds({ database: plan, options, report }: IterationPlan): [Databa
   }];
 }
 
-/** Gives `use` a branch for each of the outputs that are made of the last rounds' records. */
-function withRecordOutputs(
-  report: ReportSettings, withMain: boolean, use: (branches: Parameters<typeof tee>) => Promise<void>,
-): Promise<void> {
-  const outputs = [
-    ...(withMain ? [{ path: report.output ?? STANDARD_STREAM, create: () => formatter(report) }] : []),
-    ...sideFormatters({ ...report, sideFiles: { ...report.sideFiles, alignment: undefined } }),
-  ];
-  const whole = outputs.filter(({ path }) => fieldsIn(path).length === 0);
-  const split = outputs.filter((output) => !whole.includes(output)).map(({ path, create }) =>
-    [splitOutput(new NamePattern(path, ['query']), report, (each, records) =>
-      withOutput(each, async (sink) => pipeline(records, await create(), sink)))]);
-  return withOutputs(whole.map(({ path }) => path), async (sinks) =>
-    use([...split, ...await Promise.all(whole.map(async ({ create }, at) => [await create(), sinks[at]]))]));
-}
-
 export async function runIteration(plan: IterationPlan): Promise<void> {
   const { options, report, checkpoints: { models, alignments } } = plan;
-  const { output = STANDARD_STREAM, sideFiles: { alignment } } = report;
+  const { output = STANDARD_STREAM, sideFiles: { alignment, ...tables } } = report;
   const format = formatOfRounds(report);
   const alignmentFormat = lastAlignment(report.textWidth === Infinity ? 'pfam' : 'stockholm');
+  const ofRecords = outputsOf({ ...report, outputs: format && [], sideFiles: tables });
   const [database, showRound] = openRounds(plan);
   const listeners = [showRound];
   if (models !== undefined) listeners.push(modelCheckpoints(models));
@@ -81,9 +61,8 @@ export async function runIteration(plan: IterationPlan): Promise<void> {
 
   // Pipelines that want only the alignment send the report to nowhere, and it is then not made.
   await withRoundOutput(isNullDevice(output) ? undefined : output, format, (say) =>
-    withRoundOutput(alignment, alignmentFormat, (save) => withRecordOutputs(report, !format, (branches) => {
-      const memoryBudget = RESULT_BYTES_PER_THREAD * Math.max(options.threads ?? 0, 4);
-      const stage = iterationStage(database, { ...options, memoryBudget }, {
+    withRoundOutput(alignment, alignmentFormat, (save) => withWriters(ofRecords, report, (branches) => {
+      const stage = iterationStage(database, { ...options, memoryBudget: resultBudget(options.threads) }, {
         async onRound(round, results) {
           for (const listener of [...listeners, say, save]) await listener?.(round, results);
         },

@@ -30,6 +30,8 @@ const IS_RESIDUE = residueFlags(AMINO);
 /** By the state before and the state after. No path goes between an insert and a delete state. */
 const MOVE = Uint8Array.of(MM, MI, MD, IM, II, II, DM, DD, DD);
 
+const moveAt = (node: number, from: number, to: number): number => node * MOVES + MOVE[3 * from + to];
+
 /** Adds a row's residues to the tallies of their nodes, and widens the inserts to fit it. Returns its residue count. */
 function survey({ modelFrom, steps }: PackedPath, tallies: Float64Array, widths: Uint32Array): number {
   const size = SIZE;
@@ -86,16 +88,18 @@ function trimmed({ modelFrom, steps }: PackedPath): PackedPath {
 }
 
 /** Counts as `countPath` does. A whole row deletes the nodes that it does not reach, and a fragment ignores them. */
-function countRow(counts: Nodes, length: number, { modelFrom, steps }: PackedPath, isWhole: boolean, weight: number): void {
+function countRow(
+  counts: Nodes, length: number, { modelFrom, steps }: PackedPath, isWhole: boolean, weight: number,
+): void {
   const { match, insert, transitions } = counts;
   const size = SIZE, moves = MOVES, onward = MM;
   let previous = MATCH;
   let node = isWhole ? 0 : modelFrom - 1;
-  for (; node < modelFrom - 1; node++, previous = DELETE) transitions[node * MOVES + MOVE[3 * previous + DELETE]] += weight;
+  for (; node < modelFrom - 1; node++, previous = DELETE) transitions[moveAt(node, previous, DELETE)] += weight;
   for (let at = 0; at < steps.length; at++) {
     const step = steps[at];
     const state = step >> STATE_SHIFT;
-    if (at > 0 || isWhole || node === 0) transitions[node * MOVES + MOVE[3 * previous + state]] += weight;
+    if (at > 0 || isWhole || node === 0) transitions[moveAt(node, previous, state)] += weight;
     if (state !== INSERT) node++;
     if (at === steps.length - 1 && !isWhole && node < length) return;
     if (state === MATCH) countSymbol(AMINO, step, weight, match, node - 1);
@@ -109,8 +113,8 @@ function countRow(counts: Nodes, length: number, { modelFrom, steps }: PackedPat
     }
   }
   if (steps.length === 0) return;
-  for (; node < length; node++, previous = DELETE) transitions[node * MOVES + MOVE[3 * previous + DELETE]] += weight;
-  transitions[node * MOVES + MOVE[3 * previous + MATCH]] += weight;
+  for (; node < length; node++, previous = DELETE) transitions[moveAt(node, previous, DELETE)] += weight;
+  transitions[moveAt(node, previous, MATCH)] += weight;
 }
 
 function* laidOut({ header: { name }, length, rows }: LocalPaths): Generator<{ name: string; text: string }> {

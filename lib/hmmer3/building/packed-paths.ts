@@ -21,7 +21,8 @@ const { codes, symbols } = HMMER3_ALPHABETS.amino;
 /** Each path covers all its residues, and starts and ends with a match state. */
 export function packPaths(rows: readonly TracedSequence[]): Uint8Array {
   const [insert, deletion] = [STATES.charCodeAt(INSERT), STATES.charCodeAt(DELETE)];
-  const bytes = Buffer.allocUnsafeSlow(rows.reduce((sum, { path }) => sum + HEAD_BYTES + (path?.states.length ?? 0), 0));
+  const size = rows.reduce((sum, { path }) => sum + HEAD_BYTES + (path as DomainPath).states.length, 0);
+  const bytes = Buffer.allocUnsafeSlow(size);
   let at = 0;
   for (const { residues, path } of rows) {
     const { modelFrom, states } = path as DomainPath;

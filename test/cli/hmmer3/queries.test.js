@@ -115,8 +115,8 @@ function cluster(t) {
   const { folder, run } = workspace(t, { ...files, calls: '', now: '0\n' });
   const PATH = fileURLToPath(mocks) + delimiter + process.env.PATH;
   const env = { PATH, NODE_OPTIONS: `--import=${new URL('virtual-clock.js', mocks)}`, MOCK: folder };
-  const line = (program, flags) => JSON.parse(fixture('hmmer3-queries/commands.json'))[program].replace(' ', ` ${flags} `);
-  return { folder, run: (program, flags) => run(line(program, flags), { env }) };
+  const lines = JSON.parse(fixture('hmmer3-queries/commands.json'));
+  return { folder, run: (program, flags) => run(lines[program].replace(' ', ` ${flags} `), { env }) };
 }
 
 for (const program of ['phmmer', 'jackhmmer']) {

@@ -139,7 +139,8 @@ export class Iteration {
         await Promise.all([this.#telling, turn()]);
         signal.throwIfAborted();
         this.#telling = forLater(this.#hooks.onRound(round, results));
-        void Promise.allSettled([this.#telling, model]).then(() => this.#openResults.delete(results) && results.close());
+        void Promise.allSettled([this.#telling, model])
+          .then(() => this.#openResults.delete(results) && results.close());
       }
       await searching;
     } catch (error) {

@@ -22,7 +22,7 @@ export class RoundModels {
     this.#settings = { ...settings, architecture: 'reference', imposed: {} };
   }
 
-  /** A query that `isAlone` is done here if that is quick, since this thread would only wait for the others to start. */
+  /** A query that `isAlone` is done here if that is quick, since this thread would only wait for another to start. */
   async ofQuery(query: Sequence, isAlone: boolean): Promise<Model> {
     const demand = { cost: calibrationCells(query.residues.length), home: this.#home };
     if (isAlone && demand.cost < THREAD_START_COST) return fromHmmer3(buildFromSequence(query, this.#settings));
