@@ -64,7 +64,7 @@ test('a damaged part is made again, and no part can be merged', async (t) => {
   const { paths, workDir, parts } = prepare(t, [PROTEINS]);
   const whole = await run(paths, { workDir });
   await t.throwsAsync(mergeParts(parts()), { message: /kept by --work-dir/ });
-  writeFileSync(parts()[0], readFileSync(parts()[0], 'utf8').replace('"position":', '"position":1'));
+  writeFileSync(parts()[0], readFileSync(parts()[0], 'latin1').replace('"position":', '"position":1'), 'latin1');
   t.deepEqual(await run(paths, { workDir }), whole);
 });
 

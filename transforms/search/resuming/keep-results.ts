@@ -4,14 +4,13 @@ import type { ScoreRecord, SearchEnd } from '../../../lib/results/records.js';
 import type { Checkpoint } from '../../../lib/sharding/part.js';
 import { Totals } from '../../../lib/sharding/totals.js';
 import { afterBlocks } from '../../core/blocks.js';
-import { createConcurrentStage, onDelivery } from '../../core/concurrent-stage.js';
-import type { Output } from '../../core/stage.js';
-import { Renderer } from '../../reports/renderer.js';
+import { createStage } from '../../core/stage.js';
 import { type ThreadOptions, Threads } from '../../threads/threads.js';
 import type { Mark } from '../marks.js';
 import { type BlockOrigin, ResultBlock } from '../result-block.js';
-import { originOf, type Results, resultTasks } from '../sharding/result-lines.js';
+import { originOf, type Results } from '../sharding/result-lines.js';
 import type { KeptParts } from './kept-parts.js';
+import { loadBlocks, storeBlock } from './stored-blocks.js';
 
 /** `score` counts the sequences that it is given from 0. */
 function shifted(block: Results, shift: number): Results {
@@ -35,40 +34,34 @@ export function keepResults(
   parts: KeptParts, options: ThreadOptions, conclude: (end: SearchEnd) => Checkpoint | undefined,
 ): Duplex {
   const threads = new Threads(options);
-  const renderer = new Renderer();
   const earlier = parts.checkpoint?.totals;
   let origin: BlockOrigin | undefined;
 
-  function* keep(block: Results, lines: Uint8Array): Output<ScoreRecord> {
-    parts.add(lines);
-    yield block;
-  }
-
-  function* finish(end: SearchEnd): Output<ScoreRecord> {
-    const checkpoint = conclude(end);
-    if (checkpoint) parts.keep(checkpoint);
-    yield withEarlierTotals(end, earlier);
-  }
-
-  const stage: Duplex = createConcurrentStage<ScoreRecord | Mark<Checkpoint> | Results, ScoreRecord>({
+  const stage: Duplex = createStage<ScoreRecord | Mark<Checkpoint> | Results, ScoreRecord>({
     takesBlocks: 'results',
-    limit: Math.max(threads.capacity, renderer.capacity),
-    * start(input) {
+    queue: 2,
+    * transform(input) {
       if (input instanceof ResultBlock) {
         const block = shifted(input, earlier?.sequences ?? 0);
-        yield renderer.call('formatResultLines', block).then((lines) => keep(block, lines));
+        for (const bytes of storeBlock(block)) parts.add(bytes);
+        yield block;
       } else if (input.type === 'start') {
-        yield [input];
-        if (!earlier) return;
-        for (const task of resultTasks(parts.results, origin = originOf(input, options), threads)) yield task.then((block) => [block]);
-      } else if (input.type === 'mark') yield onDelivery(() => parts.keep(input.note));
-      else if (input.type === 'end') yield finish(input);
+        yield input;
+        threads.expect(0);
+        for (const stretch of parts.results) yield* loadBlocks(stretch, origin ??= originOf(input, options));
+      } else if (input.type === 'mark') {
+        parts.keep(input.note);
+      } else if (input.type === 'end') {
+        const checkpoint = conclude(input);
+        if (checkpoint) parts.keep(checkpoint);
+        yield withEarlierTotals(input, earlier);
+      }
     },
     close() {
       parts.close();
       return afterBlocks(stage, () => {
         if (origin) threads.forget(origin.prepared.job);
-        return Promise.all([renderer.close(), threads.close()]);
+        return threads.close();
       });
     },
   });

@@ -5,8 +5,8 @@ import { closeSync, openSync, readdirSync, renameSync, rmSync, writeFileSync } f
 import { join } from 'node:path';
 import { asIoError, HmmstreamError } from '../../../lib/base/errors.js';
 import { type Checkpoint, PartEncoder, type Run } from '../../../lib/sharding/part.js';
+import type { PathRange } from '../../io/path-ranges.js';
 import { openPart } from '../sharding/part-set.js';
-import type { ResultLines } from '../sharding/result-lines.js';
 import { KEY_DIGITS } from './work-folder.js';
 
 const DRAFT = '.draft';
@@ -21,7 +21,7 @@ const unlessDamaged = (error: unknown): undefined => {
 
 export class KeptParts {
   /** What earlier runs have kept: their results, the logs of all that they read, and where they stopped. */
-  readonly results: ResultLines[] = [];
+  readonly results: PathRange[] = [];
   readonly logs: Checkpoint['logs'] = [];
   checkpoint?: Checkpoint;
   #count = 0;
@@ -39,8 +39,8 @@ export class KeptParts {
     return parts;
   }
 
-  add(lines: Uint8Array): void {
-    this.#write((encoder, run) => encoder.record(run, lines));
+  add(bytes: Uint8Array): void {
+    this.#write((encoder, run) => encoder.record(run, bytes));
   }
 
   /** Ends the part that is being written. */
@@ -82,7 +82,7 @@ export class KeptParts {
     for (const name of names) {
       const part = await openPart(join(this.folder, name)).catch(unlessDamaged);
       if (part?.header.kind !== 'checkpoint' || part.header.job !== this.#job || !part.end.checkpoint) continue;
-      this.results.push({ path: part.path, start: part.runStart, length: part.end.runs[0].bytes, shift: 0 });
+      this.results.push({ path: part.path, start: part.runStart, length: part.end.runs[0].bytes });
       this.checkpoint = part.end.checkpoint;
       for (const log of this.checkpoint.logs) this.logs.push(log);
       this.#follow(part.seal);

@@ -9,7 +9,7 @@ import { compressionOf, isBgzf } from '../../../lib/formats/signatures.js';
 import { nextBoundary } from '../../io/address.js';
 import { SMALLEST_BLOCK } from '../../io/compression/bgzf.js';
 import { CHUNK_BYTES, readAt } from '../../io/file-bytes.js';
-import { withAddress } from '../../io/line-ranges.js';
+import { withAddress } from '../../io/path-ranges.js';
 import type { SequenceFile } from '../../sequences/sequence-files.js';
 import { type BgzfFile, blocksFrom, readBgzfRange } from './bgzf-range.js';
 

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import type { Model } from '../../../lib/model/model.js';
 import { outlineOf } from '../../../lib/model/packed-model.js';
 import { asBuffer } from '../../io/address.js';
-import { cutLines, type LineRange } from '../../io/line-ranges.js';
+import { cutLines, type PathRange } from '../../io/path-ranges.js';
 import { createProfileDatabase } from '../../models/profile-database.js';
 import { gatherLibrary, ProfileStore, type ShelveModelsOptions } from '../../models/shelve-models.js';
 import { lazyProfile } from '../../models/stored-profiles.js';
@@ -43,7 +43,7 @@ export async function hashModelLines(models: readonly Model[], search: EngineCho
 
 /** Gives lazy profiles. */
 export function readModelLines(
-  lines: LineRange, options: EngineChoice & ShelveModelsOptions & ThreadOptions,
+  lines: PathRange, options: EngineChoice & ShelveModelsOptions & ThreadOptions,
 ): Promise<readonly Model[]> {
   function* tasks(threads: Threads): Generator<Promise<{ bytes: Uint8Array; lengths: number[] }>> {
     for (const range of cutLines(lines, TASK.bytes)) {

@@ -11,7 +11,7 @@ import { KEY_LAYOUT } from '../../../lib/results/keys.js';
 import { comparisonBody, sequenceBody, unpackResults } from '../../../lib/results/packed-results.js';
 import type { Comparison, SearchStart, SequenceDone } from '../../../lib/results/records.js';
 import { sequenceCount } from '../../../lib/sequences/batch.js';
-import { type LineRange, readLineRange } from '../../io/line-ranges.js';
+import { type PathRange, readLineRange } from '../../io/path-ranges.js';
 import { type ProfileDatabase, storedAt } from '../../models/profile-database.js';
 import { loadProfile } from '../../models/stored-profiles.js';
 import { parseText, type TargetText } from '../../sequences/targets.js';
@@ -25,7 +25,7 @@ function formatModelLines(database: ProfileDatabase, search: EngineChoice, from:
 }
 
 /** Gives the models packed, end to end. */
-function parseModelLines(range: LineRange, search: EngineChoice): { bytes: Uint8Array; lengths: number[] } {
+function parseModelLines(range: PathRange, search: EngineChoice): { bytes: Uint8Array; lengths: number[] } {
   return joinBodies(readLineRange(range).map((line) => packModel(fromPlainModel(parseExactLine(line), search))));
 }
 
@@ -40,7 +40,7 @@ export interface ParsedResults extends Pick<PendingResults, 'sequences'> {
 }
 
 /** `shift` is added to the indexes of the sequences. */
-function parseResultLines(job: SearchJob, range: LineRange, shift: number): ParsedResults {
+function parseResultLines(job: SearchJob, range: PathRange, shift: number): ParsedResults {
   const thresholderOf = thresholdersOf(searchOnThread(job).start);
   const records = readLineRange(range).map((line) => JSON.parse(line) as Comparison | SequenceDone);
   for (const { sequence } of records) sequence.index += shift;

@@ -2,12 +2,12 @@
 import { unpackRows } from '../../../lib/base/rows.js';
 import { KEY_LAYOUT } from '../../../lib/results/keys.js';
 import type { Comparison, SearchStart, SequenceDone } from '../../../lib/results/records.js';
-import { cutLines, type LineRange } from '../../io/line-ranges.js';
+import { cutLines, type PathRange } from '../../io/path-ranges.js';
 import type { ThreadOptions, Threads } from '../../threads/threads.js';
 import { prepareSearch } from '../prepared-search.js';
 import { BLOCK_BODY_BYTES, type BlockOrigin, ResultBlock } from '../result-block.js';
 
-export interface ResultLines extends LineRange {
+export interface ResultLines extends PathRange {
   /** What to add to the indexes of its sequences. */
   shift: number;
 }

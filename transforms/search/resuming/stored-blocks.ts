@@ -1,0 +1,35 @@
+// Blocks of results as bytes, each after its length. Their keys and bodies are stored as they are, so that keeping a
+// block and giving it again cost little more than a copy. Only the release that wrote them can read them.
+import { deserialize, serialize } from 'node:v8';
+import { joinBodies, packHeads, unpackRows } from '../../../lib/base/rows.js';
+import { KEY_LAYOUT } from '../../../lib/results/keys.js';
+import { readAddress } from '../../io/address.js';
+import { type PathRange, withAddress } from '../../io/path-ranges.js';
+import { type BlockOrigin, ResultBlock, type ResultContent } from '../result-block.js';
+import type { Results } from '../sharding/result-lines.js';
+
+type Stored = Pick<ResultContent, 'isCorrected' | 'sequences'> & Record<'heads' | 'bodies', Uint8Array>;
+
+const LENGTH_BYTES = 4;
+
+export function storeBlock(block: Results): Buffer[] {
+  const { isCorrected, sequences } = block.content;
+  const keys = block.keys();
+  const { bytes: bodies, lengths } = joinBodies(keys.map(({ body }) => body));
+  const bytes = serialize({ heads: packHeads(KEY_LAYOUT, keys, lengths), bodies, isCorrected, sequences } satisfies Stored);
+  const length = Buffer.alloc(LENGTH_BYTES);
+  length.writeUInt32LE(bytes.length);
+  return [length, bytes];
+}
+
+export function* loadBlocks({ path, start, length }: PathRange, origin: BlockOrigin): Generator<Results> {
+  let at = start;
+  const read = (bytes: number): Buffer => withAddress({ path, start: (at += bytes) - bytes, length: bytes }, readAddress);
+  while (at < start + length) {
+    const { heads, bodies, isCorrected, sequences } = deserialize(read(read(LENGTH_BYTES).readUInt32LE())) as Stored;
+    // Heads must be aligned, and a view would take the whole buffer with it to a thread.
+    const own = sequences && { ...sequences, bodies: new Uint8Array(sequences.bodies), filterCounts: sequences.filterCounts?.slice() };
+    const keys: ResultContent['keys'] = () => unpackRows(KEY_LAYOUT, new Uint8Array(heads), bodies);
+    yield new ResultBlock(origin, { keys, isCorrected, sequences: own, steps: [] });
+  }
+}
