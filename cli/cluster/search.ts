@@ -18,6 +18,7 @@ import { DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, REPORT_FLAGS } 
 import { mayHave, type ParsedFlags, usageError } from '../flags/flags.js';
 import { warn } from '../process/messages.js';
 import { STANDARD_STREAM, withOutput } from '../files/output.js';
+import { standardInput } from '../files/standard-input.js';
 import type { THREAD_FLAGS } from '../flags/threads.js';
 import { type CLUSTER_FLAGS, wordsWithout } from './flags.js';
 import { prepareJob, sharedPaths, type SlurmJob } from './job.js';
@@ -50,7 +51,7 @@ export async function runShard(flags: Flags, shard: Shard, plan: SearchPlan): Pr
   const { output, modelFile, sequenceFile, program } = plan.report;
   await withThreads(plan.options, () => withOutput(output, async (sink) => {
     const models = await loadShardModels(flags, plan);
-    const inputs = plan.files?.() ?? plan.paths.map((path) => shareInput(path === STANDARD_STREAM ? process.stdin : path));
+    const inputs = plan.files?.() ?? plan.paths.map((path) => shareInput(path === STANDARD_STREAM ? standardInput() : path));
     const options = { ...plan.options, ...plan.reading, shard, modelFile, sequenceFile, program };
     await pipeline(await searchShardOf(models, inputs, options), sink);
   }));

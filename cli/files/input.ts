@@ -5,6 +5,7 @@ import { Readable } from 'node:stream';
 import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
 import { usageError } from '../flags/flags.js';
 import { STANDARD_STREAM } from './output.js';
+import { standardInput } from './standard-input.js';
 
 const READ_BYTES = 256 * 1024;
 /** A file this small is read at once, in less time than a file stream takes to set up. */
@@ -31,7 +32,7 @@ export function inputName(path: string): string {
 
 /** Opens a file, or standard input for `-`. A file that cannot be read fails here, before any output. */
 export function openInput(path: string): Readable {
-  if (path === STANDARD_STREAM) return process.stdin;
+  if (path === STANDARD_STREAM) return standardInput();
   try {
     const status = statSync(path);
     if (status.isDirectory()) throw new HmmstreamError('io', 'this is a directory, not a file', { file: path });

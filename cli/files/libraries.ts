@@ -13,6 +13,7 @@ import { inputName, openInput } from './input.js';
 import { note, warn } from '../process/messages.js';
 import { STANDARD_STREAM } from './output.js';
 import { sizeOf } from './sources.js';
+import { hasStandardInput } from './standard-input.js';
 
 export interface LibraryOptions {
   /** The default is hmmer2. */
@@ -44,15 +45,6 @@ export async function libraryFiles(operands: readonly string[], options: Library
 
 function isLibrary(operand: string): Promise<boolean> | false {
   return operand !== STANDARD_STREAM && holdsLibrary(findLibrary(operand));
-}
-
-/** Whether anything is coming on standard input. It takes none of it. */
-function hasStandardInput(): Promise<boolean> {
-  const { stdin } = process;
-  return new Promise((resolve) => {
-    if (stdin.isTTY) resolve(false);
-    else stdin.once('readable', () => resolve(stdin.readableLength > 0)).once('error', () => resolve(false));
-  });
 }
 
 /** How many of the first operands are libraries. The very first always is. */

@@ -10,6 +10,7 @@ import { choice, extension, type ParsedFlags, toggle, usageError } from '../flag
 import { inputName, openInput, refuseSharedStandardInput } from './input.js';
 import { warn } from '../process/messages.js';
 import { STANDARD_STREAM } from './output.js';
+import { isTerminalInput } from './standard-input.js';
 
 export const INPUT_FLAGS = {
   '--informat': choice(FORMATS, 'sequence file format; by default its content decides'),
@@ -59,7 +60,7 @@ export function sizeOf(path: string): number | undefined {
 /** The sequence operands, or standard input if there are none and it is not a terminal. */
 export function sequencePaths(operands: readonly string[], usage: string): string[] {
   if (operands.length > 0) return [...operands];
-  if (process.stdin.isTTY) throw usageError(`name a sequence file, or pipe sequences in. Usage: ${usage}`);
+  if (isTerminalInput()) throw usageError(`name a sequence file, or pipe sequences in. Usage: ${usage}`);
   return [STANDARD_STREAM];
 }
 

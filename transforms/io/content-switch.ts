@@ -1,5 +1,6 @@
 // A stage that looks at the first bytes of its input to choose the stages that will handle all of it.
 import { Duplex } from 'node:stream';
+import { isBorrower, TAKES_LENT_CHUNKS } from './lent-chunks.js';
 
 export interface Switch {
   /** Gives the stages, none to pass the bytes on, or undefined to see more. It must choose once `ended`. */
@@ -79,6 +80,7 @@ export class ContentSwitch extends Duplex {
     this.#stages[0].on('finish', closeSide);
     last.on('end', closeSide);
     last.on('readable', () => this.#pull());
+    if (isBorrower(this.#stages[0])) this.emit(TAKES_LENT_CHUNKS);
     return this.#stages;
   }
 

@@ -9,7 +9,12 @@ import { borrow, release } from '../threads/shared-memory.js';
 export const ROOM_BEFORE = 2 ** 17;
 const COPY_BYTES = 2 ** 16;
 
+/** The event by which a reader tells its source that it may lend from now on. */
+export const TAKES_LENT_CHUNKS = Symbol('takes lent chunks');
+
 const borrowers = new WeakSet<Duplex>();
+
+export const isBorrower = (stage: Duplex): boolean => borrowers.has(stage);
 
 export const borrowChunk = (bytes: number): Buffer => borrow(ROOM_BEFORE + bytes).subarray(ROOM_BEFORE);
 
@@ -21,7 +26,7 @@ export function takesLentChunks(stage: Duplex): Duplex {
 
 /** The stages, made fit for lent chunks: unless the first takes them, it is given copies. */
 export function forLentChunks(stages: Duplex[]): Duplex[] {
-  if (borrowers.has(stages[0])) return stages;
+  if (isBorrower(stages[0])) return stages;
   const copier = createStage<Buffer, Uint8Array>({
     bytesIn: true,
     bytesOut: true,

@@ -1,6 +1,7 @@
 // Byte sources, each through a reader of its own, as one stream of records.
 import { type Duplex, finished, Readable } from 'node:stream';
 import { asIoError } from '../../lib/base/errors.js';
+import { TAKES_LENT_CHUNKS } from './lent-chunks.js';
 
 export interface Source {
   /** What an error in reading calls it. */
@@ -13,7 +14,7 @@ function connect(source: Source): Duplex {
   const reader = source.reader();
   const input = source.open();
   finished(input, { writable: false }, (error) => error && reader.destroy(asIoError(error, 'read', source.file)));
-  reader.once('close', () => input.destroy());
+  reader.once('close', () => input.destroy()).once(TAKES_LENT_CHUNKS, () => input.emit(TAKES_LENT_CHUNKS));
   return input.pipe(reader);
 }
 

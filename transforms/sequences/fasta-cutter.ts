@@ -52,13 +52,15 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock>
     if (this.#hasFailed) return;
     if (this.#stretch) return yield* this.#stretch.batcher.drain();
     const text = this.#text.subarray(0, this.#filled);
-    const cut = findLastHeader(text);
-    if (cut < 0 || text.length - cut >= BLOCK_BYTES) {
+    const cut = Math.max(findLastHeader(text), 0);
+    if (text.length - cut >= BLOCK_BYTES) {
       this.#startStretch();
       return yield* this.add(text);
     }
+    if (cut === 0 && this.#filled < this.#text.length) return;
     this.#startBlock(text.subarray(cut));
-    yield TargetBlock.ofText(text.subarray(0, cut), this.#log);
+    if (cut > 0) yield TargetBlock.ofText(text.subarray(0, cut), this.#log);
+    else release(text);
   }
 
   * end(): Records {
