@@ -1,5 +1,7 @@
 // The benchmark's databases and models, made on first use from the data in Debian's packages.
-import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync, existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync,
+} from 'node:fs';
 import { basename, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { readAlignments, readSequences, unpackBatch } from 'hmmstream';
@@ -122,6 +124,22 @@ export class Inputs {
     return this.#make(`${count}-${real}`, (path) => {
       for (let at = 0; at < count; at++) appendFileSync(path, models[at % models.length].replace(/^NAME.*/m, `$&.${at}`));
     });
+  }
+
+  /** The same under another name, pressed by HMMER 3. */
+  pressedLibrary(count) {
+    const name = `pressed-${this.largeLibrary(count)}`;
+    if (existsSync(this.path(`${name}.h3p`))) return name;
+    linkSync(this.path(this.largeLibrary(count)), this.path(name));
+    run(this.folder, ['hmmpress', '-f', name]);
+    return name;
+  }
+
+  /** A model of HMMER 3, and sequences that it has emitted. */
+  sampledFamily(name, count) {
+    const model = this.hmmer3Model(name);
+    const emit = (path) => run(this.folder, ['hmmemit', '--seed', 1, '-N', count, '-o', path, model]);
+    return [model, this.#make(`${name}${count}.fa`, emit)];
   }
 
   /** The protein alignments over and over, under new names. */

@@ -5,6 +5,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { accuracy } from './accuracy.js';
+import { cores } from './cores.js';
 import { agreement, families, library, pressed } from './hmmer3.js';
 import { Inputs, missingFiles, PACKAGES } from './inputs.js';
 import { kernelRates as kernels } from './kernels.js';
@@ -14,7 +15,7 @@ import { wholeDomains as domains } from './whole-domains.js';
 import { overheads, workloads } from './workloads.js';
 
 const SECTIONS = {
-  search, library, families, pressed, workloads, overheads, kernels, memory, agreement, accuracy, domains,
+  search, library, families, pressed, workloads, overheads, cores, kernels, memory, agreement, accuracy, domains,
 };
 
 const { values, positionals } = parseArgs({

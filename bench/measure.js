@@ -18,11 +18,22 @@ const quote = (word) => `'${String(word).replaceAll('\'', '\'\\\'\'')}'`;
 
 export const hmmstream = (...words) => [process.execPath, MAIN, ...words];
 
-/** Runs a command, given as words, in `folder` and returns its standard output. */
-export function run(folder, [program, ...words], options = {}) {
+export function environmentIn(folder) {
   const env = { ...process.env, HMMSTREAM_CACHE: join(folder, 'cache') };
   // With this set, every Node process starts by parsing certificates, which would flatter the start-up ratio.
   delete env.NODE_EXTRA_CA_CERTS;
+  return env;
+}
+
+/** Shell text that runs the words under GNU time, for `usageOfLast`. */
+export const commandLine = (words) => `/usr/bin/time -f %M -o memory.txt ${words.map(quote).join(' ')}`;
+
+export const usageOfLast = (folder) =>
+  ({ megabytes: Number(readFileSync(join(folder, 'memory.txt'), 'utf8')) * 1024 / 1e6 });
+
+/** Runs a command, given as words, in `folder` and returns its standard output. */
+export function run(folder, [program, ...words], options = {}) {
+  const env = environmentIn(folder);
   const result = spawnSync(program, words.map(String), { cwd: folder, env, maxBuffer: 2 ** 30, ...options });
   if (result.status !== 0) throw new Error(`${program} ${words.join(' ')} failed: ${result.error ?? result.stderr}`);
   return String(result.stdout ?? '');
@@ -33,18 +44,11 @@ export function run(folder, [program, ...words], options = {}) {
  * command's alone. A job marked `bare` runs without the shell and GNU time, whose own start would count.
  */
 export function measure(folder, { words, before = '', after = '> /dev/null', bare }) {
-  const line = `${before} /usr/bin/time -f %M -o memory.txt ${words.map(quote).join(' ')} ${after}`;
+  const line = `${before} ${commandLine(words)} ${after}`;
   const started = performance.now();
   run(folder, bare ? words : ['bash', '-o', 'pipefail', '-c', line], { stdio: ['ignore', 'ignore', 'pipe'] });
   const seconds = (performance.now() - started) / 1000;
-  return { seconds, megabytes: bare ? NaN : Number(readFileSync(join(folder, 'memory.txt'), 'utf8')) * 1024 / 1e6 };
-}
-
-/** The part of a hmmstream job's processor time that more threads would not shorten. */
-export function mainThreadShare(folder, { words: [node, ...words] }) {
-  const probe = fileURLToPath(new URL('thread-share.cjs', import.meta.url));
-  measure(folder, { words: [node, '--require', probe, ...words] });
-  return Number(readFileSync(join(folder, 'share.txt'), 'utf8'));
+  return { seconds, ...(bare ? { megabytes: NaN } : usageOfLast(folder)) };
 }
 
 function median(values) {

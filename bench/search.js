@@ -2,16 +2,16 @@
 import { writeFileSync } from 'node:fs';
 import { speedChart } from './chart.js';
 import { COPIES, MAIN_MODELS } from './inputs.js';
-import { geometricMean, hmmstream, mainThreadShare, onEachPath, PATHS, race } from './measure.js';
-import { megabytes, percent, ratio, seconds, table } from './tables.js';
+import { geometricMean, hmmstream, onEachPath, PATHS, race } from './measure.js';
+import { megabytes, ratio, seconds, table } from './tables.js';
 
 function report(title, results, peer, job) {
-  const row = table(title, ['Model', 'Nodes', peer, ...PATHS, 'Peak memory', 'Main thread']);
+  const row = table(title, ['Model', 'Nodes', peer, ...PATHS, 'Peak memory']);
   const speedup = (times, path) => times[peer].seconds / times[`${job} ${path}`].seconds;
-  for (const { name, nodes, times, shares } of results) {
+  for (const { name, nodes, times } of results) {
     const cells = PATHS.map((path) => `${seconds(times[`${job} ${path}`].seconds)}, ${ratio(speedup(times, path))}`);
     const memory = Math.max(...PATHS.map((path) => times[`${job} ${path}`].megabytes));
-    row(name, nodes, seconds(times[peer].seconds), ...cells, megabytes(memory), percent(shares[job]));
+    row(name, nodes, seconds(times[peer].seconds), ...cells, megabytes(memory));
   }
   const means = PATHS.map((path) => ratio(geometricMean(results.map(({ times }) => speedup(times, path)))));
   row('Geometric mean', '', '', ...means);
@@ -29,8 +29,7 @@ export function search(inputs, { runs, chart }) {
       ...onEachPath('hmmer3', jobs.hmmer3),
     }, runs);
     times.hmm2search.seconds *= COPIES;
-    const shares = Object.fromEntries(Object.keys(jobs).map((job) => [job, mainThreadShare(inputs.folder, jobs[job])]));
-    return { name, nodes: inputs.nodeCount(model), times, shares };
+    return { name, nodes: inputs.nodeCount(model), times };
   });
   report(`Database job, default engine (hmm2search on one copy, times ${COPIES})`, results, 'hmm2search', 'hmmer2');
   report('Database job, --engine hmmer3', results, 'hmmsearch', 'hmmer3');

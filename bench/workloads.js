@@ -1,8 +1,8 @@
 // Other kinds of work, each beside its peer.
 import { copyFileSync } from 'node:fs';
-import { COPIES, GIGABYTE_COPIES } from './inputs.js';
-import { hmmstream, mainThreadShare, race, run } from './measure.js';
-import { megabytes, percent, ratio, seconds, table } from './tables.js';
+import { COPIES } from './inputs.js';
+import { hmmstream, race, run } from './measure.js';
+import { megabytes, ratio, seconds, table } from './tables.js';
 
 /** With `scale`, the peer runs on that much less input than hmmstream, and its time is multiplied. */
 function versusHmmer2(inputs) {
@@ -58,6 +58,10 @@ export function overheads(inputs, { runs }) {
   compare(label, small, '`node -e 0`', { words: [process.execPath, '-e', 0], bare: true }, 10 * runs);
   compare(label, small, '`hmm2pfam`', { words: ['hmm2pfam', '-E', 0.1, ...query], bare: true }, 10 * runs);
 
+  const call = ['--cpu', 1, '-T', 0, '--tblout', 'call.tbl', inputs.hmmer3Model('globin'), inputs.spacedProteins(3000)];
+  const [own, peer] = [hmmstream('hmmsearch3', ...call), ['hmmsearch', ...call]].map((words) => ({ words, bare: true }));
+  compare('hmmsearch3, one model against 3,000 proteins', own, '`hmmsearch`', peer, 10 * runs);
+
   const gzipped = inputs.gzippedDatabase();
   const zcat = { words: ['zcat', gzipped] };
   compare('globin, piped from `zcat`', { before: `zcat ${gzipped} |`, words: search() }, '`zcat` alone', zcat);
@@ -68,7 +72,4 @@ export function overheads(inputs, { runs }) {
   parts.forEach((part, at) => run(inputs.folder, [...everything, '--shard', `${at + 1}/2`, '-o', part]));
   const merge = (format) => ({ words: hmmstream('merge', '--format', format, ...parts) });
   compare('merge of 100,000 hits, as text', merge('text'), 'as tsv', merge('tsv'), 1);
-
-  const share = mainThreadShare(inputs.folder, { words: search('--prefilter', inputs.database(GIGABYTE_COPIES)) });
-  console.log(`\nThe main thread's share of the CPU time, for globin with --prefilter on 1 GB: ${percent(share)}`);
 }
