@@ -22,11 +22,21 @@ const PROTEOMES = Object.entries(SPECIES).map(([assembly, genus]) =>
 const GENOMES = Object.fromEntries(PROTEOMES.map(([genus, text]) => [`genomes/${genus}.faa`, text]));
 const LIBRARY = debianLibrary({ withCutoffs: true });
 const MODELS = new Map(LIBRARY.split(/(?<=^\/\/\n)/m).map((model) => [/^NAME +(\S+)/m.exec(model)[1], model]));
-const MARKERS = ['IPPT', 'DHQ_synthase', 'DXP_synthase_N', 'Glyco_tran_28_C'];
+/** A stretch of each of these proteins of E. coli finds it among the others. */
+const MARKERS = { RecA: 'GPESSGKTTLTLQ', GroEL: 'AAVEEGVVAGGG', Eno: 'IKFNQIGSLTET', Pgk: 'TILWNGPVGVFE' };
+
+function markerModels(t) {
+  const { folder, write, read } = workspace(t);
+  return Object.entries(MARKERS).map(([name, stretch]) => {
+    write('gene.fa', `>${name}\n${fastaRows(PROTEOMES[0][1]).find(([, residues]) => residues.includes(stretch))[1]}\n`);
+    execFileSync('hmmbuild', ['-n', name, 'gene.hmm', 'gene.fa'], { cwd: folder });
+    return read('gene.hmm');
+  }).join('');
+}
 
 test.serial('the table and the counts are those of hmmsearch --cut_ga on each proteome', (t) => {
   const read = follow(t, 'Genomes against Pfam', {
-    ...GENOMES, 'Pfam-A.hmm.gz': gzipSync(LIBRARY), 'Pfam-A.hmm.dat.gz': gzipSync('#=GF ID   IPPT\n#=GF CL   CL0023\n//\n'),
+    ...GENOMES, 'Pfam-A.hmm.gz': gzipSync(LIBRARY), 'Pfam-A.hmm.dat.gz': gzipSync('#=GF AC   PF00069.1\n#=GF CL   CL0016\n//\n'),
   });
   const [rows, counts] = [parseTsv(read('domains.tsv.gz')), parseTsv(read('families.tsv'))];
   const { folder, write, read: readOwn } = workspace(t, { 'lib.hmm': LIBRARY });
@@ -37,7 +47,7 @@ test.serial('the table and the counts are those of hmmsearch --cut_ga on each pr
     const expected = new Map(domains.map((cells) => [[0, 3, 15, 16, 17, 18].map((at) => cells[at]).join(), cells[13]]));
     const found = new Map(rows.filter(({ sample }) => sample === genus).map((row) =>
       [[row.sequence, row.model, row.hmm_from, row.hmm_to, row.seq_from, row.seq_to].join(), row.score]));
-    t.true(expected.size > 100);
+    t.true(expected.size > 10);
     t.deepEqual([...found.keys()].sort(), [...expected.keys()].sort(), genus);
     // Sums in another order can round the last digit the other way.
     t.deepEqual([...found].filter(([key, score]) => Math.abs(score - expected.get(key)) > 0.11), []);
@@ -49,7 +59,7 @@ test.serial('the table and the counts are those of hmmsearch --cut_ga on each pr
 });
 
 test.serial('IQ-TREE takes the supermatrix and its partitions, and finds the known relatives', (t) => {
-  const read = follow(t, 'From marker genes', { ...GENOMES, 'markers.hmm': MARKERS.map((name) => MODELS.get(name)).join('') });
+  const read = follow(t, 'From marker genes', { ...GENOMES, 'markers.hmm': markerModels(t) });
   t.deepEqual(fastaRows(read('all.afa')).map(([name]) => name), Object.values(SPECIES).sort());
   // Each pair of brackets splits the genera in two. The tree has no root, so either side may be the one inside.
   const sides = [];
@@ -80,7 +90,7 @@ test.serial('pandas and R read the table with no options', async (t) => {
 });
 
 test.serial('the page\'s heat map has the counts', async (t) => {
-  const library = ['Response_reg', 'p450', 'IPPT'].map((name) => MODELS.get(name)).join('');
+  const library = ['AAA_30', 'SMC_N', 'Pkinase'].map((name) => MODELS.get(name)).join('');
   const files = Object.fromEntries(PROTEOMES.slice(0, 3).map(([genus, text]) => [`${genus}.faa`, text]));
   const { folder, run } = workspace(t, { 'lib.hmm': library, ...files });
   const counts = parseTsv((await run(`annotate lib.hmm ${Object.keys(files).join(' ')} -o x.html --counts -`)).stdout);

@@ -32,28 +32,36 @@ export interface SampleKind {
 const MOST_RESIDUES = 2 ** 20;
 
 const GLANCE_BYTES = 2 ** 12;
+const OPENING_BYTES = 2 ** 9;
 
 interface Input extends Pick<Source, 'file' | 'open'> {
   /** Only of a regular file. */
   path?: string;
 }
 
+/** Unless the FASTA text `isWhole`, it must have residues enough to be sure. */
+function alphabetOfText(text: Buffer, isWhole: boolean): AlphabetName | undefined {
+  let alphabet: AlphabetName | undefined;
+  const sample = new CompositionSample((verdict) => alphabet = verdict);
+  sample.add(Buffer.from(text.toString('latin1').replace(/^[>;].*|[^a-z]/gim, '').toUpperCase(), 'latin1'));
+  if (isWhole) sample.end();
+  return alphabet;
+}
+
 /** The start of most FASTA files settles it, in a tenth of the time that streams take to set up. */
 function alphabetAtAGlance(path: string, format?: Format): AlphabetName | undefined {
-  let alphabet: AlphabetName | undefined;
   try {
     const stored = peek(path, 0, GLANCE_BYTES);
     const head = compressionOf(stored) === 'gzip' ? gunzipSync(stored, { finishFlush: constants.Z_SYNC_FLUSH }) : stored;
-    const start = compressionOf(head) ? undefined : firstHeader(head, format);
+    const start = compressionOf(head) ? undefined : firstHeader(head.subarray(0, OPENING_BYTES), format);
     if (start === undefined) return undefined;
-    const residues = head.toString('latin1', start).replace(/^[>;].*|[^a-z]/gim, '').toUpperCase();
-    const sample = new CompositionSample((verdict) => alphabet = verdict);
-    sample.add(Buffer.from(residues, 'latin1'));
-    if (stored.length < GLANCE_BYTES) sample.end();
+    // A protein can start like DNA, but not the other way round.
+    if (alphabetOfText(head.subarray(start, OPENING_BYTES), true) === 'amino') return 'amino';
+    return alphabetOfText(head.subarray(start), stored.length < GLANCE_BYTES);
   } catch {
     // Whatever is wrong shows when the file is read as a stream.
+    return undefined;
   }
-  return alphabet;
 }
 
 async function survey(input: Input, stated?: Format): Promise<{ format: Format; content: Content }> {

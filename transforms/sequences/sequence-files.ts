@@ -2,6 +2,7 @@
 // a small file is parsed at once, and a large one is a single block, which the scoring threads read for themselves.
 import { closeSync, openSync, readFileSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
+import { gunzipSync } from 'node:zlib';
 import { asIoError, HmmstreamError, inFile } from '../../lib/base/errors.js';
 import { firstHeader } from '../../lib/formats/sequences/fasta-cuts.js';
 import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
@@ -71,6 +72,18 @@ function isPlainFasta(head: Buffer, { format, cds }: ReadingOptions): boolean {
   } catch (error) {
     if (error instanceof HmmstreamError) return false;
     throw error;
+  }
+}
+
+/** The text of a small gzip file of one whole member. Any other is left to the streams, which say what is wrong. */
+function inflatedAtOnce(stored: Buffer): Buffer | undefined {
+  if (compressionOf(stored) !== 'gzip') return undefined;
+  try {
+    const length = stored.readUInt32LE(stored.length - 4);
+    const text = length > 0 && length <= SMALL_FILE_BYTES ? gunzipSync(stored, { maxOutputLength: length }) : undefined;
+    return text?.length === length ? text : undefined;
+  } catch {
+    return undefined;
   }
 }
 
@@ -148,12 +161,13 @@ class FileReading {
   }
 
   #parseSmall({ path, range }: SequenceFile, options: SequenceFilesOptions): Sequences[] | undefined {
-    const text = range ? readAddress(range) : readFileSync(path as string);
+    const stored = range ? readAddress(range) : readFileSync(path as string);
+    const text = inflatedAtOnce(stored) ?? stored;
     if (!isPlainFasta(text.subarray(0, HEAD_BYTES), options)) return undefined;
     const { notes, report } = createNotes(options);
     const batcher = new FastaBatcher(notes);
     const batches = [...batcher.add(text), ...batcher.end()];
-    options.onBytes?.(text.length);
+    options.onBytes?.(stored.length);
     report();
     return batches;
   }
