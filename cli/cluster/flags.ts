@@ -39,7 +39,9 @@ export type ClusterFlags = ParsedFlags<typeof CLUSTER_FLAGS>;
 export function usesCluster(flags: ClusterFlags): boolean {
   if (flags.has('--shard') && flags.has('--slurm')) throw usageError('--slurm makes its own shards; leave out --shard');
   if (flags.has('--sbatch') && !flags.has('--slurm')) throw usageError('--sbatch needs --slurm');
-  if (flags.has('--work-dir') && flags.has('--shard')) throw usageError('--shard writes one part; leave out --work-dir');
+  if (flags.has('--work-dir') && flags.has('--shard')) {
+    throw usageError('--shard writes one part; leave out --work-dir');
+  }
   return flags.has('--shard') || flags.has('--slurm');
 }
 

@@ -51,14 +51,17 @@ export async function runShard(flags: Flags, shard: Shard, plan: SearchPlan): Pr
   const { output, modelFile, sequenceFile, program } = plan.report;
   await withThreads(plan.options, () => withOutput(output, async (sink) => {
     const models = await loadShardModels(flags, plan);
-    const inputs = plan.files?.() ?? plan.paths.map((path) => shareInput(path === STANDARD_STREAM ? standardInput() : path));
+    const inputs = plan.files?.()
+      ?? plan.paths.map((path) => shareInput(path === STANDARD_STREAM ? standardInput() : path));
     const options = { ...plan.options, ...plan.reading, shard, modelFile, sequenceFile, program };
     await pipeline(await searchShardOf(models, inputs, options), sink);
   }));
 }
 
 /** Gives the job, and the path of the file of its models. */
-async function prepareModels(flags: Flags, plan: SearchPlan, inputs: string[], words: string[]): Promise<[SlurmJob, string]> {
+async function prepareModels(
+  flags: Flags, plan: SearchPlan, inputs: string[], words: string[],
+): Promise<[SlurmJob, string]> {
   const { options } = plan;
   const models = await plan.loadModels();
   // Options that do not suit the models fail here, and not in every task.

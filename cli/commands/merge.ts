@@ -35,11 +35,14 @@ async function mergeSearch(flags: Flags, parts: PartSet, job: SearchJob): Promis
   const columns = longTargets ? { dnaColumns: true } : placeColumns(job.options);
   const removeOverlaps = flags.has('--no-overlap');
   const whole = { wholeDomains, wholeSequences, threads: threadCount(flags.get('--cpu')) };
-  const asAnnotate = samples && { annotation: { cutoffTable: thresholds.cutoffTable }, format: flags.get('--format') ?? 'tsv' };
-  const report = { engine, groupBy, removeOverlaps, ...columns, ...whole, ...job.names, ...reportChoices(flags), ...asAnnotate };
+  const asAnnotate = samples
+    && { annotation: { cutoffTable: thresholds.cutoffTable }, format: flags.get('--format') ?? 'tsv' };
+  const choices = { ...reportChoices(flags), ...asAnnotate };
+  const report = { engine, groupBy, removeOverlaps, ...columns, ...whole, ...job.names, ...choices };
   Object.assign(report.sideFiles, { dfamtblout: flags.get('--dfamtblout'), aliscoresout: flags.get('--aliscoresout') });
   checkReportSettings(report);
-  await withThreads(whole, () => withReport(report, (stages) => pipeline([searchRecords(parts, job, whole), ...stages])));
+  await withThreads(whole, () =>
+    withReport(report, (stages) => pipeline([searchRecords(parts, job, whole), ...stages])));
 }
 
 async function mergeCalibration(flags: Flags, parts: PartSet, job: CalibrationJob): Promise<void> {

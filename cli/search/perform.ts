@@ -32,7 +32,8 @@ async function resumable(
 ): Promise<Comparisons> {
   const { resumableStages } = await import('../../transforms/search/resuming/resumable-stages.js');
   const search = await resumableStages(models, { ...reading, ...options, workDir, paths });
-  if (search.keptSequences > 0) note(`Going on after the ${search.keptSequences} sequences that ${search.folder} holds`);
+  const { keptSequences, folder } = search;
+  if (keptSequences > 0) note(`Going on after the ${keptSequences} sequences that ${folder} holds`);
   return search;
 }
 
@@ -58,7 +59,8 @@ async function searchHere(plan: SearchPlan, threads: Threads, workDir?: string):
  * `words` are a Slurm task's command and flags, if they are not this command's own.
  */
 export function withComparisons(
-  flags: Flags, plan: SearchPlan, use: (stages: Comparisons['stages']) => Promise<void>, { words }: { words?: string[] } = {},
+  flags: Flags, plan: SearchPlan, use: (stages: Comparisons['stages']) => Promise<void>,
+  { words }: { words?: string[] } = {},
 ): Promise<string | undefined> {
   const cluster = clusterFlags(flags);
   return withThreads(plan.options, async (threads) => {

@@ -1,6 +1,7 @@
 // The part file: what one shard found, as lines of JSON. It is a stored format, which docs/cluster.md describes.
 import { createHash } from 'node:crypto';
 import { exactLine } from '../base/exact-json.js';
+import { omit } from '../base/omit.js';
 import { VERSION } from '../base/version.js';
 import type { BlockLog } from '../formats/sequences/parse-log.js';
 import type { SearchProgram } from '../hmmer3/report/programs.js';
@@ -100,16 +101,15 @@ export function hashOf(values: Iterable<unknown>): string {
 
 /** The start record of the search that made a part, but for its models. */
 export function searchOf({ options }: SearchJob): Omit<SearchStart, 'type' | 'models'> {
-  const others = ['xnu', 'histogram', 'correctNull2', 'bothStrands', 'translate', 'cds', 'format', 'sampleReading'];
-  const search = Object.fromEntries(Object.entries(options).filter(([name]) => !others.includes(name)));
-  return { ...search as Omit<SearchStart, 'type' | 'models'>, prefilter: options.prefilter };
+  const ofInput = ['bothStrands', 'translate', 'cds', 'format', 'sampleReading'] as const;
+  return { ...omit(options, 'xnu', 'histogram', 'correctNull2', ...ofInput), prefilter: options.prefilter };
 }
 
-export function totalsOf({ type: _type, sequences: _sequences, residues, passed, misses, ...others }: SearchEnd): PartEnd['totals'] {
-  return { residues, passed, misses, ...others };
+export function totalsOf({ residues, passed, misses, ...others }: SearchEnd): PartEnd['totals'] {
+  return { residues, passed, misses, ...omit(others, 'type', 'sequences') };
 }
 
-/** Gives the lines of one part. Call `open`, then `models`, then `record` for each run's lines in turn, then `close`. */
+/** Gives the lines of one part. Call `open`, `models`, `record` for each run's lines in turn, and `close`. */
 export class PartEncoder {
   readonly #hash = createHash('sha256');
   #bytes = 0;

@@ -32,8 +32,10 @@ export function* cutLines(whole: PathRange, bytes: number, last = ''): Generator
   const inLastLine = (text: Buffer, from: number): number =>
     text.indexOf(`\n${last}`, Math.max(from - last.length, 0)) + 1 || -1;
   for (let from = 0, to: number; from < whole.length; from = to) {
-    to = whole.length - from <= bytes ? whole.length : withAddress(whole, (address) =>
-      nextBoundary(address, last ? nextBoundary(address, from + bytes, inLastLine) : from + bytes, afterLine));
+    to = whole.length - from <= bytes
+      ? whole.length
+      : withAddress(whole, (address) =>
+          nextBoundary(address, last ? nextBoundary(address, from + bytes, inLastLine) : from + bytes, afterLine));
     yield { path: whole.path, start: whole.start + from, length: to - from };
   }
 }

@@ -1,4 +1,5 @@
 // The base of the stages that choose which targets are searched, and leave FASTA unparsed wherever they can.
+import { omit } from '../../lib/base/omit.js';
 import type { BlockLog } from '../../lib/formats/sequences/parse-log.js';
 import type { SequenceBatch } from '../../lib/sequences/batch.js';
 import { afterBlocks } from '../core/blocks.js';
@@ -18,7 +19,7 @@ export function selectTargets(
 ): Stage<SequenceBatch, SequenceBatch> {
   const threads = new Threads(options);
   function measure({ content, length }: TargetBlock): Promise<TextSize> {
-    const { log: _log, ...text } = content.text as NonNullable<typeof content.text>;
+    const text = omit(content.text as NonNullable<typeof content.text>, 'log');
     return threads.call('measureText', MEASURING_COST * length, text);
   }
   const stage: Stage<SequenceBatch, SequenceBatch> = createConcurrentStage<SequenceBatch | TargetBlock, SequenceBatch>({

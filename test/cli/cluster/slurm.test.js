@@ -19,7 +19,8 @@ function mockCluster(t, files = {}) {
   return {
     folder,
     calls,
-    run: (env, line = SEARCH) => run(line.replace(' ', ' --slurm 2 '), { env: { PATH, NODE_OPTIONS, MOCK: folder, ...env } }),
+    run: (env, line = SEARCH) =>
+      run(line.replace(' ', ' --slurm 2 '), { env: { PATH, NODE_OPTIONS, MOCK: folder, ...env } }),
     arrays: () => calls('sbatch').map((line) => /--array=(\S+)/.exec(line)[1]),
     seconds: () => Number(read('now')),
   };

@@ -25,6 +25,7 @@ test('a search that is killed goes on from its parts, in any format', async (t) 
 
 test('a pipe is refused by name, and so is a work folder that cannot be made', async (t) => {
   const { run } = workspace(t, FILES);
-  assertFatal(t, await run('search --work-dir work a.hmm -', { input: '>a\nACD\n' }), /standard input: --work-dir needs files/);
+  const piped = await run('search --work-dir work a.hmm -', { input: '>a\nACD\n' });
+  assertFatal(t, piped, /standard input: --work-dir needs files/);
   assertFatal(t, await run('search --work-dir a.fa a.hmm a.fa'), /cannot make the work folder/);
 });

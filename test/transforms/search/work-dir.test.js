@@ -15,20 +15,24 @@ const GENE = `GTGCTGTCTCCTGCCGACAAGACCAACGTCAAGGCCGCCTGGGGTAAGGTCGGCGCGCACGCTGGC
 const GENOME = `>genome\n${GENE.repeat(30)}`;
 /** Large enough for threads to read it by address, but quick to search. The digits give a warning that names a line. */
 const LARGE = Array.from({ length: 30 }, (_, at) =>
-  `>empty${at}\n>padded${at} ${'x'.repeat(20_000)}\nACD${at % 7 === 3 ? at : ''}EF\n${at % 4 ? '' : PROTEINS}`).join('');
+  `>empty${at}\n>padded${at} ${'x'.repeat(20_000)}\nACD${at % 7 === 3 ? at : ''}EF\n${at % 4 ? '' : PROTEINS}`)
+  .join('');
 
 /** The hits and warnings, and how many sequences this run searched. */
 async function run(paths, options, models = globin) {
   const outcome = { found: [], warnings: [], searched: 0 };
   const onProgress = ({ sequences }) => outcome.searched = sequences;
   const onWarning = (message) => outcome.warnings.push(message);
-  for await (const hit of hits(paths, models, { threads: 0, ...options, onProgress, onWarning })) outcome.found.push(hit);
+  for await (const hit of hits(paths, models, { threads: 0, ...options, onProgress, onWarning })) {
+    outcome.found.push(hit);
+  }
   return outcome;
 }
 
 function prepare(t, contents) {
   const folder = scratchFolder(t);
-  const paths = contents.map((content, at) => (writeFileSync(join(folder, `input${at}`), content), join(folder, `input${at}`)));
+  const paths = contents.map((_, at) => join(folder, `input${at}`));
+  paths.forEach((path, at) => writeFileSync(path, contents[at]));
   const workDir = join(folder, 'work');
   const parts = () => readdirSync(workDir, { recursive: true }).filter((name) => name.endsWith('.part'))
     .sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).map((name) => join(workDir, name));

@@ -15,7 +15,8 @@ import { loadBlocks, storeBlock } from './stored-blocks.js';
 /** `score` counts the sequences that it is given from 0. */
 function shifted(block: Results, shift: number): Results {
   const { keys, sequences } = block.content;
-  return shift === 0 ? block : block.with({
+  if (shift === 0) return block;
+  return block.with({
     keys: (isCorrected) => keys(isCorrected).map((key) => ({ ...key, sequenceIndex: key.sequenceIndex + shift })),
     sequences: sequences && { ...sequences, firstIndex: sequences.firstIndex + shift },
   });

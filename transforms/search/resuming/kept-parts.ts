@@ -19,6 +19,13 @@ const unlessDamaged = (error: unknown): undefined => {
   throw error;
 };
 
+interface Draft {
+  path: string;
+  descriptor: number;
+  encoder: PartEncoder;
+  run: Run;
+}
+
 export class KeptParts {
   /** What earlier runs have kept: their results, the logs of all that they read, and where they stopped. */
   readonly results: PathRange[] = [];
@@ -26,7 +33,7 @@ export class KeptParts {
   checkpoint?: Checkpoint;
   #count = 0;
   #previous = FIRST;
-  #draft?: { path: string; descriptor: number; encoder: PartEncoder; run: Run };
+  #draft?: Draft;
 
   private constructor(readonly folder: string) {}
 
@@ -46,7 +53,7 @@ export class KeptParts {
   /** Ends the part that is being written. */
   keep(checkpoint: Checkpoint): void {
     this.#write((encoder, run) => encoder.close({ runs: [run], common: '', warnings: [], checkpoint }));
-    const { path, descriptor, encoder } = this.#draft!;
+    const { path, descriptor, encoder } = this.#draft as Draft;
     const seal = encoder.seal.slice(0, SEAL_DIGITS);
     this.#draft = undefined;
     this.#guarded(() => {

@@ -104,7 +104,8 @@ export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex 
   function endOfPiece(block: TargetBlock, { address }: Text, start: number): number {
     const least = start + (searchedFrames > 0 ? 1 : options.spacing(given));
     const end = nextBoundary(address, least, findHeader);
-    const before = isDivided(block, end - start) ? findLastHeader(readAddress(sliceAddress(address, start, least))) : -1;
+    if (!isDivided(block, end - start)) return end;
+    const before = findLastHeader(readAddress(sliceAddress(address, start, least)));
     return before > 0 ? start + before : end;
   }
 
@@ -117,7 +118,9 @@ export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex 
       let parsed: BlockLog;
       const batches = isDivided(block, length) ? [...parseText(text, (last) => parsed = last)] : [];
       const isParsed = isInFile(text) ? batches.length === 1 && sequenceCount(batches[0]) === 1 : batches.length > 0;
-      for (const batch of isParsed ? batches : []) yield* isInFile(text) ? markFrames(block, batch, 0) : markBatch(block, batch);
+      for (const batch of isParsed ? batches : []) {
+        yield* isInFile(text) ? markFrames(block, batch, 0) : markBatch(block, batch);
+      }
       yield isParsed
         ? TargetBlock.afterwards(() => log.add(parsed))
         : new TargetBlock({ ...block.content, onDone: undefined, text, bytesAfter: block.length - end });
@@ -145,6 +148,7 @@ export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex 
   return selectTargets(options, (block, measure) => {
     const { text, batch } = block.content;
     if (!text && !batch) return [block];
-    return text && !isInFile(text) && passed < searched ? measure().then((size) => remainderOf(block, size)) : remainderOf(block);
+    const needsSize = text && !isInFile(text) && passed < searched;
+    return needsSize ? measure().then((size) => remainderOf(block, size)) : remainderOf(block);
   });
 }

@@ -25,7 +25,8 @@ export interface ResumableOptions extends ScoringOptions {
 
 /** The options that do not change a comparison. Any other makes another job. */
 const INCIDENTAL = new Set([
-  'workDir', 'paths', 'threads', 'pool', 'signal', 'memoryBudget', 'file', 'rank', 'minCoverage', 'clans', 'removeOverlaps',
+  'workDir', 'paths', 'threads', 'pool', 'signal', 'memoryBudget', 'file',
+  'rank', 'minCoverage', 'clans', 'removeOverlaps', 'bestPer',
 ]);
 /** A run that is stopped loses about one such share of its input or of its time, and what was under way. */
 const SHARES = 12;
@@ -35,8 +36,9 @@ const ENOUGH_BYTES = 2 ** 19;
 const MOST_UNKEPT_MS = 60_000;
 const MODELS_PER_TURN = 256;
 
-export const pipeRefusal = (file?: string): HmmstreamError => new HmmstreamError(
-  'usage', '--work-dir needs files, since nothing shows that a pipe holds the same again; save the input in a file', { file });
+const NEEDS_FILES = '--work-dir needs files: nothing shows that a pipe holds the same again, so save it in a file';
+
+export const pipeRefusal = (file?: string): HmmstreamError => new HmmstreamError('usage', NEEDS_FILES, { file });
 
 async function storedBytes(paths: readonly string[]): Promise<number> {
   let total = 0;
@@ -72,8 +74,8 @@ export async function resumableStages(
   const scoring = scoringStages(models, { ...options, onWarning }, { isThresholded: true });
   const inputBytes = await storedBytes(options.paths);
   const settings = Object.entries(options)
-    .filter(([name, value]) => !INCIDENTAL.has(name) && value !== undefined && typeof value !== 'function');
-  const traits = [await inputState(options.paths, true), await hashModels(models, options), Object.fromEntries(settings.sort())];
+    .filter(([name, value]) => !INCIDENTAL.has(name) && value !== undefined && typeof value !== 'function').sort();
+  const traits = [await inputState(options.paths, true), await hashModels(models, options), settings];
   const parts = await KeptParts.open(makeJobFolder(options.workDir, traits));
   const earlier = parts.checkpoint;
   earlier?.warnings.forEach(onWarning);
@@ -82,10 +84,11 @@ export async function resumableStages(
   const logs: Checkpoint['logs'] = [];
   let position = earlier?.position ?? 0;
   let kept = { position, at: started };
-  function checkpoint(totals: SearchEnd): Checkpoint | undefined {
+  function checkpoint(own: SearchEnd): Checkpoint | undefined {
     if (position === kept.position) return undefined;
     kept = { position, at: performance.now() };
-    return { position, logs: logs.splice(0), warnings: [...warnings], totals: withEarlierTotals(totals, earlier?.totals) };
+    const totals = withEarlierTotals(own, earlier?.totals);
+    return { position, logs: logs.splice(0), warnings: [...warnings], totals };
   }
 
   const widest = Math.max(MOST_CELLS / models.reduce((nodes, { length }) => nodes + length, 0), ENOUGH_BYTES);

@@ -16,7 +16,8 @@ export function storeBlock(block: Results): Buffer[] {
   const { isCorrected, sequences } = block.content;
   const keys = block.keys();
   const { bytes: bodies, lengths } = joinBodies(keys.map(({ body }) => body));
-  const bytes = serialize({ heads: packHeads(KEY_LAYOUT, keys, lengths), bodies, isCorrected, sequences } satisfies Stored);
+  const heads = packHeads(KEY_LAYOUT, keys, lengths);
+  const bytes = serialize({ heads, bodies, isCorrected, sequences } satisfies Stored);
   const length = Buffer.alloc(LENGTH_BYTES);
   length.writeUInt32LE(bytes.length);
   return [length, bytes];
@@ -24,11 +25,13 @@ export function storeBlock(block: Results): Buffer[] {
 
 export function* loadBlocks({ path, start, length }: PathRange, origin: BlockOrigin): Generator<Results> {
   let at = start;
-  const read = (bytes: number): Buffer => withAddress({ path, start: (at += bytes) - bytes, length: bytes }, readAddress);
+  const read = (bytes: number): Buffer =>
+    withAddress({ path, start: (at += bytes) - bytes, length: bytes }, readAddress);
   while (at < start + length) {
     const { heads, bodies, isCorrected, sequences } = deserialize(read(read(LENGTH_BYTES).readUInt32LE())) as Stored;
     // Heads must be aligned, and a view would take the whole buffer with it to a thread.
-    const own = sequences && { ...sequences, bodies: new Uint8Array(sequences.bodies), filterCounts: sequences.filterCounts?.slice() };
+    const own = sequences
+      && { ...sequences, bodies: new Uint8Array(sequences.bodies), filterCounts: sequences.filterCounts?.slice() };
     const keys: ResultContent['keys'] = () => unpackRows(KEY_LAYOUT, new Uint8Array(heads), bodies);
     yield new ResultBlock(origin, { keys, isCorrected, sequences: own, steps: [] });
   }

@@ -8,7 +8,7 @@ import { fingerprint } from '../../io/file-bytes.js';
 
 export const KEY_DIGITS = 16;
 
-/** Nobody can set a file's time of status change, so with `isStrict` not even an edit that hides its date goes unseen. */
+/** With `isStrict` it has the time of status change, which shows even an edit that puts the file's date back. */
 export async function inputState(paths: readonly string[], isStrict = false): Promise<string> {
   const states = [];
   for (const path of paths) {

@@ -65,7 +65,8 @@ export function formatPart(options: PartOptions): Duplex {
     limit: Math.max(threads.capacity, renderer.capacity),
     * start(input) {
       if (input instanceof ResultBlock) {
-        yield renderer.call('formatResultLines', input).then((lines) => inTurn(() => encoder.record(runs[runs.length - 1], lines)));
+        yield renderer.call('formatResultLines', input)
+          .then((lines) => inTurn(() => encoder.record(runs[runs.length - 1], lines)));
       } else if (input.type === 'start') yield* open(input);
       else if (input.type === 'mark') yield onDelivery(() => startRun(input.note));
       else if (input.type === 'end') yield inTurn(() => close(input));

@@ -31,11 +31,15 @@ export function* modelLineTasks(
   }
 }
 
-export function modelLines(models: readonly Model[], search: EngineChoice, threads: Threads): AsyncGenerator<Uint8Array> {
+export function modelLines(
+  models: readonly Model[], search: EngineChoice, threads: Threads,
+): AsyncGenerator<Uint8Array> {
   return inOrder(modelLineTasks(models, search, threads), threads.capacity);
 }
 
-export async function hashModelLines(models: readonly Model[], search: EngineChoice, threads: Threads): Promise<string> {
+export async function hashModelLines(
+  models: readonly Model[], search: EngineChoice, threads: Threads,
+): Promise<string> {
   const hash = createHash('sha256');
   for await (const lines of modelLines(models, search, threads)) hash.update(lines);
   return hash.digest('hex');

@@ -50,7 +50,7 @@ function parseResultLines(job: SearchJob, range: PathRange, shift: number): Pars
   const { bytes, lengths } = joinBodies(comparisons.map((comparison) => comparisonBody(comparison, comparison)));
   const keys = comparisons.map((comparison) => thresholderOf(comparison.modelIndex).keyOf(comparison));
   const counts = done.flatMap(({ filters }) => (filters ? FILTER_NAMES.map((name) => filters[name]) : []));
-  const sequences = done.length === 0 ? undefined : {
+  const sequences = done.at(0) && {
     bodies: joinBodies(done.map(({ sequence }) => sequenceBody(sequence))).bytes,
     firstIndex: done[0].sequence.index,
     filterCounts: counts.length > 0 ? Float64Array.from(counts) : undefined,

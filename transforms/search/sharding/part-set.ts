@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { HmmstreamError, type WarningListener } from '../../../lib/base/errors.js';
 import { parseExactLine } from '../../../lib/base/exact-json.js';
 import {
-  type CalibrationJob, type CheckpointJob, hashOf, PART_SIGNATURE, PART_VERSION, type PartEnd, type PartHeader, type Run,
-  type Seal, type SearchJob, type Shard,
+  type CalibrationJob, type CheckpointJob, hashOf, PART_SIGNATURE, PART_VERSION, type PartEnd, type PartHeader,
+  type Run, type Seal, type SearchJob, type Shard,
 } from '../../../lib/sharding/part.js';
 import { Totals } from '../../../lib/sharding/totals.js';
 import { fileSize, readAt, readChunks, readLinesAt } from '../../io/file-bytes.js';
@@ -131,7 +131,7 @@ export async function openParts(paths: readonly string[], onWarning?: WarningLis
   let first: Part | undefined;
   for (const path of paths) {
     const part = await openPart(path);
-    if (!isShards(part)) throw refusal(path, 'this part was kept by --work-dir; run its search again to get the results');
+    if (!isShards(part)) throw refusal(path, 'this part was kept by --work-dir; run its search again for the results');
     totals.add(part.end.totals);
     members.push({ path, shard: part.header.shard, identity: identityOf(part) });
     if (part.header.shard.index === 1) first = part;

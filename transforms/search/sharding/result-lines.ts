@@ -1,4 +1,5 @@
 // The lines of results in parts, as the blocks that a search gives. Threads parse them.
+import { omit } from '../../../lib/base/omit.js';
 import { unpackRows } from '../../../lib/base/rows.js';
 import { KEY_LAYOUT } from '../../../lib/results/keys.js';
 import type { Comparison, SearchStart, SequenceDone } from '../../../lib/results/records.js';
@@ -21,7 +22,7 @@ const SEQUENCE_DONE = '{"type":"seq';
 
 /** For a search whose comparisons have all been made: threads need its models only to threshold and to render. */
 export function originOf(start: SearchStart, { threads, pool }: ThreadOptions): BlockOrigin {
-  const { type: _type, models, ...search } = start;
+  const [{ models }, search] = [start, omit(start, 'type', 'models')];
   return { start, prepared: prepareSearch(models, { search, modelCount: models.length }), threads: { threads, pool } };
 }
 

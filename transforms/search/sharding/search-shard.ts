@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { type Duplex, pipeline, type Readable } from 'node:stream';
 import { HmmstreamError } from '../../../lib/base/errors.js';
+import { omit } from '../../../lib/base/omit.js';
 import { checkNumber } from '../../../lib/base/options.js';
 import type { Model } from '../../../lib/model/model.js';
 import type { SearchStart } from '../../../lib/results/records.js';
@@ -27,7 +28,7 @@ export interface SearchShardOptions extends ScoringOptions, Omit<ReadSequencesOp
 
 /** All that decides a search's comparisons, but for its models and inputs. A part's bytes depend on this order. */
 function settingsOf(
-  start: Omit<SearchStart, 'type' | 'models'>, options: ScoringOptions & ReadSequencesOptions & TranslateOptions,
+  start: SearchStart, options: ScoringOptions & ReadSequencesOptions & TranslateOptions,
 ): SearchJob['options'] {
   const { groupBy, thresholds, forward, prefilter, engine, filters, seed, wholeDomains, ...others } = start;
   const { translate = false, format, geneticCode, minLength } = options;
@@ -47,7 +48,7 @@ function settingsOf(
     filters,
     seed,
     wholeDomains,
-    ...others,
+    ...omit(others, 'type', 'models'),
     sampleReading: start.samples && { geneticCode, minLength },
   };
 }
@@ -86,8 +87,8 @@ export async function searchShardOf(
   const part = formatPart({
     ...options,
     holdsModels: index === 1,
-    describe: ({ type: _type, models: _models, ...search }, hash) => ({
-      kind: 'search', shard: { index, count }, models: hash, inputs: fingerprints, options: settingsOf(search, options),
+    describe: (start, hash) => ({
+      kind: 'search', shard: { index, count }, models: hash, inputs: fingerprints, options: settingsOf(start, options),
       names: { modelFile, sequenceFile, program },
     }),
     conclude: () => ({ common: common.digest('hex'), warnings: [...warnings] }),

@@ -38,7 +38,9 @@ const LARGEST_WHOLE_FILE = 1.5;
 const totalSize = (inputs: readonly ShareInput[]): number => inputs.reduce((total, { size = 0 }) => total + size, 0);
 
 /** Genes lie anywhere in their DNA, so a sample that is read by its CDS is read whole. */
-async function divisible({ path, size, sample }: ShareInput, { format }: ShareOptions): Promise<DivisibleFile | undefined> {
+async function divisible(
+  { path, size, sample }: ShareInput, { format }: ShareOptions,
+): Promise<DivisibleFile | undefined> {
   return sample?.cds ? undefined : asDivisible(path as string, size as number, format);
 }
 
@@ -80,7 +82,7 @@ async function planReadings(inputs: readonly ShareInput[], options: ShareOptions
   return readings;
 }
 
-/** The first streams of a pipeline. They give the shard's blocks of targets, and a mark with a `RunStart` before each run. */
+/** The first streams of a pipeline. They give the shard's blocks of targets, and a mark before each run. */
 export async function openShare(inputs: readonly ShareInput[], options: ShareOptions): Promise<[Readable, Duplex]> {
   const readings = await planReadings(inputs, options);
   const byOpening = new Map(readings.map((reading) => [new TargetBlock({}), reading]));
@@ -102,7 +104,9 @@ export async function openShare(inputs: readonly ShareInput[], options: ShareOpt
     if (size && partition.takeWithinRun(size)) {
       if (partition.isOwn) return yield* inRun(reading, block);
     } else {
-      for (const batch of batchesOf(block)) for (const own of partition.take(batch)) yield* inRun(reading, withBatch(block, own));
+      for (const batch of batchesOf(block)) {
+        for (const own of partition.take(batch)) yield* inRun(reading, withBatch(block, own));
+      }
     }
     yield passOver(block, size && [size.log]);
   }
