@@ -38,6 +38,6 @@ if (process.env.HMMSTREAM_SAVE_BYTECODE) {
 }
 
 /** A small search needs none of these, so each is loaded when something of it is first used. */
-const DEFERRED = ['node:os', 'node:worker_threads', 'node:zlib'];
+const DEFERRED = ['node:net', 'node:os', 'node:worker_threads', 'node:zlib'];
 const defer = (name) => new Proxy({}, { get: (_, key) => require(name)[key] });
 script.runInThisContext()((name) => (DEFERRED.includes(name) ? defer(name) : require(name)), filename, {});

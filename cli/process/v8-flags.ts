@@ -1,4 +1,5 @@
 // Tunes V8 for a command that keeps every core busy, for as long as its input lasts.
+import type { Worker } from 'node:worker_threads';
 
 const FLAGS = [
   // The optimising compiler shares the cores with the workers, and with full inlining (920) it takes a fifth of a
@@ -15,11 +16,18 @@ const FLAGS = [
   ...(process.versions.v8.startsWith('11.3.') ? ['--interrupt-budget=1000000'] : []),
 ];
 
-/** A changed flag makes Node compile its own modules afresh in each new thread, so this waits for the workers. */
+/** A changed flag makes Node compile its own modules afresh in each new thread, so this waits until none is starting. */
 export function tuneV8OnceWorkersRun(): void {
   // Bytecode that is saved under changed flags would be refused at the next start.
   if (process.env.HMMSTREAM_SAVE_BYTECODE) return;
-  process.once('worker', (worker) => worker.once('message', () => {
-    void import('node:v8').then(({ setFlagsFromString }) => setFlagsFromString(FLAGS.join(' ')));
-  }));
+  let starting = 0;
+  function watch(worker: Worker): void {
+    starting++;
+    worker.once('message', () => {
+      if (--starting > 0) return;
+      process.off('worker', watch);
+      void import('node:v8').then(({ setFlagsFromString }) => setFlagsFromString(FLAGS.join(' ')));
+    });
+  }
+  process.on('worker', watch);
 }
