@@ -4,11 +4,12 @@ import { checkChoice, checkNumber, checkRefusals } from '../../base/options.js';
 import type { Hmmer3Parameters } from '../../model/hmmer3-parameters.js';
 import type { Model } from '../../model/model.js';
 import type { EngineOptions } from '../../results/engine.js';
-import type { BiasLengths, Filters, LongTargetOptions, SearchStart } from '../../results/records.js';
+import type { BiasLengths, LongTargetOptions, SearchStart } from '../../results/records.js';
 import { maxLength } from '../building/max-length.js';
 import { configure as configureScores, type Hmmer3Settings } from '../settings.js';
 
-export const DEFAULT_FILTERS: Filters = { msv: 0.02, viterbi: 0.003, forward: 0.00003, bias: true };
+/** Where they differ from those for proteins. */
+const DEFAULT_FILTERS = { viterbi: 0.003, forward: 0.00003 };
 export const BLOCK_LENGTH = { usual: 262_144, least: 50_000 };
 export const LEAST_WINDOW_LENGTH = 4;
 const DEFAULT_WINDOW_TAIL = 1e-7;
