@@ -66,7 +66,7 @@ test('a flag or a program of the other HMMER gets a pointer', async (t) => {
 test('the overview names every command, the searches first', async (t) => {
   const { stdout } = await hmmstream(['--help']);
   t.deepEqual(Object.keys(SUBCOMMANDS).filter((name) => !new RegExp(` ${name}[ ,.]`).test(stdout)), []);
-  t.deepEqual(stdout.match(/(?<=^ {2})\w+/gm).slice(0, 2), ['search', 'pfam']);
+  t.deepEqual(stdout.match(/(?<=^ {2})\w+/gm).slice(0, 3), ['annotate', 'search', 'pfam']);
 });
 
 test('--version --verbose names the kernels', async (t) => {
