@@ -122,7 +122,8 @@ export class Inputs {
     const real = this.realLibrary();
     const models = readFileSync(this.path(real), 'latin1').replace(/^ACC .*\n/gm, '').split(/(?<=^\/\/\n)/m);
     return this.#make(`${count}-${real}`, (path) => {
-      for (let at = 0; at < count; at++) appendFileSync(path, models[at % models.length].replace(/^NAME.*/m, `$&.${at}`));
+      const renamed = (at) => models[at % models.length].replace(/^NAME +\S+/m, `$&.${at}`);
+      for (let at = 0; at < count; at++) appendFileSync(path, renamed(at));
     });
   }
 

@@ -59,7 +59,8 @@ export function overheads(inputs, { runs }) {
   compare(label, small, '`hmm2pfam`', { words: ['hmm2pfam', '-E', 0.1, ...query], bare: true }, 10 * runs);
 
   const call = ['--cpu', 1, '-T', 0, '--tblout', 'call.tbl', inputs.hmmer3Model('globin'), inputs.spacedProteins(3000)];
-  const [own, peer] = [hmmstream('hmmsearch3', ...call), ['hmmsearch', ...call]].map((words) => ({ words, bare: true }));
+  const own = { words: hmmstream('hmmsearch3', ...call), bare: true };
+  const peer = { words: ['hmmsearch', ...call], bare: true };
   compare('hmmsearch3, one model against 3,000 proteins', own, '`hmmsearch`', peer, 10 * runs);
 
   const gzipped = inputs.gzippedDatabase();

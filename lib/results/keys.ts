@@ -35,9 +35,9 @@ export interface Keyed extends Key {
 
 export const KEY_LAYOUT: RowLayout<Key, Keyed> = {
   write(key, numbers) {
-    const { modelIndex, sequenceIndex, runningScore, score, domainCount, nameBytes, accessionBytes, first, second } = key;
-    numbers.push(modelIndex, sequenceIndex, runningScore, score, domainCount, nameBytes, accessionBytes, first, second);
-    numbers.push(key.domainScores.length);
+    const { modelIndex, sequenceIndex, runningScore, score, domainCount, nameBytes, accessionBytes } = key;
+    numbers.push(modelIndex, sequenceIndex, runningScore, score, domainCount, nameBytes, accessionBytes);
+    numbers.push(key.first, key.second, key.domainScores.length);
     for (const domainScore of key.domainScores) numbers.push(domainScore);
     numbers.push(...key.lengths ?? [0]);
   },

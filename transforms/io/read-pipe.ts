@@ -30,8 +30,11 @@ export function readPipe(descriptor: number): Readable {
   function lookLater(looks: number): void {
     const seen = filled;
     // A busy event loop runs its timers before it looks for input, so the pipe is judged after that.
-    const look = (): unknown => timer === own && (filled === seen || looks === LOOKS.most ? send() : lookLater(looks + 1));
-    const own = timer = setTimeout(() => setImmediate(look), LOOKS.milliseconds);
+    const own = timer = setTimeout(() => setImmediate(() => {
+      if (timer !== own) return;
+      if (filled === seen || looks === LOOKS.most) send();
+      else lookLater(looks + 1);
+    }), LOOKS.milliseconds);
   }
 
   function take(count: number): boolean {

@@ -42,9 +42,9 @@ export class Spool<T> {
   #held: T[] = [];
   #heldBytes = 0;
 
-  constructor({ memoryBudget = DEFAULT_MEMORY_BUDGET }: MemoryOptions = {}, compare?: Compare<T>, codec?: PageCodec<T>) {
+  constructor({ memoryBudget }: MemoryOptions = {}, compare?: Compare<T>, codec?: PageCodec<T>) {
     this.#file = new ScratchFile(codec);
-    this.#budget = memoryBudget;
+    this.#budget = memoryBudget ?? DEFAULT_MEMORY_BUDGET;
     this.#compare = compare;
   }
 

@@ -27,7 +27,9 @@ export function packedPassages(
 }
 
 /** Some of one query's ranked hits, as passages. */
-export function renderHits(job: SearchJob, results: PendingResults, format: ReportFormat, summary: Summary): PackedPassages {
+export function renderHits(
+  job: SearchJob, results: PendingResults, format: ReportFormat, summary: Summary,
+): PackedPassages {
   const { start } = searchOnThread(job);
   return packedPassages(start, hitsOf(start, results), format, summary);
 }

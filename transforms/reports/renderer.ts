@@ -7,7 +7,7 @@ import { Threads } from '../threads/threads.js';
 
 type RenderJob = { [Name in keyof Jobs]: Jobs[Name] extends Renders ? Name : never }[keyof Jobs];
 type Renders = (job: SearchJob, results: PendingResults, ...rest: never[]) => unknown;
-type MoreInputs<Name extends RenderJob> = Parameters<Jobs[Name]> extends [unknown, unknown, ...infer Rest] ? Rest : never;
+type MoreInputs<Name extends RenderJob> = Parameters<Jobs[Name]> extends [unknown, unknown, ...infer As] ? As : never;
 
 /** Nanoseconds to make the text of a byte of results. */
 const RENDERING_COST = 40;

@@ -61,7 +61,8 @@ export function createReportStage(
             onDelivery(() => writer.addPassages(unpackRows(PASSAGE_LAYOUT, heads, bodies))))];
         }
         if (!sequences || !steps.some(([step]) => step === 'rankBySequence')) return undefined;
-        return [renderer.call('renderQueries', block, format, queries++ === 0, options.lap?.()).then((bytes) => [bytes])];
+        const rendered = renderer.call('renderQueries', block, format, queries++ === 0, options.lap?.());
+        return [rendered.then((bytes) => [bytes])];
       },
       close: () => writer.close(),
     };

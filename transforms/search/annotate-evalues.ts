@@ -107,6 +107,7 @@ export function annotateEValues(options: MemoryOptions = {}): Stage<ScoreRecord,
   return createSearchStage<ScoreRecord, HitRecord>({
     name: 'annotateEValues',
     takes: 'comparisons',
-    open: (search) => (search.groupBy === 'model' ? byModel(search, options) : stepsOf(search, ['thresholdBySequence'])),
+    open: (search) =>
+      (search.groupBy === 'model' ? byModel(search, options) : stepsOf(search, ['thresholdBySequence'])),
   });
 }

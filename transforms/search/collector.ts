@@ -72,7 +72,8 @@ export class Collector {
   end(): SearchEnd {
     const { sequences, residues } = this.totals;
     const filters = this.#modelFilters && { filters: this.#modelFilters };
-    return { type: 'end', sequences, residues, passed: this.#passed, misses: this.#misses?.map(sortedBins), ...filters };
+    const misses = this.#misses?.map(sortedBins);
+    return { type: 'end', sequences, residues, passed: this.#passed, misses, ...filters };
   }
 
   close(): void {

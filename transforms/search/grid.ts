@@ -22,6 +22,8 @@ export interface StartedTask {
   result: Promise<Searched>;
 }
 
+type Seen = Record<'residues' | 'candidates', number>;
+
 /** Rough costs in nanoseconds: to read and parse a residue, to filter a cell, and to align a hit. */
 const COST = { residue: 1.5, cell: 0.04, hit: 150_000 };
 /** A task should cost between these. On the calling thread, it must leave time for signals even if all targets hit. */
@@ -34,7 +36,7 @@ const FEW = { residues: 2 ** 12, blocksPerTask: 16 };
 
 export class Grid {
   /** What has been searched, from which the cost of the rest is judged. */
-  #seen = { residues: 0, candidates: 0 };
+  #seen: Seen = { residues: 0, candidates: 0 };
   #startedResidues = 0;
   #singleModels?: ProfileBlockPlace[];
   /** The targets of the blocks that have been started: those that could be counted here, and the others so far. */
@@ -50,7 +52,8 @@ export class Grid {
   /** What it costs to search a residue with every model. */
   get residueCost(): number {
     const { blocks, nodes } = this.prepared;
-    return blocks.length * COST.residue + nodes * COST.cell + COST.hit * (this.#seen.candidates / this.#seen.residues || 0);
+    const hitRate = this.#seen.candidates / this.#seen.residues || 0;
+    return blocks.length * COST.residue + nodes * COST.cell + hitRate * COST.hit;
   }
 
   /** Blocks are small at first, until it shows how many targets hit, and near the end, to even out loads. */
@@ -99,7 +102,7 @@ export class Grid {
   }
 
   /** Must be told of each block in order, when its tasks are done, and of the search's totals. */
-  finish(targets: Targets, { sequences }: Searched, { residues, candidates }: Record<'residues' | 'candidates', number>): void {
+  finish(targets: Targets, { sequences }: Searched, { residues, candidates }: Seen): void {
     if (this.#countHere(targets) === undefined) this.#countedLater += sequences;
     this.#seen = { residues, candidates };
   }
@@ -130,7 +133,8 @@ export class Grid {
     const { models, prepared: { blocks, nodes } } = this;
     const isLong = residues > 2 * MOST_RESIDUES && blocks.length < this.threads.count;
     const all = isLong ? this.#singleModels ??= divideProfiles(models, nodes, models.length) : blocks;
-    const size = residues <= FEW.residues ? FEW.blocksPerTask : 1;
+    const tasks = residues <= FEW.residues ? Math.round(all.length / FEW.blocksPerTask) || 1 : all.length;
+    const size = Math.ceil(all.length / tasks);
     return Array.from({ length: Math.ceil(all.length / size) }, (_, at) => all.slice(size * at, size * (at + 1)));
   }
 }

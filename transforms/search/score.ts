@@ -84,7 +84,8 @@ export function scoreStage(
   const start: SearchStart = { type: 'start', models, ...settings.search, ...(samples && { samples }) };
   const opening: ScoreRecord[] = [start];
   const histogram = Boolean(options.histogram);
-  const collector = new Collector({ start, prepared, threads: { threads: threads.count, pool: options.pool } }, histogram);
+  const threading = { threads: threads.count, pool: options.pool };
+  const collector = new Collector({ start, prepared, threads: threading }, histogram);
   const grid = new Grid(models, prepared, threads, {
     countsEmpty: engineOf(options).countsEmptySequences(groupBy),
     describesTargets: groupBy === 'sequence',
@@ -125,7 +126,8 @@ export function scoreStage(
     const isWhole = block.bytesHeld === 0;
     const { bytesAfter = 0 } = content;
     let left = block.length + bytesAfter;
-    const sizing = (residues: number): number => grid.blockSize(isWhole || hasEnded() ? residues + bytesAfter : Infinity);
+    const sizing = (residues: number): number =>
+      grid.blockSize(isWhole || hasEnded() ? residues + bytesAfter : Infinity);
     for (const cut of cutTargets(content, sizing, windows)) {
       const { targets, onDone } = cut;
       threads.expect(Math.max(left -= cut.bytes, 0) * residuesPerByte(content.derivation) * grid.residueCost);

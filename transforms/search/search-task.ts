@@ -79,7 +79,7 @@ export function searchBlock(job: SearchJob, targets: Targets, task: SearchTask):
 
   for (const batch of decodeTargets(targets, (last) => log = last, true)) {
     const indexes = sequenceIndexes(batch, firstIndex + totals.sequences, countsEmpty);
-    const describe = (position: number): SequenceInfo => describeSequence(batch, position, indexes[position] - firstIndex);
+    const describe = (at: number): SequenceInfo => describeSequence(batch, at, indexes[at] - firstIndex);
     for (const range of profiles) {
       const found = search.pipelineFor(range, keepsTables)(batch, indexes, targets.window?.repeated);
       const firstMember = range[0] - profiles[0][0];
@@ -91,7 +91,8 @@ export function searchBlock(job: SearchJob, targets: Targets, task: SearchTask):
       totals.passed.prefilter += found.passed.prefilter;
       totals.passed.bound += found.passed.bound;
       found.misses.forEach((bins, member) => addCounts(totals.misses[firstMember + member] ??= new Map(), bins));
-      if (found.filterCounts) addRows(filterCounts, found.filterCounts, groupBy === 'model' ? firstMember : totals.sequences);
+      const firstRow = groupBy === 'model' ? firstMember : totals.sequences;
+      if (found.filterCounts) addRows(filterCounts, found.filterCounts, firstRow);
     }
     for (let at = 0; describesTargets && at < sequenceCount(batch); at++) described.push(sequenceBody(describe(at)));
     totals.sequences = indexes[indexes.length - 1] - firstIndex;
@@ -110,6 +111,8 @@ export function searchBlock(job: SearchJob, targets: Targets, task: SearchTask):
 /** How many of the targets count as searched. */
 export function countTargets(targets: Targets, countsEmpty: boolean): number {
   let count = 0;
-  for (const batch of decodeTargets(targets, () => {}, true)) count = sequenceIndexes(batch, count, countsEmpty).at(-1) as number;
+  for (const batch of decodeTargets(targets, () => {}, true)) {
+    count = sequenceIndexes(batch, count, countsEmpty).at(-1) as number;
+  }
   return count;
 }

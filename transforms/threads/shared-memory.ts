@@ -10,7 +10,8 @@ let spare: SharedArrayBuffer[] = [];
 /** So many bytes, which may hold anything. The caller is their one user. */
 export function borrow(bytes: number): Buffer {
   const size = Math.max(2 ** Math.ceil(Math.log2(bytes)), SMALLEST_BYTES);
-  const place = spare.findLastIndex(({ byteLength }) => (size < LARGE_BYTES ? byteLength === size : byteLength >= size));
+  const most = size < LARGE_BYTES ? size : Infinity;
+  const place = spare.findLastIndex(({ byteLength }) => byteLength >= size && byteLength <= most);
   const buffer = place < 0 ? new SharedArrayBuffer(size) : spare.splice(place, 1)[0];
   users.set(buffer, 1);
   return Buffer.from(buffer, 0, bytes);
