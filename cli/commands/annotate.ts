@@ -92,6 +92,7 @@ export const command = defineCommand({
       removeOverlaps: given.has('--no-overlap'),
       engineFlags,
       onLibrary(library, thresholds) {
+        if (!first && library[0]?.alphabet === 'nucleic') throw usageError('models of DNA or RNA cannot be piped; name their file');
         note(describeChoices(engine, library, thresholds, samples.length));
         const mixed = library.length > 1 && outputs.find(({ path, format }) => format === 'afa' && !fieldsIn(path).includes('model'));
         if (mixed) warn(`${mixed.path ?? 'the afa'} will hold the alignments of several models; {model} in the name of -o parts them`);

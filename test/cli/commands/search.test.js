@@ -83,7 +83,7 @@ test('a HMMER 3 model is calibrated once, with a note and a warning about cutoff
   writeFileSync(model, String(fixture('helix-hmmer3.hmm')).replace(/^NSEQ/m, 'GA    5.00 5.00;\nNSEQ'));
   const { stdout, stderr } = await search(['--cut_ga', model, 'proteins.fa'], { env });
   t.regex(stdout, /HMM has been calibrated/);
-  t.regex(stderr, /^NOTE: .*Plan 7 Viterbi.*\nWARNING: .*--cut_ga were set for HMMER 3's scores.*\n$/);
+  t.regex(stderr, /^NOTE: .*add --engine hmmer3.*\nWARNING: .*--cut_ga were set for HMMER 3's scores.*\n$/);
   t.is(readdirSync(join(env.HMMSTREAM_CACHE, 'calibrations')).length, 1);
 });
 
