@@ -8,7 +8,9 @@ import { STANDARD_STREAM } from '../files/output.js';
 import { INPUT_FLAGS, openFiles } from '../files/sources.js';
 import { defineCommand } from '../flags/command.js';
 import { chosenEngine } from '../flags/engine-flag.js';
-import { choice, integer, mayHave, outputFile, type ParsedFlags, text, toggle, usageError, withFlags } from '../flags/flags.js';
+import {
+  choice, integer, mayHave, outputFile, type ParsedFlags, text, toggle, usageError, withFlags,
+} from '../flags/flags.js';
 import { THREAD_FLAGS } from '../flags/threads.js';
 import { note, warn } from '../process/messages.js';
 import {
@@ -24,11 +26,11 @@ import { planSearch, type SearchTable } from '../search/run.js';
 import { openSamples } from '../search/samples.js';
 
 const OUTPUT_FLAGS = {
-  '-o': text('f', 'write to this file, in the format of its extension; may be repeated, end in .gz, and have {sample} or {model}'),
+  '-o': text('f', 'write to f, as its extension says; may be repeated, end in .gz, and have {sample} or {model}'),
   '--format': choice(ANNOTATION_FORMATS, `${ANNOTATION_FORMATS.join(', ')} (default: by the name of -o, or else tsv)`),
   '--counts': outputFile('write a table of samples by models, which counts the sequences with a domain'),
   '--supermatrix': outputFile('write an alignment of each sample\'s best hits, end to end, and f.partitions beside it'),
-  '--best-per': choice(['model', 'sequence'], 'model: keep each model\'s best hit in each sample; sequence: each sequence\'s best model'),
+  '--best-per': choice(['model', 'sequence'], 'keep the best hit per model (in each sample), or per sequence'),
   '--no-overlap': PFAM_REPORT_FLAGS['--no-overlap'],
 };
 
@@ -41,10 +43,14 @@ const SAMPLE_FLAGS = {
 
 const ENGINE_FLAG = engineChoiceFlags('hmmer2, hmmer3, or auto: as the models are (the default)');
 const engineFlags = { hmmer2: HMMER2_FLAGS, hmmer3: HMMER3_FLAGS };
+/** How each engine searches with models of DNA or RNA. */
+const OF_DNA = { hmmer2: { bothStrands: true }, hmmer3: { longTargets: true } };
 
 function outputsOf(flags: ParsedFlags<typeof OUTPUT_FLAGS>): Output[] {
   const [counts, supermatrix] = [flags.get('--counts'), flags.get('--supermatrix')];
-  if (supermatrix === STANDARD_STREAM) throw usageError('--supermatrix needs a file, since its partitions go beside it');
+  if (supermatrix === STANDARD_STREAM) {
+    throw usageError('--supermatrix needs a file, since its partitions go beside it');
+  }
   const isTableLeftOut = counts === STANDARD_STREAM && !flags.has('-o');
   const outputs = isTableLeftOut ? [] : reportOutputs([...new Set(flags.all('-o'))], flags.get('--format'));
   if (counts !== undefined) outputs.push(namedOutput(counts, 'counts', undefined));
@@ -92,14 +98,14 @@ export const command = defineCommand({
       removeOverlaps: given.has('--no-overlap'),
       engineFlags,
       onLibrary(library, thresholds) {
-        if (!first && library[0]?.alphabet === 'nucleic') throw usageError('models of DNA or RNA cannot be piped; name their file');
+        if (!first && library[0]?.alphabet === 'nucleic') throw usageError('models of DNA or RNA must be in a file');
         note(describeChoices(engine, library, thresholds, samples.length));
-        const mixed = library.length > 1 && outputs.find(({ path, format }) => format === 'afa' && !fieldsIn(path).includes('model'));
-        if (mixed) warn(`${mixed.path ?? 'the afa'} will hold the alignments of several models; {model} in the name of -o parts them`);
+        const mixed = outputs.find(({ path, format }) => format === 'afa' && !fieldsIn(path).includes('model'));
+        if (mixed && library.length > 1) warn(`the afa will mix several models; name -o with {model}`);
       },
     });
     const { threads, thresholds } = plan.options;
-    const ofDna = first?.alphabet === 'nucleic' && (engine === 'hmmer3' ? { longTargets: true } : { bothStrands: true });
+    const ofDna = first?.alphabet === 'nucleic' && OF_DNA[engine];
     await performSearch(flags, {
       ...plan,
       command: 'annotate',

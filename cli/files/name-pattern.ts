@@ -25,7 +25,8 @@ function safeText(text: string): string {
   return cut(isDevice ? safe.replace(/^./, escaped) : safe, LONGEST_FIELD) || '_';
 }
 
-export const fieldsIn = (path = ''): Field[] => [...new Set(Array.from(path.matchAll(FIELD), ([, field]) => field as Field))];
+export const fieldsIn = (path = ''): Field[] =>
+  [...new Set(Array.from(path.matchAll(FIELD), ([, field]) => field as Field))];
 
 function makeFolder(folder: string): void {
   try {

@@ -5,7 +5,9 @@ import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
 import { type Format, FORMATS } from '../../lib/formats/detect.js';
 import { BLAST_DATABASE } from '../../lib/formats/signatures.js';
 import { readFrom } from '../../transforms/io/read-from.js';
-import { type SequenceFile, sequenceFiles, type SequenceFilesOptions } from '../../transforms/sequences/sequence-files.js';
+import {
+  type SequenceFile, sequenceFiles, type SequenceFilesOptions,
+} from '../../transforms/sequences/sequence-files.js';
 import { choice, extension, type ParsedFlags, toggle, usageError } from '../flags/flags.js';
 import { inputName, openInput, refuseSharedStandardInput } from './input.js';
 import { warn } from '../process/messages.js';
@@ -77,7 +79,9 @@ export function openFiles(files: readonly SequenceFile[], options: SequenceFiles
 function openEach(paths: readonly string[], options: SequenceFilesOptions): SequenceSource {
   refuseSharedStandardInput(paths);
   return openFiles(paths.map((path) =>
-    ({ file: inputName(path), path: path === STANDARD_STREAM ? undefined : path, open: () => openInput(path) })), options);
+    ({
+      file: inputName(path), path: path === STANDARD_STREAM ? undefined : path, open: () => openInput(path),
+    })), options);
 }
 
 /** Reads the files in turn, each in its own format. A mistake in the last name fails here, not after a search. */

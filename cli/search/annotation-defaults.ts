@@ -27,12 +27,14 @@ const CURATED = {
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** One line that says what was chosen. */
-export function describeChoices(engine: EngineName, models: readonly Model[], thresholds: Thresholds, samples: number): string {
+export function describeChoices(
+  engine: EngineName, models: readonly Model[], thresholds: Thresholds, samples: number,
+): string {
   const rules = new Map<string, number>();
   for (const model of models) {
     const { source, score, evalue = 0 } = appliedCutoff(model, thresholds);
-    const rule = source === 'score' ? `score >= ${score}`
-      : source === 'evalue' ? `E <= ${evalue < 0.001 ? evalue.toExponential() : evalue}` : CURATED[source];
+    const shown = evalue < 0.001 ? evalue.toExponential() : evalue;
+    const rule = { ...CURATED, score: `score >= ${score}`, evalue: `E <= ${shown}` }[source];
     rules.set(rule, (rules.get(rule) ?? 0) + 1);
   }
   const limits = Array.from(rules, ([rule, count]) => `${rule} for ${counted(count, 'model')}`).join(', ');
@@ -54,7 +56,7 @@ export const ANNOTATION_FORMATS = Object.keys(EXTENSIONS) as AnnotationFormat[];
 /** An output as annotate names it: `.gz` compresses it, and a field makes it a file for each. */
 export function namedOutput(path: string, format: Output['format'], fields: Output['fields']): Output {
   if (/\.(zst|xz|bz2|zip)$/i.test(path)) throw usageError(`${path}: only .gz can be written`);
-  if (!fields && fieldsIn(path).length > 0) throw usageError(`${path}: only the names of -o may have {${fieldsIn(path)[0]}}`);
+  if (!fields && fieldsIn(path).length > 0) throw usageError(`${path}: only -o can name many files`);
   return { path, format, fields, isCompressed: /\.gz$/i.test(path) };
 }
 
@@ -65,7 +67,7 @@ export function reportOutputs(paths: readonly string[], given?: AnnotationFormat
     const { fields, isCompressed } = namedOutput(path, 'tsv', ['sample', 'model']);
     const extension = extname(path.replace(/\.gz$/i, '')).toLowerCase();
     const named = ANNOTATION_FORMATS.find((format) => EXTENSIONS[format].includes(extension));
-    if (extension && !named && !given) warn(`${path}: ${extension} is no format that annotate knows, so it is written as tsv`);
+    if (extension && !named && !given) warn(`${path}: ${extension} is no known format, so it is written as tsv`);
     return { path, fields, isCompressed, format: (paths.length === 1 ? given ?? named : named ?? given) ?? 'tsv' };
   });
 }

@@ -6,14 +6,17 @@ import { firstRecord } from '../../transforms/io/read-from.js';
 import { libraryFiles, openModelFiles } from '../files/libraries.js';
 import { sizeOf } from '../files/sources.js';
 import { ENGINE_FLAGS, ENGINES } from '../flags/engine-flag.js';
-import { addedIn, choice, mayHave, type ParsedFlags, usageError, withFlags } from '../flags/flags.js';
+import { addedIn, choice, type Flag, mayHave, type ParsedFlags, usageError, withFlags } from '../flags/flags.js';
 
 const CHOICES = [...ENGINES, 'auto'] as const;
 const VARIABLE = 'HMMSTREAM_ENGINE';
 
-export const engineChoiceFlags = (help: string) => addedIn(2, { '--engine': choice(CHOICES, help) });
+export const engineChoiceFlags = (help: string): { '--engine': Flag<typeof CHOICES[number]> } =>
+  addedIn(2, { '--engine': choice(CHOICES, help) });
 
-export const ENGINE_CHOICE_FLAGS = engineChoiceFlags('hmmer2 (the default), hmmer3 for Pfam and the like, or auto: as the models are');
+export const ENGINE_CHOICE_FLAGS = engineChoiceFlags(
+  'hmmer2 (the default), hmmer3 for Pfam and the like, or auto: as the models are',
+);
 
 type Flags = ParsedFlags<typeof ENGINE_CHOICE_FLAGS>;
 
@@ -39,7 +42,7 @@ export async function withEngine<Table extends typeof ENGINE_CHOICE_FLAGS>(
   flags: ParsedFlags<Table>, asked: typeof CHOICES[number] | undefined, first: () => Promise<Model | undefined>,
 ): Promise<ParsedFlags<Omit<Table, '--engine'> & typeof ENGINE_FLAGS>> {
   const model = asked === 'auto' ? await first() : undefined;
-  if (asked === 'auto' && !model) throw usageError('piped models cannot choose the engine; add --engine hmmer3 or hmmer2');
+  if (asked === 'auto' && !model) throw usageError('piped models need --engine hmmer3 or --engine hmmer2');
   const engine = model ? engineFor(model) : asked;
   return mayHave(engine ? withFlags(flags, ENGINE_FLAGS, ['--engine', engine]) : flags);
 }
@@ -48,6 +51,6 @@ export async function withEngine<Table extends typeof ENGINE_CHOICE_FLAGS>(
 export function refuseOtherEngine(models: readonly Model[], engine: EngineName): void {
   const other = models.find((model) => engineFor(model) !== engine);
   if (!other) return;
-  const reason = 'the library mixes models of HMMER 2 and HMMER 3; choose one engine for all, with --engine hmmer3 or hmmer2';
+  const reason = 'the library mixes models of HMMER 2 and HMMER 3; choose for all with --engine hmmer3 or hmmer2';
   throw new HmmstreamError('usage', reason, { record: other.name });
 }

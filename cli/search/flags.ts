@@ -77,7 +77,10 @@ function parseSize(given: string): number {
 
 export const LIBRARY_FLAGS = addedIn(2, {
   '--only': text('f', 'search with just the models whose names or accessions this file lists'),
-  '--memory': { ...text('size', 'keep on disk what a library needs beyond this (default: 1G, or less under a limit)'), parse: parseSize },
+  '--memory': {
+    ...text('size', 'keep on disk what a library needs beyond this (default: 1G, or less under a limit)'),
+    parse: parseSize,
+  },
 });
 
 export const WHOLE_SEQUENCES_FLAG = addedIn(3, {

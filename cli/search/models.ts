@@ -69,7 +69,7 @@ async function prepareForHmmer2(models: Model[], flags: ScoringFlags, threads: n
   const cutoffFlag = flags.last('--cut_ga', '--cut_tc', '--cut_nc');
   const mode = flags.get('--mode');
   if (isFromHmmer3 && !flags.has('--engine')) {
-    note('NOTE: these are HMMER 3 models, so add --engine hmmer3, or use "hmmstream annotate", to get HMMER 3\'s results');
+    note('NOTE: these are HMMER 3 models, so add --engine hmmer3, or use "hmmstream annotate", to get its results');
   } else if (isFromHmmer3) {
     note('NOTE: HMMER 3 models are searched with Plan 7 Viterbi scores, which differ from HMMER 3\'s; '
       + '--engine hmmer3 gives its own');
@@ -91,7 +91,8 @@ export async function loadHmmer3Models(operands: readonly string[], loading: Loa
   const { threads, variable, only, mayBeLazy } = loading;
   const files = await libraryFiles(operands, { engine: 'hmmer3', variable });
   const isPressed = files.length === 1 && files[0].endsWith('.h3m');
-  const lazy = isPressed && mayBeLazy && only === undefined ? pressedLibrary(files[0], loading.memoryBudget) : undefined;
+  const isLazy = isPressed && mayBeLazy && only === undefined;
+  const lazy = isLazy ? pressedLibrary(files[0], loading.memoryBudget) : undefined;
   const prepare = (lot: Model[]): Promise<void> =>
     recalibrate(lot, ({ hmmer3 }) => !hmmer3?.statistics, 'hmmer3', threads);
   return lazy ?? gather(files, 'hmmer3', loading, prepare);

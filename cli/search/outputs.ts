@@ -94,7 +94,9 @@ const FORMATTERS: Record<Output['format'], Formatter> = {
     showsWholeDomains: true,
   },
   counts: { create: async () => (await matrices()).formatCounts(), lacksAlignments: true },
-  supermatrix: { create: async () => (await matrices()).formatSupermatrix({ onWarning: warn }), showsWholeDomains: true },
+  supermatrix: {
+    create: async () => (await matrices()).formatSupermatrix({ onWarning: warn }), showsWholeDomains: true,
+  },
   partitions: { create: async () => (await matrices()).formatPartitions(), lacksAlignments: true },
   tblout: table('formatTblout'),
   domtblout: table('formatDomtblout'),
@@ -111,11 +113,14 @@ const FORMATTERS: Record<Output['format'], Formatter> = {
 
 /** The report, and then the files beside it. */
 export function outputsOf(settings: ReportSettings): Output[] {
-  const { output, format, patternFields, outputs = [{ path: output, format, fields: patternFields }], sideFiles } = settings;
+  const {
+    output, format, patternFields, outputs = [{ path: output, format, fields: patternFields }], sideFiles,
+  } = settings;
   const sides = Object.entries(sideFiles).filter(([, path]) => path !== undefined)
     .map(([side, path]): Output => ({ path, format: side as SideFormat, fields: patternFields }));
   // Pipelines send the text to the null device, and read a table.
-  const isWasted = ({ path, format: own }: Output): boolean => own === 'text' && sides.length > 0 && isNullDevice(path ?? '');
+  const isWasted = ({ path, format: own }: Output): boolean =>
+    own === 'text' && sides.length > 0 && isNullDevice(path ?? '');
   return [...outputs.filter((each) => !isWasted(each)), ...sides];
 }
 
@@ -179,7 +184,9 @@ export async function withReport(
   const rules = { minCoverage, clans: await readClans(settings.clanFile), removeOverlaps, bestPer, onWarning: warn };
   const wholeDomains = settings.wholeDomains && FORMATTERS[format].showsWholeDomains;
   if (settings.wholeDomains && !wholeDomains) warn(`--format ${format} does not show whole domains; try --format tsv`);
-  if (settings.wholeSequences && !outputs.some((output) => output.format === 'fasta')) warn('only fasta shows whole sequences');
+  if (settings.wholeSequences && !outputs.some((output) => output.format === 'fasta')) {
+    warn('only fasta shows whole sequences');
+  }
   return withWriters(outputs, settings, async (writers) => {
     const branches = writers.map((writer, at) => (isRanked || at === 0 ? writer : [rank(), ...writer]));
     const selection = selectionStages({ ...rules, wholeDomains, threads, memoryBudget, rank: isRanked });

@@ -4,7 +4,9 @@ import { addedIn, type FlagTable, mayHave, type ParsedFlags, toggle } from '../f
 import { isLoggingStatus, isWatched, logStatus, showStatus } from '../process/messages.js';
 import type { SequenceSource } from '../files/sources.js';
 
-export const PROGRESS_FLAG = addedIn(3, { '--progress': toggle('write progress to standard error as plain lines, for a log') });
+export const PROGRESS_FLAG = addedIn(3, {
+  '--progress': toggle('write progress to standard error as plain lines, for a log'),
+});
 
 export function obeyProgressFlag(flags: Pick<ParsedFlags<FlagTable>, 'given'>): void {
   if (mayHave<typeof PROGRESS_FLAG>(flags).has('--progress')) logStatus();
@@ -33,17 +35,20 @@ function describeProgress({ sequences, residues, candidates }: Progress, seconds
 }
 
 /** Shows what `describe` makes of its arguments now and then; undefined when nobody would see it. */
-function statusListener<Facts>(describe: (facts: Facts, seconds: number) => string): ((facts: Facts) => void) | undefined {
+function statusListener<Facts>(
+  describe: (facts: Facts, seconds: number) => string,
+): ((facts: Facts) => void) | undefined {
   const started = performance.now();
+  const seconds = (): number => (performance.now() - started) / 1000;
   // A log keeps its own pace, and must end with the latest.
-  if (isLoggingStatus()) return (facts) => showStatus(describe(facts, (performance.now() - started) / 1000));
+  if (isLoggingStatus()) return (facts) => showStatus(describe(facts, seconds()));
   if (!isWatched()) return undefined;
   let due = Math.max(started, FIRST_AFTER_MS) + EVERY_MS;
   return (facts) => {
     const now = performance.now();
     if (now < due) return;
     due = now + EVERY_MS;
-    showStatus(describe(facts, (now - started) / 1000));
+    showStatus(describe(facts, seconds()));
   };
 }
 

@@ -9,7 +9,9 @@ import {
   addedIn, choice, extension, type Flag, integer, mayHave, outputFile, type ParsedFlags, real, text, toggle, usageError,
 } from '../flags/flags.js';
 
-const FORMATS = ['text', 'tsv', 'ndjson', 'gff3', 'html', 'stockholm', 'a3m', 'fasta', 'afa', 'tblout', 'domtblout'] as const;
+const FORMATS = [
+  'text', 'tsv', 'ndjson', 'gff3', 'html', 'stockholm', 'a3m', 'fasta', 'afa', 'tblout', 'domtblout',
+] as const;
 
 export type Format = typeof FORMATS[number];
 /** What can be written to a file of its own, beside the report. */

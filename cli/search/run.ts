@@ -46,7 +46,9 @@ export async function planSearch(
   const options = { ...scoringOptions(flags, engine), groupBy: variant.groupBy, histogram };
   const thresholds = { ...options.thresholds, ...await curatedThresholds(flags) };
   const { wholeDomains, wholeSequences, threads, cds } = options;
-  const shared = { engine, wholeDomains, wholeSequences, threads, modelFile: models.join(' '), sequenceFile: named.join(' ') };
+  const shared = {
+    engine, wholeDomains, wholeSequences, threads, modelFile: models.join(' '), sequenceFile: named.join(' '),
+  };
   return {
     command: variant.groupBy === 'model' ? 'search' : 'pfam',
     modelOperands: models,

@@ -74,7 +74,9 @@ export async function openSamples(operands: readonly string[], options: Options)
   }
   async function isSound(sample: Sample): Promise<boolean> {
     if ([sample.path, sample.features].some((path) => pipes.has(path as string))) return true;
-    const files = sampleFiles([sample.reading === 'frames' ? { ...sample, reading: 'sequences' } : sample], options, open);
+    const files = sampleFiles(
+      [sample.reading === 'frames' ? { ...sample, reading: 'sequences' } : sample], options, open,
+    );
     return finished(sequenceFiles(files, { format, strict, engine, threads: 0 }).resume())
       .then(() => true, (error) => leaveOut(error, sample.name));
   }

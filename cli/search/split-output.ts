@@ -1,7 +1,9 @@
-// An output whose name has {sample}, {model} or {query}: a file for each. Hits wait, on disk if they are many, until the
-// search has ended. So one file is open at a time, and a search that fails changes none.
+// An output whose name has {sample}, {model} or {query}: a file for each. Hits wait, on disk if they are many, until
+// the search has ended. So one file is open at a time, and a search that fails changes none.
 import { Readable, Writable } from 'node:stream';
-import { footprint, type Hit, type HitRecord, type SearchEnd, type SearchStart, type Summary } from '../../lib/results/records.js';
+import {
+  footprint, type Hit, type HitRecord, type SearchEnd, type SearchStart, type Summary,
+} from '../../lib/results/records.js';
 import { type MemoryOptions, Spool } from '../../transforms/io/spool.js';
 import type { NamePattern } from '../files/name-pattern.js';
 

@@ -4,7 +4,7 @@ import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { loadModels, search } from 'hmmstream';
 
-const line = (name, residues, bits, evalue) => `${name.padEnd(24)}${residues.padStart(9)}${bits.padStart(8)}  ${evalue}`;
+const line = (name, range, bits, evalue) => `${name.padEnd(24)}${range.padStart(9)}${bits.padStart(8)}  ${evalue}`;
 
 const [modelFile, sequenceFile] = process.argv.slice(2);
 const models = await loadModels(modelFile);

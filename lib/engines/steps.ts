@@ -118,7 +118,9 @@ function describeHits(search: SearchStart, definitions: Map<number, string | und
     const { name, accession, alias, description: own, cutoffs, hmmer3 } = search.models[info.index];
     const description = definitions.get(info.index) ?? own;
     const curated = { name, accession, alias, cutoffs: (search.engine === 'hmmer3' && hmmer3?.cutoffs) || cutoffs };
-    return { model: { ...info, ...(description && { description }) }, cutoff: appliedCutoff(curated, search.thresholds) };
+    return {
+      model: { ...info, ...(description && { description }) }, cutoff: appliedCutoff(curated, search.thresholds),
+    };
   }
   return (record) => {
     if (record.type !== 'hit') return [record];

@@ -27,7 +27,8 @@ function matchedResidues({ states, residues }: Aligned): string {
 
 /** The pieces must be in the order of their nodes. */
 function matchColumns(pieces: readonly Aligned[], nodes: number): string {
-  return pieces.reduce((row, piece) => row.padEnd(piece.modelFrom - 1, '-') + matchedResidues(piece), '').padEnd(nodes, '-');
+  return pieces.reduce((row, piece) => row.padEnd(piece.modelFrom - 1, '-') + matchedResidues(piece), '')
+    .padEnd(nodes, '-');
 }
 
 const precedes = (a: Aligned, b: Aligned): boolean => a.modelTo < b.modelFrom && a.sequenceTo < b.sequenceFrom;

@@ -23,8 +23,11 @@ export interface ReportFormat {
 
 export type ColumnName = keyof typeof OPTIONAL_COLUMNS;
 
-export const columnsNamed = (names: readonly ColumnName[]): ColumnGroup[] =>
-  [...(names.includes('annotationColumns') ? [SAMPLE_COLUMN] : []), COMMON_COLUMNS, ...names.map((name) => OPTIONAL_COLUMNS[name])];
+export const columnsNamed = (names: readonly ColumnName[]): ColumnGroup[] => [
+  ...(names.includes('annotationColumns') ? [SAMPLE_COLUMN] : []),
+  COMMON_COLUMNS,
+  ...names.map((name) => OPTIONAL_COLUMNS[name]),
+];
 
 /** Those in which a hit's text depends on that hit alone. */
 export type RowFormat

@@ -25,10 +25,12 @@ export function bySample(
     if (record.type !== 'hit' && record.type !== 'end') return;
     const sample = record.type === 'hit' ? record.sequence.sample ?? '' : undefined;
     const next = sample === undefined ? samples.length : samples.indexOf(sample, current);
-    if (next < 0) throw new HmmstreamError('usage', `${stage}() needs score() to be given the samples' names, in order`);
+    if (next < 0) throw new HmmstreamError('usage', `${stage}() needs score() to be given the samples' names`);
     for (; current < next; found = new Map()) yield [samples[current++], found];
     if (record.type === 'end' || !hasDomains(record)) return;
     const { best = record, copies = 0 } = found.get(record.model.index) ?? {};
-    found.set(record.model.index, { best: record.score > best.score ? record : best, copies: copies + (record.copies ?? 1) });
+    found.set(record.model.index, {
+      best: record.score > best.score ? record : best, copies: copies + (record.copies ?? 1),
+    });
   };
 }

@@ -89,8 +89,8 @@ export function appliedCutoff(model: Curated, thresholds: Thresholds): AppliedCu
   const { sequence, domain, evalue, domainEvalue } = cutoffFor(model, thresholds) ?? {};
   if ((sequence ?? domain ?? evalue) === undefined) {
     const { score, domainScore, evalue: most = DEFAULT_EVALUE } = thresholds;
-    const limit = score === undefined ? { source: 'evalue', evalue: most } as const : { source: 'score', score } as const;
-    return domainEvalue === undefined ? { ...limit, domainScore } : { source: 'table', evalue: domainEvalue };
+    if (domainEvalue !== undefined) return { source: 'table', evalue: domainEvalue };
+    return { ...(score === undefined ? { source: 'evalue', evalue: most } : { source: 'score', score }), domainScore };
   }
   const listed = tableCutoff(model, thresholds);
   const isListed = (listed?.sequence ?? listed?.domain ?? listed?.evalue) !== undefined;

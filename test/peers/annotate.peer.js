@@ -36,14 +36,18 @@ function markerModels(t) {
 
 test.serial('the table and the counts are those of hmmsearch --cut_ga on each proteome', (t) => {
   const read = follow(t, 'Genomes against Pfam', {
-    ...GENOMES, 'Pfam-A.hmm.gz': gzipSync(LIBRARY), 'Pfam-A.hmm.dat.gz': gzipSync('#=GF AC   PF00069.1\n#=GF CL   CL0016\n//\n'),
+    ...GENOMES, 'Pfam-A.hmm.gz': gzipSync(LIBRARY),
+    'Pfam-A.hmm.dat.gz': gzipSync('#=GF AC   PF00069.1\n#=GF CL   CL0016\n//\n'),
   });
   const [rows, counts] = [parseTsv(read('domains.tsv.gz')), parseTsv(read('families.tsv'))];
   const { folder, write, read: readOwn } = workspace(t, { 'lib.hmm': LIBRARY });
   for (const [genus, proteins] of PROTEOMES) {
     write('proteins.faa', proteins);
-    execFileSync('hmmsearch', '--cut_ga --cpu 0 -o /dev/null --domtblout table lib.hmm proteins.faa'.split(' '), { cwd: folder });
-    const domains = readOwn('table').toString().split('\n').filter((line) => /^[^#]/.test(line)).map((line) => line.split(/ +/));
+    execFileSync(
+      'hmmsearch', '--cut_ga --cpu 0 -o /dev/null --domtblout table lib.hmm proteins.faa'.split(' '), { cwd: folder },
+    );
+    const domains = readOwn('table').toString().split('\n').filter((line) => /^[^#]/.test(line))
+      .map((line) => line.split(/ +/));
     const expected = new Map(domains.map((cells) => [[0, 3, 15, 16, 17, 18].map((at) => cells[at]).join(), cells[13]]));
     const found = new Map(rows.filter(({ sample }) => sample === genus).map((row) =>
       [[row.sequence, row.model, row.hmm_from, row.hmm_to, row.seq_from, row.seq_to].join(), row.score]));
@@ -68,7 +72,9 @@ test.serial('IQ-TREE takes the supermatrix and its partitions, and finds the kno
   }
   const clades = sides.flatMap((side) => [side, Object.values(SPECIES).filter((genus) => !side.includes(genus))])
     .map((side) => side.sort().join(' '));
-  for (const clade of ['Escherichia Shigella', 'Escherichia Salmonella Shigella', 'Escherichia Salmonella Shigella Vibrio']) {
+  for (const clade of [
+    'Escherichia Shigella', 'Escherichia Salmonella Shigella', 'Escherichia Salmonella Shigella Vibrio',
+  ]) {
     t.true(clades.includes(clade), clade);
   }
 });
@@ -80,11 +86,13 @@ test.serial('pandas and R read the table with no options', async (t) => {
     'a b.faa': descriptions.map((text, at) => `>p${at} ${text}\n${PROTEINS.HBB_HUMAN}\n`).join(''),
   });
   await run('annotate lib.hmm . -o t.tsv.gz');
-  const python = 'import pandas; t = pandas.read_table("t.tsv.gz"); print(*t.description, t.seq_to.sum(), t.evalue.dtype, sep="\\n")';
+  const python = 'import pandas; t = pandas.read_table("t.tsv.gz"); '
+    + 'print(*t.description, t.seq_to.sum(), t.evalue.dtype, sep="\\n")';
   const r = 't <- read.delim("t.tsv.gz"); cat(t$description, sum(t$seq_to), class(t$evalue), sep="\\n")';
   // A cell that a spreadsheet might run starts with an apostrophe. hmm2search ends each domain at 146.
   const expected = [...descriptions.map((text) => text.replace(/^"/, '\'"')), String(5 * 146)];
-  const linesOf = (...words) => execFileSync(words[0], words.slice(1), { cwd: folder, encoding: 'utf8' }).trimEnd().split('\n');
+  const linesOf = (...words) =>
+    execFileSync(words[0], words.slice(1), { cwd: folder, encoding: 'utf8' }).trimEnd().split('\n');
   t.deepEqual(linesOf('/usr/bin/python3', '-c', python), [...expected, 'float64']);
   t.deepEqual(linesOf('Rscript', '-e', r), [...expected, 'numeric']);
 });
@@ -100,5 +108,7 @@ test.serial('the page\'s heat map has the counts', async (t) => {
   await page.goto(pathToFileURL(join(folder, 'x.html')).href);
   const families = (await texts(page, '.heat tr:first-child th')).filter((name) => MODELS.has(name));
   t.true(families.length >= 2);
-  t.deepEqual(await texts(page, '.heat td'), counts.flatMap((row) => families.map((name) => row[name].replace(/^0$/, ''))));
+  t.deepEqual(
+    await texts(page, '.heat td'), counts.flatMap((row) => families.map((name) => row[name].replace(/^0$/, ''))),
+  );
 });

@@ -9,24 +9,26 @@ const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), '
 const words = (text) => text.trim().split(/\s+/);
 
 const VALUES = words(`
-  HmmstreamError alignSequences alignWholeDomains annotateEValues bothStrands buildModels calibrateModels chain
-  correctNull2 createWorkerPool emitAlignments emitSequences ensureCalibrated formatA3m formatAlignments
-  formatDomtblout formatGff3 formatHtml formatModels formatNdjson formatStockholm formatTblout formatText formatTsv
-  hits loadClans loadCutoffs loadModels mergeParts queryModels rank readAlignments readModels readSequences
+  HmmstreamError alignSequences alignWholeDomains annotateEValues bestPer bothStrands buildModels calibrateModels
+  chain correctNull2 createWorkerPool describeHits emitAlignments emitSequences ensureCalibrated findSamples formatA3m
+  formatAfa formatAlignments formatCounts formatDfamtblout formatDomtblout formatFasta formatGff3 formatHtml
+  formatModels formatNdjson formatPartitions formatStockholm formatSupermatrix formatTblout formatText formatTsv hits
+  loadClans loadCutoffs loadModels mergeParts queryModels rank readAlignments readModels readSamples readSequences
   removeOverlaps requireCoverage resolveClans score search searchIteratively searchShard setMode shelveModels
   translate unpackBatch`);
 
 const TYPES = words(`
   AlignedHit Alignment AlignmentRow ClanTable Comparison CutoffRow CutoffTable Domain EngineName ErrorKind Fit Hit
-  HitRecord HitsSource Mode Model Progress Round ScoreRecord SearchEnd SearchStart Sequence SequenceBatch SequenceDone
-  Stage Summary Thresholds WorkerPool
+  HitRecord HitsSource Mode Model Progress Round Sample ScoreRecord SearchEnd SearchStart Sequence SequenceBatch
+  SequenceDone Stage Summary Thresholds WorkerPool
 
   AlignSequencesOptions AlignWholeDomainsOptions BuildHmmer3ModelsOptions BuildModelsOptions CalibrateModelsOptions
-  EmitAlignmentsOptions EmitSequencesOptions EnsureCalibratedOptions FormatAlignmentsOptions FormatHtmlOptions
-  FormatModelsOptions FormatTableOptions FormatTextOptions FormatTsvOptions HitsOptions LoadModelsOptions
-  LoadTableOptions MemoryOptions MergePartsOptions QueryModelsOptions ReadAlignmentsOptions ReadModelsOptions
-  ReadSequencesOptions ResolveClansOptions ScoreOptions SearchIterativelyOptions SearchOptions SearchShardOptions
-  ShelveModelsOptions TranslateOptions`);
+  DescribeHitsOptions EmitAlignmentsOptions EmitSequencesOptions EnsureCalibratedOptions FindSamplesOptions
+  FormatAlignmentsOptions FormatFastaOptions FormatHtmlOptions FormatModelsOptions FormatSupermatrixOptions
+  FormatTableOptions FormatTextOptions FormatTsvOptions HitsOptions LoadModelsOptions LoadTableOptions
+  LongTargetOptions MemoryOptions MergePartsOptions QueryModelsOptions ReadAlignmentsOptions ReadModelsOptions
+  ReadSamplesOptions ReadSequencesOptions ResolveClansOptions ScoreOptions SearchIterativelyOptions SearchOptions
+  SearchShardOptions ShelveModelsOptions TranslateOptions`);
 
 const TESTING = ['collect', 'collectText', 'feed', 'sampleSequences'];
 

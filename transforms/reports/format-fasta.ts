@@ -15,7 +15,7 @@ export function formatFasta({ wholeSequences }: FormatFastaOptions = {}): Stage<
     name: 'formatFasta',
     format(search, first) {
       const lacksResidues = search ? !search.wholeSequences : first && first.sequence.residues === undefined;
-      checkRefusals([[Boolean(wholeSequences && lacksResidues), 'formatFasta() needs a search with wholeSequences: true']]);
+      checkRefusals([[Boolean(wholeSequences && lacksResidues), 'the search too needs wholeSequences: true']]);
       return { name: 'fasta', content: wholeSequences ? 'sequences' : 'domains' };
     },
   });

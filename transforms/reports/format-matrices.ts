@@ -68,7 +68,7 @@ export interface FormatSupermatrixOptions {
 export function formatSupermatrix({ onWarning }: FormatSupermatrixOptions = {}): Stage<HitRecord, Uint8Array> {
   function warnOfGaps(kind: string, [first, ...rest]: string[]): void {
     const more = rest.length > 0 ? ` and ${rest.length} more` : '';
-    if (first) onWarning?.(`the supermatrix has only gaps for the ${kind} ${first}${more}; a tree program may refuse that`);
+    if (first) onWarning?.(`the supermatrix has only gaps for the ${kind} ${first}${more}; tree programs refuse that`);
   }
   return createMatrixStage('formatSupermatrix', ({ models }) => {
     const [emptySamples, seen, nameOf] = [[] as string[], new Set<number>(), distinctWords(word)];

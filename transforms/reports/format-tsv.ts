@@ -49,8 +49,10 @@ export function formatTsv(options: FormatTsvOptions = {}): Stage<HitRecord | Ali
     [clanColumn, ...(search?.samples ? [copiesColumn] : [dnaColumns, cdsColumns])].includes(undefined);
   return createRowStage({
     name: 'formatTsv',
-    format: (search, first, hasEnded) =>
-      (needsHit(search) && !first && !hasEnded ? undefined : { name: 'tsv', columns: chooseColumns(options, search, first) }),
+    format(search, first, hasEnded) {
+      const waits = needsHit(search) && !first && !hasEnded;
+      return waits ? undefined : { name: 'tsv', columns: chooseColumns(options, search, first) };
+    },
     header: (format) => tsvHeader(columnsNamed(format.name === 'tsv' ? format.columns : [])),
   });
 }

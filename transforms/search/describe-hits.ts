@@ -17,7 +17,9 @@ export function describeHits(options: DescribeHitsOptions = {}): Stage<HitRecord
     open(search) {
       const { cutoffTable = search.thresholds.cutoffTable } = options;
       const definitionsOf = (indexes: number[]): Map<number, string | undefined> =>
-        new Map(cutoffTable ? indexes.map((index) => [index, rowFor(cutoffTable, search.models[index])?.description]) : []);
+        new Map(
+          cutoffTable ? indexes.map((index) => [index, rowFor(cutoffTable, search.models[index])?.description]) : [],
+        );
       let plain: ReturnType<typeof stepsOf<HitRecord>> | undefined;
       return {
         transform(record) {
@@ -25,8 +27,10 @@ export function describeHits(options: DescribeHitsOptions = {}): Stage<HitRecord
           plain ??= stepsOf(search, ['describeHits', definitionsOf(search.models.map((_, index) => index))]);
           return plain.transform(record);
         },
-        transformBlock: (block) =>
-          [block.withStep<HitRecord>(['describeHits', definitionsOf(block.keys().map(({ modelIndex }) => modelIndex))])],
+        transformBlock(block) {
+          const definitions = definitionsOf(block.keys().map(({ modelIndex }) => modelIndex));
+          return [block.withStep<HitRecord>(['describeHits', definitions])];
+        },
       };
     },
   });

@@ -52,7 +52,8 @@ function alphabetOfText(text: Buffer, isWhole: boolean): AlphabetName | undefine
 function alphabetAtAGlance(path: string, format?: Format): AlphabetName | undefined {
   try {
     const stored = peek(path, 0, GLANCE_BYTES);
-    const head = compressionOf(stored) === 'gzip' ? gunzipSync(stored, { finishFlush: constants.Z_SYNC_FLUSH }) : stored;
+    const isGzip = compressionOf(stored) === 'gzip';
+    const head = isGzip ? gunzipSync(stored, { finishFlush: constants.Z_SYNC_FLUSH }) : stored;
     const start = compressionOf(head) ? undefined : firstHeader(head.subarray(0, OPENING_BYTES), format);
     if (start === undefined) return undefined;
     // A protein can start like DNA, but not the other way round.

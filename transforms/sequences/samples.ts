@@ -37,7 +37,7 @@ interface Inspected extends SampleKind {
 }
 
 const COMPRESSED = /\.(gz|bgz|zst|xz|bz2)$/i;
-const SEQUENCE_ENDING = /\.(fa|faa|fna|ffn|fas|fsa|fasta|mfa|pep|fq|fastq|gb|gbk|gbf|gbff|genbank|gp|gpff|embl|gff3?|gtf)$/i;
+const SEQUENCE_ENDING = /\.(f[an]?a|f[aq]|ffn|fas|fsa|fast[aq]|mfa|pep|gb[kf]?|g[bp]ff|genbank|gp|embl|gff3?|gtf)$/i;
 /** The formats that a table, a log or an index is never taken for. */
 const UNMISTAKABLE: readonly Format[] = ['fasta', 'fastq', 'genbank', 'ddbj', 'embl', 'uniprot', 'gff3'];
 
@@ -90,7 +90,9 @@ function roles(files: Inspected[]): { main: Inspected; genes?: Inspected } | und
   return files.length === 2 && main && genes ? { main, genes: genes.content === 'dna' ? undefined : genes } : undefined;
 }
 
-function describeSample(name: string, main: Inspected, genes: Inspected | undefined, options: FindSamplesOptions): Sample {
+function describeSample(
+  name: string, main: Inspected, genes: Inspected | undefined, options: FindSamplesOptions,
+): Sample {
   const { path, content, isGuess } = main;
   const refusal = (reason: string): HmmstreamError => new HmmstreamError('format', reason, { file: path });
   if (content === 'features') throw refusal(`this GFF3 has no sequences; give its DNA too, as ${name}.fna`);
@@ -98,13 +100,15 @@ function describeSample(name: string, main: Inspected, genes: Inspected | undefi
     if (content === 'proteins' && !isGuess) throw refusal('these are proteins, and the models are for DNA or RNA');
     return { name, path, reading: 'sequences' };
   }
-  if (isGuess) options.onWarning?.(locate('too few residues to tell proteins from DNA; read as proteins', { file: path }));
+  if (isGuess) options.onWarning?.(locate('cannot tell proteins from DNA here; read as proteins', { file: path }));
   if (genes) return { name, path, reading: 'cds', features: genes.path };
   return { name, path, reading: ({ proteins: 'sequences', cds: 'cds', dna: 'frames' } as const)[content] };
 }
 
 /** As `findSamples`. A file must be able to be opened again and again. */
-export async function gatherSamples(paths: readonly string[], options: FindSamplesOptions, open: Opener): Promise<Sample[]> {
+export async function gatherSamples(
+  paths: readonly string[], options: FindSamplesOptions, open: Opener,
+): Promise<Sample[]> {
   const { format, onWarning, onFailure } = options;
   const byName = new Map<string, string[]>();
   for (const operand of paths) {
@@ -133,11 +137,15 @@ export async function gatherSamples(paths: readonly string[], options: FindSampl
  * The samples of these files and folders, in order. Each is named after its file, without a compression suffix and one
  * extension, and its content decides how it is read. A GFF3 and the FASTA of the same name are one sample.
  */
-export async function findSamples(paths: string | readonly string[], options: FindSamplesOptions = {}): Promise<Sample[]> {
+export async function findSamples(
+  paths: string | readonly string[], options: FindSamplesOptions = {},
+): Promise<Sample[]> {
   return gatherSamples([paths].flat(), options, openFile);
 }
 
-export function sampleFiles(samples: readonly Sample[], options: TranslateOptions, open = openFile): ReturnType<Opener>[] {
+export function sampleFiles(
+  samples: readonly Sample[], options: TranslateOptions, open = openFile,
+): ReturnType<Opener>[] {
   const [cds, derivation] = [{ identifiers: true, geneticCode: options.geneticCode }, sixFrames(options)];
   const readings = { sequences: {}, cds: { cds }, frames: { derivation } };
   return samples.map(({ name, path, reading, features }) =>

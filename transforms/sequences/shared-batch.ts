@@ -31,7 +31,8 @@ export function shareBatch(batch: SequenceBatch): SharedBatch {
   const { buffer } = borrow(arrays.reduce((bytes, array) => bytes + (array?.byteLength ?? 0), 0));
   let used = 0;
   function copy<View extends Uint8Array | Uint32Array>(array: View): View {
-    const view = new (array instanceof Uint32Array ? Uint32Array : Uint8Array)(buffer as ArrayBuffer, used, array.length);
+    const Kind = array instanceof Uint32Array ? Uint32Array : Uint8Array;
+    const view = new Kind(buffer as ArrayBuffer, used, array.length);
     copyBytes(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), new Uint8Array(buffer), used);
     used += array.byteLength;
     return view as View;

@@ -38,9 +38,12 @@ const pick = (rows, ...names) => rows.map((row) => names.map((name) => row[name]
 
 test('a sample\'s rows are those of pfam with the gathering cutoffs, or else E <= 1e-5', async (t) => {
   const { table, run } = setUp(t, {
-    'lib.hmm': LIBRARY.replace(/^GA .*\n/m, ''), 'g/strain.2.faa.gz': gzipSync(fixture('proteins.fa')), 'g/a.faa': fasta('HBA_HUMAN'),
+    'lib.hmm': LIBRARY.replace(/^GA .*\n/m, ''), 'g/strain.2.faa.gz': gzipSync(fixture('proteins.fa')),
+    'g/a.faa': fasta('HBA_HUMAN'),
   });
-  const expected = await table('pfam --engine hmmer3 --cut_ga --cutoff-fallback -E 1e-5 --format tsv lib.hmm g/strain.2.faa.gz');
+  const expected = await table(
+    'pfam --engine hmmer3 --cut_ga --cutoff-fallback -E 1e-5 --format tsv lib.hmm g/strain.2.faa.gz',
+  );
   const { stdout, stderr } = await run('annotate lib.hmm g');
   const rows = parseTsv(stdout).filter(({ sample }) => sample === 'strain.2');
   t.deepEqual(pick(rows, ...Object.keys(expected[0])), expected.map(Object.values));
@@ -49,7 +52,9 @@ test('a sample\'s rows are those of pfam with the gathering cutoffs, or else E <
   t.deepEqual(pick(parseTsv(stdout).slice(0, 3), ...columns).sort(), [
     ['XX00001.1', 'evalue', '1e-05', ''], ['XX00002.3', 'ga', '20', '15'], ['XX00003.1', 'ga', '20', '15'],
   ]);
-  t.deepEqual([...new Set(pick(await table('annotate -T 90 lib.hmm g'), 'cutoff_source', 'cutoff').map(String))], ['score,90']);
+  t.deepEqual(
+    [...new Set(pick(await table('annotate -T 90 lib.hmm g'), 'cutoff_source', 'cutoff').map(String))], ['score,90'],
+  );
 });
 
 test('the content decides how a sample is read, and every kind has the same place on the DNA', async (t) => {
@@ -63,9 +68,11 @@ test('the content decides how a sample is read, and every kind has the same plac
     'g/prodigal.txt': `>circle_1 # ${GENE_FROM} # ${GENE_TO} # 1 # ID=1_1\nM${BETA}\n`,
     'g/README': 'Genomes of the globin project\n',
   });
-  const rows = (await table('annotate lib.hmm g')).filter((row) => row.model === 'globin_middle' && row.orf_from === String(GENE_FROM));
+  const rows = (await table('annotate lib.hmm g')).filter((row) =>
+    row.model === 'globin_middle' && row.orf_from === String(GENE_FROM));
   t.deepEqual(pick(rows, 'sample', 'locus_tag', 'protein_id', 'orf'), [
-    ['bare', '', '', `circle/${GENE_FROM}-${GENE_TO - 3}`], ['flat', 'plain', '', 'plain'], ['joined', 'tag', 'P1', 'tag'],
+    ['bare', '', '', `circle/${GENE_FROM}-${GENE_TO - 3}`],
+    ['flat', 'plain', '', 'plain'], ['joined', 'tag', 'P1', 'tag'],
     ['pair', 'tag', 'P1', 'tag'], ['prodigal', '', '', 'circle_1'],
   ]);
   for (const row of rows) {
@@ -75,7 +82,8 @@ test('the content decides how a sample is read, and every kind has the same plac
 });
 
 test('many samples, large and small, give the same bytes on any number of threads', async (t) => {
-  const small = Array.from({ length: 30 }, (_, at) => [`g/s${at}.fa`, at % 7 ? fasta('HBB_HORSE') : `>c\n${GENOME.dna}\n`]);
+  const small = Array.from({ length: 30 }, (_, at) =>
+    [`g/s${at}.fa`, at % 7 ? fasta('HBB_HORSE') : `>c\n${GENOME.dna}\n`]);
   const large = UNRELATED.repeat(5000) + fasta('MYG_PHYCA');
   const { run } = setUp(t, { ...Object.fromEntries(small), 'g/s1x.fa': large, 'g/s2x.fa.gz': gzipSync(large) });
   const [alone, shared] = await Promise.all([0, 2].map((threads) => run(`annotate --cpu ${threads} lib.hmm g`)));
@@ -93,7 +101,8 @@ test('a sample may be piped', async (t) => {
 
 test('what would need a guess is refused', async (t) => {
   const { run } = setUp(t, {
-    'a.faa': fasta('HBB_HUMAN'), 'x/a.fa': fasta('HBB_HUMAN'), 'old.hmm': fixture('globin.hmm'), 'rrna.hmm': fixture('rrna.hmm'),
+    'a.faa': fasta('HBB_HUMAN'), 'x/a.fa': fasta('HBB_HUMAN'), 'old.hmm': fixture('globin.hmm'),
+    'rrna.hmm': fixture('rrna.hmm'),
     'both.hmm': LIBRARY + fixture('globin.hmm'), 'lone.gff': '##gff-version 3\nc\t.\tCDS\t1\t9\t.\t+\t0\tID=g\n',
   });
   for (const [line, reason] of [
@@ -115,7 +124,8 @@ test('what would need a guess is refused', async (t) => {
 test('a sample that breaks off is an error; with --keep-going it leaves no trace in the results', async (t) => {
   const whole = gzipSync(fixture('proteins.fa').toString().repeat(4));
   const { run, folder, text: read } = setUp(t, {
-    'g/a.faa': fasta('HBB_HUMAN'), 'g/b.faa.gz': whole.subarray(0, -200), 'g/c.faa': UNRELATED, 'g/d.faa': '\0\x01\x02binary',
+    'g/a.faa': fasta('HBB_HUMAN'), 'g/b.faa.gz': whole.subarray(0, -200), 'g/c.faa': UNRELATED,
+    'g/d.faa': '\0\x01\x02binary',
   });
   const stopped = await run('annotate lib.hmm g/a.faa g/b.faa.gz -o t.tsv');
   t.like(stopped, { status: 1 });
@@ -123,7 +133,9 @@ test('a sample that breaks off is an error; with --keep-going it leaves no trace
   t.false(existsSync(join(folder, 't.tsv')));
   const { status, stderr } = await run('annotate --keep-going --quiet lib.hmm g missing.fa -o t.tsv --counts c.tsv');
   t.is(status, 1);
-  t.deepEqual([...stderr.matchAll(/the sample (\w+) is left out/g)].map(([, name]) => name).sort(), ['b', 'd', 'missing']);
+  t.deepEqual(
+    [...stderr.matchAll(/the sample (\w+) is left out/g)].map(([, name]) => name).sort(), ['b', 'd', 'missing'],
+  );
   t.is(read('c.tsv'), 'sample\tglobin_front\tglobin_middle\tglobin_back\na\t1\t1\t1\nc\t0\t0\t0\n');
   t.deepEqual(pick(parseTsv(read('t.tsv')), 'sample').flat(), ['a', 'a', 'a']);
 });
@@ -132,13 +144,16 @@ test('the name of each output chooses its format, and users\' text stays within 
   const names = ['../up', 'Same', 'same'];
   let next = 0;
   const { run, read, folder } = setUp(t, {
-    'lib.hmm': LIBRARY.replace(/^NAME .*/gm, () => `NAME  ${names[next++]}`), 'a.faa': `>p 5" nuclease\n${BETA}\n`, 'b.faa': UNRELATED,
+    'lib.hmm': LIBRARY.replace(/^NAME .*/gm, () => `NAME  ${names[next++]}`),
+    'a.faa': `>p 5" nuclease\n${BETA}\n`, 'b.faa': UNRELATED,
   });
   await run('annotate lib.hmm a.faa b.faa -o t.tsv.gz -o t.gff3 -o t.ndjson -o m/{model}.fa -o s/{sample}/hits.tsv');
   const table = gunzipSync(read('t.tsv.gz')).toString();
   t.is(parseTsv(table)[0].description, '"5"" nuclease"');
   t.deepEqual(parseGff3(read('t.gff3').toString()).map(({ sample }) => sample), ['a', 'a', 'a']);
-  t.like(JSON.parse(read('t.ndjson').toString().split('\n')[0]), { sample: 'a', description: '5" nuclease', cutoff: 20 });
+  t.like(JSON.parse(read('t.ndjson').toString().split('\n')[0]), {
+    sample: 'a', description: '5" nuclease', cutoff: 20,
+  });
   t.deepEqual(readdirSync(join(folder, 'm')).sort(), ['%2E.%2Fup.fa', 'Same.fa', 'same~2.fa']);
   t.is(read('s/a/hits.tsv').toString(), table);
   t.is(read('s/b/hits.tsv').toString(), `${table.split('\n')[0]}\n`);
@@ -146,37 +161,47 @@ test('the name of each output chooses its format, and users\' text stays within 
 
 test('--best-per keeps the top score, and the supermatrix is made of those hits', async (t) => {
   const { table, text: read } = setUp(t, {
-    'a.faa': fasta('LGB2_LUPLU', 'HBB_HUMAN', 'MYG_PHYCA'), 'b.faa': `>front\n${BETA.slice(0, 45)}\n`, 'c.faa': UNRELATED,
+    'a.faa': fasta('LGB2_LUPLU', 'HBB_HUMAN', 'MYG_PHYCA'), 'b.faa': `>front\n${BETA.slice(0, 45)}\n`,
+    'c.faa': UNRELATED,
   });
   const all = await table('annotate lib.hmm a.faa b.faa c.faa');
   const rivals = (row, unit) => all.filter((other) => other.sample === row.sample && other[unit] === row[unit]);
-  const best = (unit) => all.filter((row) => rivals(row, unit).every((other) => Number(other.seq_score) <= Number(row.seq_score)));
+  const best = (unit) =>
+    all.filter((row) => rivals(row, unit).every((other) => Number(other.seq_score) <= Number(row.seq_score)));
   t.deepEqual(await table('annotate --best-per sequence lib.hmm a.faa b.faa c.faa'), best('sequence'));
-  const perModel = await table('annotate --best-per model lib.hmm a.faa b.faa c.faa -o - -o {model}.afa --supermatrix all.afa');
+  const perModel = await table(
+    'annotate --best-per model lib.hmm a.faa b.faa c.faa -o - -o {model}.afa --supermatrix all.afa',
+  );
   t.deepEqual(
     pick(perModel, 'sample', 'model', 'sequence', 'copies').sort(),
     best('model').map((row) => [row.sample, row.model, row.sequence, String(rivals(row, 'model').length)]).sort(),
   );
   const markers = ['front', 'middle', 'back'].map((part) => fastaRows(read(`globin_${part}.afa`)));
   const joined = (sample) =>
-    markers.map((rows) => rows.find(([name]) => name.startsWith(`${sample}|`))?.[1] ?? '-'.repeat(rows[0][1].length)).join('');
+    markers.map((rows) => rows.find(([name]) => name.startsWith(`${sample}|`))?.[1] ?? '-'.repeat(rows[0][1].length))
+      .join('');
   t.deepEqual(fastaRows(read('all.afa')), ['a', 'b', 'c'].map((sample) => [sample, joined(sample)]));
   t.is(read('all.afa.partitions'), 'LG, globin_front = 1-51\nLG, globin_middle = 52-101\nLG, globin_back = 102-150\n');
 });
 
 for (const engine of ['hmmer2', 'hmmer3']) {
   test(`${engine}: fasta has the domains or their proteins, and afa the match columns of stockholm`, async (t) => {
-    const { run, table } = setUp(t, { 'g.hmm': fixture('globin.hmm'), 'p.fa': fixture('proteins.fa'), 'd.fa': `>c\n${GENOME.dna}\n` });
+    const { run, table } = setUp(t, {
+      'g.hmm': fixture('globin.hmm'), 'p.fa': fixture('proteins.fa'), 'd.fa': `>c\n${GENOME.dna}\n`,
+    });
     const search = `search --engine ${engine} -E 1e-9 --domE 1e-9`;
     const rowsOf = async (rest) => fastaRows((await run(`${search} ${rest}`)).stdout);
     const domains = await table(`${search} --format tsv g.hmm p.fa`);
     t.deepEqual(await rowsOf('--format fasta g.hmm p.fa'), domains.map(({ sequence, seq_from: from, seq_to: to }) =>
       [`${sequence}/${from}-${to}`, PROTEINS[sequence].slice(from - 1, to)]));
-    t.deepEqual(await rowsOf('--format fasta --whole-sequences g.hmm p.fa'), domains.map(({ sequence }) => [sequence, PROTEINS[sequence]]));
+    t.deepEqual(await rowsOf('--format fasta --whole-sequences g.hmm p.fa'), domains.map(
+      ({ sequence }) => [sequence, PROTEINS[sequence]],
+    ));
     const frames = new Map(await rowsOf('--format fasta --whole-sequences --translate g.hmm d.fa'));
     t.is(frames.get(`c/${GENE_FROM}-${GENE_TO - 3}`), GENOME.proteins.plain);
     const stockholm = new Map();
-    for (const [, name, row] of (await run(`${search} --format stockholm g.hmm p.fa`)).stdout.matchAll(/^([^#/\s]\S*) +(\S+)$/gm)) {
+    const { stdout } = await run(`${search} --format stockholm g.hmm p.fa`);
+    for (const [, name, row] of stdout.matchAll(/^([^#/\s]\S*) +(\S+)$/gm)) {
       stockholm.set(name, (stockholm.get(name) ?? '') + row.replace(/[a-z.]/g, ''));
     }
     t.deepEqual(await rowsOf('--format afa g.hmm p.fa'), [...stockholm]);
@@ -190,16 +215,25 @@ test('a protein with several domains is written whole once', async (t) => {
 });
 
 test('models of RNA are searched as nhmmscan does, on both strands', async (t) => {
-  const { table } = setUp(t, { 'rrna.hmm': fixture('rrna.hmm'), 'a.fna': fixture('contigs.fa'), 'b.gbk': genbank(GENOME) });
+  const { table } = setUp(t, {
+    'rrna.hmm': fixture('rrna.hmm'), 'a.fna': fixture('contigs.fa'), 'b.gbk': genbank(GENOME),
+  });
   const expected = await table('nhmmscan -E 1e-5 --format tsv rrna.hmm a.fna');
   t.deepEqual(new Set(expected.map(({ strand }) => strand)), new Set('+-'));
-  t.deepEqual(pick(await table('annotate rrna.hmm b.gbk a.fna'), ...Object.keys(expected[0])), expected.map(Object.values));
+  t.deepEqual(
+    pick(await table('annotate rrna.hmm b.gbk a.fna'), ...Object.keys(expected[0])), expected.map(Object.values),
+  );
 });
 
 test('the exported stages give the command\'s table and counts', async (t) => {
-  const { folder, run, text: read } = setUp(t, { 'g/a.faa': fasta('HBB_HUMAN', 'HBA_HUMAN'), 'g/b.gbk': genbank(GENOME) });
-  const [models, samples] = [await hmmstream.loadModels(join(folder, 'lib.hmm'), { engine: 'hmmer3' }), await hmmstream.findSamples(join(folder, 'g'))];
-  const options = { engine: 'hmmer3', groupBy: 'sequence', thresholds: { cutoffs: 'ga' }, samples: samples.map(({ name }) => name) };
+  const { folder, run, text: read } = setUp(t, {
+    'g/a.faa': fasta('HBB_HUMAN', 'HBA_HUMAN'), 'g/b.gbk': genbank(GENOME),
+  });
+  const models = await hmmstream.loadModels(join(folder, 'lib.hmm'), { engine: 'hmmer3' });
+  const samples = await hmmstream.findSamples(join(folder, 'g'));
+  const options = {
+    engine: 'hmmer3', groupBy: 'sequence', thresholds: { cutoffs: 'ga' }, samples: samples.map(({ name }) => name),
+  };
   const through = (formatter) => pipeline(
     hmmstream.readSamples(samples, { engine: 'hmmer3' }), hmmstream.score(models, options), hmmstream.correctNull2(),
     hmmstream.annotateEValues(), hmmstream.describeHits(), hmmstream.bestPer('model'), formatter, text,
@@ -221,7 +255,8 @@ test('the models choose the engine by flag or variable; otherwise one sentence s
 });
 
 test('--progress writes plain lines, and the last has the totals', async (t) => {
-  const { stderr } = await setUp(t, { 'a.fa': fixture('proteins.fa') }).run('search --engine hmmer3 --progress lib.hmm a.fa');
+  const { stderr } = await setUp(t, { 'a.fa': fixture('proteins.fa') })
+    .run('search --engine hmmer3 --progress lib.hmm a.fa');
   t.regex(stderr, /^(progress: [ -~]+\n)*progress: 42 sequences [ -~]+\n$/);
 });
 

@@ -19,7 +19,7 @@ for (const [way, commands] of Object.entries(PREPARATIONS)) {
     const found = await Promise.all(['db a', 'db X1.2', 'db second', '-n db 0'].map((words) => run(`fetch ${words}`)));
     t.deepEqual(found.map(label), ['a first', 'b X1.2', 'a second', 'Z']);
     t.is(found.map(({ stderr }) => stderr).join(''), '');
-    assertFatal(t, await run('fetch db X1'), /db: no model has the name or accession "X1"/);
+    assertFatal(t, await run('fetch db X'), /db: no model has the name or accession "X"/);
     assertFatal(t, await run('fetch -n db 5'), /no model number 5; they run from 0 to 4/);
   });
 }
