@@ -44,5 +44,5 @@ test('a hit of a sample that the start record lacks is an error', async (t) => {
   await t.throwsAsync(collect(records, formatCounts()), { message: /samples' names/ });
 });
 
-testStageContract('describeHits', { create: describeHits, inputs: RECORDS });
-testStageContract('formatAfa', { create: formatAfa, inputs: RECORDS });
+testStageContract('describeHits', { create: describeHits, inputs: () => RECORDS });
+testStageContract('formatAfa', { create: formatAfa, inputs: () => RECORDS });
