@@ -30,7 +30,7 @@ Clusters and pipelines:
 Examples:
   hmmstream annotate Pfam-A.hmm.gz genomes/ -o domains.tsv --counts families.tsv
   hmmstream jackhmmer -A family.sto query.fa uniref90.fa.gz
-  zcat nr.gz | hmmstream search globin.hmm
+  hmmstream search globin.hmm nr.gz
 
 Except in annotate, results are HMMER 2's by default. For Pfam and other HMMER 3 models, add --engine hmmer3.
 "hmmstream <command> --help" describes a command; "hmmstream --version" prints the version.
