@@ -10,7 +10,8 @@ let stream: Readable | undefined;
 function open(): Readable {
   const status = process.platform === 'win32' ? undefined : fstatSync(0);
   if (status?.isFIFO() || status?.isSocket()) return readPipe(0);
-  return status?.isFile() ? createReadStream('', { fd: 0, autoClose: false, highWaterMark: READ_BYTES }) : process.stdin;
+  if (!status?.isFile()) return process.stdin;
+  return createReadStream('', { fd: 0, autoClose: false, highWaterMark: READ_BYTES });
 }
 
 export const standardInput = (): Readable => stream ??= open();

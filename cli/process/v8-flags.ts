@@ -16,7 +16,7 @@ const FLAGS = [
   ...(process.versions.v8.startsWith('11.3.') ? ['--interrupt-budget=1000000'] : []),
 ];
 
-/** A changed flag makes Node compile its own modules afresh in each new thread, so this waits until none is starting. */
+/** A changed flag makes Node recompile its own modules in each new thread, so this waits until none is starting. */
 export function tuneV8OnceWorkersRun(): void {
   // Bytecode that is saved under changed flags would be refused at the next start.
   if (process.env.HMMSTREAM_SAVE_BYTECODE) return;

@@ -34,7 +34,8 @@ export function asHmmer3(model: Model): Hmmer3Model {
   const known = views.get(model);
   if (known) return known;
   const { name, length, commands, sequenceCount, date, hmmer3 = coreOf(model) } = model;
-  const view = Object.assign(withOptionalAnnotation({ name, length, commands, sequenceCount, date }, model), { hmmer3 });
+  const header = withOptionalAnnotation({ name, length, commands, sequenceCount, date }, model);
+  const view = Object.assign(header, { hmmer3 });
   views.set(model, view);
   return view;
 }

@@ -93,7 +93,8 @@ function annotationOf(source: Hmmer3Description): Omit<Model, keyof Plan7Fields 
   const rounded = (bits: number): number => fround(Number(fixed(bits, 1)));
   const cutoffs = Object.fromEntries(Object.entries(source.hmmer3.cutoffs)
     .map(([name, { sequence, domain }]) => [name, { sequence: rounded(sequence), domain: rounded(domain) }]));
-  return { ...withOptionalAnnotation({ cutoffs, commands, sequenceCount, date, checksum: 0 }, source), origin: 'hmmer3' };
+  const annotation = withOptionalAnnotation({ cutoffs, commands, sequenceCount, date, checksum: 0 }, source);
+  return { ...annotation, origin: 'hmmer3' };
 }
 
 /** The Plan 7 model alone, from the costs (−ln p) of a text file. */

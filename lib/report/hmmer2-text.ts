@@ -44,7 +44,8 @@ export function hmmer2Text(search: SearchStart, options: ReportOptions): Report 
       const { figures, heading } = domainTexts(hit, domain);
       passages.push(passage(DOMAINS, ofDomains.line({ name, figures }), { rank }));
       if (place >= limit) continue;
-      const blocks = alignmentBlocks(alignmentRows(models[hit.model.index], domain), shownName(hit.sequence), domain.sequenceFrom);
+      const aligned = alignmentRows(models[hit.model.index], domain);
+      const blocks = alignmentBlocks(aligned, shownName(hit.sequence), domain.sequenceFrom);
       passages.push(passage(ALIGNMENTS, `${name}: ${heading}\n${blocks}`, { rank }));
     }
     return passages;

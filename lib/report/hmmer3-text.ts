@@ -53,7 +53,8 @@ export function hmmer3Hits(
       texts.push([parts.domainTable(hit, shown(labels), labels.description, textWidth, target), 0]);
 
       const aligned = hit.domains.slice(0, limit - alignments);
-      const names = { model: options.program === 'phmmer' ? ofModel.name : shown(ofModel), sequence: shown(ofSequence) };
+      const modelName = options.program === 'phmmer' ? ofModel.name : shown(ofModel);
+      const names = { model: modelName, sequence: shown(ofSequence) };
       alignments += aligned.length;
       if (aligned.length > 0) texts.push([parts.alignmentsTitle, TITLE]);
       aligned.forEach((domain, place) =>

@@ -26,5 +26,6 @@ export function agreement(folder, flags, files) {
   const cells = ({ domains }, key, range) => String(domains.get(key)?.slice(...range));
   const differing = (range) => keys.filter((key) => cells(ours, key, range) !== cells(theirs, key, range)).length;
   const pairs = keys.map((key) => [theirs, ours].map(({ domains }) => domains.get(key)?.slice(...ALL)));
-  return { theirs, ours, pairs, rows: keys.length, otherRows: differing(ALL), otherCoordinates: differing(COORDINATES) };
+  const [otherRows, otherCoordinates] = [differing(ALL), differing(COORDINATES)];
+  return { theirs, ours, pairs, rows: keys.length, otherRows, otherCoordinates };
 }

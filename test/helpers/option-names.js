@@ -8,6 +8,7 @@ export function declaredOptionNames() {
   const checker = program.getTypeChecker();
   const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)));
   const fields = exported.filter(({ name }) => name.endsWith('Options'))
-    .flatMap((symbol) => checker.getPropertiesOfType(checker.getDeclaredTypeOfSymbol(checker.getAliasedSymbol(symbol))));
+    .map((symbol) => checker.getDeclaredTypeOfSymbol(checker.getAliasedSymbol(symbol)))
+    .flatMap((type) => checker.getPropertiesOfType(type));
   return [...new Set(fields.map(({ name }) => name))].sort();
 }

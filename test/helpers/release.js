@@ -12,7 +12,8 @@ export function builtRelease(commit) {
   const draft = `${folder}.${process.pid}`;
   mkdirSync(draft, { recursive: true });
   try {
-    execFileSync('tar', ['-x', '-C', draft], { input: execFileSync('git', ['archive', commit], { cwd: ROOT, maxBuffer: 2 ** 30 }) });
+    const archive = execFileSync('git', ['archive', commit], { cwd: ROOT, maxBuffer: 2 ** 30 });
+    execFileSync('tar', ['-x', '-C', draft], { input: archive });
     symlinkSync(join(ROOT, 'node_modules'), join(draft, 'node_modules'));
     execFileSync('npm', ['run', 'build'], { cwd: draft, env: { ...process.env, CC: 'false' }, stdio: 'pipe' });
     renameSync(draft, folder);

@@ -26,7 +26,8 @@ const LETTERS = proteins.map(({ residues }) => residues).join('');
 function database(copies, unrelated) {
   return Array.from({ length: copies }, (_, copy) => [
     ...proteins.map(({ name, description = '', residues }) => {
-      const decayed = residues.replace(/./g, (residue) => (random() < copy % 5 / 7 ? randomResidues(random, 1, LETTERS) : residue));
+      const mutated = (residue) => (random() < copy % 5 / 7 ? randomResidues(random, 1, LETTERS) : residue);
+      const decayed = residues.replace(/./g, mutated);
       return `>${(copy * 7) % copies}_${name} ${description}\n${decayed}\n`;
     }),
     ...Array.from({ length: unrelated }, (__, at) => `>r${copy}.${at}\n${randomResidues(random, at % 500, LETTERS)}\n`),
@@ -36,7 +37,8 @@ function database(copies, unrelated) {
 function chromosome(name, length) {
   const genes = proteins.slice(0, 12).map(({ residues }) => backTranslate(residues));
   const spacer = () => randomResidues(random, length / genes.length, 'ACGT');
-  return `>${name}\n${genes.map((gene, at) => spacer() + (at % 2 ? reverseComplement(gene) : gene)).join('').replace(/.{70}/g, '$&\n')}\n`;
+  const dna = genes.map((gene, at) => spacer() + (at % 2 ? reverseComplement(gene) : gene)).join('');
+  return `>${name}\n${dna.replace(/.{70}/g, '$&\n')}\n`;
 }
 
 const copiesOf = (name, count) => Array.from({ length: count }, (_, copy) =>
@@ -80,7 +82,10 @@ const firstDifference = (a, b) => {
 
 function assertSame(t, { texts, ...ours }, { texts: expected, ...theirs }, label) {
   t.deepEqual(ours, theirs, label);
-  expected.forEach((text, at) => t.true(texts[at] === text, texts[at] === text ? '' : `${label}, ${firstDifference(texts[at], text)}`));
+  expected.forEach((text, at) => {
+    const isSame = texts[at] === text;
+    t.true(isSame, isSame ? '' : `${label}, ${firstDifference(texts[at], text)}`);
+  });
 }
 
 const H3 = '--engine hmmer3';
@@ -146,5 +151,6 @@ test.serial('a program gets the released records, also between any two stages', 
   };
   const expected = await run(release, 0);
   t.like(expected, { status: 0, stderr: '' });
-  for (const threads of [0, 2]) assertSame(t, await run(join(MAIN, '../../..'), threads), expected, `${threads} threads`);
+  const root = join(MAIN, '../../..');
+  for (const threads of [0, 2]) assertSame(t, await run(root, threads), expected, `${threads} threads`);
 });

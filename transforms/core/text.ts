@@ -18,7 +18,8 @@ export function* inChunks(pieces: Iterable<string>): Generator<string> {
 export function* inByteChunks(pieces: Iterable<string | Uint8Array>): Generator<string | Uint8Array> {
   const held: (string | Uint8Array)[] = [];
   let length = 0;
-  const joined = (): string | Uint8Array => (held.length === 1 ? held.pop() as string : joinBodies(held.splice(0)).bytes);
+  const joined = (): string | Uint8Array =>
+    (held.length === 1 ? held.pop() as string : joinBodies(held.splice(0)).bytes);
   for (const piece of pieces) {
     if (piece === '') yield piece;
     if (piece.length >= CHUNK_CHARACTERS && held.length > 0) yield joined();

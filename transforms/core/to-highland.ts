@@ -44,7 +44,9 @@ function passingTieOn(name: string): Method {
 async function* valuesOf(this: HighlandStream): AsyncGenerator<unknown> {
   try {
     for (;;) {
-      const value = await new Promise((resolve, reject) => this.pull((error, next) => (error ? reject(error) : resolve(next))));
+      const value = await new Promise((resolve, reject) => {
+        this.pull((error, next) => (error ? reject(error) : resolve(next)));
+      });
       if (value === highland.nil) return;
       yield value;
     }

@@ -20,9 +20,10 @@ function createRoom(): (bytes: number) => Buffer {
 
 const [roomForRecords, roomForCore] = [createRoom(), createRoom()];
 
-/** A crash leaves whole sectors of zeros, and no table has so many in a row. `start` is the bytes' place in the file. */
+/** A crash leaves whole sectors of zeros, which no table has. `start` is the bytes' place in the file. */
 function hasBlankSector(bytes: Buffer, start: number): boolean {
-  for (let at = (SECTOR_BYTES - start % SECTOR_BYTES) % SECTOR_BYTES; at + SECTOR_BYTES <= bytes.length; at += SECTOR_BYTES) {
+  const firstSector = (SECTOR_BYTES - start % SECTOR_BYTES) % SECTOR_BYTES;
+  for (let at = firstSector; at + SECTOR_BYTES <= bytes.length; at += SECTOR_BYTES) {
     if (bytes[at] === 0 && bytes[at + 1] === 0 && !bytes.subarray(at, at + SECTOR_BYTES).some(Boolean)) return true;
   }
   return false;
@@ -40,8 +41,9 @@ export function lazyBlock(
   const { file, filter: { descriptor, start } } = first;
   const ends: number[] = [];
   for (const { pressed } of members) {
-    if (pressed?.filter.descriptor !== descriptor || pressed.filter.start !== start + (ends.at(-1) ?? 0)) return undefined;
-    ends.push((ends.at(-1) ?? 0) + pressed.filter.length);
+    const offset = ends.at(-1) ?? 0;
+    if (pressed?.filter.descriptor !== descriptor || pressed.filter.start !== start + offset) return undefined;
+    ends.push(offset + pressed.filter.length);
   }
   function inLibrary<Result>(read: () => Result): Result {
     try {
@@ -51,7 +53,8 @@ export function lazyBlock(
     }
   }
   const length = ends[ends.length - 1];
-  const filterRecords = inLibrary(() => readAddress({ descriptor, start, length }, isKept ? undefined : roomForRecords(length)));
+  const room = isKept ? undefined : roomForRecords(length);
+  const filterRecords = inLibrary(() => readAddress({ descriptor, start, length }, room));
   if (hasBlankSector(filterRecords, start)) return undefined;
   const alphabet = parseFilterHead(filterRecords, 0)?.alphabet as Hmmer3AlphabetName;
 

@@ -96,7 +96,10 @@ function cutFile(path: string, { engine }: ReadModelsOptions, open: Set<number>)
   if (!cuts) return void close();
   return (function* () {
     let start = 0;
-    for (const end of cuts) yield { text: { address: sliceAddress(address, start, start = end), isBinary: binary, engine } };
+    for (const end of cuts) {
+      yield { text: { address: sliceAddress(address, start, end), isBinary: binary, engine } };
+      start = end;
+    }
     yield { afterwards: close };
   })();
 }

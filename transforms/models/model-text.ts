@@ -51,7 +51,8 @@ export function packModelText({ address, isBinary, engine }: ModelText): PackedM
     : new AsciiModelParser((reason, place) => warnings.push({ reason, place }), engine);
   let log: BlockLog;
   try {
-    const bytes = readAddress(address, address.length > ROOM_BYTES ? undefined : room ??= Buffer.allocUnsafe(ROOM_BYTES));
+    const fits = address.length <= ROOM_BYTES;
+    const bytes = readAddress(address, fits ? room ??= Buffer.allocUnsafe(ROOM_BYTES) : undefined);
     for (const model of parser.transform(isBinary ? bytes : asLines(bytes))) models.push(packModel(model));
     parser.flush();
     log = { lines: parser instanceof AsciiModelParser ? parser.lineCount : 0, notes: [] };

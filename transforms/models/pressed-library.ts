@@ -3,7 +3,9 @@
 // calls for reading `.h3m` from its start, which also finds what is wrong with it.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
-import { FILTER_HEAD_BYTES, FILTER_TAIL_BYTES, parseFilterHead, parseFilterTail } from '../../lib/hmmer3/pressing/filter-record.js';
+import {
+  FILTER_HEAD_BYTES, FILTER_TAIL_BYTES, parseFilterHead, parseFilterTail,
+} from '../../lib/hmmer3/pressing/filter-record.js';
 import type { Model } from '../../lib/model/model.js';
 import { ProfileStore } from './shelve-models.js';
 import { type Keeper, loadProfile, pressedProfile, type StoredProfile } from './stored-profiles.js';

@@ -42,7 +42,8 @@ export function createProfileDatabase(
     const identity = isInMemory ? address.buffer : address.descriptor;
     if (!places.has(identity)) {
       const files = pressed && { file: pressed.file, descriptor: pressed.filter.descriptor };
-      places.set(identity, sources.push(isInMemory ? address.buffer : { descriptor: address.descriptor, pressed: files }) - 1);
+      const source = isInMemory ? address.buffer : { descriptor: address.descriptor, pressed: files };
+      places.set(identity, sources.push(source) - 1);
       if (keeper) stores.add(keeper);
     }
     const at = COLUMNS * index;

@@ -17,7 +17,9 @@ export interface FormatTableOptions extends ReportNames, MemoryOptions {
 const OF_DOMAINS = ['domtblout', 'pfamtblout'];
 const OF_LONG_TARGETS = ['dfamtblout', 'aliscoresout'];
 
-function tableStage(stage: string, name: ReportFormat['name'], options: FormatTableOptions): Stage<HitRecord, Uint8Array> {
+function tableStage(
+  stage: string, name: ReportFormat['name'], options: FormatTableOptions,
+): Stage<HitRecord, Uint8Array> {
   function check(search: SearchStart): void {
     requireHmmer3(stage, search);
     checkRefusals([

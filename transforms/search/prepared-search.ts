@@ -80,7 +80,8 @@ export function prepareSearch(models: readonly Model[], settings: SearchSettings
     && each.models.length === models.length && each.models.every((model, at) => model === models[at]));
   if (same) return same.search;
   // The caller may go on to change the thresholds that it gave.
-  const search = prepare(models, { ...settings, search: { ...settings.search, thresholds: { ...thresholds, cutoffTable } } });
+  const copied = { ...settings.search, thresholds: { ...thresholds, cutoffTable } };
+  const search = prepare(models, { ...settings, search: copied });
   const latest = { models: [...models], settings: text, cutoffTable, pool, search };
   remembered.set(models[0], [latest, ...earlier].slice(0, MOST_REMEMBERED));
   return search;

@@ -40,7 +40,9 @@ export const onSearchThreads = (options: SearchOptions): SearchOptions =>
 export function search(
   models: readonly Model[], options: SearchOptions & { records: true },
 ): Stage<Uint8Array | SequenceInput, HitRecord>;
-export function search(models: readonly Model[], options?: SearchOptions): Stage<Uint8Array | SequenceInput, AlignedHit>;
+export function search(
+  models: readonly Model[], options?: SearchOptions,
+): Stage<Uint8Array | SequenceInput, AlignedHit>;
 export function search(
   models: readonly Model[], { records, ...options }: SearchOptions & { records?: boolean } = {},
 ): Stage<Uint8Array | SequenceInput, AlignedHit | HitRecord> {

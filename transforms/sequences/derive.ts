@@ -16,7 +16,9 @@ export function derivingStage(
     takesBlocks: 'targets',
     * transform(input) {
       const given = input instanceof TargetBlock ? input : new TargetBlock({ batch: asBatch(input, dialect) });
-      const blocks = given.content.derivation ? [...given.unpack()].map((batch) => new TargetBlock({ batch })) : [given];
+      const blocks = given.content.derivation
+        ? [...given.unpack()].map((batch) => new TargetBlock({ batch }))
+        : [given];
       for (const block of blocks) {
         if (sample?.isOpen) for (const residues of block.glance()) sample.add(residues);
         yield new TargetBlock({ ...block.content, derivation });

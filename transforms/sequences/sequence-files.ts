@@ -172,12 +172,14 @@ class FileReading {
     return batches;
   }
 
-  #openLarge({ path, range, within }: SequenceFile, length: number, options: SequenceFilesOptions): Sequences[] | undefined {
+  #openLarge(file: SequenceFile, length: number, options: SequenceFilesOptions): Sequences[] | undefined {
+    const { path, range, within } = file;
     if (length === 0) return undefined;
     const descriptor = range?.descriptor ?? openSync(path as string, 'r');
     const address = range ?? { descriptor, start: within?.start ?? 0, length };
     if (!range) this.#descriptors.add(descriptor);
-    if (!isPlainFasta(readAddress(sliceAddress(address, 0, HEAD_BYTES)), options)) return void this.#closeFile(descriptor);
+    const head = readAddress(sliceAddress(address, 0, HEAD_BYTES));
+    if (!isPlainFasta(head, options)) return void this.#closeFile(descriptor);
     const { notes, report } = createNotes(options);
     options.onBytes?.(length);
     return [TargetBlock.ofText(address, new ParseLog(notes, options.file)), TargetBlock.afterwards(() => {

@@ -43,6 +43,7 @@ export function countPath(counts: Nodes, sequence: TracedSequence, rowWeight: nu
   if (!path) return;
   const { match, insert, transitions } = counts;
   const alphabet = HMMER3_ALPHABETS[counts.alphabet];
+  const { codes } = alphabet;
   const weight = fround(rowWeight);
   const { states } = path;
   const first = missingStart ? Math.max(states.indexOf('M'), 0) : 0;
@@ -55,8 +56,8 @@ export function countPath(counts: Nodes, sequence: TracedSequence, rowWeight: nu
     if (step === last) return;
     if (state !== INSERT) node++;
     if (step >= first) {
-      if (state === MATCH) countSymbol(alphabet, alphabet.codes[residues.charCodeAt(residue)], weight, match, node - 1);
-      else if (state === INSERT) countSymbol(alphabet, alphabet.codes[residues.charCodeAt(residue)], weight, insert, node);
+      if (state === MATCH) countSymbol(alphabet, codes[residues.charCodeAt(residue)], weight, match, node - 1);
+      else if (state === INSERT) countSymbol(alphabet, codes[residues.charCodeAt(residue)], weight, insert, node);
       previous = state;
     }
     if (state !== DELETE) residue++;

@@ -34,8 +34,9 @@ export function limitsFor({ name, accession, alias, hmmer3 }: Limited, threshold
     (score === undefined ? forwardPValue(bits, forward) * comparisons <= evalue : bits >= score);
   const { evalue = REPORTING_EVALUE, domainEvalue = REPORTING_EVALUE } = thresholds;
   const { inclusionEvalue = INCLUSION_EVALUE, domainInclusionEvalue = INCLUSION_EVALUE } = thresholds;
-  const listed: Limit | undefined = listedEvalue === undefined ? undefined : (bits, comparisons) =>
-    bits >= (hitScore ?? -Infinity) && forwardPValue(bits, forward) * comparisons <= listedEvalue;
+  const listedLimit = (most: number): Limit => (bits, comparisons) =>
+    bits >= (hitScore ?? -Infinity) && forwardPValue(bits, forward) * comparisons <= most;
+  const listed = listedEvalue === undefined ? undefined : listedLimit(listedEvalue);
   const includedScore = domain ?? (row?.domainEvalue === undefined ? thresholds.domainInclusionScore : -Infinity);
   return {
     hit: listed ?? limit(hitScore ?? thresholds.score, evalue),

@@ -51,7 +51,8 @@ export class Hmmer3Thresholder implements Thresholder {
   keyOf(comparison: Comparison): Key {
     const { modelIndex, sequence, score, domains } = comparison;
     const { name, accession } = labelsOf(this.#search.groupBy === 'model' ? sequence : this.#search.models[modelIndex]);
-    const rank = this.#rankOf({ model: this.#info, sequence, score, pvalue: 0, firstResidue: domains[0]?.sequenceFrom });
+    const firstResidue = domains[0]?.sequenceFrom;
+    const rank = this.#rankOf({ model: this.#info, sequence, score, pvalue: 0, firstResidue });
     return {
       modelIndex, sequenceIndex: sequence.index, runningScore: score, score,
       domainScores: distinctDomains(comparison).map((domain) => domain.score), domainCount: domains.length,

@@ -8,7 +8,9 @@ import test from 'ava';
 import { HmmstreamError, hits } from 'hmmstream';
 import { feed } from 'hmmstream/testing';
 import { fixture, fixturePath } from '../../helpers/files.js';
-import { AS_FOUND, closing, endlessGlobins, GLOBIN_MODELS, namesOf, STRICT, STRICT_HITS } from '../../helpers/globins.js';
+import {
+  AS_FOUND, closing, endlessGlobins, GLOBIN_MODELS, namesOf, STRICT, STRICT_HITS,
+} from '../../helpers/globins.js';
 
 const PROTEINS = fixturePath('proteins.fa');
 const all = (stream) => stream.collect().toPromise(Promise);

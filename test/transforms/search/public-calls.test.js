@@ -64,7 +64,8 @@ test('hits takes bytes and sequences in any container, and works in for await', 
     feed(FASTA).pipe(readSequences()), [proteins[0], Readable.from([]), proteins.slice(1)],
   ];
   for (const source of sources) t.deepEqual(await toArray(hits(source, globin)), expected);
-  const [first] = await toArray(hits(proteins.find(({ name }) => name === 'HBB_HUMAN'), globin).map(({ score: bits }) => bits));
+  const beta = proteins.find(({ name }) => name === 'HBB_HUMAN');
+  const [first] = await toArray(hits(beta, globin).map(({ score: bits }) => bits));
   t.is(first, expected[0].score);
 });
 

@@ -2,7 +2,9 @@ import test from 'ava';
 import { rank } from 'hmmstream';
 import { collect } from 'hmmstream/testing';
 import { fixture } from '../../helpers/files.js';
-import { domainRows, globin, globinParts, hitRecords, ofType, proteins, rankedRecords } from '../../helpers/searches.js';
+import {
+  domainRows, globin, globinParts, hitRecords, ofType, proteins, rankedRecords,
+} from '../../helpers/searches.js';
 import { testStageContract } from '../../helpers/stage-contract.js';
 
 testStageContract('rank', { create: () => rank({ memoryBudget: 2000 }), inputs: hitRecords });

@@ -27,8 +27,10 @@ const database = (odd = '') => [
 
 /** Each way takes the text, its path and options, and gives the hits. */
 const WAYS = {
-  'in one go': (text, path, options) =>
-    collect(feed(text), readSequences(options), new PassThrough({ objectMode: true }), ...hitStages(globin, { threads: 0 })),
+  'in one go': (text, path, options) => {
+    const reading = [readSequences(options), new PassThrough({ objectMode: true })];
+    return collect(feed(text), ...reading, ...hitStages(globin, { threads: 0 }));
+  },
   'by range': (text, path, options) => hits(path, globin, { ...options, pool }).collect().toPromise(Promise),
   'by range, on no thread': (text, path, options) =>
     hits(path, globin, { ...options, threads: 0 }).collect().toPromise(Promise),

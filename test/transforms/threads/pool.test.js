@@ -76,7 +76,9 @@ test.serial('a search that is repeated on a pool is posted to its thread once', 
   await pool.close();
 });
 
-for (const [name, threading] of [['no threads', () => ({ threads: 0 })], ['a pool', () => ({ pool: createWorkerPool() })]]) {
+const THREADINGS = { 'no threads': () => ({ threads: 0 }), 'a pool': () => ({ pool: createWorkerPool() }) };
+
+for (const [name, threading] of Object.entries(THREADINGS)) {
   test.serial(`a signal stops a comparison that would take minutes, with ${name}`, async (t) => {
     const residues = randomResidues(uniform(1), 3000, 'ACDEFGHIKLMNPQRSTVWY');
     const models = await collect([{ name: 'query', residues }], queryModels({ threads: 0 }));
