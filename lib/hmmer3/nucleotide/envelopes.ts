@@ -94,7 +94,7 @@ export class EnvelopeScorer {
     const piece = pieceOf(strand, envelope);
     const background = this.#adjusted?.adjustTo(piece, windowResidues);
     return loaded.space.scoped(() => {
-      const matrix = this.#unihit(piece, this.#adjusted?.table ?? loaded.tables.forward.address, true);
+      const matrix = this.#unihit(piece, this.#adjusted?.table ?? loaded.tables.forward.address);
       if (!Number.isFinite(matrix.score)) return undefined;
       const path = loaded.align(matrix);
       const aligned = within(envelope, { from: path.sequenceFrom, to: path.sequenceTo });
@@ -106,7 +106,7 @@ export class EnvelopeScorer {
   #scored(strand: Span, { envelope, aligned, path, score, background }: Alignment): Envelope {
     const { space, tables } = this.loaded;
     const piece = pieceOf(strand, envelope);
-    const usual = background ? space.scoped(() => this.#unihit(piece, tables.forward.address, false).score) : score;
+    const usual = background ? space.scoped(() => this.#unihit(piece, tables.forward.address).score) : score;
     const nats = min(score, usual);
     const { modelFrom, modelTo, states, posteriors, accuracy } = path;
     return {
@@ -118,11 +118,14 @@ export class EnvelopeScorer {
     };
   }
 
-  /** Unlike a protein's, the envelope is a target of its own length. */
-  #unihit(piece: Span, table: number, keepsCells: boolean): PosteriorMatrix {
+  /**
+   * Unlike a protein's, the envelope is a target of its own length. The cells are kept even for a score alone, since
+   * only then does Forward keep clear of the subnormal numbers into which all but one strong path decay.
+   */
+  #unihit(piece: Span, table: number): PosteriorMatrix {
     const { space, tables: { vectors } } = this.loaded;
     const target = windowModel(piece.length);
-    const options = { table, vectors, target, flanks: target.unihit, keepsCells, blockBytes: BLOCK_BYTES };
+    const options = { table, vectors, target, flanks: target.unihit, keepsCells: true, blockBytes: BLOCK_BYTES };
     return new PosteriorMatrix(space, piece, options);
   }
 }
