@@ -1,5 +1,6 @@
 // hmmstream annotate: pfam's search over many samples, with the defaults and the outputs that most work needs.
 import { HmmstreamError } from '../../lib/base/errors.js';
+import { VERSION } from '../../lib/base/version.js';
 import { CLUSTER_FLAGS } from '../cluster/flags.js';
 import { refuseSharedStandardInput } from '../files/input.js';
 import { countLibraries } from '../files/libraries.js';
@@ -61,6 +62,7 @@ function outputsOf(flags: ParsedFlags<typeof OUTPUT_FLAGS>): Output[] {
 
 export const command = defineCommand({
   title: 'hmmstream annotate - find the domains of a library in genomes and proteomes',
+  banner: (title) => `${title}\nhmmstream ${VERSION}\n\n`,
   operands: ['<models...>', '<samples...>'],
   example: 'Pfam-A.hmm.gz genomes/ -o domains.tsv.gz -o domains.gff3 --counts families.tsv',
   groups: {

@@ -1,5 +1,5 @@
 // What every subcommand shares: its flags, its operands and its help.
-import { banner } from '../../lib/hmmer2/report/banner.js';
+import { banner as hmmer2Banner } from '../../lib/hmmer2/report/banner.js';
 import {
   extension, type FlagTable, type ParsedFlags, parseFlags, type Syntax, toggle, UnknownFlag, usageError,
 } from './flags.js';
@@ -27,6 +27,8 @@ export const isOwnName = (program: string): boolean => program.startsWith('hmmst
 export interface CommandDefinition<FlagGroups extends Groups> {
   /** The banner's first line. */
   title: string;
+  /** What the help opens with, given the title. Default: HMMER 2's banner. */
+  banner?(title: string): string;
   /** As the help shows them: `<required>`, `[optional]`, and `...` on the last for any number. */
   operands: readonly string[];
   /** The words that follow the program's name in the help's example. */
@@ -84,7 +86,7 @@ export function operandMistake(expected: readonly string[], given: readonly stri
 }
 
 export function defineCommand<FlagGroups extends Groups>(definition: CommandDefinition<FlagGroups>): Command {
-  const { title, operands, example } = definition;
+  const { title, banner = hmmer2Banner, operands, example } = definition;
   const groups = { ...definition.groups, General: GENERAL };
   const table = allFlags(groups);
   const command = async (invocation: Invocation): Promise<void> => {
