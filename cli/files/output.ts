@@ -10,7 +10,6 @@ import { expectFile, senderTo, withSink } from './sinks.js';
 
 /** The name of standard input or output, as a file operand. */
 export const STANDARD_STREAM = '-';
-export const NULL_DEVICE = '/dev/null';
 
 export interface OutputOptions {
   append?: boolean;
