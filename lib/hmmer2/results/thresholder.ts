@@ -12,7 +12,7 @@ import {
 } from '../../results/records.js';
 import { pValue } from '../statistics/pvalue.js';
 import { RANKINGS } from './order.js';
-import { createGate, type Gate, type Limits, limitsFor } from './thresholds.js';
+import { reportingThreshold, type ReportingThreshold, type Limits, limitsFor } from './thresholds.js';
 
 /** The domains that score above 0; failing that, the best one. */
 function keptDomains({ domains }: Comparison): ScoredDomain[] {
@@ -32,18 +32,18 @@ export class Hmmer2Thresholder implements Thresholder {
   readonly #search: SearchStart;
   readonly #model: Model;
   readonly #limits: Limits;
-  readonly #gate: Gate;
+  readonly #mayReport: ReportingThreshold;
 
   constructor(search: SearchStart, index: number) {
     const model = this.#model = search.models[index];
     this.#info = modelInfo(search, index);
     this.#search = search;
     this.#limits = limitsFor(model, search.thresholds);
-    this.#gate = createGate({ ...search, modelCount: search.models.length }, model, index);
+    this.#mayReport = reportingThreshold({ ...search, modelCount: search.models.length }, model, index);
   }
 
   passesRunningThreshold(score: number, sequenceIndex: number): boolean {
-    return this.#gate(score, sequenceIndex);
+    return this.#mayReport(score, sequenceIndex);
   }
 
   keyOf(comparison: Comparison): Key {

@@ -1,4 +1,4 @@
-// The limits that apply to one model, and the gate that a comparison must pass to be aligned at all.
+// The limits that apply to one model, and the reporting threshold that a comparison must pass to be aligned.
 import type { CutoffRow } from '../../model/model-table.js';
 import type { Model } from '../../model/model.js';
 import type { SearchStart, Thresholds } from '../../results/records.js';
@@ -28,16 +28,18 @@ export function limitsFor(model: Model, thresholds: Thresholds): Limits {
   return { ...ofHit, domainEvalue: Infinity, domainScore: domain, needsDomain: sequence === undefined };
 }
 
-/** What the gate needs to know of a search. */
-export interface GateRule extends Pick<SearchStart, 'groupBy' | 'thresholds'> {
+/** What the reporting threshold needs to know of a search. */
+export interface ReportingRule extends Pick<SearchStart, 'groupBy' | 'thresholds'> {
   modelCount: number;
 }
 
 /** A score that fails for one sequence fails for every later one, and so does any lower score. */
-export type Gate = (bits: number, sequenceIndex: number) => boolean;
+export type ReportingThreshold = (bits: number, sequenceIndex: number) => boolean;
 
 /** HMMER 2 cannot know Z before the end, so it tests each E-value against the comparisons made so far. */
-export function createGate({ groupBy, thresholds, modelCount }: GateRule, model: Model, modelIndex: number): Gate {
+export function reportingThreshold(
+  { groupBy, thresholds, modelCount }: ReportingRule, model: Model, modelIndex: number,
+): ReportingThreshold {
   const { score, evalue } = limitsFor(model, thresholds);
   return (bits, sequenceIndex) => {
     const soFar = groupBy === 'model' ? sequenceIndex + 1 : sequenceIndex === 0 ? modelIndex : modelCount;

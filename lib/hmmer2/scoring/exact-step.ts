@@ -1,4 +1,4 @@
-// The last step of a comparison: a sequence's score, and its domains too if that score passes the gate.
+// The last step of a comparison: a sequence's score, and its domains if it passes the reporting threshold.
 import { toBits } from '../../model/arithmetic.js';
 import type { Comparison } from '../../results/records.js';
 import { residuesAt } from '../../sequences/batch.js';
@@ -14,8 +14,8 @@ type ExactStep = (profileSearch: ProfileSearch) => (position: number) => Outcome
 
 const miss = (score: number): Outcome => ({ score: toBits(score), domains: [] });
 
-const passes = ({ gate, indexes }: ProfileSearch, position: number, score: number): boolean =>
-  gate(toBits(score), indexes[position]);
+const passes = ({ mayReport, indexes }: ProfileSearch, position: number, score: number): boolean =>
+  mayReport(toBits(score), indexes[position]);
 
 function align(profileSearch: ProfileSearch, position: number, wanted?: (score: number) => boolean): Outcome {
   const { prepared, batch, horizons } = profileSearch;

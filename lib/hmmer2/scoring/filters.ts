@@ -19,15 +19,15 @@ const everyone: Selection = (_, candidates) => candidates;
 const byPrefilter = (passRate: number): Selection => ({ prepared, batch }, candidates) =>
   prepared.prefilter.select(batch, candidates, passRate);
 
-/** Keeps those whose bound passes the gate. The best bound that has failed so far spares most of the tests. */
-const byBound: Selection = ({ prepared, gate, batch, indexes, horizons }, candidates) => {
+/** Keeps those whose bound passes the reporting threshold. The best that has failed so far spares most tests. */
+const byBound: Selection = ({ prepared, mayReport, batch, indexes, horizons }, candidates) => {
   const table = candidates.length > 0 && batch.residues.length <= LARGEST_FILTERED_BATCH && prepared.bound;
   if (!table) return candidates;
   const bounds = kernels.filters.bounds(table, batch, candidates);
   let floor = -Infinity;
   return candidates.filter((position, at) => {
     if (bounds[at] <= floor) return false;
-    const passes = gate(toBits(bounds[at]), indexes[position]);
+    const passes = mayReport(toBits(bounds[at]), indexes[position]);
     if (passes) horizons.set(position, kernels.filters.horizon(table, at, lengthAt(batch, position)));
     else floor = bounds[at];
     return passes;

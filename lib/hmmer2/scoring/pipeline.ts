@@ -4,7 +4,7 @@ import type { Model } from '../../model/model.js';
 import type { Pipeline, TopHits, ProfileBlock } from '../../results/engine.js';
 import { type Residues, residuesAt, sequenceCount } from '../../sequences/batch.js';
 import { countScore } from '../../statistics/histogram.js';
-import { createGate } from '../results/thresholds.js';
+import { reportingThreshold } from '../results/thresholds.js';
 import type { Hmmer2Settings } from '../settings.js';
 import type { ProfileSearch } from './profile-search.js';
 import { chooseExactStep } from './exact-step.js';
@@ -29,14 +29,14 @@ function nonEmptyPositions({ offsets }: Residues): number[] {
   return positions;
 }
 
-/** Finds every comparison whose uncorrected score passes the gate. */
+/** Finds every comparison whose uncorrected score passes the reporting threshold. */
 export function createPipeline({ models, firstModelIndex, settings }: ProfileBlock<Hmmer2Settings, Model>): Pipeline {
   const { search, modelCount } = settings;
   const cache = new ExactTableCache(models.length < modelCount ? CACHED_NODES / GROUPS_PER_THREAD : CACHED_NODES);
   const members = models.map((model, member) => ({
     modelIndex: firstModelIndex + member,
     prepared: new PreparedModel(model, search.forward, cache),
-    gate: createGate({ ...search, modelCount }, model, firstModelIndex + member),
+    mayReport: reportingThreshold({ ...search, modelCount }, model, firstModelIndex + member),
   }));
 
   return (input, indexes) => {
@@ -47,8 +47,8 @@ export function createPipeline({ models, firstModelIndex, settings }: ProfileBlo
     const everyone = nonEmptyPositions(batch);
 
     const topHits: TopHits = { comparisons: [], misses: [], passed: { prefilter: 0, bound: 0 } };
-    for (const { modelIndex, prepared, gate } of members) {
-      const profileSearch: ProfileSearch = { prepared, gate, batch, indexes, horizons: new Map() };
+    for (const { modelIndex, prepared, mayReport } of members) {
+      const profileSearch: ProfileSearch = { prepared, mayReport, batch, indexes, horizons: new Map() };
       let candidates = everyone;
       for (const { name, select } of filters) {
         candidates = select(profileSearch, candidates);

@@ -1,4 +1,4 @@
-// The limits for reporting and for including that apply to one model, and the gate that a hit must pass to be kept.
+// One model's limits for reporting and for including, and the reporting threshold that a hit must pass to be kept.
 import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import type { CutoffRow, Named } from '../../model/model-table.js';
 import type { Hmmer3Model } from '../../model/model.js';
@@ -49,12 +49,12 @@ export function limitsFor({ name, accession, alias, hmmer3 }: Limited, threshold
 }
 
 /** A score that fails for one sequence fails for every later one, and so does any lower score. */
-export type Gate = (bits: number, sequenceIndex: number) => boolean;
+export type ReportingThreshold = (bits: number, sequenceIndex: number) => boolean;
 
 /** HMMER 3 cannot know Z before the end, so it tests each E-value against the targets read so far. */
-export function createGate(
+export function reportingThreshold(
   { groupBy, thresholds }: Pick<SearchStart, 'groupBy' | 'thresholds'>, model: Limited, modelIndex: number,
-): Gate {
+): ReportingThreshold {
   const { hit } = limitsFor(model, thresholds);
   return (bits, sequenceIndex) =>
     hit(bits, thresholds.databaseSize || (groupBy === 'model' ? sequenceIndex : modelIndex) + 1);

@@ -12,7 +12,7 @@ import {
 } from '../../results/records.js';
 import { labelsOf } from '../report/labels.js';
 import { forwardPValue } from '../scoring/pvalues.js';
-import { createGate, type Gate, type Limits, limitsFor } from './limits.js';
+import { reportingThreshold, type ReportingThreshold, type Limits, limitsFor } from './limits.js';
 import { ranking } from './order.js';
 
 /** Overlapping envelopes can give one alignment twice. Only the best, or else the first, is kept. */
@@ -31,7 +31,7 @@ export class Hmmer3Thresholder implements Thresholder {
   readonly #info: ModelInfo;
   readonly #statistics: Calibration;
   readonly #limits: Limits;
-  readonly #gate: Gate;
+  readonly #mayReport: ReportingThreshold;
   readonly #rankOf: ReturnType<typeof ranking>;
 
   constructor(search: SearchStart, index: number) {
@@ -40,12 +40,12 @@ export class Hmmer3Thresholder implements Thresholder {
     this.#info = modelInfo(search, index);
     this.#statistics = (model.hmmer3.statistics as ScoreStatistics).forward;
     this.#limits = limitsFor(model, search.thresholds);
-    this.#gate = createGate(search, model, index);
+    this.#mayReport = reportingThreshold(search, model, index);
     this.#rankOf = ranking(search);
   }
 
   passesRunningThreshold(score: number, sequenceIndex: number): boolean {
-    return this.#gate(score, sequenceIndex);
+    return this.#mayReport(score, sequenceIndex);
   }
 
   keyOf(comparison: Comparison): Key {

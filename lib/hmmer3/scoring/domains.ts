@@ -44,7 +44,7 @@ function shown(letters: Buffer, from: number, to: number, { name, symbols, codes
     .replace(UNUSUAL[name === 'amino' ? name : 'nucleic'], (letter) => symbols[codes[letter.charCodeAt(0)]]);
 }
 
-const pieceOf = ({ start }: Span, { from, to }: Range): Span => ({ start: start + from - 1, length: to - from + 1 });
+const subspan = ({ start }: Span, { from, to }: Range): Span => ({ start: start + from - 1, length: to - from + 1 });
 
 function countOverlaps(envelopes: Range[]): number {
   let count = 0;
@@ -69,10 +69,10 @@ class Splitter {
     if (!region.mayHoldSeveral) return { region, envelopes: [region], scores: undefined };
     const { loaded, target, options: { samplingSeed } } = this;
     const { space } = loaded;
-    const piece = pieceOf(this.span, region);
-    const scores = space.allocate(4 * piece.length);
+    const segment = subspan(this.span, region);
+    const scores = space.allocate(4 * segment.length);
     const envelopes = space.scoped(() =>
-      findEnvelopes(space, loaded.sample(piece, target, samplingSeed, scores), piece.length, loaded.model.length));
+      findEnvelopes(space, loaded.sample(segment, target, samplingSeed, scores), segment.length, loaded.model.length));
     const before = region.from - 1;
     return { region, envelopes: envelopes.map(({ from, to }) => ({ from: before + from, to: before + to })), scores };
   }
@@ -89,12 +89,12 @@ class Splitter {
   #add(envelope: Range, sampled: number | undefined): void {
     const { loaded, target, options: { letters } } = this;
     const { space } = loaded;
-    const piece = pieceOf(this.span, envelope);
-    const matrix = loaded.matrix(piece, target, 'unihit');
+    const segment = subspan(this.span, envelope);
+    const matrix = loaded.matrix(segment, target, 'unihit');
     if (!Number.isFinite(matrix.score)) return;
-    const scores = sampled ?? scoreComposition(space, matrix, piece, loaded.tables);
-    if (sampled === undefined) this.composition += space.kernels.sumScores(scores, piece.length);
-    this.raw.push([matrix.score, space.kernels.sumScoresRounding(scores, piece.length)]);
+    const scores = sampled ?? scoreComposition(space, matrix, segment, loaded.tables);
+    if (sampled === undefined) this.composition += space.kernels.sumScores(scores, segment.length);
+    this.raw.push([matrix.score, space.kernels.sumScoresRounding(scores, segment.length)]);
 
     const path = loaded.align(matrix, letters !== undefined);
     const sequenceFrom = envelope.from - 1 + path.sequenceFrom;
@@ -102,7 +102,7 @@ class Splitter {
     this.domains.push({
       sequenceFrom, sequenceTo, modelFrom: path.modelFrom, modelTo: path.modelTo, states: path.states,
       residues: letters ? shown(letters, sequenceFrom, sequenceTo, loaded.model.alphabet) : '',
-      score: domainScore(matrix.score, piece.length, target), null2: 0,
+      score: domainScore(matrix.score, segment.length, target), null2: 0,
       envelopeFrom: envelope.from, envelopeTo: envelope.to, posteriors: path.posteriors, accuracy: path.accuracy,
     });
   }

@@ -1,4 +1,4 @@
-// A model's kernels, run on pieces of the batch that a workspace holds. Scores are in nats.
+// A model's kernels, run on segments of the batch that a workspace holds. Scores are in nats.
 import { HIGHEST_EXACT_SSV } from '../kernels/ssv-strips.js';
 import { FloatTables } from '../kernels/forward-table.js';
 import { PosteriorMatrix } from '../kernels/posterior-matrix.js';

@@ -4,7 +4,7 @@ import type { Hmmer3Model } from '../../model/model.js';
 import type { ProfileBlock } from '../../results/engine.js';
 import type { RecordTable } from '../kernels/ssv-records.js';
 import { lazyProfiles } from '../pressing/lazy-profile.js';
-import { createGate, type Gate } from '../results/limits.js';
+import { reportingThreshold, type ReportingThreshold } from '../results/limits.js';
 import type { Hmmer3Settings } from '../settings.js';
 import { type FilterThresholds, filterThresholds } from './filters.js';
 import { type ModelTables, PreparedModel } from './prepared-model.js';
@@ -12,7 +12,7 @@ import { type ModelTables, PreparedModel } from './prepared-model.js';
 export class Member {
   readonly thresholds: FilterThresholds;
   #model?: Hmmer3Model;
-  #gate?: Gate;
+  #mayReport?: ReportingThreshold;
 
   /** `index` is the model's in the search. */
   constructor(
@@ -26,8 +26,8 @@ export class Member {
     return this.#model ??= this.load();
   }
 
-  get gate(): Gate {
-    return this.#gate ??= createGate(this.settings.search, this.model, this.index);
+  get mayReport(): ReportingThreshold {
+    return this.#mayReport ??= reportingThreshold(this.settings.search, this.model, this.index);
   }
 }
 

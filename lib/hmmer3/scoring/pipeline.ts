@@ -60,7 +60,7 @@ class BatchSearch {
   /** Keeps the comparison if it has domains and may be reported. */
   #decode(member: Member, loaded: LoadedModel<ModelTables>, position: number, whole: PosteriorMatrix): void {
     const { search, samplingSeed, needs: { corrects, alignments = true } = {} } = this.settings;
-    const { gate } = member;
+    const { mayReport } = member;
     const [span, index] = [this.space.spanAt(position), this.indexes[position]];
     const target = lengthModel(span.length);
     const { residues, offsets } = this.batch;
@@ -68,14 +68,14 @@ class BatchSearch {
     const found = findDomains(loaded, span, target, whole, {
       samplingSeed,
       letters: alignments || search.wholeDomains ? letters : undefined,
-      needsOverlap: !gate(highestScore(whole.score, target), index),
+      needsOverlap: !mayReport(highestScore(whole.score, target), index),
     });
     if (!found) return;
     const { domains, counts, raw } = found;
     const { score, null2 } = sequenceScore(domains, raw, target, false);
     // Unless it is known whether a later stage will correct for composition, either score may pass.
-    const mayPass = (corrects !== true && gate(score, index))
-      || (corrects !== false && gate(sequenceScore(domains, raw, target, true).score, index));
+    const mayPass = (corrects !== true && mayReport(score, index))
+      || (corrects !== false && mayReport(sequenceScore(domains, raw, target, true).score, index));
     if (!mayPass) return;
     const result = { score, null2, domains, counts, raw };
     if (search.wholeDomains) result.domains = withFlanks(domains, member.model, letters);

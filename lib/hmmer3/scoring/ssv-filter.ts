@@ -1,8 +1,8 @@
-// The SSV filter comes first: which sequences could pass the MSV filter, judged by their best ungapped match.
+// The SSV filter comes first: which sequences could pass the MSV filter, going by their best ungapped match.
 //
 // If that match H settles the MSV score, the bit score is ((H − 3 − 2t − η) / scale − 3 − null) / ln 2, where t and η
 // are the costs of leaving a flank and of entering the model. So H must reach a part that depends on the model alone
-// plus one that depends on the length alone. Both are rounded down here, and the survivors are judged exactly.
+// plus one that depends on the length alone. Both are rounded down here, and the survivors are tested exactly.
 import { type RecordTable, runOnRecords } from '../kernels/ssv-records.js';
 import { type SsvModel, type SsvScores, SsvStrips } from '../kernels/ssv-strips.js';
 import type { Workspace } from '../kernels/workspace.js';

@@ -100,8 +100,8 @@ export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex 
     }
   }
 
-  /** Where the piece of a text that begins at `start` ends. A record that is to be divided is a piece of its own. */
-  function endOfPiece(block: TargetBlock, { address }: Text, start: number): number {
+  /** Where the block of a text that begins at `start` ends. A record that is to be divided is a block of its own. */
+  function endOfBlock(block: TargetBlock, { address }: Text, start: number): number {
     const least = start + (searchedFrames > 0 ? 1 : options.spacing(given));
     const end = nextBoundary(address, least, findHeader);
     if (!isDivided(block, end - start)) return end;
@@ -111,7 +111,7 @@ export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex 
 
   function* markText(block: TargetBlock, whole: Text, from: number): Generator<TargetBlock> {
     for (let start = from, end; start < block.length; start = end) {
-      const length = (end = endOfPiece(block, whole, start)) - start;
+      const length = (end = endOfBlock(block, whole, start)) - start;
       const logs: BlockLog[] = [];
       const log = new WatchedLog(whole.log, (added) => logs.push(added));
       const text = { ...whole, log, address: sliceAddress(whole.address, start, end) };
