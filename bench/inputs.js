@@ -120,7 +120,7 @@ export class Inputs {
   /** The real library over and over, under new names. */
   largeLibrary(count) {
     const real = this.realLibrary();
-    const models = readFileSync(this.path(real), 'latin1').replace(/^ACC .*\n/gm, '').split(/(?=^HMMER3)/m);
+    const models = readFileSync(this.path(real), 'latin1').replace(/^ACC .*\r?\n/gm, '').split(/(?=^HMMER3)/m);
     return this.#make(`${count}-${real}`, (path) => {
       const renamed = (at) => models[at % models.length].replace(/^NAME +\S+/m, `$&.${at}`);
       for (let at = 0; at < count; at++) appendFileSync(path, renamed(at));
