@@ -12,16 +12,16 @@ interface Given {
 
 /** The options of every stage and function. test/transforms/search/public-calls.test.js holds it to their types. */
 export const OPTION_NAMES: ReadonlySet<string> = new Set(`
-  accessions alignments alphabet annotationColumns architecture architecturePrior bestPer bothStrands bound byteOrder
-  cacheFolder calibration cds cdsColumns clanColumn clanFile clans clusterIdentity command compat consensus
-  copiesColumn correctNull2 count cutoffTable disjoint dnaColumns effectiveCount engine entropyLoss entry exit file
-  filters fixedLength format forward fragmentFraction gapExtend gapFraction gapOpen geneticCode groupBy histogram
-  hmmer3Columns include independent lengthDeviation longTargets matchOnly matrix matrixWeight maxHits maxInsertLength
-  meanLength memoryBudget minCoverage minLength mode modelEntropy modelFile name nodeEntropy nullModel onFailure onFit
-  onProgress onRound onWarning oneBlock only pool positionWeightsFrom prefilter prior program provenance rank
-  removeOverlaps residueFraction rounds samples seed sequenceFile shard signal singleSequence strict textWidth threads
-  thresholds training translate trim weightIdentity weighting wholeColumns wholeDomains wholeSequences windowLength
-  windowTail workDir xnu`.trim().split(/\s+/));
+  accessions alignments alphabet annotationColumns architecture architecturePrior bestPer biasLengths blockLength
+  bothStrands bound byteOrder cacheFolder calibration cds cdsColumns clanColumn clanFile clans clusterIdentity command
+  compat consensus copiesColumn correctNull2 count cutoffTable disjoint dnaColumns effectiveCount engine entropyLoss
+  entry exit file filters fixedLength format forward fragmentFraction gapExtend gapFraction gapOpen geneticCode
+  groupBy histogram hmmer3Columns include independent lengthDeviation longTargets matchOnly matrix matrixWeight
+  maxHits maxInsertLength meanLength memoryBudget minCoverage minLength mode modelEntropy modelFile name nodeEntropy
+  nullModel onFailure onFit onProgress onRound onWarning oneBlock only ownBackground pool positionWeightsFrom
+  prefilter prior program provenance rank removeOverlaps residueFraction rounds samples seed sequenceFile shard signal
+  singleSequence strand strict textWidth threads thresholds training translate trim weightIdentity weighting
+  wholeColumns wholeDomains wholeSequences windowLength windowTail workDir xnu`.trim().split(/\s+/));
 
 function mistakesIn(options: Given, models: readonly Model[]): string[] {
   const unknown = Object.keys(options).filter((name) => !OPTION_NAMES.has(name));
