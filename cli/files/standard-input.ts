@@ -1,6 +1,7 @@
 // Standard input as a stream, which is opened once and in the way that suits what it is.
 import { createReadStream, fstatSync } from 'node:fs';
 import type { Readable } from 'node:stream';
+import type { ReadStream } from 'node:tty';
 import { readPipe } from '../../transforms/io/read-pipe.js';
 
 const READ_BYTES = 2 ** 20;
@@ -16,7 +17,7 @@ function open(): Readable {
 
 export const standardInput = (): Readable => stream ??= open();
 
-export const isTerminalInput = (): boolean => 'isTTY' in standardInput() && process.stdin.isTTY;
+export const isTerminalInput = (): boolean => (standardInput() as Partial<ReadStream>).isTTY === true;
 
 /** Whether anything is coming. It takes none of it. */
 export function hasStandardInput(): Promise<boolean> {

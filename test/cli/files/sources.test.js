@@ -3,6 +3,7 @@ import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { unpackBatch } from 'hmmstream';
 import { openSequences, sequencePaths } from '#cli/files/sources';
+import { standardInput } from '#cli/files/standard-input';
 import { assertFatal, start } from '../../helpers/cli.js';
 import { fixturePath } from '../../helpers/files.js';
 import { library, workspace } from '../../helpers/library.js';
@@ -22,8 +23,8 @@ test('reads files in turn, each in its own format, and counts their bytes', asyn
 
 test.serial('with no operand it reads standard input, unless that is a terminal', (t) => {
   t.deepEqual(sequencePaths([], 'usage'), ['-']);
-  process.stdin.isTTY = true;
-  t.teardown(() => delete process.stdin.isTTY);
+  standardInput().isTTY = true;
+  t.teardown(() => delete standardInput().isTTY);
   t.throws(() => sequencePaths([], 'x <y>'), { message: /name a sequence file.*Usage: x <y>/ });
 });
 
