@@ -79,16 +79,16 @@ function* cutText({ text, derivation }: TargetContent, sizing: Sizing, windows?:
   for (let start = 0, end; start < length; start = end) {
     const wanted = Math.ceil(sizing(growth * (length - start)) / growth);
     end = length - start < 1.25 * wanted ? length : nextBoundary(whole.address, start + wanted, findHeader);
-    const piece = { ...whole, address: sliceAddress(whole.address, start, end) };
+    const block = { ...whole, address: sliceAddress(whole.address, start, end) };
     const bytes = end - start;
     if (bytes <= 1.25 * wanted + Math.min(LONG_BYTES, windows?.step ?? Infinity)) {
       const onDone = (parsed?: BlockLog): void => log.add(parsed as BlockLog);
-      yield { targets: { text: piece, derivation }, residues: growth * bytes, bytes, onDone };
+      yield { targets: { text: block, derivation }, residues: growth * bytes, bytes, onDone };
       continue;
     }
     let parsed: BlockLog;
     const asWanted = (): number => growth * wanted;
-    for (const batch of parseText(piece, (last) => parsed = last, false, Number.isFinite(windows?.step))) {
+    for (const batch of parseText(block, (last) => parsed = last, false, Number.isFinite(windows?.step))) {
       yield* windows ? cutLongTargets(batch, windows, asWanted) : cutBatch(batch, derivation, asWanted);
     }
     yield { residues: 0, bytes: 0, onDone: () => log.add(parsed) };

@@ -13,7 +13,7 @@ export interface TargetContent {
   text?: TargetText & { log: ParseLog };
   batch?: SequenceBatch;
   derivation?: Derivation;
-  /** If it is a piece of a text: the bytes of the pieces that follow. */
+  /** If it was cut from a longer text: the bytes that follow it. */
   bytesAfter?: number;
   /** Must be called, in the order of the stream, once nothing reads the block any more. */
   onDone?(): void;
