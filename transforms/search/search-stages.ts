@@ -60,7 +60,9 @@ export function dnaStage(models: readonly Model[], options: ScoringOptions): Dup
 }
 
 /** From sequences to comparisons. */
-export function scoringStages(models: readonly Model[], options: ScoringOptions, downstream: Downstream = {}): Duplex[] {
+export function scoringStages(
+  models: readonly Model[], options: ScoringOptions, downstream: Downstream = {},
+): Duplex[] {
   // A part keeps what passes with either score, as `score` alone gives it.
   const corrects = downstream.isThresholded ? options.correctNull2 !== false : undefined;
   const scoring = scoreStage(models, options, { ...downstream, corrects });
