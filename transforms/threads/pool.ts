@@ -138,7 +138,7 @@ export class Pool implements WorkerPool {
 
   #handOut(): void {
     for (let inHand = 0; inHand < TASKS_IN_HAND; inHand++) {
-      for (const thread of this.#running) {
+      for (const thread of [...this.#running]) {
         if (this.#queue.length <= inHand * (this.#running.size - 1)) return;
         if (!thread.isReady || thread.hand.length !== inHand) continue;
         const own = this.#queue.findIndex(({ home }) => (home?.thread ?? thread) === thread);
@@ -146,6 +146,9 @@ export class Pool implements WorkerPool {
         const task = this.#take(Math.max(own, 0));
         if (task.home) task.home.thread ??= thread;
         thread.run(task);
+        // Idle threads take turns.
+        this.#running.delete(thread);
+        this.#running.add(thread);
       }
     }
   }
