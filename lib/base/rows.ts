@@ -44,10 +44,12 @@ export function unpackRows<Head, Row extends Head>(
   return rows;
 }
 
-/** Texts or bytes end to end, in a buffer of their own, and the length of each. */
-export function joinBodies(bodies: readonly (string | Uint8Array)[]): { bytes: Buffer; lengths: number[] } {
+/** Texts or bytes end to end, in a buffer of their own or from `allocate`, and the length of each. */
+export function joinBodies(
+  bodies: readonly (string | Uint8Array)[], allocate: (bytes: number) => Buffer = Buffer.allocUnsafeSlow,
+): { bytes: Buffer; lengths: number[] } {
   const lengths = bodies.map((body) => (typeof body === 'string' ? Buffer.byteLength(body) : body.length));
-  const bytes = Buffer.allocUnsafeSlow(lengths.reduce((sum, length) => sum + length, 0));
+  const bytes = allocate(lengths.reduce((sum, length) => sum + length, 0));
   for (let place = 0, at = 0; place < bodies.length; at += lengths[place++]) {
     const body = bodies[place];
     if (typeof body === 'string') bytes.write(body, at);

@@ -10,6 +10,7 @@ const { codes } = ALPHABETS.nucleic;
 /** For each byte. The string is in the order of the nucleic symbols. */
 const COMPLEMENTS = codes.map((code, byte) =>
   (BLANKS.includes(String.fromCharCode(byte)) ? byte : 'TGCAANYRKMSWDVBHX'.charCodeAt(code)));
+const COMPLEMENT_CODES = COMPLEMENTS.map((byte) => codes[byte]);
 /** A stop is sought in so many codons at a time. */
 const PROBED_CODONS = 256;
 
@@ -41,13 +42,20 @@ export function reverseComplement(bases: Uint8Array): Uint8Array {
   return result;
 }
 
-export function translateFrame(bases: Uint8Array, offset: number, codons: Uint8Array): Uint8Array {
-  const protein = new Uint8Array(Math.max(Math.floor((bases.length - offset) / 3), 0));
-  for (let codon = 0, at = offset; codon < protein.length; codon++, at += 3) {
-    const pair = codes[bases[at]] * BASE_SYMBOLS + codes[bases[at + 1]];
-    protein[codon] = codons[pair * BASE_SYMBOLS + codes[bases[at + 2]]];
+/** `count` codons from the base at `start`: forwards, or with a `step` of −1 along the other strand. */
+function translateCodons(
+  bases: Uint8Array, start: number, step: number, count: number, codons: Uint8Array,
+): Uint8Array {
+  const [protein, codeOf, symbols] = [new Uint8Array(count), step > 0 ? codes : COMPLEMENT_CODES, BASE_SYMBOLS];
+  for (let codon = 0, at = start; codon < count; codon++, at += 3 * step) {
+    const pair = codeOf[bases[at]] * symbols + codeOf[bases[at + step]];
+    protein[codon] = codons[pair * symbols + codeOf[bases[at + 2 * step]]];
   }
   return protein;
+}
+
+export function translateFrame(bases: Uint8Array, offset: number, codons: Uint8Array): Uint8Array {
+  return translateCodons(bases, offset, 1, Math.max(Math.floor((bases.length - offset) / 3), 0), codons);
 }
 
 /** The parts that give, in turn, all that a sequence does: by strand, then frame, then position. */
@@ -60,6 +68,11 @@ export function* partsOf({ translation }: Derivation, length: number, codonsEach
   }
 }
 
+function nextStop(protein: Uint8Array, from: number): number {
+  const at = protein.indexOf(STOP, from);
+  return at < 0 ? protein.length : at;
+}
+
 /** Every run of at least `shortest` codons between stops or the ends that starts within the part. */
 function* openReadingFrames(
   header: SequenceHeader, bases: Uint8Array, part: Part, { codons, shortest }: NonNullable<Derivation['translation']>,
@@ -67,9 +80,9 @@ function* openReadingFrames(
   const { strand, frame = 1 } = part;
   const count = Math.floor((bases.length - frame + 1) / 3);
   const translated = (from: number, to: number): Uint8Array => {
-    const [start, end] = [frame - 1 + 3 * from, frame - 1 + 3 * to];
-    if (strand === '+') return translateFrame(bases.subarray(start, end), 0, codons);
-    return translateFrame(reverseComplement(bases.subarray(bases.length - end, bases.length - start)), 0, codons);
+    const start = frame - 1 + 3 * from;
+    if (strand === '+') return translateCodons(bases, start, 1, to - from, codons);
+    return translateCodons(bases, bases.length - 1 - start, -1, to - from, codons);
   };
   /** The first codon from this one on that follows a stop, or else `last`. */
   const afterStop = (codon: number, last: number): number => {
@@ -83,8 +96,8 @@ function* openReadingFrames(
   const first = afterStop(part.from ?? 0, last);
   if (first >= last) return;
   const protein = translated(first, afterStop(last, count));
-  for (let from = 0, to = 0; from < protein.length; from = ++to) {
-    while (to < protein.length && protein[to] !== STOP) to++;
+  for (let from = 0, to; from < protein.length; from = to + 1) {
+    to = nextStop(protein, from);
     if (to - from < shortest) continue;
     const offset = frame - 1 + 3 * (first + from);
     const origin = { strand, frame, start: strand === '+' ? 1 + offset : bases.length - offset };

@@ -3,6 +3,7 @@ import type { PendingResults } from '../../lib/engines/steps.js';
 import type { ResultBlock } from '../search/result-block.js';
 import type { SearchJob } from '../search/search-job.js';
 import type { Jobs } from '../threads/jobs.js';
+import { borrow, release } from '../threads/shared-memory.js';
 import { Threads } from '../threads/threads.js';
 
 type RenderJob = { [Name in keyof Jobs]: Jobs[Name] extends Renders ? Name : never }[keyof Jobs];
@@ -25,10 +26,11 @@ export class Renderer {
   call<Name extends RenderJob>(
     name: Name, block: ResultBlock, ...inputs: MoreInputs<Name>
   ): Promise<ReturnType<Jobs[Name]>> {
-    const results = block.pending();
+    const results = block.pending(borrow);
     const cost = RENDERING_COST * (results.bodies.length + (results.sequences?.bodies.length ?? 0));
     const all = [block.origin.prepared.job, results, ...inputs] as unknown as Parameters<Jobs[Name]>;
-    return (this.#threads ??= new Threads(block.origin.threads)).call(name, cost, ...all);
+    return (this.#threads ??= new Threads(block.origin.threads)).call(name, cost, ...all)
+      .finally(() => release(results.bodies));
   }
 
   close(): Promise<void> | undefined {

@@ -24,10 +24,12 @@ export interface StartedTask {
 
 type Seen = Record<'residues' | 'candidates', number>;
 
-/** Rough costs in nanoseconds: to read and parse a residue, to filter a cell, and to align a hit. */
-const COST = { residue: 1.5, cell: 0.04, hit: 150_000 };
+/** Rough costs in nanoseconds: to read and parse a residue, or to have it from DNA; to filter a cell; to align a hit. */
+const COST = { residue: 1.5, translated: 12, cell: 0.04, hit: 150_000 };
 /** A task should cost between these. On the calling thread, it must leave time for signals even if all targets hit. */
 const TASK_COST = { least: 1.5e6, most: 40e6, mostHere: 5e6 };
+/** The main thread spends a fraction of this on a task, and must keep up with all the threads. */
+const LEAST_COST_PER_THREAD = 0.4e6;
 const MOST_RESIDUES = 2 ** 22;
 /** A task of more cells could take seconds, if its targets hit. */
 const LONG_CELLS = 2 ** 28;
@@ -35,6 +37,8 @@ const LONG_CELLS = 2 ** 28;
 const FEW = { residues: 2 ** 12, blocksPerTask: 16 };
 
 export class Grid {
+  /** Whether the latest targets are reading frames. */
+  isTranslated = false;
   /** What has been searched, from which the cost of the rest is judged. */
   #seen: Seen = { residues: 0, candidates: 0 };
   #startedResidues = 0;
@@ -53,7 +57,7 @@ export class Grid {
   get residueCost(): number {
     const { blocks, nodes } = this.prepared;
     const hitRate = this.#seen.candidates / this.#seen.residues || 0;
-    return blocks.length * COST.residue + nodes * COST.cell + hitRate * COST.hit;
+    return blocks.length * COST[this.isTranslated ? 'translated' : 'residue'] + nodes * COST.cell + hitRate * COST.hit;
   }
 
   /** Blocks are small at first, until it shows how many targets hit, and near the end, to even out loads. */
@@ -64,7 +68,8 @@ export class Grid {
     const even = count < 2 ? Infinity : tasks * residuesLeft / (2 * count);
     const growing = Math.max(this.#startedResidues / 4, residuesFor(TASK_COST.least) * tasks / Math.max(count, 1));
     const most = Math.min(residuesFor(count > 0 ? TASK_COST.most : TASK_COST.mostHere), MOST_RESIDUES);
-    return Math.min(Math.max(Math.min(even, growing), residuesFor(TASK_COST.least)), most);
+    const least = residuesFor(Math.max(TASK_COST.least, count * LEAST_COST_PER_THREAD));
+    return Math.min(Math.max(Math.min(even, growing), least), most);
   }
 
   /** How many tasks a block of this many residues makes. */

@@ -72,11 +72,11 @@ export class ResultBlock<Record extends SearchRecord = SearchRecord> extends Blo
   }
 
   /** What a thread needs to make its records. */
-  pending(): PendingResults {
+  pending(allocate?: (bytes: number) => Buffer): PendingResults {
     const { isCorrected, sequences, steps } = this.content;
     const keys = this.keys();
     const indexes = new Float64Array(keys.map(({ sequenceIndex }) => sequenceIndex));
-    return { bodies: joinBodies(keys.map(({ body }) => body)).bytes, indexes, isCorrected, sequences, steps };
+    return { bodies: joinBodies(keys.map(({ body }) => body), allocate).bytes, indexes, isCorrected, sequences, steps };
   }
 
   unpack(): Record[] {

@@ -118,8 +118,9 @@ export function scoreStage(
     const { content } = block;
     if (opening.length > 0) yield opening.splice(0);
     if (isMarked(block)) return yield marksOf(block, () => collector.end());
+    if (block.length > 0) grid.isTranslated = Boolean(content.derivation?.translation);
     // A translation is protein, whatever it was made of.
-    if (sample.isOpen && !content.derivation?.translation) for (const residues of block.glance()) sample.add(residues);
+    if (sample.isOpen && !grid.isTranslated) for (const residues of block.glance()) sample.add(residues);
     bytes.given += block.length;
     if (block.length > 0) latest = block;
     // Of a stream, nobody knows how much is to come.
