@@ -19,7 +19,7 @@ export function onDelivery(act: () => void): Iterable<never> {
 export interface ConcurrentSteps<In, Out> extends Omit<Steps<In, Out>, 'transform'> {
   /** The most steps that may be running, or finished and unread. */
   limit: number;
-  /** Another limit for the steps of this input: lower, say, if it takes much memory. */
+  /** Another limit for the steps of this input: lower, say, if it takes much memory. It is asked before each step. */
   limitFor?(input: In): number | undefined;
   /** The jobs for one input. Write it as a generator: each job is asked for only when there is room for it. */
   start(input: In): Iterable<Step<Out>>;
@@ -39,7 +39,7 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
   }
 
   override _transform(input: In, _encoding: BufferEncoding, done: TransformCallback): void {
-    this.#startAll(() => this.#steps.start(input), done, this.#steps.limitFor?.(input));
+    this.#startAll(() => this.#steps.start(input), done, () => this.#steps.limitFor?.(input));
   }
 
   override _flush(done: TransformCallback): void {
@@ -51,13 +51,13 @@ class ConcurrentStage<In, Out> extends GeneratorStage<In, Out> {
     });
   }
 
-  #startAll(produce: () => Iterable<Step<Out>>, done: () => void, limit = this.#steps.limit): void {
+  #startAll(produce: () => Iterable<Step<Out>>, done: () => void, limit?: () => number | undefined): void {
     let jobs: Iterator<Step<Out>> | undefined;
     this.#onRoom = () => {
       try {
         jobs ??= produce()[Symbol.iterator]();
         for (;;) {
-          if (this.#jobs.length >= limit) return;
+          if (this.#jobs.length >= (limit?.() ?? this.#steps.limit)) return;
           const next = jobs.next();
           if (next.done) break;
           this.#enqueue(next.value);

@@ -31,6 +31,8 @@ const TASK_COST = { least: 1.5e6, most: 40e6, mostHere: 5e6 };
 /** The main thread spends a fraction of this on a task, and must keep up with all the threads. */
 const LEAST_COST_PER_THREAD = 0.4e6;
 const MOST_RESIDUES = 2 ** 22;
+/** Nobody knows yet how many targets hit, and if all do, this many residues are a full task. */
+const FIRST_RESIDUES = 2 ** 15;
 /** A task of more cells could take seconds, if its targets hit. */
 const LONG_CELLS = 2 ** 28;
 /** For so few residues, a task takes several blocks of profiles. */
@@ -60,6 +62,11 @@ export class Grid {
     return blocks.length * COST[this.isTranslated ? 'translated' : 'residue'] + nodes * COST.cell + hitRate * COST.hit;
   }
 
+  /** A block is sized when its tasks start, so few do until some have shown their cost. */
+  get mostUnderWay(): number {
+    return this.#seen.residues > 0 ? Infinity : 2 * Math.max(this.threads.count, 1) * this.prepared.blocks.length;
+  }
+
   /** Blocks are small at first, until it shows how many targets hit, and near the end, to even out loads. */
   blockSize(residuesLeft: number): number {
     const { length: tasks } = this.prepared.blocks;
@@ -68,6 +75,8 @@ export class Grid {
     const even = count < 2 ? Infinity : tasks * residuesLeft / (2 * count);
     const growing = Math.max(this.#startedResidues / 4, residuesFor(TASK_COST.least) * tasks / Math.max(count, 1));
     const most = Math.min(residuesFor(count > 0 ? TASK_COST.most : TASK_COST.mostHere), MOST_RESIDUES);
+    const first = Math.min(tasks * FIRST_RESIDUES, most, even);
+    if (this.#startedResidues < 4 * first && this.#seen.residues === 0) return Math.max(first, FIRST_RESIDUES);
     const least = residuesFor(Math.max(TASK_COST.least, count * LEAST_COST_PER_THREAD));
     return Math.min(Math.max(Math.min(even, growing), least), most);
   }

@@ -147,7 +147,7 @@ export function scoreStage(
     limit,
     limitFor(held) {
       const fitting = Math.floor(threads.count * BYTES_PER_THREAD / held) * 2 * grid.tasksFor(held);
-      return Math.min(Math.max(fitting || 0, 2 * threads.count, 1), limit);
+      return Math.min(Math.max(fitting || 0, 2 * threads.count, 1), limit, grid.mostUnderWay);
     },
     start: (batch) => startBlock(new TargetBlock({ batch })),
     startBlock,
