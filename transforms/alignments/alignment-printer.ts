@@ -23,36 +23,42 @@ export function checkTextOptions({ format, engine }: AlignmentTextOptions): void
   checkChoice('engine', engine, ALIGNMENT_DIALECTS);
 }
 
-/** Text that is built line by line takes about this many bytes of memory a character. */
-const TEXT_OVERHEAD = 4;
+/** Text that is built line by line is costly to keep, so it becomes bytes once it has this many characters. */
+const LOOSE_CHARACTERS = 2 ** 17;
+const BUFFER_OVERHEAD = 100;
 
 export class AlignmentPrinter {
-  readonly #file = new ScratchFile<string>();
+  readonly #file = new ScratchFile<never>();
 
   /** While it reads the rows it gives empty strings, so that its caller can pause. */
   * print(outline: Outline, rows: Iterable<AlignmentRow>, options: AlignmentTextOptions): Generator<string> {
     const { format = 'stockholm', oneBlock, engine, memoryBudget = DEFAULT_MEMORY_BUDGET } = options;
     const writer = createAlignmentWriter(format, { ...outline, oneBlock }, engine);
     const runs: Extent[][] = [];
-    let held: string[] = [];
-    let heldLength = 0;
+    let [loose, looseLength] = [[] as string[], 0];
+    let [held, heldBytes] = [[] as Buffer[][], 0];
     for (const row of rows) {
       const texts = writer.row(row);
       for (let section = 0; section < texts.length; section++) {
-        held[section] = (held[section] ?? '') + texts[section];
-        heldLength += texts[section].length;
+        loose[section] = (loose[section] ?? '') + texts[section];
+        looseLength += texts[section].length;
       }
-      if (heldLength * TEXT_OVERHEAD <= memoryBudget) continue;
-      runs.push(held.map((text) => this.#file.append([text])));
-      held = [];
-      heldLength = 0;
+      if (looseLength < Math.min(LOOSE_CHARACTERS, memoryBudget)) continue;
+      for (const [section, text] of loose.entries()) (held[section] ??= []).push(Buffer.from(text));
+      heldBytes += looseLength + BUFFER_OVERHEAD * loose.length;
+      [loose, looseLength] = [[], 0];
+      // The budget is shared with the rows.
+      if (2 * heldBytes > memoryBudget) {
+        runs.push(held.map((buffers) => this.#file.appendBytes(Buffer.concat(buffers))));
+        [held, heldBytes] = [[], 0];
+      }
       yield '';
     }
     const [opening, ...closings] = writer.frame();
     yield opening;
     for (const [section, closing] of closings.entries()) {
-      for (const run of runs) yield* this.#file.read(run[section]);
-      yield (held[section] ?? '') + closing;
+      for (const run of runs) yield this.#file.readBytes(run[section]).toString();
+      yield Buffer.concat(held[section] ?? []).toString() + (loose[section] ?? '') + closing;
     }
     this.close();
   }
