@@ -32,7 +32,7 @@ interface FileState {
 }
 
 /** Nanoseconds to parse a byte of text. */
-const PARSING_COST = 5;
+const PARSING_COST = 12;
 
 /** Gives a `FiledModel` for each model. Its bytes are where a thread left them, until a `ProfileStore` keeps it. */
 export function readProfiles(sources: readonly ModelSource[], options: ReadProfilesOptions): Readable {
