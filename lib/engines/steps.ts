@@ -3,7 +3,7 @@
 import { type ClanTable, rowFor } from '../model/model-table.js';
 import { hasDomains } from '../results/by-sample.js';
 import { applyRule, clanRule, coverageRule, NO_OVERLAPS } from '../results/domain-rules.js';
-import { emptyTally, type Thresholder } from '../results/engine.js';
+import { noCounts, type Thresholder } from '../results/engine.js';
 import type { Key } from '../results/keys.js';
 import { type PackedResults, unpackResults } from '../results/packed-results.js';
 import type { Comparison, Hit, HitRecord, ScoreRecord, SearchStart, SequenceDone } from '../results/records.js';
@@ -32,13 +32,13 @@ function thresholdBySequence(search: SearchStart): Step<ScoreRecord> {
   const thresholderOf = thresholdersOf(search);
   const waits = engineOf(search).needsHitCount(search);
   const waiting: [Comparison, Key][] = [];
-  let tally = emptyTally();
+  let counted = noCounts();
   let reportedHits = 0;
 
   function decide(comparison: Comparison, key: Key): Hit[] {
     const thresholder = thresholderOf(key.modelIndex);
     const space = { databaseSize, reportedHits };
-    return thresholder.count(key, space, tally) ? listed(thresholder.hitOf(comparison, space)) : [];
+    return thresholder.count(key, space, counted) ? listed(thresholder.hitOf(comparison, space)) : [];
   }
 
   function admit(comparison: Comparison): Hit[] | undefined {
@@ -53,8 +53,8 @@ function thresholdBySequence(search: SearchStart): Step<ScoreRecord> {
 
   function* finish({ sequence, filters }: SequenceDone): Generator<HitRecord> {
     for (const [comparison, key] of waiting.splice(0)) yield* decide(comparison, key);
-    yield { type: 'summary', sequence, searched, ...tally, ...(filters && { filters }) };
-    tally = emptyTally();
+    yield { type: 'summary', sequence, searched, ...counted, ...(filters && { filters }) };
+    counted = noCounts();
     reportedHits = 0;
   }
 

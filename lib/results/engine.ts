@@ -92,9 +92,9 @@ export interface TopHits {
  */
 export type Pipeline = (batch: Residues, indexes: Float64Array, repeated?: number) => TopHits;
 
-export type Tally = Pick<Summary, 'hits' | 'domains'>;
+export type Counts = Pick<Summary, 'hits' | 'domains'>;
 
-export function emptyTally(): Tally {
+export function noCounts(): Counts {
   const counts = (): CandidateCounts => ({ total: 0, belowEvalueLimit: 0, longestName: 0 });
   return { hits: counts(), domains: counts() };
 }
@@ -112,7 +112,7 @@ export interface Thresholder {
   keyOf(comparison: Comparison): Key;
   isReported(key: Key, databaseSize: number): boolean;
   /** Counts a candidate, and tells whether it is reported. */
-  count(key: Key, space: SearchSpace, tally: Tally): boolean;
+  count(key: Key, space: SearchSpace, counted: Counts): boolean;
   /** The hit of a reported comparison, unless a table's limits on its domains leave none. */
   hitOf(comparison: Comparison, space: SearchSpace): Hit | undefined;
 }

@@ -1,7 +1,7 @@
 // The stage that gives E-values and applies the thresholds.
 import { engineOf } from '../../lib/engines/index.js';
 import { STEPS, thresholdersOf } from '../../lib/engines/steps.js';
-import { emptyTally } from '../../lib/results/engine.js';
+import { noCounts } from '../../lib/results/engine.js';
 import { type Key, KEY_LAYOUT, type Keyed } from '../../lib/results/keys.js';
 import {
   type Comparison, footprint, type HitRecord, modelInfo, type ScoreRecord, type SearchEnd, type SearchStart,
@@ -24,7 +24,7 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<Score
   const waits = needsHitCount || !thresholds.databaseSize;
   const waitingKeys = new Spool<Keyed>(options, undefined, rowPages(KEY_LAYOUT));
   const waitingRecords = new Spool<Comparison>(options);
-  const tallies = models.map(emptyTally);
+  const allCounts = models.map(noCounts);
   const histograms: Map<number, number>[] = [];
   // Threads read the counts where they are.
   const hitCounts = new Float64Array(new SharedArrayBuffer(8 * models.length));
@@ -42,7 +42,7 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<Score
     const space = { databaseSize, hitCounts };
     const makeHit = STEPS.makeHits(search, space);
     const isReported = (key: Key): boolean => thresholderOf(key.modelIndex)
-      .count(key, { databaseSize, reportedHits: hitCounts[key.modelIndex] }, tallies[key.modelIndex]);
+      .count(key, { databaseSize, reportedHits: hitCounts[key.modelIndex] }, allCounts[key.modelIndex]);
     const rest = keys[Symbol.iterator]();
     let next = rest.next();
     function* reportedBodies(): Generator<Keyed> {
@@ -71,12 +71,12 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<Score
       if (thresholderOf(key.modelIndex).isReported(key, databaseSize)) hitCounts[key.modelIndex]++;
     }
     yield* decide(waitingKeys.drain(), waitingRecords.drain());
-    for (const [index, tally] of tallies.entries()) {
+    for (const [index, counted] of allCounts.entries()) {
       if (end.misses) addCounts(histograms[index] ??= new Map(), end.misses[index]);
       const histogram = end.misses && { histogram: sortedBins(histograms[index]) };
       const filters = end.filters && { filters: end.filters[index], residues: end.residues };
       const model = modelInfo(search, index);
-      yield { type: 'summary', model, searched: end.sequences, ...tally, ...histogram, ...filters };
+      yield { type: 'summary', model, searched: end.sequences, ...counted, ...histogram, ...filters };
     }
     yield end;
   }

@@ -24,7 +24,7 @@ export interface StartedTask {
 
 type Seen = Record<'residues' | 'candidates', number>;
 
-/** Rough costs in nanoseconds: to read and parse a residue, or to have it from DNA; to filter a cell; to align a hit. */
+/** Rough costs in nanoseconds: to parse a residue, or to translate one; to filter a cell; to align a hit. */
 const COST = { residue: 1.5, translated: 12, cell: 0.04, hit: 150_000 };
 /** A task should cost between these. On the calling thread, it must leave time for signals even if all targets hit. */
 const TASK_COST = { least: 1.5e6, most: 40e6, mostHere: 5e6 };

@@ -70,11 +70,11 @@ export class Pool implements WorkerPool {
     this.expect(owner, 0);
     for (const { cost } of this.#queue.filter((task) => task.owner === owner)) this.#workload.waiting -= cost;
     this.#queue = this.#queue.filter((task) => task.owner !== owner);
-    const busy = (): Thread[] => [...this.#running].filter(({ hand }) => hand.some((task) => task.owner === owner));
+    const busy = (): Thread[] => [...this.#running].filter(({ tasks }) => tasks.some((task) => task.owner === owner));
     if (busy().length === 0) return;
     await new Promise((resolve) => setTimeout(resolve, GRACE_MS));
     await Promise.all(busy().map((thread) => {
-      this.#remove(thread, thread.hand.filter((task) => task.owner !== owner));
+      this.#remove(thread, thread.tasks.filter((task) => task.owner !== owner));
       return thread.stop();
     }));
   }
@@ -84,7 +84,7 @@ export class Pool implements WorkerPool {
     this.#closed = true;
     this.#running.clear();
     clearTimeout(this.#review);
-    for (const task of [...threads.flatMap(({ hand }) => hand), ...this.#queue.splice(0)]) task.reject(closedPool());
+    for (const task of [...threads.flatMap(({ tasks }) => tasks), ...this.#queue.splice(0)]) task.reject(closedPool());
     await Promise.all(threads.map((thread) => thread.stop()));
   }
 
@@ -140,7 +140,7 @@ export class Pool implements WorkerPool {
     for (let inHand = 0; inHand < TASKS_IN_HAND; inHand++) {
       for (const thread of [...this.#running]) {
         if (this.#queue.length <= inHand * (this.#running.size - 1)) return;
-        if (!thread.isReady || thread.hand.length !== inHand) continue;
+        if (!thread.isReady || thread.tasks.length !== inHand) continue;
         const own = this.#queue.findIndex(({ home }) => (home?.thread ?? thread) === thread);
         if (own < 0 && inHand > 0) continue;
         const task = this.#take(Math.max(own, 0));
@@ -182,7 +182,7 @@ export class Pool implements WorkerPool {
       return;
     }
     const why = typeof cause === 'number' ? `it was stopped, with status ${cause}` : cause.message;
-    const lost = thread.isReady || this.#queue.length === 0 ? thread.hand.splice(0) : [this.#take(0)];
+    const lost = thread.isReady || this.#queue.length === 0 ? thread.tasks.splice(0) : [this.#take(0)];
     for (const { reject } of lost) reject(new HmmstreamError('worker', `a worker thread died: ${why}`, {}, cause));
   }
 

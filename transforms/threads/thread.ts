@@ -22,7 +22,7 @@ export interface Task {
 export interface ThreadEvents {
   /** It has started, or finished a task. */
   onRoom(finished?: Task): void;
-  /** Its tasks are still in its `hand`. */
+  /** It still has its tasks. */
   onDeath(cause: Error | number): void;
 }
 
@@ -43,7 +43,7 @@ export function keptOnThreads<Value extends object>(value: Value): Value {
 }
 
 export class Thread {
-  readonly hand: Task[] = [];
+  readonly tasks: Task[] = [];
   isReady = false;
   readonly #worker: Worker;
   /** The least recently used first. */
@@ -52,12 +52,12 @@ export class Thread {
   constructor({ onRoom, onDeath }: ThreadEvents) {
     this.#worker = new Worker(new URL('worker.js', import.meta.url), { execArgv: [], resourceLimits: RESOURCE_LIMITS });
     this.#worker.on('message', ({ result, refusal }: Reply) => {
-      const task = this.hand.shift();
+      const task = this.tasks.shift();
       this.isReady = true;
       if (refusal) task?.reject(new HmmstreamError(refusal.kind, refusal.reason, refusal.place));
       else task?.resolve(result);
       onRoom(task);
-      if (this.hand.length === 0) this.#worker.unref();
+      if (this.tasks.length === 0) this.#worker.unref();
     });
     this.#worker.on('error', onDeath).on('messageerror', onDeath).on('exit', onDeath);
   }
@@ -75,7 +75,7 @@ export class Thread {
     } catch (error) {
       return task.reject(error as Error);
     }
-    this.hand.push(task);
+    this.tasks.push(task);
     this.#worker.ref();
     for (const [, id] of kept) this.#kept.delete(id);
     for (const [, id] of kept) this.#kept.add(id);

@@ -3,7 +3,7 @@ import { byteLength } from '../../base/text.js';
 import { sum32 } from '../../model/arithmetic.js';
 import type { Model } from '../../model/model.js';
 import { withinRowLimits } from '../../results/domain-rules.js';
-import type { SearchSpace, Tally, Thresholder } from '../../results/engine.js';
+import type { SearchSpace, Counts, Thresholder } from '../../results/engine.js';
 import type { Key } from '../../results/keys.js';
 import { shownName } from '../../results/labels.js';
 import {
@@ -65,13 +65,13 @@ export class Hmmer2Thresholder implements Thresholder {
     return score >= limits.score && this.#pvalue(score) * databaseSize <= limits.evalue;
   }
 
-  count(key: Key, { databaseSize }: SearchSpace, tally: Tally): boolean {
+  count(key: Key, { databaseSize }: SearchSpace, counted: Counts): boolean {
     const limits = this.#limits;
     for (const score of key.domainScores) {
       const pvalue = this.#pvalue(score);
-      if (this.#isCandidate(score, pvalue)) count(tally.domains, key, pvalue * databaseSize < limits.domainEvalue);
+      if (this.#isCandidate(score, pvalue)) count(counted.domains, key, pvalue * databaseSize < limits.domainEvalue);
     }
-    if (key.score >= limits.score) count(tally.hits, key, this.#pvalue(key.score) * databaseSize < limits.evalue);
+    if (key.score >= limits.score) count(counted.hits, key, this.#pvalue(key.score) * databaseSize < limits.evalue);
     return this.isReported(key, databaseSize);
   }
 

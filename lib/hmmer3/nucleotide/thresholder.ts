@@ -4,7 +4,7 @@ import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import { asHmmer3 } from '../../model/hmmer3-view.js';
 import type { Calibration } from '../../model/model.js';
 import { withinRowLimits } from '../../results/domain-rules.js';
-import type { SearchSpace, Tally, Thresholder } from '../../results/engine.js';
+import type { SearchSpace, Counts, Thresholder } from '../../results/engine.js';
 import { countLabels, type Key } from '../../results/keys.js';
 import type { Rank, Rankable } from '../../results/rank.js';
 import { type Comparison, type Hit, type ModelInfo, modelInfo, type SearchStart } from '../../results/records.js';
@@ -78,7 +78,7 @@ export class LongTargetThresholder implements Thresholder {
     return score !== undefined && score >= bestDomain && hit(score, this.#windows(databaseSize, sequenceLength));
   }
 
-  count(key: Key, { databaseSize }: SearchSpace, { hits, domains }: Tally): boolean {
+  count(key: Key, { databaseSize }: SearchSpace, { hits, domains }: Counts): boolean {
     const [, aligned, digits] = key.lengths ?? [0, 0, 0];
     countLabels(hits, key);
     hits.longestPlace = Math.max(hits.longestPlace ?? 0, digits);

@@ -4,7 +4,7 @@ import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import { asHmmer3 } from '../../model/hmmer3-view.js';
 import type { Calibration } from '../../model/model.js';
 import { withinRowLimits } from '../../results/domain-rules.js';
-import type { SearchSpace, Tally, Thresholder } from '../../results/engine.js';
+import type { SearchSpace, Counts, Thresholder } from '../../results/engine.js';
 import { countLabels, type Key } from '../../results/keys.js';
 import {
   type Comparison, type Domain, type DomainCounts, type Hit, type ModelInfo, modelInfo, type ScoredDomain,
@@ -66,7 +66,7 @@ export class Hmmer3Thresholder implements Thresholder {
     return hit(score, databaseSize);
   }
 
-  count(key: Key, space: SearchSpace, { hits, domains }: Tally): boolean {
+  count(key: Key, space: SearchSpace, { hits, domains }: Counts): boolean {
     countLabels(hits, key);
     if (!this.isReported(key, space.databaseSize)) return false;
     hits.belowEvalueLimit++;
