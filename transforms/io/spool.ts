@@ -52,7 +52,12 @@ export class Spool<T> {
   add(record: T, bytes: number): void {
     this.#held.push(record);
     this.#heldBytes += bytes;
-    if (this.#heldBytes > this.#budget) this.#runs.push(this.#file.append(this.#takeHeld()));
+    if (this.#heldBytes > this.#budget) this.spill();
+  }
+
+  /** Moves the records that are in memory to the file. */
+  spill(): void {
+    if (this.#held.length > 0) this.#runs.push(this.#file.append(this.#takeHeld()));
   }
 
   /** Gives every record in the order added, and keeps them. Not for a spool that sorts. */
@@ -66,7 +71,7 @@ export class Spool<T> {
     const compare = this.#compare;
     const read = (runs: Extent[]): Iterable<T>[] => runs.map((run) => this.#file.read(run));
     if (this.#runs.length === 0) return yield* this.#takeHeld();
-    this.#runs.push(this.#file.append(this.#takeHeld()));
+    this.spill();
     if (compare) {
       for (let at = 0; this.#runs.length > MERGE_WIDTH; at = (at + 1) % (this.#runs.length - 1)) {
         const group = this.#runs.slice(at, at + Math.min(MERGE_WIDTH, this.#runs.length - MERGE_WIDTH + 1));

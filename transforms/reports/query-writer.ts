@@ -6,7 +6,7 @@ import { type Passage, PASSAGE_LAYOUT, type Report, type Text } from '../../lib/
 import { compareRanks } from '../../lib/results/rank.js';
 import { footprint, type Hit, type SearchStart, type Summary } from '../../lib/results/records.js';
 import { rowPages } from '../io/pages.js';
-import { type MemoryOptions, Spool } from '../io/spool.js';
+import { DEFAULT_MEMORY_BUDGET, type MemoryOptions, Spool } from '../io/spool.js';
 
 const HITS_AT_ONCE = 100;
 const PASSAGE_BYTES = 200;
@@ -15,6 +15,7 @@ export class QueryWriter {
   readonly report: Report;
   readonly #hits: Spool<Hit>;
   readonly #sections: Spool<Passage>[] = [];
+  #heldBytes = 0;
 
   constructor(search: SearchStart, { name, options }: ReportFormat, private readonly memory: MemoryOptions = {}) {
     this.report = REPORTS[name](search, options);
@@ -26,8 +27,15 @@ export class QueryWriter {
     this.#hits.add(hit, footprint(hit));
   }
 
+  /** The sections' passages are views of the same buffers, so all go to disk together. */
   addPassages(passages: Iterable<Passage>): void {
-    for (const passage of passages) this.#section(passage.section).add(passage, PASSAGE_BYTES + passage.body.length);
+    for (const passage of passages) {
+      this.#section(passage.section).add(passage, 0);
+      this.#heldBytes += PASSAGE_BYTES + passage.body.length;
+    }
+    if (this.#heldBytes <= (this.memory.memoryBudget ?? DEFAULT_MEMORY_BUDGET)) return;
+    for (const section of this.#sections) section?.spill();
+    this.#heldBytes = 0;
   }
 
   /** Gives the query's text, and is then ready for the next. While it renders, it gives empty strings. */
@@ -39,6 +47,7 @@ export class QueryWriter {
       yield '';
     }
     if (hits.length > 0) this.addPassages(this.report.render(hits, summary));
+    this.#heldBytes = 0;
     yield* this.report.write({ summary, isFirst, times, section: (number) => this.#section(number).drain() });
   }
 

@@ -46,7 +46,11 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<Score
     const rest = keys[Symbol.iterator]();
     let next = rest.next();
     function* reportedBodies(): Generator<Keyed> {
-      for (; !next.done && next.value.body.length > 0; next = rest.next()) if (isReported(next.value)) yield next.value;
+      for (let seen = 1, reported = 0; !next.done && next.value.body.length > 0; next = rest.next(), seen++) {
+        if (!isReported(next.value)) continue;
+        // A view would keep its dropped neighbours in memory.
+        yield 2 * ++reported < seen ? { ...next.value, body: next.value.body.slice() } : next.value;
+      }
     }
     for (const block of inBlocks(reportedBodies())) {
       yield (latest as ResultBlock).with<HitRecord>({ keys: () => block, steps: [['makeHits', space]] });

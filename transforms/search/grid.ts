@@ -64,7 +64,7 @@ export class Grid {
 
   /** A block is sized when its tasks start, so few do until some have shown their cost. */
   get mostUnderWay(): number {
-    return this.#seen.residues > 0 ? Infinity : 2 * Math.max(this.threads.count, 1) * this.prepared.blocks.length;
+    return this.#seen.residues > 0 ? Infinity : 4 * Math.max(this.threads.count, 1) * this.prepared.blocks.length;
   }
 
   /** Blocks are small at first, until it shows how many targets hit, and near the end, to even out loads. */
@@ -76,7 +76,7 @@ export class Grid {
     const growing = Math.max(this.#startedResidues / 4, residuesFor(TASK_COST.least) * tasks / Math.max(count, 1));
     const most = Math.min(residuesFor(count > 0 ? TASK_COST.most : TASK_COST.mostHere), MOST_RESIDUES);
     const first = Math.min(tasks * FIRST_RESIDUES, most, even);
-    if (this.#startedResidues < 4 * first && this.#seen.residues === 0) return Math.max(first, FIRST_RESIDUES);
+    if (this.#startedResidues < 8 * first && this.#seen.residues === 0) return Math.max(first, FIRST_RESIDUES);
     const least = residuesFor(Math.max(TASK_COST.least, count * LEAST_COST_PER_THREAD));
     return Math.min(Math.max(Math.min(even, growing), least), most);
   }

@@ -107,7 +107,9 @@ test('an unread stage takes in only a bounded number of batches', async (t) => {
   const writeNext = () =>
     stage.write(packBatch(proteins.slice(0, 5)), (error) => !error && ++taken < 1000 && writeNext());
   writeNext();
-  for (let before = -1; taken !== before || taken < 4; await delay(200)) before = taken;
+  // The pool works in order, so once this search is done, the stage has had its first results.
+  await score(globin, { pool }).end(packBatch(proteins)).toArray();
+  for (let before = -1; taken !== before; await delay(200)) before = taken;
   t.true(taken < 20, `${taken} batches`);
 });
 
