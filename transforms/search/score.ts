@@ -134,7 +134,9 @@ export function scoreStage(
       threads.expect(Math.max(left -= cut.bytes, 0) * residuesPerByte(content.derivation) * grid.residueCost);
       if (!targets) yield onDelivery(() => onDone?.());
       const endsBlock = left < 1;
-      const isFinal = (): boolean => !options.pool && endsBlock && latest === block && hasEnded();
+      // The end of the input shows only once this block is taken, so the first is presumed to be all.
+      const isFinal = (): boolean =>
+        !options.pool && endsBlock && latest === block && (hasEnded() || bytes.given === block.length);
       for (const task of targets ? grid.start(targets, cut.residues, isFinal) : []) {
         yield task.result.then((searched) => collect(cut as Required<Cut>, task, searched));
       }
