@@ -10,7 +10,7 @@ import { nextBoundary, sliceAddress } from '../io/address.js';
 import { shareBatch } from '../sequences/shared-batch.js';
 import type { TargetContent } from '../sequences/target-block.js';
 import { parseText, type Targets } from '../sequences/targets.js';
-import { release } from '../threads/shared-memory.js';
+import { borrow, release } from '../threads/shared-memory.js';
 import type { WindowCutter } from './cut-windows.js';
 
 export interface Cut {
@@ -33,7 +33,9 @@ const LONG_BYTES = 2 ** 20;
 export const residuesPerByte = (derivation?: Derivation): number => (derivation ? 2 : 1);
 
 /** A chromosome that has been copied is freed at the next minor collection, and not at some later major one. */
-function free({ residues: { buffer, length } }: SequenceBatch): void {
+function free({ residues }: SequenceBatch): void {
+  const { buffer, length } = residues;
+  release(residues);
   if (length > LONG_BYTES && buffer instanceof ArrayBuffer) structuredClone(buffer, { transfer: [buffer] });
 }
 
@@ -88,7 +90,8 @@ function* cutText({ text, derivation }: TargetContent, sizing: Sizing, windows?:
     }
     let parsed: BlockLog;
     const asWanted = (): number => growth * wanted;
-    for (const batch of parseText(block, (last) => parsed = last, false, Number.isFinite(windows?.step))) {
+    const [splits, allocate] = [Number.isFinite(windows?.step), windows ? undefined : borrow];
+    for (const batch of parseText(block, (last) => parsed = last, false, splits, allocate)) {
       yield* windows ? cutLongTargets(batch, windows, asWanted) : cutBatch(batch, derivation, asWanted);
     }
     yield { residues: 0, bytes: 0, onDone: () => log.add(parsed) };

@@ -26,6 +26,8 @@ type Seen = Record<'residues' | 'candidates', number>;
 
 /** Rough costs in nanoseconds: to parse a residue, or to translate one; to filter a cell; to align a hit. */
 const COST = { residue: 1.5, translated: 12, cell: 0.04, hit: 150_000 };
+/** To load a node, and build its tables. */
+const NODE_COST = 100;
 /** A task should cost between these. On the calling thread, it must leave time for signals even if all targets hit. */
 const TASK_COST = { least: 1.5e6, most: 40e6, mostHere: 5e6 };
 /** The main thread spends a fraction of this on a task, and must keep up with all the threads. */
@@ -60,6 +62,11 @@ export class Grid {
     const { blocks, nodes } = this.prepared;
     const hitRate = this.#seen.candidates / this.#seen.residues || 0;
     return blocks.length * COST[this.isTranslated ? 'translated' : 'residue'] + nodes * COST.cell + hitRate * COST.hit;
+  }
+
+  /** What it still costs to load the models. */
+  get loadingCost(): number {
+    return this.#seen.residues > 0 ? 0 : this.prepared.nodes * NODE_COST;
   }
 
   /** A block is sized when its tasks start, so few do until some have shown their cost. */

@@ -131,7 +131,8 @@ export function scoreStage(
       grid.blockSize(isWhole || hasEnded() ? residues + bytesAfter : Infinity);
     for (const cut of cutTargets(content, sizing, windows)) {
       const { targets, onDone } = cut;
-      threads.expect(Math.max(left -= cut.bytes, 0) * residuesPerByte(content.derivation) * grid.residueCost);
+      const residuesLeft = Math.max(left -= cut.bytes, 0) * residuesPerByte(content.derivation);
+      threads.expect(grid.loadingCost + residuesLeft * grid.residueCost);
       if (!targets) yield onDelivery(() => onDone?.());
       const endsBlock = left < 1;
       // The end of the input shows only once this block is taken, so the first is presumed to be all.

@@ -1,9 +1,9 @@
 // A batch in shared memory, so that any number of tasks can be given it without a copy.
 import type { SequenceBatch } from '../../lib/sequences/batch.js';
 import { asBuffer, copyBytes } from '../io/address.js';
-import { borrow } from '../threads/shared-memory.js';
+import { borrow, isBorrowed, retain } from '../threads/shared-memory.js';
 
-/** Views of one borrowed buffer. */
+/** Views of one borrowed buffer; or only the residues are, if they were parsed into one. */
 export interface SharedBatch {
   offsets: Uint32Array;
   residues: Uint8Array;
@@ -27,8 +27,10 @@ export function shareBatch(batch: SequenceBatch): SharedBatch {
   const { offsets, residues, headers, origins } = batch;
   const lines = Array.isArray(headers) ? undefined : headers;
   const details = Buffer.from(JSON.stringify({ headers: lines ? undefined : headers, origins } satisfies Details));
-  const arrays = [offsets, lines?.offsets, residues, lines?.bytes, details];
-  const { buffer } = borrow(arrays.reduce((bytes, array) => bytes + (array?.byteLength ?? 0), 0));
+  const isInPlace = isBorrowed(residues);
+  const arrays = [offsets, lines?.offsets, isInPlace ? undefined : residues, lines?.bytes, details];
+  const size = arrays.reduce((bytes, array) => bytes + (array?.byteLength ?? 0), 0);
+  const buffer = isInPlace ? new ArrayBuffer(size) : borrow(size).buffer;
   let used = 0;
   function copy<View extends Uint8Array | Uint32Array>(array: View): View {
     const Kind = array instanceof Uint32Array ? Uint32Array : Uint8Array;
@@ -41,7 +43,7 @@ export function shareBatch(batch: SequenceBatch): SharedBatch {
   const [ownOffsets, headerOffsets] = [copy(offsets), lines && copy(lines.offsets)];
   return {
     offsets: ownOffsets,
-    residues: copy(residues),
+    residues: isInPlace ? retain(residues) : copy(residues),
     headerLines: lines && { ...lines, offsets: headerOffsets as Uint32Array, bytes: copy(lines.bytes) },
     details: copy(details),
     sampleRuns: batch.samples && runsOf(batch.samples),

@@ -1,5 +1,5 @@
 // A block of target sequences as a task is given it: where its bytes are, and how to decode them.
-import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
+import { type Allocate, FastaBatcher } from '../../lib/formats/sequences/fasta.js';
 import { Notes } from '../../lib/formats/sequences/notes.js';
 import { type BlockLog, faultyLog } from '../../lib/formats/sequences/parse-log.js';
 import { inSample, type SequenceBatch, sequenceCount } from '../../lib/sequences/batch.js';
@@ -36,12 +36,13 @@ export interface Targets {
 /** Gives the batches of a text, and then its log to `onEnd`. `lends` and `splits` are as for a FastaBatcher. */
 export function* parseText(
   { address, strict, dialect, sample }: TargetText, onEnd: (log: BlockLog) => void, lends = false, splits = false,
+  allocate?: Allocate,
 ): Generator<SequenceBatch> {
   const notes = new Notes(strict, dialect);
   const batcher = new FastaBatcher(notes, { lends, splits });
   let records = 0;
   try {
-    const read = batcher.read(address.length, (window, at) => readInto(address, window, at));
+    const read = batcher.read(address.length, (window, at) => readInto(address, window, at), allocate);
     for (const batches of [read, batcher.close()]) {
       for (const batch of batches) {
         if (!batch.continues) records += sequenceCount(batch);

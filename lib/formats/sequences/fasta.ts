@@ -13,6 +13,9 @@ type Variable = 'INPUT_BYTES' | 'FULL_BYTES' | 'NOTES' | 'INPUT' | 'RESIDUES' | 
   | 'RESIDUE_STARTS' | 'HEADER_STARTS' | 'MEMORY_BYTES'
   | 'residueCount' | 'headerBytes' | 'recordCount' | 'line' | 'recordLine' | 'foundNul';
 
+/** Gives the start of a buffer, for a chromosome's residues. */
+export type Allocate = (bytes: number) => Uint8Array;
+
 /** Fills a window with the input from `at` on. */
 type Fill = (window: Uint8Array, at: number) => void;
 
@@ -85,10 +88,10 @@ class Column {
   }
 
   /** Makes room for the last record to grow by so much, so that a chromosome is not copied twice. */
-  expect(moreBytes: number): void {
+  expect(moreBytes: number, allocate: Allocate): void {
     const most = this.carriedLength + moreBytes;
     if (this.#room || most > MAX_SEQUENCE_LENGTH) return;
-    this.#room = new Uint8Array(Buffer.allocUnsafeSlow(most).buffer);
+    this.#room = new Uint8Array(allocate(most).buffer, 0, most);
     this.#room.set(concatenate(this.#carried.splice(0)));
   }
 
@@ -149,11 +152,11 @@ export class FastaBatcher implements Batcher<Uint8Array> {
   }
 
   /** Takes all the input there is: `length` bytes, which `fill` puts straight into the kernel's memory. */
-  read(length: number, fill: Fill): Generator<SequenceBatch> {
+  read(length: number, fill: Fill, allocate: Allocate = Buffer.allocUnsafeSlow): Generator<SequenceBatch> {
     return this.#scan(length, (window, at) => {
       // An open record has bytes in the kernel, and may have all the rest of the input.
       const open = this.#kernel.residueCount.value + length - at + 1;
-      if (this.#residues.carriedLength > BATCH_RESIDUES) this.#residues.expect(open);
+      if (this.#residues.carriedLength > BATCH_RESIDUES) this.#residues.expect(open, allocate);
       fill(window, at);
     });
   }
