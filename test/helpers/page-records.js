@@ -4,11 +4,15 @@ import { collect } from 'hmmstream/testing';
 import { fixture, fixturePath } from './files.js';
 
 const residues = fixture('globins.fa').toString().split('>')[1].replace(/.*/, '');
-const models = await loadModels(fixturePath('globin-hmmer.hmm'));
+const models = {
+  hmmer2: await loadModels(fixturePath('globin-hmmer.hmm')),
+  hmmer3: await loadModels(fixturePath('globin-parts-hmmer3.hmm')),
+};
 
 /** The records of a search that finds one sequence, with one domain. */
-export async function oneHit() {
-  const [start, hit, , end] = await collect([{ name: 'globin', residues }], score(models), annotateEValues());
+export async function oneHit(engine = 'hmmer2') {
+  const scoring = score(models[engine].slice(0, 1), { engine });
+  const [start, hit, , end] = await collect([{ name: 'globin', residues }], scoring, annotateEValues());
   return { start, hit, end };
 }
 
@@ -29,7 +33,7 @@ export async function sampleRecords(sampleCount, familyCount, countOf) {
 
 /** A hit for each `[name, strand, first]`, where `first` counts along that strand of `length` bases. */
 export async function longTargetRecords(length, places) {
-  const { start, hit, end } = await oneHit();
+  const { start, hit, end } = await oneHit('hmmer3');
   const [domain] = hit.domains;
   const hits = places.map(([name, strand, first], rank) => ({
     ...hit,

@@ -14,11 +14,15 @@ const MOST_TEXT_BYTES = 1000;
 export const shown = (...texts: (string | undefined)[]): string =>
   printable(cut(texts.filter(Boolean).join(' · '), MOST_TEXT_BYTES));
 
-/** The columns of the tsv format in which any of these hits has a value. */
+/** The columns of the tsv format in which any of these hits has a value. Those of `annotate` do not vary. */
 export function tsvColumnsOf({ samples }: SearchStart, hits: readonly Hit[]): ColumnGroup[] {
   const isUsed = ({ cells }: ColumnGroup): boolean =>
     hits.some((hit) => hit.domains.some((domain) => cells(hit, domain)?.some((cell) => (cell ?? '') !== '')));
-  return [...(samples ? [SAMPLE_COLUMN] : []), COMMON_COLUMNS, ...Object.values(OPTIONAL_COLUMNS).filter(isUsed)];
+  const { dnaColumns, cdsColumns, annotationColumns } = OPTIONAL_COLUMNS;
+  const ofSamples: ColumnGroup[] = [dnaColumns, cdsColumns, annotationColumns];
+  const optional = Object.values(OPTIONAL_COLUMNS).filter((group) =>
+    (samples ? ofSamples.includes(group) || isUsed(group) : group !== annotationColumns && isUsed(group)));
+  return [...(samples ? [SAMPLE_COLUMN] : []), COMMON_COLUMNS, ...optional];
 }
 
 function tsvCells(hit: Hit, groups: readonly ColumnGroup[]): TsvColumn[] {
