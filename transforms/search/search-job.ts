@@ -19,7 +19,7 @@ export interface SearchJob {
 /** Consecutive models: the index of the first, that of the one after the last, and their nodes. */
 export type ProfileRange = readonly [from: number, to: number, nodes: number];
 
-const RECENT_MODELS = 48;
+const RECENT_MODELS = 128;
 
 /** An array that loads each model when it is read. It must not be walked. */
 function lazyModels(database: ProfileDatabase): readonly Model[] {
