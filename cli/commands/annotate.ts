@@ -1,6 +1,7 @@
 // hmmstream annotate: pfam's search over many samples, with the defaults and the outputs that most work needs.
 import { HmmstreamError } from '../../lib/base/errors.js';
 import { VERSION } from '../../lib/base/version.js';
+import type { ScoringOptions } from '../../transforms/search/search-stages.js';
 import { CLUSTER_FLAGS } from '../cluster/flags.js';
 import { refuseSharedStandardInput } from '../files/input.js';
 import { countLibraries } from '../files/libraries.js';
@@ -107,14 +108,15 @@ export const command = defineCommand({
       },
     });
     const { threads, thresholds } = plan.options;
-    const ofDna = first?.alphabet === 'nucleic' && OF_DNA[engine];
+    const ofDna: ScoringOptions = first?.alphabet === 'nucleic' ? OF_DNA[engine] : {};
+    const { longTargets } = ofDna;
     await performSearch(flags, {
       ...plan,
       command: 'annotate',
       reportFlags: [...Object.keys(OUTPUT_FLAGS), '--keep-going'],
       files,
       reading,
-      openSequences: () => openFiles(files(), { ...reading, engine, threads, onWarning: warn }),
+      openSequences: () => openFiles(files(), { ...reading, engine, threads, longTargets, onWarning: warn }),
       options: { ...plan.options, ...ofDna, samples: samples.map(({ name }) => name) },
       report: {
         ...plan.report,

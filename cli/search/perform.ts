@@ -28,12 +28,13 @@ const LEAST_BYTE_COST = 5;
 const clusterFlags = mayHave<typeof THREAD_FLAGS & typeof CLUSTER_FLAGS>;
 
 async function resumable(
-  workDir: string, { paths, reading }: SearchPlan, models: readonly Model[], options: ScoringOptions,
+  workDir: string, { paths, reading }: SearchPlan, batches: Readable, models: readonly Model[], options: ScoringOptions,
 ): Promise<Comparisons> {
   const { resumableStages } = await import('../../transforms/search/resuming/resumable-stages.js');
-  const search = await resumableStages(models, { ...reading, ...options, workDir, paths });
+  const search = await resumableStages(batches, models, { ...reading, ...options, workDir, paths });
   const { keptSequences, folder } = search;
-  if (keptSequences > 0) note(`Going on after the ${keptSequences} sequences that ${folder} holds`);
+  const kept = keptSequences ? `the ${keptSequences} sequences` : 'the start of a sequence';
+  if (keptSequences !== undefined) note(`Going on after ${kept} that ${folder} holds`);
   return search;
 }
 
@@ -47,7 +48,7 @@ async function searchHere(plan: SearchPlan, threads: Threads, workDir?: string):
   const options = { ...plan.options, onProgress: progressListener(source) };
   const { stages, folder }: Comparisons = workDir === undefined
     ? { stages: scoringStages(models, options, { isThresholded: true, alignments: readsAlignments(plan.report) }) }
-    : await resumable(workDir, plan, models, options);
+    : await resumable(workDir, plan, source.batches, models, options);
   // The status must go before the report reaches a program that prints it.
   stages[stages.length - 1].once('finish', () => showStatus(''));
   threads.expect(0);

@@ -37,21 +37,27 @@ export function joinChecksums(first: Checksum, second: Checksum): Checksum {
   return { crc: (crc ^ second.crc) >>> 0, length: first.length + second.length };
 }
 
-/** Takes the stretches of a file in order. */
-export class MemberCheck {
-  #member: Checksum = { crc: 0, length: 0 };
+export interface CheckState {
+  /** Of the text so far of the open member. */
+  member: Checksum;
   /** The length of the last member that ended. */
-  lastLength = 0;
+  lastLength: number;
+}
+
+const NO_TEXT: Checksum = { crc: 0, length: 0 };
+
+/** Takes the stretches of a file in order. Its state is replaced and never changed, so a check can go on from it. */
+export class MemberCheck {
+  constructor(public state: CheckState = { member: NO_TEXT, lastLength: 0 }) {}
 
   /** Returns the damage, if a member ends that is not what its trailer states. */
   add(stretches: readonly Stretch[]): string | undefined {
     for (const stretch of stretches) {
-      const { crc, length } = this.#member = joinChecksums(this.#member, stretch);
-      if (!stretch.trailer) continue;
-      if (stretch.trailer.crc !== crc) return 'incorrect data check';
-      if (stretch.trailer.length !== length % 2 ** 32) return 'incorrect length check';
-      this.#member = { crc: 0, length: 0 };
-      this.lastLength = length;
+      const { trailer } = stretch;
+      const member = joinChecksums(this.state.member, stretch);
+      if (trailer && trailer.crc !== member.crc) return 'incorrect data check';
+      if (trailer && trailer.length !== member.length % 2 ** 32) return 'incorrect length check';
+      this.state = trailer ? { member: NO_TEXT, lastLength: member.length } : { ...this.state, member };
     }
     return undefined;
   }

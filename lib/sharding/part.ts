@@ -59,6 +59,10 @@ export interface Checkpoint {
   position: number;
   /** Of the FASTA that was read from files since the part before, each with a position within its text. */
   logs: [position: number, log: BlockLog][];
+  /** The latest place from which the input can be read on, if no part before has it: its position, and its bytes. */
+  bookmark?: [position: number, base64: string];
+  /** The last bytes of its run, which hold the tasks of windows of the sequence that is next after `position`. */
+  windowBytes?: number;
   /** These two are of the whole search so far. */
   warnings: string[];
   totals: SearchEnd;

@@ -32,7 +32,7 @@ export function readBytes<T>(choose: Choose, file?: string, inflating: Inflating
   const decode = layer(chooseDecoder, choose, () => switchOn(choose));
   const decodeInflated: Choose = (head, ended) => {
     const stages = decode(head, ended);
-    return stages && hasThreads(inflating) ? forLentChunks(stages) : stages;
+    return stages && (inflating.isInflated || hasThreads(inflating)) ? forLentChunks(stages) : stages;
   };
   if (inflating.isInflated) return switchOn(decodeInflated);
   const decompress: Choose = (head, ended) => chooseDecompressor(head, ended, inflating);

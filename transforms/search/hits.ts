@@ -78,7 +78,7 @@ export function hits(
   async function* records(): AsyncGenerator<AlignedHit> {
     if (workDir !== undefined) {
       const paths = inputs.map((path) => (path instanceof URL ? fileURLToPath(path) : path as string));
-      stages.unshift(...(await resumableStages(models, { ...options, workDir, paths })).stages);
+      stages.unshift(...(await resumableStages(batches, models, { ...options, workDir, paths })).stages);
     }
     if (!output.destroyed) pipeline([batches, ...stages], () => {});
     yield* output;

@@ -20,8 +20,11 @@ export function markBlock<Note>(describe: (totalsSoFar: () => SearchEnd) => Note
 
 export const isMarked = ({ content }: TargetBlock): boolean => 'describe' in content;
 
-/** The record of a marked block. Only our own stages get one, so it is none of the public record types. */
+/** Only our own stages get such a record, so it is none of the public record types. */
+export const markRecords = (note: unknown): never[] =>
+  (note === undefined ? [] : [{ type: 'mark', note } satisfies Mark<unknown> as never]);
+
+/** The record of a marked block. */
 export function* marksOf({ content }: TargetBlock, totalsSoFar: () => SearchEnd): Generator<never> {
-  const note = (content as MarkedContent).describe?.(totalsSoFar);
-  if (note !== undefined) yield { type: 'mark', note } satisfies Mark<unknown> as never;
+  yield* markRecords((content as MarkedContent).describe?.(totalsSoFar));
 }

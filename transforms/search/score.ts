@@ -4,7 +4,7 @@ import { checkChoice, checkRefusals } from '../../lib/base/options.js';
 import { engineOf } from '../../lib/engines/index.js';
 import type { Model } from '../../lib/model/model.js';
 import type { EngineOptions, OutputNeeds, SearchSettings } from '../../lib/results/engine.js';
-import type { EngineName, ScoreRecord, SearchStart } from '../../lib/results/records.js';
+import type { EngineName, ScoreRecord, SearchEnd, SearchStart } from '../../lib/results/records.js';
 import { CompositionSample } from '../../lib/sequences/composition.js';
 import { createBatchStage, type SequenceInput } from '../core/batch-stage.js';
 import { afterBlocks } from '../core/blocks.js';
@@ -12,6 +12,7 @@ import { onDelivery, type Step } from '../core/concurrent-stage.js';
 import type { Output, Stage } from '../core/stage.js';
 import { storageOf } from '../models/stored-profiles.js';
 import { TargetBlock } from '../sequences/target-block.js';
+import type { TargetWindow } from '../sequences/targets.js';
 import { type ThreadOptions, Threads } from '../threads/threads.js';
 import { Collector } from './collector.js';
 import { type Cut, cutTargets, residuesPerByte } from './cut-targets.js';
@@ -44,10 +45,19 @@ export interface ScoreOptions extends ThreadOptions, EngineOptions {
   onWarning?: WarningListener;
 }
 
+/** Lets the tasks of a long sequence's windows outlive the process. It is shown every block and task, in order. */
+export interface TaskKeeper {
+  /** The block's tasks, if an earlier run has done them. */
+  recall(window?: TargetWindow): StartedTask[] | undefined;
+  /** Gives marks. The totals do not yet count this task. */
+  keep(window: TargetWindow | undefined, task: StartedTask, result: Searched, totals: () => SearchEnd): Iterable<never>;
+}
+
 /** What a pipeline of our own knows of the stages that follow. */
 export interface Downstream extends OutputNeeds {
   /** Nothing but annotateEValues() sees the comparisons, and it applies the running threshold again. */
   isThresholded?: boolean;
+  keeper?: TaskKeeper;
 }
 
 /** The sequences that may be in memory for each thread, unless one task has more. */
@@ -73,7 +83,7 @@ function configure(models: readonly Model[], options: ScoreOptions, needs: Outpu
 }
 
 export function scoreStage(
-  models: readonly Model[], options: ScoreOptions, { isThresholded, ...needs }: Downstream,
+  models: readonly Model[], options: ScoreOptions, { isThresholded, keeper, ...needs }: Downstream,
 ): Stage<SequenceInput, ScoreRecord> {
   const settings = configure(models, options, needs);
   if (options.wholeSequences) settings.search.wholeSequences = true;
@@ -105,6 +115,7 @@ export function scoreStage(
   }
 
   function* collect(cut: Required<Cut>, task: StartedTask, searched: Searched): Output<ScoreRecord> {
+    if (keeper) yield* keeper.keep(cut.targets.window, task, searched, () => collector.end());
     collector.add(searched, task.firstModel);
     bytes.done += cut.bytes * task.share;
     const blocks = task.isLast ? collector.endBlock(cut.targets.window) : [];
@@ -138,7 +149,7 @@ export function scoreStage(
       // The end of the input shows only once this block is taken, so the first is presumed to be all.
       const isFinal = (): boolean =>
         !options.pool && endsBlock && latest === block && (hasEnded() || bytes.given === block.length);
-      for (const task of targets ? grid.start(targets, cut.residues, isFinal) : []) {
+      for (const task of targets ? keeper?.recall(targets.window) ?? grid.start(targets, cut.residues, isFinal) : []) {
         yield task.result.then((searched) => collect(cut as Required<Cut>, task, searched));
       }
     }

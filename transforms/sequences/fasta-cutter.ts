@@ -34,8 +34,14 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock>
   #hasCut = false;
   #hasFailed = false;
 
-  /** `onEnd` is called when the log is complete. `splits` is as for a FastaBatcher. */
-  constructor(log: ParseLog, onEnd: () => void, private readonly splits = false) {
+  /**
+   * `onEnd` is called when the log is complete. `splits` is as for a FastaBatcher. `onCut` is told of a header in a
+   * chunk before which all has been given, and gives the blocks that are to stand there.
+   */
+  constructor(
+    log: ParseLog, onEnd: () => void, private readonly splits = false,
+    private readonly onCut?: (chunk: Buffer, offset: number) => TargetBlock[],
+  ) {
     this.#log = log;
     this.#onEnd = onEnd;
     this.#startStretch();
@@ -44,6 +50,8 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock>
   * add(chunk: Buffer): Records {
     for (let rest = chunk; rest.length > 0 && !this.#hasFailed;) {
       rest = rest.subarray(yield* this.#stretch ? this.#parse(this.#stretch, rest) : this.#gather(rest));
+      const cut = chunk.length - rest.length - this.#filled;
+      if (this.onCut && !this.#stretch && cut >= 0) yield* this.onCut(chunk, cut);
     }
     release(chunk);
   }

@@ -15,6 +15,7 @@ import { afterBlocks, outputsOf } from '../core/blocks.js';
 import { type FileRange, readAddress, sliceAddress } from '../io/address.js';
 import { inflateFile } from '../io/compression/gzip-input.js';
 import { onDemand, type Source } from '../io/read-from.js';
+import { type Bookmark, bookmarkBlock, type Bookmarking } from './bookmarks.js';
 import { readGffWithDna } from './gff-with-dna.js';
 import { createNotes, type ReadingOptions, sequenceReader } from './sequence-reader.js';
 import { TargetBlock } from './target-block.js';
@@ -54,6 +55,9 @@ type Sequences = SequenceBatch | TargetBlock;
 
 const SMALL_FILE_BYTES = 2 ** 19;
 const HEAD_BYTES = 2 ** 12;
+
+/** The streams that leave bookmarks, and where each starts. */
+const starts = new WeakMap<Readable, Bookmark | undefined>();
 
 /** 0 for anything but a regular file. What is wrong with it shows when it is opened. */
 function sizeOf(path?: string | URL): number {
@@ -95,19 +99,33 @@ class FileReading {
   readonly #joiner = new BatchJoiner();
   /** What is to be made of the batches that wait to be joined. */
   #derivation?: Derivation;
+  /** If it leaves bookmarks: the warnings so far, and the bytes of the files since the last bookmark. */
+  #kept?: { warnings: string[]; bytes: number };
 
   constructor(
     private readonly options: SequenceFilesOptions, private readonly read: Read, private readonly outlet: Readable,
   ) {}
 
   async* records(files: readonly SequenceFile[]): AsyncGenerator<unknown> {
-    for (const source of files) {
+    const start = starts.get(this.outlet);
+    this.#kept = starts.has(this.outlet) ? { warnings: [], bytes: 0 } : undefined;
+    start?.warnings.forEach((message) => this.#warn(message));
+    for (const [number, source] of files.entries()) {
       const size = (source.range ?? source.within)?.length ?? sizeOf(source.path);
+      if (start && number < start.files) {
+        this.options.onBytes?.(size);
+        continue;
+      }
       const isSmall = !source.within && size > 0 && size <= SMALL_FILE_BYTES;
       if (!isSmall || source.sample?.derivation !== this.#derivation) yield* this.#outputs(this.#joiner.drain());
+      yield* this.#outputs(this.#bookmarkBefore(number, size));
       this.#derivation = source.sample?.derivation;
+      const bookmarking: Bookmarking | undefined = this.#kept && {
+        from: number === start?.files ? start.within : undefined,
+        blockFor: (place) => bookmarkBlock(() => ({ ...this.#bookmark(number), within: place() })),
+      };
       try {
-        for await (const record of this.#file(source, size, isSmall)) yield* this.#outputs([record]);
+        for await (const record of this.#file(source, size, isSmall, bookmarking)) yield* this.#outputs([record]);
       } catch (error) {
         throw inFile(asIoError(error, 'read'), source.file);
       }
@@ -119,6 +137,23 @@ class FileReading {
     for (const descriptor of this.#descriptors) this.#closeFile(descriptor);
   }
 
+  #warn(message: string): void {
+    this.#kept?.warnings.push(message);
+    this.options.onWarning?.(message);
+  }
+
+  #bookmark(files: number): Bookmark {
+    return { files, warnings: [...this.#kept?.warnings ?? []] };
+  }
+
+  /** Small files get one only now and then, since it ends their batch. */
+  #bookmarkBefore(files: number, size: number): Sequences[] {
+    if (!this.#kept) return [];
+    const isDue = this.#kept.bytes > SMALL_FILE_BYTES;
+    this.#kept.bytes = (isDue ? 0 : this.#kept.bytes) + size;
+    return isDue ? [...this.#joiner.drain(), bookmarkBlock(() => this.#bookmark(files))] : [];
+  }
+
   * #outputs(records: Sequences[]): Generator<unknown> {
     const derivation = this.#derivation;
     for (const record of records) {
@@ -127,7 +162,9 @@ class FileReading {
     }
   }
 
-  async* #file(source: SequenceFile, size: number, isSmall: boolean): AsyncGenerator<Sequences> {
+  async* #file(
+    source: SequenceFile, size: number, isSmall: boolean, bookmarking?: Bookmarking,
+  ): AsyncGenerator<Sequences> {
     // Warnings wait their turn behind those of earlier files, whose blocks may still be under way.
     const warnings: string[] = [];
     const { file, sample } = source;
@@ -138,7 +175,7 @@ class FileReading {
     const direct = isSmall ? this.#parseSmall(source, options) : this.#openLarge(source, size, options);
     let isEmpty = true;
     let hasBlocks = false;
-    for await (const given of direct ?? await source.sequences?.() ?? this.#stream(source, options)) {
+    for await (const given of direct ?? await source.sequences?.() ?? this.#stream(source, options, bookmarking)) {
       const record = sample ? ofSample(given, sample) : given;
       const isBlock = record instanceof TargetBlock;
       isEmpty = false;
@@ -147,16 +184,19 @@ class FileReading {
     }
     if (isEmpty && options.refusesEmptyFiles) throw new HmmstreamError('format', 'the file holds no sequence');
     if (!hasBlocks && warnings.length === 0) return;
-    yield TargetBlock.afterwards(() => warnings.forEach((message) => this.options.onWarning?.(message)));
+    yield TargetBlock.afterwards(() => warnings.forEach((message) => this.#warn(message)));
   }
 
-  #stream({ file, path, range, open, sample }: SequenceFile, options: SequenceFilesOptions): AsyncIterable<Sequences> {
+  #stream(
+    { file, path, range, open, sample }: SequenceFile, options: SequenceFilesOptions, bookmarking?: Bookmarking,
+  ): AsyncIterable<Sequences> {
     if (sample?.features) return readGffWithDna(sample.features, { file, open }, options);
-    const text = inflateFile(range ?? path, options);
+    const inflating = { ...options, needsAccessPoints: bookmarking !== undefined };
+    const text = inflateFile(range ?? path, inflating, bookmarking?.from?.point);
     return this.read({
       file,
       open: () => text ?? open().on('data', (chunk: Uint8Array) => options.onBytes?.(chunk.length)),
-      reader: () => sequenceReader(options, this.outlet, text !== undefined),
+      reader: () => sequenceReader(options, this.outlet, text !== undefined, bookmarking),
     });
   }
 
@@ -192,6 +232,9 @@ class FileReading {
     if (this.#descriptors.delete(descriptor)) closeSync(descriptor);
   }
 }
+
+/** Has a stream of `sequenceFiles` that has not been read leave bookmarks, and start from one that it left before. */
+export const leaveBookmarks = (stream: Readable, from?: Bookmark): void => void starts.set(stream, from);
 
 /** The sequences of the files in turn, each in its own format. Those of small files share batches. */
 export function sequenceFiles(files: readonly SequenceFile[], options: SequenceFilesOptions): Readable {

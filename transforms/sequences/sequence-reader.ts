@@ -21,8 +21,10 @@ import { givesBlocks } from '../core/blocks.js';
 import { createStage } from '../core/stage.js';
 import type { ThreadOptions } from '../threads/threads.js';
 import { batchSequences } from './batch-sequences.js';
+import type { Bookmarking } from './bookmarks.js';
 import { type CdsOptions, cdsStages } from './cds-reader.js';
 import { FastaCutter } from './fasta-cutter.js';
+import { accessPointIn } from '../io/compression/access-points.js';
 import { takesLentChunks } from '../io/lent-chunks.js';
 import { readBytes } from '../io/read-bytes.js';
 import { lineStages } from '../io/read-lines.js';
@@ -85,12 +87,24 @@ export function createNotes(options: ReadingOptions): { notes: Notes; report(): 
   return { notes, report: () => notes.summary(file).forEach((message) => onWarning?.(message)) };
 }
 
+function fastaCutter(log: ParseLog, onEnd: () => void, splits: boolean, bookmarking?: Bookmarking): FastaCutter {
+  if (bookmarking?.from) log.add(bookmarking.from.log);
+  return new FastaCutter(log, onEnd, splits, bookmarking && ((chunk, offset) => {
+    const point = accessPointIn(chunk, offset);
+    return point ? [bookmarking.blockFor(() => ({ point, log: log.sum() }))] : [];
+  }));
+}
+
 /** If `outlet`, the stream through which its records leave, gives blocks, most of FASTA is cut and not parsed. */
-export function sequenceReader(options: ReadingOptions, outlet?: Readable, isInflated = false): Duplex {
-  const { file, format, threads, pool } = options;
+export function sequenceReader(
+  options: ReadingOptions, outlet?: Readable, isInflated = false, bookmarking?: Bookmarking,
+): Duplex {
+  const { file, threads, pool } = options;
+  const format = bookmarking?.from ? 'fasta' : options.format;
   const { notes, report } = createNotes(options);
+  const splits = Boolean(options.longTargets);
   const fastaStages = (): Duplex[] => [givesBlocks(outlet ?? reader, 'targets')
-    ? takesLentChunks(batchSequences(new FastaCutter(new ParseLog(notes, file), report, Boolean(options.longTargets))))
+    ? takesLentChunks(batchSequences(fastaCutter(new ParseLog(notes, file), report, splits, bookmarking)))
     : batchSequences(new FastaBatcher(notes), report)];
   const reader: Duplex = readBytes((head, ended) => {
     const found = detectFormat(head, ended, format);

@@ -43,9 +43,9 @@ export class TargetBlock extends Block<SequenceBatch> {
 
   /** The same sequences as those of a sample, with what is to be made of them. */
   inSample(sample: string, derivation?: Derivation): TargetBlock {
-    const { text, batch, onDone } = this.content;
+    const { text, batch } = this.content;
     return new TargetBlock({
-      text: text && { ...text, sample }, batch: batch && inSample(batch, sample), derivation, onDone,
+      ...this.content, text: text && { ...text, sample }, batch: batch && inSample(batch, sample), derivation,
     });
   }
 

@@ -30,6 +30,11 @@ export class ParseLog {
     return line && this.#lines + line;
   }
 
+  /** One log for all the blocks so far. */
+  sum(): BlockLog {
+    return { lines: this.#lines, notes: this.notes.entries() };
+  }
+
   /** Throws the block's error, if it had one. */
   add({ lines, notes, fault }: BlockLog): void {
     if (fault) {

@@ -1,6 +1,7 @@
 import { constants, deflateRawSync, gunzipSync, gzipSync } from 'node:zlib';
 import test from 'ava';
 import fc from 'fast-check';
+import { accessPointIn } from '#transforms/io/compression/access-points';
 import { StreamSource } from '#transforms/io/compression/gzip-sources';
 import { inflateOnThreads } from '#transforms/io/compression/gzip-threads';
 import { release } from '#transforms/threads/shared-memory';
@@ -23,6 +24,39 @@ function testProperty(title, files, sizes, runs) {
 
 testProperty('the text is zlib\'s, however jobs are cut and ordered', gzipFiles(30_000), [900, 5000, 30_000], 60);
 testProperty('ranges may be of a few bytes', gzipFiles(700), [3, 10, 60], 30);
+
+/** Each chunk's text, with the access point of its middle. */
+async function chunksFrom(file, threads, from) {
+  const [source, chunks] = [new StreamSource(chunksOf(file, Infinity)), []];
+  await source.waitForMore(file.length);
+  for await (const bytes of inflateOnThreads(source, threads, { text: 3000, leastRange: 1, overlap: 3000 }, from)) {
+    chunks.push({ text: Buffer.from(bytes), middle: accessPointIn(bytes, bytes.length >> 1) });
+    release(bytes);
+  }
+  return chunks;
+}
+
+test.serial('inflating goes on from any access point, even one that is itself of such a run', (t) => t.notThrowsAsync(
+  fc.assert(fc.asyncProperty(gzipFiles(30_000), fc.nat(), async (file, seed) => {
+    let [rest, from] = [gunzipSync(file)];
+    for (const count of [4, 1, 3]) {
+      const chunks = await chunksFrom(file, shuffledThreads(count, seed), from);
+      if (!Buffer.concat(chunks.map(({ text }) => text)).equals(rest)) return false;
+      if (chunks.length === 0) break;
+      const [chosen, ...later] = chunks.slice(seed % chunks.length);
+      rest = Buffer.concat([chosen.text.subarray(chosen.text.length >> 1), ...later.map(({ text }) => text)]);
+      from = structuredClone(chosen.middle);
+    }
+    return true;
+  }), seeded(25)),
+));
+
+test('from an access point, the member\'s CRC is still checked', async (t) => {
+  const file = gzipSync(FASTA.subarray(0, 20_000));
+  const { middle } = (await chunksFrom(file, shuffledThreads(1))).at(-2);
+  file[file.length - 8] ^= 1;
+  await t.throwsAsync(chunksFrom(file, shuffledThreads(1), middle), { message: /incorrect data check/ });
+});
 
 async function callsFor(t, file, count) {
   const threads = shuffledThreads(count);

@@ -3,9 +3,10 @@ import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync 
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
-import { hits, loadModels, mergeParts, search } from 'hmmstream';
+import { createWorkerPool, hits, loadModels, mergeParts, search } from 'hmmstream';
 import { feed } from 'hmmstream/testing';
 import { fixture, fixturePath, scratchFolder } from '../../helpers/files.js';
+import { sampleText } from '../../helpers/gzip-files.js';
 
 const globin = await loadModels(fixturePath('globin-hmmer.hmm'));
 const PROTEINS = fixture('proteins.fa').toString();
@@ -17,6 +18,10 @@ const GENOME = `>genome\n${GENE.repeat(30)}`;
 const LARGE = Array.from({ length: 30 }, (_, at) =>
   `>empty${at}\n>padded${at} ${'x'.repeat(20_000)}\nACD${at % 7 === 3 ? at : ''}EF\n${at % 4 ? '' : PROTEINS}`)
   .join('');
+
+/** As gzip it is large enough for access points. */
+const NOISE = sampleText('fasta', 80_000).toString().replace(/\s/g, '');
+const HUGE = gzipSync(LARGE.replaceAll('x'.repeat(20_000), NOISE.repeat(2)), { level: 1 });
 
 /** The hits and warnings, and how many sequences this run searched. */
 async function run(paths, options, models = globin) {
@@ -44,6 +49,7 @@ const FRAMES = { translate: { minLength: 5 }, thresholds: { evalue: 10_000 } };
 for (const [name, contents, options] of [
   ['a large file', [LARGE], {}],
   ['gzip', [gzipSync(LARGE)], {}],
+  ['large gzip among other files', [LARGE, HUGE, `>odd\nAC1D\n${PROTEINS}`, PROTEINS], {}],
   ['several files, by sequence', [PROTEINS, LARGE, fixture('swissprot.dat')], { groupBy: 'sequence' }],
   ['reading frames', [DNA], FRAMES],
   ['a genome of one record', [GENOME], FRAMES],
@@ -63,6 +69,28 @@ for (const [name, contents, options] of [
     }
   });
 }
+
+test('a search of long targets goes on from within a chromosome, and searches only its other windows', async (t) => {
+  const models = await loadModels(fixturePath('rrna.hmm'));
+  const genes = fixture('contigs.fa').toString().split('>')[1].replace(/^.*/, '');
+  const chromosome = `>chromosome${`${genes}${'CTAGGATCAT'.repeat(4900)}`.repeat(12)}\n`;
+  const pool = createWorkerPool({ threads: 1 });
+  t.teardown(() => pool.close());
+  const [add, searched] = [pool.add.bind(pool), new Set()];
+  pool.add = (task) => (searched.add(task.inputs[1]?.window?.before), add(task));
+  const options = { engine: 'hmmer3', longTargets: { blockLength: 50_000 }, threads: undefined, pool };
+  const { paths, workDir, parts } = prepare(t, [`>plasmid${genes}${chromosome}`]);
+  const { found } = await run(paths, options, models);
+  t.true(found.length > 12);
+  const isOfWindows = (path) => /"windowBytes":[1-9]/.test(readFileSync(path, 'latin1'));
+  await run(paths, { ...options, workDir }, models);
+  for (const pick of ['findIndex', 'findLastIndex']) {
+    for (const path of parts().slice(parts()[pick](isOfWindows) + 1)) rmSync(path);
+    searched.clear();
+    t.deepEqual((await run(paths, { ...options, workDir }, models)).found, found);
+    t.true([...searched].some((before) => before > 0) && !searched.has(0));
+  }
+});
 
 test('a damaged part is made again, and no part can be merged', async (t) => {
   const { paths, workDir, parts } = prepare(t, [PROTEINS]);

@@ -5,6 +5,7 @@ import { inFile } from '../../../lib/base/errors.js';
 import { compressionOf } from '../../../lib/formats/signatures.js';
 import { type ThreadOptions, Threads } from '../../threads/threads.js';
 import { type FileRange, readAddress, sliceAddress } from '../address.js';
+import type { AccessPoint } from './access-points.js';
 import { fileSource, StreamSource } from './gzip-sources.js';
 import { inflateOnThreads } from './gzip-threads.js';
 import { gunzipStage } from './gzip.js';
@@ -39,6 +40,8 @@ export async function* inflateStream(input: AsyncIterator<Buffer>, threads: Thre
 export interface GzipFileOptions extends ThreadOptions {
   /** What errors call the file. */
   file?: string;
+  /** Only our own inflater has access points, so then it is used even without threads. */
+  needsAccessPoints?: boolean;
   /** Told of the compressed bytes as they are used up. */
   onBytes?(count: number): void;
 }
@@ -60,16 +63,16 @@ function openLargeGzip(path: string | URL): FileRange | undefined {
   return undefined;
 }
 
-/** The text of a large gzip file, in lent chunks. Undefined for any other input, or if there are no threads. */
+/** The text of a large gzip file, in lent chunks. Undefined for any other input, or if zlib is to inflate it. */
 export function inflateFile(
-  file: string | URL | FileRange | undefined, options: GzipFileOptions,
+  file: string | URL | FileRange | undefined, options: GzipFileOptions, from?: AccessPoint,
 ): Readable | undefined {
-  if (file === undefined || !hasThreads(options)) return undefined;
+  if (file === undefined || !(hasThreads(options) || options.needsAccessPoints)) return undefined;
   const isPath = typeof file === 'string' || file instanceof URL;
   const range = isPath ? openLargeGzip(file) : isLargeGzip(file) && file;
   if (!range) return undefined;
   const threads = new Threads(options);
-  const chunks = inflateOnThreads(fileSource(range, options.onBytes), threads);
+  const chunks = inflateOnThreads(fileSource(range, options.onBytes), threads, undefined, from);
   return new Readable({
     objectMode: true,
     highWaterMark: 0,

@@ -11,6 +11,7 @@ import { borrow, release } from '../../threads/shared-memory.js';
 import type { Threads } from '../../threads/threads.js';
 import { asBuffer } from '../address.js';
 import { borrowChunk, ROOM_BEFORE } from '../lent-chunks.js';
+import { type AccessPoint, startingAt } from './access-points.js';
 import type { GzipSource } from './gzip-sources.js';
 import { cutShort, gzipDamage, missingEndMarker } from './gzip.js';
 
@@ -42,7 +43,10 @@ interface Range {
   guess: Promise<Guess | undefined>;
 }
 
+type Start = Pick<AccessPoint, 'cursor' | 'window'>;
+
 interface Text {
+  start: Start;
   bytes: Buffer;
   /** They have their CRCs once the bytes are ready. */
   stretches: Promise<Stretch[]> | Stretch[];
@@ -56,8 +60,8 @@ function quietly<T>(promise: Promise<T>): Promise<T> {
 }
 
 class Inflation {
-  cursor: Cursor = fileStart();
-  #window: Uint8Array = new Uint8Array();
+  cursor: Cursor;
+  #window: Uint8Array;
   readonly #ranges: Range[] = [];
   /** Where the next range may start. */
   #frontier = 0;
@@ -65,7 +69,12 @@ class Inflation {
   /** Bytes of text and of input, with the latest weighing most. */
   readonly #recent = { text: 0, input: 0 };
 
-  constructor(private readonly source: GzipSource, private readonly threads: Threads, private readonly sizes: Sizes) {}
+  constructor(
+    private readonly source: GzipSource, private readonly threads: Threads, private readonly sizes: Sizes,
+    { cursor, window }: Start = { cursor: fileStart(), window: new Uint8Array() },
+  ) {
+    [this.cursor, this.#window] = [cursor, window];
+  }
 
   /** The texts in order, up to the end of the input or the first damage. */
   async* texts(): AsyncGenerator<Text> {
@@ -149,11 +158,11 @@ class Inflation {
     const { length, stretches } = guess;
     const window = this.#window;
     this.#misses = 0;
-    this.#moveOn(guess, output);
-    if (output instanceof Uint8Array) return { bytes: asBuffer(output).subarray(0, length), stretches };
+    const start = this.#moveOn(guess, output);
+    if (output instanceof Uint8Array) return { start, bytes: asBuffer(output).subarray(0, length), stretches };
     const bytes = borrowChunk(output.length).subarray(0, length);
     const replaced = this.threads.call('replaceMarkers', COSTS.replacing * length, output, stretches, window, bytes);
-    return { bytes, stretches: quietly(replaced.finally(() => release(output))) };
+    return { start, bytes, stretches: quietly(replaced.finally(() => release(output))) };
   }
 
   #discard({ output }: Range): void {
@@ -165,21 +174,23 @@ class Inflation {
 
   async #inflate(end: number, stopBit: number): Promise<Text & Inflated> {
     const { source, threads, sizes, cursor } = this;
-    const length = Math.ceil(cursor.bit === 0 ? FIRST_SHARE * sizes.text : sizes.text);
+    const length = Math.ceil(this.#recent.input === 0 ? FIRST_SHARE * sizes.text : sizes.text);
     const room = borrowChunk(this.#room).subarray(0, length + OVERSHOOT);
     const cost = COSTS.inflating * Math.min(length, this.#ratio * (end - this.#position));
     const inflated = await source.lend(this.#position, end, (excerpt) =>
       threads.call('inflateFrom', cost, excerpt, cursor, this.#window, stopBit, room));
-    this.#moveOn(inflated, room);
-    return { ...inflated, bytes: room.subarray(0, inflated.length) };
+    return { ...inflated, start: this.#moveOn(inflated, room), bytes: room.subarray(0, inflated.length) };
   }
 
-  #moveOn(inflated: Inflated, output: Uint8Array | Uint16Array): void {
+  /** Returns where it was. */
+  #moveOn(inflated: Inflated, output: Uint8Array | Uint16Array): Start {
+    const start = { cursor: this.cursor, window: this.#window };
     const { cursor, length } = inflated;
     this.#recent.text = this.#recent.text / 2 + length;
     this.#recent.input = this.#recent.input / 2 + (cursor.bit - this.cursor.bit) / 8;
     this.#window = windowAfter(this.#window, output, inflated);
     this.cursor = { ...cursor, isBgzf: cursor.isBgzf ?? this.cursor.isBgzf };
+    return start;
   }
 }
 
@@ -194,17 +205,22 @@ async function* ahead<Item>(items: AsyncGenerator<Item>, count: number): AsyncGe
   }
 }
 
-/** The text, in lent chunks. The caller must close the threads, however this ends. */
-export async function* inflateOnThreads(source: GzipSource, threads: Threads, sizes = SIZES): AsyncGenerator<Buffer> {
-  const inflation = new Inflation(source, threads, sizes);
-  const check = new MemberCheck();
+/** The text, in lent chunks that know their access points. The caller must close the threads, however this ends. */
+export async function* inflateOnThreads(
+  source: GzipSource, threads: Threads, sizes = SIZES, from?: AccessPoint,
+): AsyncGenerator<Buffer> {
+  const inflation = new Inflation(source, threads, sizes, from);
+  const check = new MemberCheck(from?.check);
+  let unwanted = from?.skipped ?? 0;
   for await (const text of ahead(inflation.texts(), Math.ceil(threads.count / 2) + 2)) {
+    const point = { ...text.start, check: check.state, skipped: Math.min(unwanted, text.bytes.length) };
     const damage = check.add(await text.stretches) ?? text.damage;
     if (damage) throw gzipDamage(new Error(damage));
-    if (text.bytes.length > 0) yield text.bytes;
+    unwanted -= point.skipped;
+    if (text.bytes.length > point.skipped) yield startingAt(point, text.bytes.subarray(point.skipped));
     else release(text.bytes);
   }
   const { next, isBgzf } = inflation.cursor;
   if (next.name !== 'member' && next.name !== 'padding') throw gzipDamage(cutShort('unexpected end of file'));
-  if (next.name === 'member' && isBgzf && check.lastLength > 0) throw gzipDamage(missingEndMarker());
+  if (next.name === 'member' && isBgzf && check.state.lastLength > 0) throw gzipDamage(missingEndMarker());
 }

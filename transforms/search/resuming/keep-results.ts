@@ -1,7 +1,6 @@
 // The stage that writes a search's results into parts as they pass, after giving those that earlier runs have kept.
 import type { Duplex } from 'node:stream';
 import type { ScoreRecord, SearchEnd } from '../../../lib/results/records.js';
-import type { Checkpoint } from '../../../lib/sharding/part.js';
 import { Totals } from '../../../lib/sharding/totals.js';
 import { afterBlocks } from '../../core/blocks.js';
 import { createStage } from '../../core/stage.js';
@@ -9,7 +8,7 @@ import { type ThreadOptions, Threads } from '../../threads/threads.js';
 import type { Mark } from '../marks.js';
 import { type BlockOrigin, ResultBlock } from '../result-block.js';
 import { originOf, type Results } from '../sharding/result-lines.js';
-import type { KeptParts } from './kept-parts.js';
+import type { KeptParts, PartEnding } from './kept-parts.js';
 import { loadBlocks, storeBlock } from './stored-blocks.js';
 
 /** `score` counts the sequences that it is given from 0. */
@@ -32,13 +31,13 @@ export function withEarlierTotals(own: SearchEnd, earlier?: SearchEnd): SearchEn
 
 /** A part ends at each mark. `conclude` gives the checkpoint of the end, unless the last mark was there. */
 export function keepResults(
-  parts: KeptParts, options: ThreadOptions, conclude: (end: SearchEnd) => Checkpoint | undefined,
+  parts: KeptParts, options: ThreadOptions, conclude: (end: SearchEnd) => PartEnding | undefined,
 ): Duplex {
   const threads = new Threads(options);
   const earlier = parts.checkpoint?.totals;
   let origin: BlockOrigin | undefined;
 
-  const stage: Duplex = createStage<ScoreRecord | Mark<Checkpoint> | Results, ScoreRecord>({
+  const stage: Duplex = createStage<ScoreRecord | Mark<PartEnding> | Results, ScoreRecord>({
     takesBlocks: 'results',
     queue: 2,
     * transform(input) {

@@ -19,6 +19,10 @@ const unlessDamaged = (error: unknown): undefined => {
   throw error;
 };
 
+export interface PartEnding extends Omit<Checkpoint, 'windowBytes'> {
+  windows?: Buffer[];
+}
+
 interface Draft {
   path: string;
   descriptor: number;
@@ -31,6 +35,9 @@ export class KeptParts {
   readonly results: PathRange[] = [];
   readonly logs: Checkpoint['logs'] = [];
   checkpoint?: Checkpoint;
+  /** The latest bookmark, and the tasks of the sequence in which they stopped. */
+  bookmark: Checkpoint['bookmark'];
+  windows: PathRange[] = [];
   #count = 0;
   #previous = FIRST;
   #draft?: Draft;
@@ -51,7 +58,9 @@ export class KeptParts {
   }
 
   /** Ends the part that is being written. */
-  keep(checkpoint: Checkpoint): void {
+  keep({ windows = [], ...ending }: PartEnding): void {
+    for (const bytes of windows) this.add(bytes);
+    const checkpoint = { ...ending, windowBytes: windows.reduce((total, { length }) => total + length, 0) };
     this.#write((encoder, run) => encoder.close({ runs: [run], common: '', warnings: [], checkpoint }));
     const { path, descriptor, encoder } = this.#draft as Draft;
     const seal = encoder.seal.slice(0, SEAL_DIGITS);
@@ -89,13 +98,21 @@ export class KeptParts {
     for (const name of names) {
       const part = await openPart(join(this.folder, name)).catch(unlessDamaged);
       if (part?.header.kind !== 'checkpoint' || part.header.job !== this.#job || !part.end.checkpoint) continue;
-      this.results.push({ path: part.path, start: part.runStart, length: part.end.runs[0].bytes });
-      this.checkpoint = part.end.checkpoint;
-      for (const log of this.checkpoint.logs) this.logs.push(log);
+      this.#adopt({ path: part.path, start: part.runStart, length: part.end.runs[0].bytes }, part.end.checkpoint);
       this.#follow(part.seal);
       return true;
     }
     return false;
+  }
+
+  #adopt({ path, start, length }: PathRange, checkpoint: Checkpoint): void {
+    const { position, logs, bookmark, windowBytes = 0 } = checkpoint;
+    this.results.push({ path, start, length: length - windowBytes });
+    if (position !== this.checkpoint?.position) this.windows = [];
+    this.windows.push({ path, start: start + length - windowBytes, length: windowBytes });
+    for (const log of logs) this.logs.push(log);
+    this.bookmark = bookmark ?? this.bookmark;
+    this.checkpoint = checkpoint;
   }
 
   /** The folder's name stands for the search, so a part that was copied from another is not taken. */

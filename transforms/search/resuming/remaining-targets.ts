@@ -12,6 +12,7 @@ import { sliceBatch } from '../../../lib/sequences/slices.js';
 import { type Derivation, partsOf } from '../../../lib/sequences/strands.js';
 import type { Checkpoint } from '../../../lib/sharding/part.js';
 import { nextBoundary, readAddress, sliceAddress } from '../../io/address.js';
+import { type Bookmark, bookmarkIn } from '../../sequences/bookmarks.js';
 import { batchesOf, passOver, selectTargets, withBatch } from '../../sequences/select-targets.js';
 import { TargetBlock, type TargetContent } from '../../sequences/target-block.js';
 import { parseText } from '../../sequences/targets.js';
@@ -26,10 +27,14 @@ export interface RemainingOptions<Note> extends ThreadOptions {
   /** How far the input has been searched, and the logs of what was read from files up to there. */
   position: number;
   logs: Logs;
+  /** The position at which the input starts, if it is read from a bookmark. */
+  start: number;
   /** How many bytes may lie between two marks, once so many have been given. */
   spacing(given: number): number;
   /** Told when the search gets to a mark, with the logs since the last one. It gives the mark's note, if any. */
   onMark(position: number, logs: Logs, totals: () => SearchEnd): Note | undefined;
+  /** The same, for a bookmark of the reader. */
+  onBookmark(position: number, bookmark: Bookmark, totals: () => SearchEnd): Note | undefined;
 }
 
 /** Passes a text's logs on, and shows each to `onLog`. */
@@ -53,7 +58,7 @@ const isInFile = ({ address }: Text): boolean => !(address instanceof Uint8Array
 export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex {
   const searched = Math.floor(options.position);
   /** The positions up to which the input has been passed over, and at which the search is. */
-  let [passed, reached] = [0, searched];
+  let [passed, reached] = [options.start, searched];
   /** Of the first record that is left. */
   let searchedFrames = (options.position - searched) / FRAME;
   let given = 0;
@@ -63,8 +68,11 @@ export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex 
     return options.onMark(reached += advance(), placed, totals);
   });
 
-  const isDivided = ({ content }: TargetBlock, bytes: number): boolean => content.derivation !== undefined
-    && (searchedFrames > 0 || (bytes > 2 * options.spacing(given) && bytes <= MOST_DIVIDED_BYTES));
+  /** Such a record has marks of its own, before it and after it. */
+  const isLong = (bytes: number): boolean => searchedFrames > 0 || bytes > 2 * options.spacing(given);
+
+  const isDivided = ({ content }: TargetBlock, bytes: number): boolean =>
+    content.derivation !== undefined && isLong(bytes) && (searchedFrames > 0 || bytes <= MOST_DIVIDED_BYTES);
 
   /** The mark after the last frame is that of the record. */
   function* markFrames(block: TargetBlock, batch: SequenceBatch, record: number): Generator<TargetBlock> {
@@ -84,14 +92,14 @@ export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex 
     // The start of a long record, which counts when it ends.
     if (batch.continues) return yield* passed < searched ? [] : [withBatch(block, batch)];
     const skipped = Math.min(searched - passed, count);
-    const hasFrames = (record: number): boolean => isDivided(block, offsets[record + 1] - offsets[record]);
+    const lengthOf = (record: number): number => offsets[record + 1] - offsets[record];
     passed += skipped;
     for (let from = skipped, to = from + 1; from < count; from = to++) {
       const last = offsets[from] + options.spacing(given);
-      if (hasFrames(from)) {
+      if (isDivided(block, lengthOf(from))) {
         yield* markFrames(block, batch, from);
       } else {
-        while (to < count && offsets[to] < last && !hasFrames(to)) to++;
+        while (to < count && offsets[to] < last && !isLong(lengthOf(to))) to++;
         yield withBatch(block, to - from === count ? batch : sliceBatch(batch, from, to));
       }
       const records = to - from;
@@ -100,18 +108,18 @@ export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex 
     }
   }
 
-  /** Where the block of a text that begins at `start` ends. A record that is to be divided is a block of its own. */
-  function endOfBlock(block: TargetBlock, { address }: Text, start: number): number {
+  /** Where the block of a text that begins at `start` ends. */
+  function endOfBlock({ address }: Text, start: number): number {
     const least = start + (searchedFrames > 0 ? 1 : options.spacing(given));
     const end = nextBoundary(address, least, findHeader);
-    if (!isDivided(block, end - start)) return end;
+    if (!isLong(end - start)) return end;
     const before = findLastHeader(readAddress(sliceAddress(address, start, least)));
     return before > 0 ? start + before : end;
   }
 
   function* markText(block: TargetBlock, whole: Text, from: number): Generator<TargetBlock> {
     for (let start = from, end; start < block.length; start = end) {
-      const length = (end = endOfBlock(block, whole, start)) - start;
+      const length = (end = endOfBlock(whole, start)) - start;
       const logs: BlockLog[] = [];
       const log = new WatchedLog(whole.log, (added) => logs.push(added));
       const text = { ...whole, log, address: sliceAddress(whole.address, start, end) };
@@ -145,7 +153,13 @@ export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex 
     yield passOver(block, size && [size.log]);
   }
 
+  function* markBookmark(bookmark: () => Bookmark): Generator<TargetBlock> {
+    if (passed === searched) yield markBlock((totals) => options.onBookmark(reached, bookmark(), totals));
+  }
+
   return selectTargets(options, (block, measure) => {
+    const bookmark = bookmarkIn(block);
+    if (bookmark) return markBookmark(bookmark);
     const { text, batch } = block.content;
     if (!text && !batch) return [block];
     const needsSize = text && !isInFile(text) && passed < searched;

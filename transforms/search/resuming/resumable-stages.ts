@@ -1,18 +1,18 @@
 // A search that keeps its results in a work folder as it goes, and goes on from there if it is run again. It is the
 // usual pipeline, run once, with a stage before it that passes over what is done and one after it that writes parts.
 import { createHash } from 'node:crypto';
-import type { Duplex } from 'node:stream';
+import type { Duplex, Readable } from 'node:stream';
 import { setImmediate as turn } from 'node:timers/promises';
 import { HmmstreamError } from '../../../lib/base/errors.js';
 import type { Model } from '../../../lib/model/model.js';
-import type { SearchEnd } from '../../../lib/results/records.js';
-import type { Checkpoint } from '../../../lib/sharding/part.js';
 import { readAddress } from '../../io/address.js';
 import { fileSize } from '../../io/file-bytes.js';
 import { createProfileDatabase, storedAt } from '../../models/profile-database.js';
 import { ProfileStore } from '../../models/shelve-models.js';
+import { leaveBookmarks } from '../../sequences/sequence-files.js';
 import { type ScoringOptions, scoringStages } from '../search-stages.js';
-import { keepResults, withEarlierTotals } from './keep-results.js';
+import { Checkpoints, SHARES } from './checkpoints.js';
+import { keepResults } from './keep-results.js';
 import { KeptParts } from './kept-parts.js';
 import { remainingTargets } from './remaining-targets.js';
 import { inputState, makeJobFolder } from './work-folder.js';
@@ -28,12 +28,9 @@ const INCIDENTAL = new Set([
   'workDir', 'paths', 'threads', 'pool', 'signal', 'memoryBudget', 'file',
   'rank', 'minCoverage', 'clans', 'removeOverlaps', 'bestPer',
 ]);
-/** A run that is stopped loses about one such share of its input or of its time, and what was under way. */
-const SHARES = 12;
 /** Marks are never further apart than some seconds' worth of cells, unless that leaves too few bytes for a task. */
 const MOST_CELLS = 2 ** 38;
 const ENOUGH_BYTES = 2 ** 19;
-const MOST_UNKEPT_MS = 60_000;
 const MODELS_PER_TURN = 256;
 
 const NEEDS_FILES = '--work-dir needs files: nothing shows that a pipe holds the same again, so save it in a file';
@@ -62,50 +59,33 @@ async function hashModels(models: readonly Model[], { engine = 'hmmer2' }: Scori
   return hash.digest('hex');
 }
 
-/** In place of `scoringStages`, between a reader of the files and annotateEValues(). */
+/** In place of `scoringStages`, between `source`, an unread stream of `sequenceFiles`, and annotateEValues(). */
 export async function resumableStages(
-  models: readonly Model[], options: ResumableOptions,
-): Promise<{ stages: Duplex[]; folder: string; keptSequences: number }> {
-  const warnings = new Set<string>();
-  const onWarning = (message: string): void => {
-    if (!warnings.has(message)) options.onWarning?.(message);
-    warnings.add(message);
-  };
-  const scoring = scoringStages(models, { ...options, onWarning }, { isThresholded: true });
+  source: Readable, models: readonly Model[], options: ResumableOptions,
+): Promise<{ stages: Duplex[]; folder: string; keptSequences?: number }> {
+  const checkpoints = new Checkpoints(options.onWarning);
+  const onWarning = (message: string): void => checkpoints.warn(message);
+  const scoring = scoringStages(models, { ...options, onWarning }, { isThresholded: true, keeper: checkpoints.windows });
   const inputBytes = await storedBytes(options.paths);
   const settings = Object.entries(options)
     .filter(([name, value]) => !INCIDENTAL.has(name) && value !== undefined && typeof value !== 'function').sort();
   const traits = [await inputState(options.paths, true), await hashModels(models, options), settings];
   const parts = await KeptParts.open(makeJobFolder(options.workDir, traits));
-  const earlier = parts.checkpoint;
-  earlier?.warnings.forEach(onWarning);
-
-  const started = performance.now();
-  const logs: Checkpoint['logs'] = [];
-  let position = earlier?.position ?? 0;
-  let kept = { position, at: started };
-  function checkpoint(own: SearchEnd): Checkpoint | undefined {
-    if (position === kept.position) return undefined;
-    kept = { position, at: performance.now() };
-    const totals = withEarlierTotals(own, earlier?.totals);
-    return { position, logs: logs.splice(0), warnings: [...warnings], totals };
-  }
+  const { start, bookmark } = checkpoints.follow(parts);
+  leaveBookmarks(source, bookmark);
 
   const widest = Math.max(MOST_CELLS / models.reduce((nodes, { length }) => nodes + length, 0), ENOUGH_BYTES);
   const remaining = remainingTargets({
     ...options,
-    position,
+    start,
+    position: parts.checkpoint?.position ?? 0,
     logs: parts.logs,
     spacing: (given) => Math.ceil(Math.min(Math.max(inputBytes, given, 1) / SHARES, widest)),
-    onMark(reached, added, totals) {
-      position = reached;
-      for (const log of added) logs.push(log);
-      const isDue = performance.now() - kept.at >= Math.min((kept.at - started) / (2 * SHARES), MOST_UNKEPT_MS);
-      return isDue ? checkpoint(totals()) : undefined;
-    },
+    onMark: (...place) => checkpoints.atMark(...place),
+    onBookmark: (...place) => checkpoints.atBookmark(...place),
   });
   // It follows the stage that asks for strands or reading frames, if there is one.
   const deriving = scoring.splice(0, options.translate || options.bothStrands ? 1 : 0);
-  const stages = [...deriving, remaining, ...scoring, keepResults(parts, options, checkpoint)];
-  return { stages, folder: parts.folder, keptSequences: earlier?.totals.sequences ?? 0 };
+  const stages = [...deriving, remaining, ...scoring, keepResults(parts, options, (end) => checkpoints.atEnd(end))];
+  return { stages, folder: parts.folder, keptSequences: parts.checkpoint?.totals.sequences };
 }

@@ -1,5 +1,5 @@
-// Blocks of results as bytes, each after its length. Their keys and bodies are stored as they are, so that keeping a
-// block and giving it again cost little more than a copy. Only the release that wrote them can read them.
+// Blocks of results, and other values, as bytes, each after its length. Keys and bodies are stored as they are, so that
+// keeping a block and giving it again cost little more than a copy. Only the release that wrote them can read them.
 import { deserialize, serialize } from 'node:v8';
 import { joinBodies, packHeads, unpackRows } from '../../../lib/base/rows.js';
 import { KEY_LAYOUT } from '../../../lib/results/keys.js';
@@ -12,23 +12,29 @@ type Stored = Pick<ResultContent, 'isCorrected' | 'sequences'> & Record<'heads' 
 
 const LENGTH_BYTES = 4;
 
+export function storeValue(value: unknown): Buffer[] {
+  const [length, bytes] = [Buffer.alloc(LENGTH_BYTES), serialize(value)];
+  length.writeUInt32LE(bytes.length);
+  return [length, bytes];
+}
+
+export function* loadValues<Value>({ path, start, length }: PathRange): Generator<Value> {
+  let at = start;
+  const read = (bytes: number): Buffer =>
+    withAddress({ path, start: (at += bytes) - bytes, length: bytes }, readAddress);
+  while (at < start + length) yield deserialize(read(read(LENGTH_BYTES).readUInt32LE())) as Value;
+}
+
 export function storeBlock(block: Results): Buffer[] {
   const { isCorrected, sequences } = block.content;
   const keys = block.keys();
   const { bytes: bodies, lengths } = joinBodies(keys.map(({ body }) => body));
   const heads = packHeads(KEY_LAYOUT, keys, lengths);
-  const bytes = serialize({ heads, bodies, isCorrected, sequences } satisfies Stored);
-  const length = Buffer.alloc(LENGTH_BYTES);
-  length.writeUInt32LE(bytes.length);
-  return [length, bytes];
+  return storeValue({ heads, bodies, isCorrected, sequences } satisfies Stored);
 }
 
-export function* loadBlocks({ path, start, length }: PathRange, origin: BlockOrigin): Generator<Results> {
-  let at = start;
-  const read = (bytes: number): Buffer =>
-    withAddress({ path, start: (at += bytes) - bytes, length: bytes }, readAddress);
-  while (at < start + length) {
-    const { heads, bodies, isCorrected, sequences } = deserialize(read(read(LENGTH_BYTES).readUInt32LE())) as Stored;
+export function* loadBlocks(range: PathRange, origin: BlockOrigin): Generator<Results> {
+  for (const { heads, bodies, isCorrected, sequences } of loadValues<Stored>(range)) {
     // Heads must be aligned, and a view would take the whole buffer with it to a thread.
     const own = sequences
       && { ...sequences, bodies: new Uint8Array(sequences.bodies), filterCounts: sequences.filterCounts?.slice() };
