@@ -32,40 +32,40 @@ export interface LayoutOptions {
 interface Columns {
   /** A node's column is the one before its region. */
   regionStarts: number[];
+  isNode: Uint8Array;
   reference: string;
   emptyRow: Buffer;
+  /** Where each line of a row is put together. */
+  line: Buffer;
 }
 
 const DOT = 46, DASH = 45, STAR = 42, TILDE = 126;
 /** The bit that makes a letter lower case. The symbols that are not letters have it already. */
 const LOWER_CASE = 32;
 const MATCH = 77, INSERT = 73;
+const HIDDEN = -1;
 
 const isLetter = (symbol: number): boolean => (symbol & LOWER_CASE) === 0;
 
 interface PathVisitor {
-  match?(node: number, residue: number): void;
+  matches(firstNode: number, firstResidue: number, count: number): void;
   region(region: number, firstResidue: number, count: number): void;
 }
 
-/** Visits each match, and each region that is not empty. Nodes count from 1 and residues from 0. */
+/** Visits each run of matches, and each region that is not empty. Nodes count from 1 and residues from 0. */
 function walk({ residues, path }: TracedSequence, lastRegion: number, visitor: PathVisitor): void {
   let residue = path ? path.sequenceFrom - 1 : residues.length;
   if (residue > 0) visitor.region(0, 0, residue);
   if (!path) return;
   const { states } = path;
   for (let step = 0, node = path.modelFrom - 1; step < states.length;) {
-    const runStart = step;
-    while (states.charCodeAt(step) === INSERT) step++;
-    if (step > runStart) {
-      visitor.region(node, residue, step - runStart);
-      residue += step - runStart;
-    } else {
-      node++;
-      if (states.charCodeAt(step++) !== MATCH) continue;
-      visitor.match?.(node, residue);
-      residue++;
-    }
+    const runStart = step, state = states.charCodeAt(step);
+    while (step < states.length && states.charCodeAt(step) === state) step++;
+    const count = step - runStart;
+    if (state === MATCH) visitor.matches(node + 1, residue, count);
+    if (state === INSERT) visitor.region(node, residue, count);
+    else node += count;
+    if (state === MATCH || state === INSERT) residue += count;
   }
   if (residue < residues.length) visitor.region(lastRegion, residue, residues.length - residue);
 }
@@ -80,6 +80,7 @@ export class ColumnLayout {
   /** For each node, of the rows with posteriors that match it. */
   #posteriors?: { sums: Float64Array; counts: Uint32Array };
   #columns?: Columns;
+  #places = new Int32Array(0);
 
   constructor(nodes: number, { symbols, codes }: Pick<Alphabet, 'symbols' | 'codes'>, options: LayoutOptions = {}) {
     this.#symbols = codes.map((code) => symbols.charCodeAt(code));
@@ -100,11 +101,14 @@ export class ColumnLayout {
       this.#posteriors ??= { sums: new Float64Array(widths.length), counts: new Uint32Array(widths.length) };
     }
     walk(sequence, this.#nodes, {
-      match: (node, residue) => {
-        this.#hasColumn[node] = 1;
+      matches: (node, first, count) => {
+        if (this.#options.usedNodesOnly) this.#hasColumn.fill(1, node, node + count);
         if (posteriors === undefined || !this.#posteriors) return;
-        this.#posteriors.sums[node] += exact?.[residue] ?? posteriorValue(posteriors.charCodeAt(residue));
-        this.#posteriors.counts[node]++;
+        const { sums, counts } = this.#posteriors;
+        for (let at = 0; at < count; at++) {
+          sums[node + at] += exact ? exact[first + at] : posteriorValue(posteriors.charCodeAt(first + at));
+          counts[node + at]++;
+        }
       },
       region: (region, _first, count) => widths[region] = Math.max(widths[region], this.#shown(region, count)),
     });
@@ -148,17 +152,14 @@ export class ColumnLayout {
 
   row(sequence: TracedSequence): AlignmentRow {
     const { name, accession, description, weight, residues } = sequence;
-    const { matchOnly, upperCase } = this.#options;
-    const row = Buffer.from(this.#fixColumns().emptyRow);
-    this.#markMissing(sequence, row);
-    const text = this.#spread(sequence, row, (residue, matched) => {
-      if (matchOnly && !matched) return STAR;
-      return this.#symbols[residues.charCodeAt(residue)] | (matched || upperCase ? 0 : LOWER_CASE);
-    });
+    const { emptyRow, line } = this.#fixColumns();
+    const places = this.#placesOf(sequence);
+    line.set(emptyRow);
+    this.#markMissing(sequence, line);
+    this.#putResidues(residues, places);
+    const text = line.toString('latin1');
     const markup = this.markupOf(sequence);
-    for (const [tag, line] of Object.entries(markup ?? {})) {
-      (markup as Markup)[tag] = this.#spread(sequence, Buffer.alloc(text.length, DOT), (at) => line.charCodeAt(at));
-    }
+    for (const tag in markup) markup[tag] = this.#spread(markup[tag], places);
     return { name, accession, description, weight, text, markup };
   }
 
@@ -175,7 +176,12 @@ export class ColumnLayout {
       if (isLetter(symbol(residue))) row[Math.min(region, columns) + inserted++] = symbol(residue) | LOWER_CASE;
     }
     walk(sequence, this.#nodes, {
-      match: (node, residue) => (node > columns ? insert(node, residue) : row[node - 1 + inserted] = symbol(residue)),
+      matches(firstNode, first, count) {
+        for (let node = firstNode, residue = first; residue < first + count; node++, residue++) {
+          if (node > columns) insert(node, residue);
+          else row[node - 1 + inserted] = symbol(residue);
+        }
+      },
       region: (region, first, count) => {
         const end = first + (this.#options.matchOnly ? 0 : this.#shown(region, count));
         for (let residue = first; residue < end; residue++) insert(region, residue);
@@ -199,21 +205,45 @@ export class ColumnLayout {
     return letters >> 1;
   }
 
-  /** Writes a character for each residue in that residue's column. */
-  #spread(sequence: TracedSequence, row: Buffer, character: (residue: number, matched: boolean) => number): string {
+  /** Each residue's column, or HIDDEN. It holds until the next call. */
+  #placesOf(sequence: TracedSequence): Int32Array {
     const { regionStarts } = this.#fixColumns();
+    const { length } = sequence.residues;
+    if (length > this.#places.length) this.#places = new Int32Array(2 * length);
+    const places = this.#places.subarray(0, length).fill(HIDDEN);
     walk(sequence, this.#nodes, {
-      match: (node, residue) => row[regionStarts[node] - 1] = character(residue, true),
+      matches(node, first, count) {
+        for (let at = 0; at < count; at++) places[first + at] = regionStarts[node + at] - 1;
+      },
       region: (region, first, count) => {
         const shown = this.#shown(region, count);
         const flushLeft = this.#flushLeft(sequence, region, first, shown);
         const padding = this.#widths[region] - shown;
-        for (let index = 0; index < shown; index++) {
-          row[regionStarts[region] + index + (index < flushLeft ? 0 : padding)] = character(first + index, false);
+        for (let at = 0; at < shown; at++) {
+          places[first + at] = regionStarts[region] + at + (at < flushLeft ? 0 : padding);
         }
       },
     });
-    return row.toString('latin1');
+    return places;
+  }
+
+  #putResidues(residues: string, places: Int32Array): void {
+    const { line, isNode } = this.#fixColumns();
+    const { matchOnly, upperCase } = this.#options;
+    const symbols = this.#symbols, insertCase = upperCase ? 0 : LOWER_CASE;
+    for (let at = 0; at < places.length; at++) {
+      const column = places[at], symbol = symbols[residues.charCodeAt(at)];
+      if (column === HIDDEN) continue;
+      if (isNode[column]) line[column] = symbol;
+      else line[column] = matchOnly ? STAR : symbol | insertCase;
+    }
+  }
+
+  /** A line with each residue's character in that residue's column. */
+  #spread(characters: string, places: Int32Array): string {
+    const line = this.#fixColumns().line.fill(DOT);
+    for (let at = 0; at < places.length; at++) if (places[at] !== HIDDEN) line[places[at]] = characters.charCodeAt(at);
+    return line.toString('latin1');
   }
 
   /** Fills a fragment's row with `~` outside its path. The residues are written over it afterwards. */
@@ -235,7 +265,8 @@ export class ColumnLayout {
       if (this.#hasColumn[node]) emptyRow[regionStarts[node] - 1] = DASH;
     }
     const reference = emptyRow.toString('latin1').replaceAll('-', 'x');
+    const isNode = Uint8Array.from(emptyRow, (gap) => Number(gap === DASH));
     if (this.#options.upperCase) emptyRow.fill(DASH);
-    return this.#columns = { regionStarts, emptyRow, reference };
+    return this.#columns = { regionStarts, isNode, emptyRow, reference, line: Buffer.alloc(emptyRow.length) };
   }
 }
