@@ -40,6 +40,8 @@ export class FloatTables {
   readonly forward: { address: number; bytes: number; matchesAt: number };
   /** For optimal accuracy. */
   readonly gates: LazyTable;
+  /** Whether optimal accuracy needs all its gates. It is known once they are filled. */
+  isGated = true;
   /** For compositions: each node's odds, and their sums over the nodes before it. */
   readonly meanOdds: LazyTable;
   readonly oddsSums: LazyTable;
@@ -65,7 +67,7 @@ export class FloatTables {
     this.forward = { address: space.allocate(bytes), bytes, matchesAt };
     kernels.putForwardTable(this.forward.address, vectors, match, entry, moves, nodes, codes);
     this.gates = new LazyTable(space, VECTOR_BYTES * (1 + MOVES) * vectors, (to) =>
-      kernels.putGates(to, vectors, entry, moves, nodes));
+      this.isGated = kernels.putGates(to, vectors, entry, moves, nodes) !== 0);
     this.meanOdds = new LazyTable(space, 4 * CODES * nodes, (to) => kernels.putMeanOdds(to, match, nodes, codes));
     this.oddsSums = new LazyTable(space, 8 * CODES * (nodes + 1), (to) =>
       kernels.accumulateOdds(nodes, this.meanOdds.address, to));

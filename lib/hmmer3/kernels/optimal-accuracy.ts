@@ -1,6 +1,6 @@
 // The alignment with the greatest sum of posteriors: the driver of assembly/accuracy.ts and accuracy-trace.ts.
 import type { DomainPath } from '../../model/path.js';
-import { FLOAT_LANES } from './forward-table.js';
+import { FLOAT_LANES, type FloatTables } from './forward-table.js';
 import type { PosteriorMatrix } from './posterior-matrix.js';
 import type { Workspace } from './workspace.js';
 
@@ -20,14 +20,14 @@ export interface AlignedPath extends DomainPath {
 }
 
 /**
- * Aligns the residues of a unihit matrix that keeps its cells. `gates` is the address of the model's gates.
- * The probabilities are a view of the workspace. Unless it `spells`, the states and posteriors are left empty.
+ * Aligns the residues of a unihit matrix that keeps its cells. The probabilities are a view of the workspace.
+ * Unless it `spells`, the states and posteriors are left empty.
  */
 export function alignOptimally(
-  space: Workspace, matrix: Posteriors, gates: number, nodes: number, spells: boolean,
+  space: Workspace, matrix: Posteriors, tables: FloatTables, spells: boolean,
 ): AlignedPath {
   const { blocks, records, cells } = matrix;
-  const vectors = Math.ceil(nodes / FLOAT_LANES);
+  const { nodes, vectors, gates: { address: gates } } = tables;
   const width = FLOAT_LANES * (1 + 3 * vectors);
   const mostSteps = blocks.length + nodes;
   const rows = space.allocate(4 * width * (blocks.rows + 1));
@@ -43,7 +43,7 @@ export function alignOptimally(
     matrix.load(block);
     if (block > 0) floats.set(checkpoints[block], first);
     else floats.fill(-Infinity, first, first + width)[first + N] = 0;
-    kernels.accuracy(gates, vectors, blocks.size(block), records, cells, rows);
+    kernels.accuracy(gates, vectors, blocks.size(block), records, cells, rows, Number(tables.isGated));
     return first + width * blocks.size(block);
   }
   let last = fill(0);

@@ -85,7 +85,7 @@ export class LoadedModel<Model extends ModelTables = PreparedModel> {
   }
 
   align(matrix: Posteriors, spells = true): AlignedPath {
-    return alignOptimally(this.space, matrix, this.tables.gates.address, this.model.length, spells);
+    return alignOptimally(this.space, matrix, this.tables, spells);
   }
 
   sample(span: Span, target: LengthModel, seed: number, scores: number): Segments {

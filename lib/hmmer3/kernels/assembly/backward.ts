@@ -9,7 +9,7 @@
 // underflowed in Forward is 0 here too: the posteriors are then those of the paths that Forward counted, and no cell
 // can overflow. sixteen.ts has the layout.
 import {
-  across2, C, CARRY, CELL_BYTES, CELLS, DD, DM, down1, EARLIER_REACH, END_TO_C, END_TO_J, ENTRY, EXIT, flushed,
+  across2, C, CARRY, CELL_BYTES, CELLS, DD, DM, down1, EARLIER_REACH, END_TO_C, END_TO_J, ENTRY, EXIT, flushedBy,
   flushedScalar, II, IM, INSERT, J, LEAVE, LOOP, MD, MI, MM, MOVES, NODE_BYTES, ONE, plus, product, REACH, RECORD_BYTES,
   rescale, RESCALE_ABOVE, STEPS_DOWN, times, TO_PROBABILITY, total, VECTOR,
 } from './sixteen';
@@ -41,10 +41,10 @@ const BEGINNINGS = memory.data(64, 64);
   v128.store(carry, d, 48);
 }
 
-/** Replaces Forward's cell by its posterior, and returns the Backward value to go on with. */
+/** Replaces Forward's cell, which is 0 or at least LEAST, by its posterior. Returns the value to go on with. */
 @inline function toPosterior(cell: usize, backward: v128, toProbability: v128): v128 {
   const forward = v128.load(cell);
-  const kept = v128.and(flushed(backward), f32x4.gt(forward, f32x4.splat(0)));
+  const kept = flushedBy(backward, i32x4.min_s(backward, forward));
   v128.store(cell, times(product(forward, kept, true), toProbability));
   return kept;
 }

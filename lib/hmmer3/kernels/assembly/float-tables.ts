@@ -67,12 +67,18 @@ export function putForwardTable(
   stripeEmissions<f32>(moves + NODE_BYTES * vectors, LANES, vectors, match, nodes, alphabet, 0);
 }
 
-/** As accuracy.ts has them. */
-export function putGates(gates: usize, vectors: usize, entry: usize, transitions: usize, nodes: usize): void {
+function hasZero(odds: usize, count: usize): bool {
+  for (let at: usize = 0; at < count; at++) if (!(load<f32>(odds + 4 * at) > 0)) return true;
+  return false;
+}
+
+/** As accuracy.ts has them. Returns whether an entry is closed, or a move before the last node. */
+export function putGates(gates: usize, vectors: usize, entry: usize, transitions: usize, nodes: usize): bool {
   stripeMoves<f32>(gates, (1 + MOVES) * LANES, LANES, vectors, entry, transitions, nodes, 0, 0);
   for (let at = gates, end = gates + (1 + MOVES) * VECTOR * vectors; at < end; at += 16) {
     v128.store(at, v128.andnot(f32x4.splat(-Infinity), f32x4.gt(v128.load(at), f32x4.splat(0))));
   }
+  return hasZero(entry, nodes) || hasZero(transitions, MOVES * (nodes - 1));
 }
 
 /** As composition.ts has them. A degenerate symbol has the plain mean of its members' odds, and a blank has 1. */

@@ -37,16 +37,23 @@ const LEAST: f32 = 1.262177448353619e-29;
   return f32x4.add(a, b);
 }
 
-@inline export function flushed(values: v128): v128 {
-  return v128.and(values, f32x4.ge(values, f32x4.splat(LEAST)));
+/** Two floats whose bits sum to less than this have a product under about 2^−100. */
+const LEAST_PRODUCT_BITS = (2 * 127 - 100) << 23, UNDER_LEAST_BITS = ((127 - 96) << 23) - 1;
+/** V8 builds a constant vector anew at each use, which takes longer than loading it. */
+const LIMITS = memory.data<i32>([UNDER_LEAST_BITS, LEAST_PRODUCT_BITS]);
+
+/** 0 where `test` is under LEAST. The bits of floats that are not negative are in order as integers' are. */
+@inline export function flushedBy(values: v128, test: v128): v128 {
+  return v128.and(values, i32x4.gt_s(test, v128.load32_splat(LIMITS)));
 }
 
-/** Two floats whose bits sum to less than this have a product under about 2^−100. */
-const LEAST_PRODUCT_BITS = (2 * 127 - 100) << 23;
+@inline export function flushed(values: v128): v128 {
+  return flushedBy(values, values);
+}
 
 /** With `flushes`, a product that would be too small is 0, and is never formed. */
 @inline export function product(a: v128, b: v128, flushes: bool): v128 {
-  return times(flushes ? v128.and(a, i32x4.gt_s(a, i32x4.sub(i32x4.splat(LEAST_PRODUCT_BITS), b))) : a, b);
+  return times(flushes ? v128.and(a, i32x4.gt_s(a, i32x4.sub(v128.load32_splat(LIMITS, 4), b))) : a, b);
 }
 
 @inline export function flushedScalar(value: f64): f64 {

@@ -11,7 +11,7 @@ INLINE Sixteen spread_carry(Sixteen own, const Sixteen *steps, bool flushes) {
 
 /** Replaces Forward's cell, which is 0 or at least LEAST, by its posterior. Returns the value to go on with. */
 INLINE Floats to_posterior(Part *cell, Floats backward, float to_probability) {
-  const Floats forward = *cell, kept = unless_below(flushed(backward), forward, LEAST);
+  const Floats forward = *cell, kept = unless_below(backward, lesser(backward, forward), LEAST);
   *cell = product(forward, kept, true) * to_probability;
   return kept;
 }
@@ -45,7 +45,7 @@ INLINE void fill_rows(const Rows *rows, bool keeps) {
     Sixteen reaching = beginnings, emitted = beginnings;
     for (size_t at = vectors; at-- > 0;) {
       const Moves *const node = table->moves + at;
-      UNROLLED for (int part = 0; part < PARTS; part++) {
+      FOR_EACH_PART {
         const Floats inserting = OF(cells[at].insert);
         const Floats emitting = OF(after) * OF(node->mm) + inserting * OF(node->mi);
         Floats matched = emitting + OF(deleted) * OF(node->md) + endings * OF(node->exit);

@@ -26,7 +26,7 @@ INLINE void fill_rows(const Rows *rows, bool keeps) {
     Sixteen before = lanes_up(last, 1), deleted = { { splat_f32(0) } }, endings = deleted;
     for (size_t at = 0; at < vectors; at++) {
       const Moves *const node = table->moves + at;
-      UNROLLED for (int part = 0; part < PARTS; part++) {
+      FOR_EACH_PART {
         Floats matched = (begin * OF(node->entry) + OF(before)) * OF(matches[at]);
         Floats inserted = OF(cells[at].insert);
         if (keeps) {

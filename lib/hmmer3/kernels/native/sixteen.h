@@ -13,6 +13,12 @@ typedef Floats __attribute__((aligned(1))) Part;
 typedef struct { Part part[PARTS]; } Sixteen;
 /** In a loop over `part`. */
 #define OF(vector) (vector).part[part]
+/** With one part there is no loop, and a request to unroll it would fall on the loop around it. */
+#if PARTS == 1
+#define FOR_EACH_PART for (int part = 0; part < PARTS; part++)
+#else
+#define FOR_EACH_PART UNROLLED for (int part = 0; part < PARTS; part++)
+#endif
 
 typedef struct { Sixteen entry, reach, mm, im, dm, mi, ii, md, dd, exit, earlier_reach; } Moves;
 typedef struct { Sixteen steps_up[4], steps_down[4]; Moves moves[]; } Table;
@@ -86,6 +92,8 @@ INLINE __m256 halves_added(Sixteen vector) { return vector.part[0] + vector.part
 
 #define lanes_up(vector, lanes) lanes_up_over(vector, lanes, 0)
 
+/** The bits of floats that are not negative are in order as integers' are, and those are quicker to compare. */
+INLINE Floats lesser(Floats a, Floats b) { return (Floats)WIDE(min_epi32)((Vector)a, (Vector)b); }
 INLINE Floats flushed(Floats values) { return unless_below(values, values, LEAST); }
 INLINE double flushed_scalar(double value) { return value < LEAST ? 0 : value; }
 
@@ -98,17 +106,22 @@ INLINE float total(Sixteen vector) {
 
 /** With `flushes`, a product that would be too small is 0, and is never formed. */
 INLINE Floats product(Floats a, Floats b, bool flushes) {
-  typedef int32_t Bits __attribute__((vector_size(VECTOR_BYTES)));
-  return (flushes ? (Floats)((Bits)a & ((Bits)a > LEAST_PRODUCT_BITS - (Bits)b)) : a) * b;
+  if (!flushes) return a * b;
+  const Vector least = WIDE(sub_epi32)(splat_i32(LEAST_PRODUCT_BITS), (Vector)b);
+#if PARTS == 1
+  return _mm512_maskz_mul_ps(_mm512_cmpgt_epi32_mask((Vector)a, least), a, b);
+#else
+  return (Floats)((Vector)a & _mm256_cmpgt_epi32((Vector)a, least)) * b;
+#endif
 }
 
 INLINE Sixteen add_product(Sixteen sum, Sixteen a, Sixteen b, bool flushes) {
-  UNROLLED for (int part = 0; part < PARTS; part++) OF(sum) += product(OF(a), OF(b), flushes);
+  FOR_EACH_PART OF(sum) += product(OF(a), OF(b), flushes);
   return sum;
 }
 
 INLINE Sixteen scaled(Sixteen vector, float factor) {
-  UNROLLED for (int part = 0; part < PARTS; part++) vector.part[part] *= factor;
+  FOR_EACH_PART vector.part[part] *= factor;
   return vector;
 }
 

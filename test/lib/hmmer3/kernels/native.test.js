@@ -58,7 +58,7 @@ function specimens(width) {
     backward: [rows, badCounts],
     accuracy: [{
       gates: at(512 * VECTORS), vectors: VECTORS, count: COUNT, records: rows.records, matrix: rows.matrix,
-      rows: at((COUNT + 1) * 64 * (1 + 3 * VECTORS)),
+      rows: at((COUNT + 1) * 64 * (1 + 3 * VECTORS)), isGated: 1,
     }, badCounts],
   };
 }
