@@ -47,7 +47,7 @@ export function alignSequences(model: Model, options: AlignSequencesOptions = {}
     for (const job of jobs) yield lastJob = Promise.all([job, lastJob]).then(([rows]) => add(rows));
   }
 
-  function* write(): Generator<string> {
+  function* write(): Generator<string | Buffer> {
     add([]);
     if (alignment.rowCount === 0) throw new HmmstreamError('format', 'there are no sequences to align');
     if (unaligned.count > 0) {
@@ -55,7 +55,7 @@ export function alignSequences(model: Model, options: AlignSequencesOptions = {}
       const reason = `the model has no path for this sequence, so it is left unaligned${others}`;
       onWarning?.(locate(reason, { record: unaligned.first }));
     }
-    yield* alignment.print({ author: aligner.author });
+    yield* alignment.write({ author: aligner.author });
   }
 
   return createBatchStage<Uint8Array>({

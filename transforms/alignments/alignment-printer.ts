@@ -30,8 +30,8 @@ const BUFFER_OVERHEAD = 100;
 export class AlignmentPrinter {
   readonly #file = new ScratchFile<never>();
 
-  /** While it reads the rows it gives empty strings, so that its caller can pause. */
-  * print(outline: Outline, rows: Iterable<AlignmentRow>, options: AlignmentTextOptions): Generator<string> {
+  /** Bytes are whole lines. While it reads the rows it gives empty strings, so that its caller can pause. */
+  * print(outline: Outline, rows: Iterable<AlignmentRow>, options: AlignmentTextOptions): Generator<string | Buffer> {
     const { format = 'stockholm', oneBlock, engine, memoryBudget = DEFAULT_MEMORY_BUDGET } = options;
     const writer = createAlignmentWriter(format, { ...outline, oneBlock }, engine);
     const runs: Extent[][] = [];
@@ -57,8 +57,9 @@ export class AlignmentPrinter {
     const [opening, ...closings] = writer.frame();
     yield opening;
     for (const [section, closing] of closings.entries()) {
-      for (const run of runs) yield this.#file.readBytes(run[section]).toString();
-      yield Buffer.concat(held[section] ?? []).toString() + (loose[section] ?? '') + closing;
+      for (const run of runs) yield this.#file.readBytes(run[section]);
+      const rest = (loose[section] ?? '') + closing;
+      yield held[section] ? Buffer.concat([...held[section].splice(0), Buffer.from(rest)]) : rest;
     }
     this.close();
   }

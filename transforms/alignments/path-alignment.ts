@@ -18,6 +18,8 @@ export interface PathAlignmentOptions extends AlignmentTextOptions, LayoutOption
   mask?: string;
 }
 
+type Overrides = Pick<AlignmentTextOptions, 'format'>;
+
 interface LayoutModel {
   length: number;
   alphabet?: AlphabetName;
@@ -96,7 +98,12 @@ export class PathAlignment {
   }
 
   /** The alignment's text, with an RF line that marks the match columns. `overrides` may choose another format. */
-  * print(header: AlignmentHeader = {}, overrides: Pick<AlignmentTextOptions, 'format'> = {}): Generator<string> {
+  * print(header?: AlignmentHeader, overrides?: Overrides): Generator<string> {
+    for (const lines of this.write(header, overrides)) yield lines.toString();
+  }
+
+  /** The same, for a stage that takes bytes too. */
+  * write(header: AlignmentHeader = {}, overrides: Overrides = {}): Generator<string | Buffer> {
     const options = { ...this.#options, ...overrides };
     const unpadded = options.format === 'a3m';
     const columns = this.columnCount;

@@ -20,7 +20,7 @@ function traceOf(loaded: LoadedModel, span: Span, probabilities: Float32Array): 
   if (aligned) probabilities.set(aligned.probabilities);
   else probabilities.fill(1);
   const codes = Buffer.allocUnsafe(span.length);
-  probabilities.forEach((probability, residue) => codes[residue] = posteriorCode(probability));
+  for (let residue = 0; residue < codes.length; residue++) codes[residue] = posteriorCode(probabilities[residue]);
   const posteriors = codes.toString('latin1');
   if (!aligned) return { posteriors };
   const { sequenceFrom, sequenceTo, modelFrom, modelTo, states } = aligned;
