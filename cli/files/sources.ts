@@ -40,14 +40,10 @@ export interface SequenceSource {
   progress(): { bytesRead: number; totalBytes?: number };
 }
 
-/** A file's size, or undefined for a pipe. It fails for a file that cannot be read, without opening it. */
-export function sizeOf(path: string): number | undefined {
-  if (path === STANDARD_STREAM) return undefined;
+function measure(path: string): number | undefined {
   // BLAST names a database by the stem of its files, and only its file of packed bases has no signature.
-  const hasBlastIndex = (): boolean => ['pin', 'pal', 'nin', 'nal'].some((suffix) => existsSync(`${path}.${suffix}`));
-  if (path.endsWith('.nsq') || (!existsSync(path) && hasBlastIndex())) {
-    throw new HmmstreamError('format', BLAST_DATABASE, { file: path });
-  }
+  const blastDatabase = (): Error => new HmmstreamError('format', BLAST_DATABASE, { file: path });
+  if (path.endsWith('.nsq')) throw blastDatabase();
   try {
     accessSync(path, constants.R_OK);
     const status = statSync(path);
@@ -55,8 +51,18 @@ export function sizeOf(path: string): number | undefined {
     if (status.isDirectory()) openInput(path);
     return status.isFile() ? status.size : undefined;
   } catch (error) {
-    throw asIoError(error, 'read', path);
+    const hasBlastIndex = ['pin', 'pal', 'nin', 'nal'].some((suffix) => existsSync(`${path}.${suffix}`));
+    throw hasBlastIndex && !existsSync(path) ? blastDatabase() : asIoError(error, 'read', path);
   }
+}
+
+/** A command asks several times, and may have thousands of files. */
+const sizes = new Map<string, number | undefined>([[STANDARD_STREAM, undefined]]);
+
+/** A file's size when first asked, or undefined for a pipe. It fails for one that cannot be read, without opening it. */
+export function sizeOf(path: string): number | undefined {
+  if (!sizes.has(path)) sizes.set(path, measure(path));
+  return sizes.get(path);
 }
 
 /** The sequence operands, or standard input if there are none and it is not a terminal. */
@@ -69,8 +75,8 @@ export function sequencePaths(operands: readonly string[], usage: string): strin
 type Reading = Pick<SequenceFilesOptions, 'engine' | 'alphabet' | 'threads' | 'cds'>;
 
 export function openFiles(files: readonly SequenceFile[], options: SequenceFilesOptions): SequenceSource {
-  const sizes = files.map(({ path }) => sizeOf(String(path ?? STANDARD_STREAM)));
-  const totalBytes = sizes.every((size) => size !== undefined) ? sizes.reduce((sum, size) => sum + size) : undefined;
+  const each = files.map(({ path }) => sizeOf(String(path ?? STANDARD_STREAM)));
+  const totalBytes = each.every((size) => size !== undefined) ? each.reduce((sum, size) => sum + size) : undefined;
   let bytesRead = 0;
   const batches = sequenceFiles(files, { ...options, onBytes: (count) => bytesRead += count });
   return { batches, progress: () => ({ bytesRead, totalBytes }) };

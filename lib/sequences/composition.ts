@@ -3,9 +3,15 @@ import type { AlphabetName } from './alphabet.js';
 
 const ENOUGH_RESIDUES = 2000;
 const TOO_FEW_RESIDUES = 30;
-const BASES = new Set(Buffer.from('ACGTUN'));
-const ONLY_AMINO_ACIDS = new Set(Buffer.from('EFILPQ'));
+const BASES = tableOf('ACGTUN');
+const ONLY_AMINO_ACIDS = tableOf('EFILPQ');
 const UNKNOWN = 'X'.charCodeAt(0);
+
+function tableOf(letters: string): Uint8Array {
+  const table = new Uint8Array(256);
+  for (const code of Buffer.from(letters)) table[code] = 1;
+  return table;
+}
 
 export class CompositionSample {
   #onVerdict?: (alphabet: AlphabetName) => void;
@@ -25,8 +31,8 @@ export class CompositionSample {
 
   add(residues: Uint8Array): void {
     for (let at = 0; at < residues.length && this.#onVerdict; at++) {
-      if (BASES.has(residues[at])) this.#bases++;
-      if (ONLY_AMINO_ACIDS.has(residues[at])) this.#aminoAcids++;
+      this.#bases += BASES[residues[at]];
+      this.#aminoAcids += ONLY_AMINO_ACIDS[residues[at]];
       if (residues[at] !== UNKNOWN && ++this.#residues === ENOUGH_RESIDUES) this.end();
     }
   }

@@ -12,7 +12,7 @@ import { createStage } from '../core/stage.js';
 import { readBytes } from '../io/read-bytes.js';
 import { firstRecord, readFrom, type Source } from '../io/read-from.js';
 import { lineStages } from '../io/read-lines.js';
-import { peek } from '../models/model-encoding.js';
+import { readStart } from '../io/read-start.js';
 import { sequenceReader } from './sequence-reader.js';
 
 export interface SampleKind {
@@ -51,7 +51,7 @@ function alphabetOfText(text: Buffer, isWhole: boolean): AlphabetName | undefine
 /** The start of most FASTA files settles it, in a tenth of the time that streams take to set up. */
 function alphabetAtAGlance(path: string, format?: Format): AlphabetName | undefined {
   try {
-    const stored = peek(path, 0, GLANCE_BYTES);
+    const stored = readStart(path, GLANCE_BYTES);
     const isGzip = compressionOf(stored) === 'gzip';
     const head = isGzip ? gunzipSync(stored, { finishFlush: constants.Z_SYNC_FLUSH }) : stored;
     const start = compressionOf(head) ? undefined : firstHeader(head.subarray(0, OPENING_BYTES), format);

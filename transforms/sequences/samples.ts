@@ -1,5 +1,5 @@
 // Files as samples: which there are, what they are called, and how each is read.
-import { createReadStream, readdirSync, statSync } from 'node:fs';
+import { createReadStream, type Dirent, readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { asIoError, HmmstreamError, locate, type WarningListener } from '../../lib/base/errors.js';
@@ -56,8 +56,8 @@ function isFolder(path: string): boolean {
 }
 
 /** A file that is named as sequences counts even if it does not look like them, so that damage to it is an error. */
-async function holdsSequences(path: string): Promise<boolean> {
-  if (isFolder(path)) return false;
+function holdsSequences(path: string, entry: Dirent): Promise<boolean> | boolean {
+  if (!entry.isFile() && isFolder(path)) return false;
   if (SEQUENCE_ENDING.test(path.replace(COMPRESSED, ''))) return true;
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
   return inspectSample(openFile(path)).then(
@@ -70,8 +70,11 @@ async function holdsSequences(path: string): Promise<boolean> {
 async function sequenceFilesIn(folder: string, onWarning?: WarningListener): Promise<string[]> {
   const [files, others]: string[][] = [[], []];
   try {
-    for (const name of readdirSync(folder).filter((each) => !each.startsWith('.')).sort()) {
-      (await holdsSequences(join(folder, name)) ? files : others).push(join(folder, name));
+    const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !name.startsWith('.'));
+    const prefix = join(folder, '_').slice(0, -1);
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const path = prefix + entry.name;
+      (await holdsSequences(path, entry) ? files : others).push(path);
     }
   } catch (error) {
     throw asIoError(error, 'read', folder);
@@ -113,7 +116,8 @@ export async function gatherSamples(
   const byName = new Map<string, string[]>();
   for (const operand of paths) {
     for (const path of operand !== '-' && isFolder(operand) ? await sequenceFilesIn(operand, onWarning) : [operand]) {
-      byName.set(sampleName(path), [...byName.get(sampleName(path)) ?? [], path]);
+      const name = sampleName(path);
+      byName.set(name, [...byName.get(name) ?? [], path]);
     }
   }
   const samples: Sample[] = [];

@@ -1,12 +1,9 @@
 // Several sequence files as one stream. Plain FASTA, which is most of what is searched, bypasses the byte streams:
 // a small file is parsed at once, and a large one is a single block, which the scoring threads read for themselves.
-import { closeSync, openSync, readFileSync, statSync } from 'node:fs';
+import { closeSync, openSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
-import { gunzipSync } from 'node:zlib';
 import { asIoError, HmmstreamError, inFile } from '../../lib/base/errors.js';
-import { firstHeader } from '../../lib/formats/sequences/fasta-cuts.js';
-import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
-import { BatchJoiner } from '../../lib/formats/sequences/joiner.js';
+import { firstHeader, isPlainlyFasta } from '../../lib/formats/sequences/fasta-cuts.js';
 import { ParseLog } from '../../lib/formats/sequences/parse-log.js';
 import { compressionOf, unicodeEncoding } from '../../lib/formats/signatures.js';
 import { inSample, type SequenceBatch } from '../../lib/sequences/batch.js';
@@ -15,9 +12,11 @@ import { afterBlocks, outputsOf } from '../core/blocks.js';
 import { type FileRange, readAddress, sliceAddress } from '../io/address.js';
 import { inflateFile } from '../io/compression/gzip-input.js';
 import { onDemand, type Source } from '../io/read-from.js';
+import { readStart } from '../io/read-start.js';
 import { type Bookmark, bookmarkBlock, type Bookmarking } from './bookmarks.js';
 import { readGffWithDna } from './gff-with-dna.js';
 import { createNotes, type ReadingOptions, sequenceReader } from './sequence-reader.js';
+import { inflatedAtOnce, SMALL_FILE_BYTES, SmallFiles } from './small-files.js';
 import { TargetBlock } from './target-block.js';
 
 export interface SampleReading extends Pick<ReadingOptions, 'cds'> {
@@ -53,7 +52,6 @@ export interface SequenceFilesOptions extends ReadingOptions {
 type Read = (source: Source) => Readable;
 type Sequences = SequenceBatch | TargetBlock;
 
-const SMALL_FILE_BYTES = 2 ** 19;
 const HEAD_BYTES = 2 ** 12;
 
 /** The streams that leave bookmarks, and where each starts. */
@@ -71,23 +69,13 @@ function sizeOf(path?: string | URL): number {
 
 /** What is wrong with a file that is not shows when it is read as a stream. */
 function isPlainFasta(head: Buffer, { format, cds }: ReadingOptions): boolean {
+  if (cds) return false;
+  if (isPlainlyFasta(head, format)) return true;
   try {
-    return !cds && !compressionOf(head) && !unicodeEncoding(head) && firstHeader(head, format) !== undefined;
+    return !compressionOf(head) && !unicodeEncoding(head) && firstHeader(head, format) !== undefined;
   } catch (error) {
     if (error instanceof HmmstreamError) return false;
     throw error;
-  }
-}
-
-/** The text of a small gzip file of one whole member. Any other is left to the streams, which say what is wrong. */
-function inflatedAtOnce(stored: Buffer): Buffer | undefined {
-  if (compressionOf(stored) !== 'gzip') return undefined;
-  try {
-    const length = stored.readUInt32LE(stored.length - 4);
-    const text = length > 0 && length <= SMALL_FILE_BYTES ? gunzipSync(stored, { maxOutputLength: length }) : undefined;
-    return text?.length === length ? text : undefined;
-  } catch {
-    return undefined;
   }
 }
 
@@ -96,7 +84,7 @@ const ofSample = (sequences: Sequences, { name, derivation }: SampleReading): Se
 
 class FileReading {
   readonly #descriptors = new Set<number>();
-  readonly #joiner = new BatchJoiner();
+  readonly #small = new SmallFiles();
   /** What is to be made of the batches that wait to be joined. */
   #derivation?: Derivation;
   /** If it leaves bookmarks: the warnings so far, and the bytes of the files since the last bookmark. */
@@ -117,20 +105,20 @@ class FileReading {
         continue;
       }
       const isSmall = !source.within && size > 0 && size <= SMALL_FILE_BYTES;
-      if (!isSmall || source.sample?.derivation !== this.#derivation) yield* this.#outputs(this.#joiner.drain());
-      yield* this.#outputs(this.#bookmarkBefore(number, size));
+      const ended = !isSmall || source.sample?.derivation !== this.#derivation ? this.#small.drain() : [];
+      // With thousands of small files, even to wait for nothing counts, as `yield*` does here.
+      for (const output of this.#outputs([...ended, ...this.#bookmarkBefore(number, size)])) yield output;
       this.#derivation = source.sample?.derivation;
-      const bookmarking: Bookmarking | undefined = this.#kept && {
-        from: number === start?.files ? start.within : undefined,
-        blockFor: (place) => bookmarkBlock(() => ({ ...this.#bookmark(number), within: place() })),
-      };
       try {
-        for await (const record of this.#file(source, size, isSmall, bookmarking)) yield* this.#outputs([record]);
+        if (source.opening) yield* this.#outputs([...this.#small.drain(), source.opening]);
+        const parsed = isSmall && this.#parseSmall(source, size);
+        if (parsed) for (const output of this.#outputs(parsed)) yield output;
+        else yield* this.#file(source, size, isSmall, this.#bookmarking(number, start));
       } catch (error) {
         throw inFile(asIoError(error, 'read'), source.file);
       }
     }
-    yield* this.#outputs(this.#joiner.drain());
+    yield* this.#outputs(this.#small.drain());
   }
 
   close(): void {
@@ -146,12 +134,19 @@ class FileReading {
     return { files, warnings: [...this.#kept?.warnings ?? []] };
   }
 
+  #bookmarking(files: number, start?: Bookmark): Bookmarking | undefined {
+    return this.#kept && {
+      from: files === start?.files ? start.within : undefined,
+      blockFor: (place) => bookmarkBlock(() => ({ ...this.#bookmark(files), within: place() })),
+    };
+  }
+
   /** Small files get one only now and then, since it ends their batch. */
   #bookmarkBefore(files: number, size: number): Sequences[] {
     if (!this.#kept) return [];
     const isDue = this.#kept.bytes > SMALL_FILE_BYTES;
     this.#kept.bytes = (isDue ? 0 : this.#kept.bytes) + size;
-    return isDue ? [...this.#joiner.drain(), bookmarkBlock(() => this.#bookmark(files))] : [];
+    return isDue ? [...this.#small.drain(), bookmarkBlock(() => this.#bookmark(files))] : [];
   }
 
   * #outputs(records: Sequences[]): Generator<unknown> {
@@ -162,17 +157,20 @@ class FileReading {
     }
   }
 
+  /** Warnings wait their turn behind those of earlier files, whose blocks may still be under way. */
+  #inTurn(warnings: readonly string[]): TargetBlock {
+    return TargetBlock.afterwards(() => warnings.forEach((message) => this.#warn(message)));
+  }
+
   async* #file(
     source: SequenceFile, size: number, isSmall: boolean, bookmarking?: Bookmarking,
-  ): AsyncGenerator<Sequences> {
-    // Warnings wait their turn behind those of earlier files, whose blocks may still be under way.
+  ): AsyncGenerator<unknown> {
     const warnings: string[] = [];
     const { file, sample } = source;
     const cds = sample?.cds ?? this.options.cds;
     const options = { ...this.options, file, cds, onWarning: (message: string) => warnings.push(message) };
     options.format = source.format ?? options.format;
-    if (source.opening) yield* [...this.#joiner.drain(), source.opening];
-    const direct = isSmall ? this.#parseSmall(source, options) : this.#openLarge(source, size, options);
+    const direct = isSmall ? undefined : this.#openLarge(source, size, options);
     let isEmpty = true;
     let hasBlocks = false;
     for await (const given of direct ?? await source.sequences?.() ?? this.#stream(source, options, bookmarking)) {
@@ -180,11 +178,10 @@ class FileReading {
       const isBlock = record instanceof TargetBlock;
       isEmpty = false;
       hasBlocks ||= isBlock;
-      yield* isSmall && !isBlock ? this.#joiner.add(record) : [...this.#joiner.drain(), record];
+      yield* this.#outputs(isSmall && !isBlock ? this.#small.addBatch(record) : [...this.#small.drain(), record]);
     }
     if (isEmpty && options.refusesEmptyFiles) throw new HmmstreamError('format', 'the file holds no sequence');
-    if (!hasBlocks && warnings.length === 0) return;
-    yield TargetBlock.afterwards(() => warnings.forEach((message) => this.#warn(message)));
+    if (hasBlocks || warnings.length > 0) yield* this.#outputs([this.#inTurn(warnings)]);
   }
 
   #stream(
@@ -200,16 +197,18 @@ class FileReading {
     });
   }
 
-  #parseSmall({ path, range }: SequenceFile, options: SequenceFilesOptions): Sequences[] | undefined {
-    const stored = range ? readAddress(range) : readFileSync(path as string);
+  /** Undefined unless it is FASTA. */
+  #parseSmall(source: SequenceFile, size: number): Sequences[] | undefined {
+    const { options } = this;
+    const { file, path, range, sample, format = options.format } = source;
+    const stored = range ? readAddress(range) : readStart(path as string, size);
     const text = inflatedAtOnce(stored) ?? stored;
-    if (!isPlainFasta(text.subarray(0, HEAD_BYTES), options)) return undefined;
-    const { notes, report } = createNotes(options);
-    const batcher = new FastaBatcher(notes);
-    const batches = [...batcher.add(text), ...batcher.end()];
+    if (!isPlainFasta(text.subarray(0, HEAD_BYTES), { format, cds: sample?.cds ?? options.cds })) return undefined;
+    const { notes } = createNotes(options);
+    const batches = this.#small.addFasta(text, notes, sample?.name);
+    const warnings = notes.summary(file);
     options.onBytes?.(stored.length);
-    report();
-    return batches;
+    return warnings.length > 0 ? [...batches, this.#inTurn(warnings)] : batches;
   }
 
   #openLarge(file: SequenceFile, length: number, options: SequenceFilesOptions): Sequences[] | undefined {

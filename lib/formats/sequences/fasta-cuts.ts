@@ -20,8 +20,17 @@ export function findLastHeader(text: Buffer): number {
   return at > 0 ? at : -1;
 }
 
+/** A header that no other format, encoding or compression can start with. NBRF's has a ";" after two characters. */
+const PLAIN_START = /^>(?!>|..;)[^\0\r\n]*[\r\n]/;
+const PLAIN_BYTES = 2 ** 9;
+
+/** True of nearly all FASTA, and much quicker than to rule out every other kind of file. */
+export const isPlainlyFasta = (head: Buffer, format: Format = 'fasta'): boolean =>
+  format === 'fasta' && PLAIN_START.test(head.toString('latin1', 0, PLAIN_BYTES));
+
 /** Where the first header starts, if this is the start of FASTA in an encoding that can be cut at any line end. */
 export function firstHeader(head: Buffer, format?: Format): number | undefined {
+  if (isPlainlyFasta(head, format)) return 0;
   const encoding = unicodeEncoding(head);
   if (encoding?.startsWith('utf-16')) return undefined;
   const mark = encoding ? UTF8_MARK_BYTES : 0;

@@ -116,7 +116,7 @@ export class FastaBatcher implements Batcher<Uint8Array> {
   /** How many lines the input had, once it is closed. */
   lineCount = 0;
   readonly #kernel = takeKernel();
-  readonly #notes: Notes;
+  #notes: Notes;
   readonly #lends: boolean;
   readonly #splits: boolean;
   readonly #input: Uint8Array;
@@ -188,10 +188,25 @@ export class FastaBatcher implements Batcher<Uint8Array> {
 
   /** Ends a whole file. */
   * end(): Generator<SequenceBatch> {
-    if (this.#kernel.recordLine.value === 0 && this.#noteTable[3 * NOTE_KINDS.indexOf('strayLine')] > 0) {
-      throw new HmmstreamError('format', 'this is not FASTA: no line starts with ">"');
-    }
+    this.#checkHasRecord();
     yield* this.close();
+  }
+
+  /**
+   * Takes a whole file, whose lines and notes are its own, and whose records share batches with those of the files
+   * before it. Gives the batches that are full, and the number of records that wait for the next file or `close`.
+   */
+  addFile(text: Uint8Array, notes: Notes): { batches: SequenceBatch[]; waiting: number } {
+    const kernel = this.#kernel;
+    this.#notes = notes;
+    const batches = [...this.add(text), ...this.add(LINE_END)];
+    this.#checkHasRecord();
+    kernel.endRecord();
+    this.#passNotes();
+    const counts = [kernel.residueCount.value, kernel.headerBytes.value, kernel.recordCount.value];
+    kernel.reset(isHmmer3(notes.dialect), wantsBases(notes.dialect));
+    [kernel.residueCount.value, kernel.headerBytes.value, kernel.recordCount.value] = counts;
+    return { batches, waiting: counts[2] + Number(this.#carriedLine > 0) };
   }
 
   /** Ends a part of a file. */
@@ -202,6 +217,12 @@ export class FastaBatcher implements Batcher<Uint8Array> {
     this.#passNotes();
     yield* this.#takeAll();
     idleKernels[0] = this.#kernel;
+  }
+
+  #checkHasRecord(): void {
+    if (this.#kernel.recordLine.value === 0 && this.#noteTable[3 * NOTE_KINDS.indexOf('strayLine')] > 0) {
+      throw new HmmstreamError('format', 'this is not FASTA: no line starts with ">"');
+    }
   }
 
   #check(): void {
@@ -219,6 +240,7 @@ export class FastaBatcher implements Batcher<Uint8Array> {
 
   #passNotes(): void {
     const table = this.#noteTable;
+    if (NOTE_KINDS.every((_, at) => table[3 * at] === 0)) return;
     NOTE_KINDS
       .map((kind, at) => ({ kind, count: table[3 * at], line: table[3 * at + 1], code: table[3 * at + 2] }))
       .filter(({ count }) => count > 0)

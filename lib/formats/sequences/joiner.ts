@@ -28,6 +28,8 @@ const originsOf = (batch: SequenceBatch): NonNullable<SequenceBatch['origins']> 
 const bytesOf = ({ residues, headers }: SequenceBatch): number =>
   Math.max(residues.length, Array.isArray(headers) ? 0 : headers.bytes.length);
 
+const isPlain = ({ markup, continues }: SequenceBatch): boolean => !markup && !continues;
+
 export class BatchJoiner {
   #batches: SequenceBatch[] = [];
   #bytes = 0;
@@ -35,7 +37,7 @@ export class BatchJoiner {
 
   * add(batch: SequenceBatch): Generator<SequenceBatch> {
     const [first = batch] = this.#batches;
-    const isAlike = Array.isArray(first.headers) === Array.isArray(batch.headers) && !first.markup && !batch.markup;
+    const isAlike = Array.isArray(first.headers) === Array.isArray(batch.headers) && isPlain(first) && isPlain(batch);
     const fits = this.#bytes + bytesOf(batch) <= BATCH_RESIDUES
       && this.#sequences + sequenceCount(batch) <= BATCH_SEQUENCES;
     if (!isAlike || !fits) yield* this.drain();
