@@ -1,4 +1,5 @@
 // Where to send a user who types a flag or a program's name that the other HMMER has.
+import { FM_INDEX } from '../lib/formats/signatures.js';
 import { HMMER3_SUBCOMMANDS } from './program-names.js';
 import { SUBCOMMANDS } from './subcommands.js';
 
@@ -29,9 +30,13 @@ const RENAMED: Record<string, Record<string, string>> = {
   hmmscan: { '--informat': '--qformat', '--null2': '--nonull2' },
 };
 
+const LEFT_OUT = /^--(bgfile|ssifile|restrictdb_.*)$/;
+
 export async function flagPointer(subcommand: string, flag: string): Promise<string | undefined> {
   if (flag === '--engine' && HMMER3_SUBCOMMANDS.includes(subcommand)) return 'this command always uses hmmer3';
   if (flag === '--shard' && subcommand === 'jackhmmer') return 'each round needs all of the one before; use --slurm';
+  if (subcommand === 'nhmmer' && flag.startsWith('--seed_')) return FM_INDEX;
+  if (/^nhmm/.test(subcommand) && LEFT_OUT.test(flag)) return 'that option of HMMER\'s is not supported';
   const renamed = RENAMED[subcommand]?.[flag];
   if (renamed) return `here it is ${renamed}`;
   const other = PAIRS.find((pair) => pair.includes(subcommand))?.find((name) => name !== subcommand);

@@ -97,6 +97,14 @@ test('the report does not depend on threads, compression, pipes or shards', asyn
   t.is(await run(['merge', ...parts]), expected);
 });
 
+test('the options of the FM-index are refused by its name', async (t) => {
+  for (const words of [['--seed_max_depth', '12'], ['--seed_sc_thresh=14'], ['--tformat', 'fmindex']]) {
+    const { status, stdout } = await hmmstream(['nhmmer', ...words, 'rrna.hmm', 'contigs.fa'], { cwd: fixturePath('') });
+    t.is(status, 1);
+    t.regex(stdout, /the FM-index of makehmmerdb is not supported/);
+  }
+});
+
 test('a query may be an alignment, or each of its rows', async (t) => {
   const cwd = folderWith(t, { 'pair.fa': `>a\n${GENE}\n>b\n${GENE.replace(/(.{50}).../, '$1---')}\n` });
   const queries = async (...words) =>
