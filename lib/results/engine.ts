@@ -1,6 +1,7 @@
 // What an engine is: the few things in which one way to score differs from another. Stages ask it for them.
 import type { Model } from '../model/model.js';
 import type { Origin, Residues } from '../sequences/batch.js';
+import type { Gap, TargetWindow } from '../sequences/target-window.js';
 import type { Key } from './keys.js';
 import type { Rank, Rankable } from './rank.js';
 import type {
@@ -84,13 +85,15 @@ export interface TopHits {
   passed: SearchEnd['passed'];
   /** If the engine has filters to report: four counts for each model of the group or, by sequence, each sequence. */
   filterCounts?: Uint32Array | Float64Array;
+  /** What it has left of a window. */
+  gaps?: Gap[];
 }
 
 /**
  * Finds every comparison that may pass the running threshold. `indexes` gives each sequence's index in the search.
- * A window of a long target starts with `repeated` residues that the window before it has too.
+ * With `window`, the batch is one window of a long target.
  */
-export type Pipeline = (batch: Residues, indexes: Float64Array, repeated?: number) => TopHits;
+export type Pipeline = (batch: Residues, indexes: Float64Array, window?: TargetWindow) => TopHits;
 
 export type Counts = Pick<Summary, 'hits' | 'domains'>;
 

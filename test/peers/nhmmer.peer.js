@@ -34,6 +34,7 @@ for (const [command, fewestHits] of [
   ['nhmmer --block_length 50000 --w_beta 1e-3 --nonull2 --crick alu.sto clones.fa', 100],
   ['nhmmer --F1 0.1 --F2 0.01 --B1 50 --B2 100 --B3 200 -Z 3000 alu.fa clones.fa', 200],
   ['nhmmscan --max --watson alu.hmm clones.fa', 100],
+  ['nhmmscan --F1 0.6 rrna.hmm coli.fa', 8],
 ]) {
   test.serial(command, (t) => {
     const cwd = scratchFolder(t);

@@ -3,13 +3,13 @@
 import { unpackRows } from '../../lib/base/rows.js';
 import { addFilterRow, FILTER_NAMES, noFilterCounts } from '../../lib/results/filter-counts.js';
 import { KEY_LAYOUT, type Keyed } from '../../lib/results/keys.js';
-import { unpackResults } from '../../lib/results/packed-results.js';
+import { sequenceBody, unpackResults } from '../../lib/results/packed-results.js';
 import type { Comparison, FilterCounts, SearchEnd, SequenceDone } from '../../lib/results/records.js';
+import type { TargetWindow } from '../../lib/sequences/target-window.js';
 import { addCounts, sortedBins } from '../../lib/statistics/histogram.js';
-import type { TargetWindow } from '../sequences/targets.js';
 import { WindowJoiner } from './join-windows.js';
 import { BLOCK_BODY_BYTES, type BlockOrigin, ResultBlock } from './result-block.js';
-import { packComparisons, type PackedComparisons, type Searched } from './search-task.js';
+import { packComparisons, type PackedComparisons, packTargets, type Searched } from './search-task.js';
 
 type Results = ResultBlock<Comparison | SequenceDone>;
 
@@ -34,6 +34,8 @@ export class Collector {
   #first?: Searched;
   #parts: Searched[] = [];
   #joiner?: WindowJoiner;
+  /** When grouping by sequence: the filter counts of a sequence's windows so far. */
+  #windowFilters?: Float64Array;
 
   constructor(private readonly origin: BlockOrigin, hasHistograms: boolean) {
     const { models, filters, groupBy } = origin.start;
@@ -64,7 +66,7 @@ export class Collector {
     this.#first = undefined;
     if (!window || window.isLast) this.totals.sequences += first.sequences;
     this.totals.residues += first.residues - (window?.repeated ?? 0);
-    if (window) return this.#ofWindow(parts, window, window.before + first.residues, firstIndex);
+    if (window) return this.#ofWindow(first, parts, window, firstIndex);
     if (first.targetBodies) return this.#bySequence(first, keysOf(parts, firstIndex, false), firstIndex);
     return this.#byModel(parts, firstIndex);
   }
@@ -85,18 +87,24 @@ export class Collector {
     return parts.length > 0 ? [new ResultBlock(this.origin, { keys, isCorrected: false, steps: [] })] : [];
   }
 
-  /** `end` is the place in its sequence of the window's last residue. */
-  * #ofWindow(parts: Searched[], { before, isLast }: TargetWindow, end: number, index: number): Generator<Results> {
+  * #ofWindow(first: Searched, parts: Searched[], { whole }: TargetWindow, index: number): Generator<Results> {
     const { start } = this.origin;
     const joiner = this.#joiner ??= new WindowJoiner(start);
     for (const { bodies, comparisonCount } of parts) {
       const found = unpackResults({ bodies, indexes: new Float64Array(comparisonCount), isCorrected: false });
-      for (const comparison of found) joiner.add(comparison as Comparison, before);
+      for (const comparison of found) joiner.add(comparison as Comparison);
     }
-    if (!isLast) return;
+    const filterCounts = first.filterCounts?.map((count, at) => count + (this.#windowFilters?.[at] ?? 0));
+    this.#windowFilters = whole ? undefined : filterCounts;
+    if (!whole) return;
+    if (first.targetBodies) {
+      const keys = keysOf([packComparisons(start, [...joiner.drain(whole)])], index, false);
+      const described = packTargets([sequenceBody({ ...whole, residues: undefined })]);
+      return yield* this.#bySequence({ ...first, ...described, filterCounts }, keys, index);
+    }
     const joined: Comparison[] = [];
     const block = (): Results[] => this.#byModel([packComparisons(start, joined.splice(0))], index);
-    for (const comparison of joiner.drain(end)) if (joined.push(comparison) === JOINED_AT_ONCE) yield* block();
+    for (const comparison of joiner.drain(whole)) if (joined.push(comparison) === JOINED_AT_ONCE) yield* block();
     if (joined.length > 0) yield* block();
   }
 

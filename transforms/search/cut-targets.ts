@@ -90,7 +90,7 @@ function* cutText({ text, derivation }: TargetContent, sizing: Sizing, windows?:
     }
     let parsed: BlockLog;
     const asWanted = (): number => growth * wanted;
-    const [splits, allocate] = [Number.isFinite(windows?.step), windows ? undefined : borrow];
+    const [splits, allocate] = [Boolean(windows), windows ? undefined : borrow];
     for (const batch of parseText(block, (last) => parsed = last, false, splits, allocate)) {
       yield* windows ? cutLongTargets(batch, windows, asWanted) : cutBatch(batch, derivation, asWanted);
     }

@@ -1,13 +1,16 @@
 // In a search of long targets, a chromosome is cut into windows that overlap, so that every thread works on it and
-// nobody holds all of it. Their borders are HMMER's, and depend on nothing but the place in the sequence.
+// nobody holds all of it. Their borders depend on nothing but the place in the sequence; for nhmmer they are HMMER's.
 import { blockLengthOf, windowLengthOf } from '../../lib/hmmer3/nucleotide/settings.js';
 import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
 import type { SearchStart } from '../../lib/results/records.js';
 import {
-  headerAt, inSample, residuesAt, type SequenceBatch, sequenceCount, type SequenceHeader,
+  decodeText, describeSequence, headerAt, inSample, residuesAt, type SequenceBatch, sequenceCount, type SequenceHeader,
 } from '../../lib/sequences/batch.js';
 import { sliceBatch } from '../../lib/sequences/slices.js';
-import type { TargetWindow } from '../sequences/targets.js';
+import type { TargetWindow } from '../../lib/sequences/target-window.js';
+
+/** Grouped by sequence, an overlap should have room for a rest (lib/hmmer3/nucleotide/rests.ts) among chance seeds. */
+const OVERLAP = { hits: 8, least: 4096, mostOfStep: 1 / 4 };
 
 /** Whole sequences, or else one window, whose residues hold only until the next portion is asked for. */
 export interface Portion {
@@ -16,11 +19,13 @@ export interface Portion {
 }
 
 /** A sequence from the start of its next window to as far as it has been read. */
-interface OpenSequence extends Omit<TargetWindow, 'isLast'> {
+interface OpenSequence extends Pick<TargetWindow, 'before' | 'repeated'> {
   header: SequenceHeader;
   sample?: string;
   residues: Uint8Array;
   length: number;
+  /** With `wholeSequences`: all that has been read. */
+  text?: string;
 }
 
 function append(open: OpenSequence, more: Uint8Array): void {
@@ -33,10 +38,15 @@ function append(open: OpenSequence, more: Uint8Array): void {
   open.length += more.length;
 }
 
-function portionOf({ header, sample, residues, length, before, repeated }: OpenSequence, isLast: boolean): Portion {
+/** The last window passes nothing on. */
+function portionOf(open: OpenSequence, passedOn: number): Portion {
+  const { header, sample, residues, length, before, repeated, text } = open;
   const content = { residues: residues.subarray(0, length), offsets: Uint32Array.of(0, length), headers: [header] };
   const batch = inSample({ type: 'sequences', ...content }, sample);
-  return isLast && repeated === 0 ? { batch } : { batch, window: { before, repeated, isLast } };
+  if (passedOn > 0) return { batch, window: { before, repeated, passedOn, isLast: false } };
+  if (repeated === 0) return { batch };
+  const whole = { ...describeSequence(batch, 0, 0), length: before + length, ...(text && { residues: text }) };
+  return { batch, window: { before, repeated, passedOn, isLast: true, whole } };
 }
 
 export class WindowCutter {
@@ -65,10 +75,13 @@ export class WindowCutter {
   * #extend(batch: SequenceBatch, position: number): Generator<Portion> {
     const [header, sample] = [headerAt(batch, position), batch.samples?.[position]];
     const open = this.#open ??= { header, sample, residues: new Uint8Array(0), length: 0, before: 0, repeated: 0 };
+    // Only the last part of a GenBank record knows its name for certain.
+    open.header = header;
+    if (this.search.wholeSequences) open.text = (open.text ?? '') + decodeText(residuesAt(batch, position));
     for (let rest = residuesAt(batch, position); rest.length > 0;) {
       if (open.length === open.repeated + this.step) {
-        yield portionOf(open, false);
-        const repeated = Math.min(this.#overlap ??= this.#longestHit(), open.length);
+        const repeated = Math.min(this.#overlap ??= this.#neededOverlap(), open.length);
+        yield portionOf(open, repeated);
         open.residues.copyWithin(0, open.length - repeated, open.length);
         Object.assign(open, { before: open.before + open.length - repeated, length: repeated, repeated });
       }
@@ -78,12 +91,15 @@ export class WindowCutter {
     }
     if (batch.continues) return;
     this.#open = undefined;
-    yield portionOf(open, true);
+    yield portionOf(open, 0);
   }
 
   /** Each model takes as much of the overlap as its own hits need. */
-  #longestHit(): number {
-    const { search } = this;
-    return search.models.reduce((most, model) => Math.max(most, windowLengthOf(search, asHmmer3(model).hmmer3)), 0);
+  #neededOverlap(): number {
+    const { search, step } = this;
+    const longestHit = search.models
+      .reduce((most, model) => Math.max(most, windowLengthOf(search, asHmmer3(model).hmmer3)), 0);
+    if (search.groupBy === 'model') return longestHit;
+    return Math.min(Math.max(OVERLAP.hits * longestHit, OVERLAP.least), Math.floor(OVERLAP.mostOfStep * step));
   }
 }

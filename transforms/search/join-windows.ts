@@ -4,9 +4,17 @@ import { duplicatesAmong, type Extent, extentOf } from '../../lib/hmmer3/nucleot
 import { movedOn } from '../../lib/hmmer3/nucleotide/places.js';
 import type { ScoreStatistics } from '../../lib/model/hmmer3-parameters.js';
 import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
-import { type Comparison, footprint, type SearchStart } from '../../lib/results/records.js';
+import { type Comparison, footprint, type SearchStart, type SequenceInfo } from '../../lib/results/records.js';
 import type { Origin } from '../../lib/sequences/batch.js';
 import { Spool } from '../io/spool.js';
+
+/** As a search of the whole sequence finds them: by model, by strand, and along the strand. */
+function orderFound(a: Comparison, b: Comparison): number {
+  const [one, other] = [a.sequence.origin as Origin, b.sequence.origin as Origin];
+  if (a.modelIndex !== b.modelIndex) return a.modelIndex - b.modelIndex;
+  if (one.strand !== other.strand) return one.strand === '+' ? -1 : 1;
+  return one.strand === '+' ? one.start - other.start : other.start - one.start;
+}
 
 export class WindowJoiner {
   readonly #waiting = new Spool<Comparison>();
@@ -16,11 +24,10 @@ export class WindowJoiner {
 
   constructor(private readonly search: SearchStart) {}
 
-  /** `before` counts the residues of the sequence that precede the comparison's window. */
-  add(comparison: Comparison, before: number): void {
+  /** Its origin tells where on the sequence the stretch that was searched starts. */
+  add(comparison: Comparison): void {
     const { modelIndex, sequence, domains: [domain] } = comparison;
     const origin = sequence.origin as Origin;
-    origin.start += before;
     const statistics = asHmmer3(this.search.models[modelIndex]).hmmer3.statistics as ScoreStatistics;
     const extents = this.#extents.get(origin.strand + modelIndex) ?? [];
     extents.push({ ...extentOf(origin, domain, statistics), number: this.#count++ });
@@ -29,26 +36,33 @@ export class WindowJoiner {
   }
 
   /** Once the last window has been added. It is then ready for another sequence. */
-  * drain(length: number): Generator<Comparison> {
+  * drain(whole: SequenceInfo): Generator<Comparison> {
     const duplicates = new Set([...this.#extents.values()]
       .flatMap((extents) => duplicatesAmong(extents).map((at) => extents[at].number)));
     this.#extents.clear();
     this.#count = 0;
-    let number = 0;
-    for (const comparison of this.#waiting.drain()) {
-      const { sequence, domains: [domain] } = comparison;
-      const { strand, start } = sequence.origin as Origin;
-      const origin = { strand, start: strand === '+' ? 1 : length };
-      yield {
-        ...comparison,
-        sequence: { ...sequence, length, origin },
-        domains: [movedOn(domain, Math.abs(start - origin.start))],
-        duplicate: duplicates.has(number++) || undefined,
-      };
+    for (const comparison of this.#inOrder(this.#marked(duplicates))) {
+      const { strand, start } = comparison.sequence.origin as Origin;
+      const origin = { strand, start: strand === '+' ? 1 : whole.length };
+      const domains = [movedOn(comparison.domains[0], Math.abs(start - origin.start))];
+      yield { ...comparison, sequence: { ...whole, origin }, domains };
     }
   }
 
   close(): void {
     this.#waiting.close();
+  }
+
+  * #marked(duplicates: Set<number>): Generator<Comparison> {
+    let number = 0;
+    for (const comparison of this.#waiting.drain()) {
+      comparison.duplicate = duplicates.has(number++) || undefined;
+      yield comparison;
+    }
+  }
+
+  /** Grouped by sequence, they stay together in memory in any case. */
+  #inOrder(comparisons: Iterable<Comparison>): Iterable<Comparison> {
+    return this.search.groupBy === 'model' ? comparisons : [...comparisons].sort(orderFound);
   }
 }

@@ -6,13 +6,13 @@ import type { Model } from '../../lib/model/model.js';
 import type { EngineOptions, OutputNeeds, SearchSettings } from '../../lib/results/engine.js';
 import type { EngineName, ScoreRecord, SearchEnd, SearchStart } from '../../lib/results/records.js';
 import { CompositionSample } from '../../lib/sequences/composition.js';
+import type { TargetWindow } from '../../lib/sequences/target-window.js';
 import { createBatchStage, type SequenceInput } from '../core/batch-stage.js';
 import { afterBlocks } from '../core/blocks.js';
 import { onDelivery, type Step } from '../core/concurrent-stage.js';
 import type { Output, Stage } from '../core/stage.js';
 import { storageOf } from '../models/stored-profiles.js';
 import { TargetBlock } from '../sequences/target-block.js';
-import type { TargetWindow } from '../sequences/targets.js';
 import { type ThreadOptions, Threads } from '../threads/threads.js';
 import { Collector } from './collector.js';
 import { type Cut, cutTargets, residuesPerByte } from './cut-targets.js';
@@ -21,6 +21,7 @@ import { Grid, type StartedTask } from './grid.js';
 import { isMarked, marksOf } from './marks.js';
 import { prepareSearch } from './prepared-search.js';
 import { warnOfMistakes } from './public-calls.js';
+import { GapSearch } from './search-gaps.js';
 import type { Searched } from './search-task.js';
 
 export interface Progress {
@@ -102,6 +103,7 @@ export function scoreStage(
     countsAhead: (!isThresholded || histogram) && !start.longTargets,
   });
   const windows = start.longTargets && new WindowCutter(start);
+  const gaps = new GapSearch(models, prepared.job, threads);
   const sample = new CompositionSample((alphabet) => {
     if (alphabet !== models[0].alphabet) options.onWarning?.(WRONG_ALPHABET[alphabet]);
   });
@@ -114,9 +116,10 @@ export function scoreStage(
     options.onProgress?.({ ...collector.totals, shareOfInput, ...(hasEnded() && { share: shareOfInput }) });
   }
 
-  function* collect(cut: Required<Cut>, task: StartedTask, searched: Searched): Output<ScoreRecord> {
+  function* collect(cut: Required<Cut>, task: StartedTask, results: Searched[]): Output<ScoreRecord> {
+    const [searched] = results;
     if (keeper) yield* keeper.keep(cut.targets.window, task, searched, () => collector.end());
-    collector.add(searched, task.firstModel);
+    for (const result of results) collector.add(result, task.firstModel);
     bytes.done += cut.bytes * task.share;
     const blocks = task.isLast ? collector.endBlock(cut.targets.window) : [];
     if (task.isLast) grid.finish(cut.targets, searched, collector.totals);
@@ -150,7 +153,8 @@ export function scoreStage(
       const isFinal = (): boolean =>
         !options.pool && endsBlock && latest === block && (hasEnded() || bytes.given === block.length);
       for (const task of targets ? keeper?.recall(targets.window) ?? grid.start(targets, cut.residues, isFinal) : []) {
-        yield task.result.then((searched) => collect(cut as Required<Cut>, task, searched));
+        const own = cut as Required<Cut>;
+        yield gaps.complete(task.result, own.targets).then((results) => collect(own, task, results));
       }
     }
     threads.expect(0);

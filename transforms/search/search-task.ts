@@ -25,7 +25,7 @@ export interface SearchTask {
 }
 
 /** Sequence indexes count from the start of the block. */
-export interface Searched extends Pick<TopHits, 'passed' | 'misses'> {
+export interface Searched extends Pick<TopHits, 'passed' | 'misses' | 'gaps'> {
   filterCounts?: Float64Array;
   sequences: number;
   residues: number;
@@ -59,7 +59,7 @@ export function packComparisons(search: SearchStart, comparisons: Comparison[]):
   return { comparisonCount: comparisons.length, bodies: bytes, heads, correctedHeads };
 }
 
-function packTargets(bodies: string[]): Pick<Searched, 'targetBodies' | 'targetStarts'> {
+export function packTargets(bodies: string[]): Pick<Searched, 'targetBodies' | 'targetStarts'> {
   const { bytes, lengths } = joinBodies(bodies);
   const targetStarts = new Uint32Array(lengths.length + 1);
   lengths.forEach((length, at) => targetStarts[at + 1] = targetStarts[at] + length);
@@ -71,21 +71,24 @@ export function searchBlock(job: SearchJob, targets: Targets, task: SearchTask):
   const search = searchOnThread(job);
   const { groupBy, filters } = search.start;
   const countsEmpty = engineOf(search.start).countsEmptySequences(groupBy);
+  const hasResidues = search.start.wholeSequences && !targets.window;
   const totals = { sequences: 0, residues: 0, passed: { prefilter: 0, bound: 0 }, misses: [] as Map<number, number>[] };
   const comparisons: Comparison[] = [];
   const described: string[] = [];
   const filterCounts: number[] = [];
   let log: BlockLog | undefined;
+  let gaps: Searched['gaps'];
 
   for (const batch of decodeTargets(targets, (last) => log = last, true)) {
     const indexes = sequenceIndexes(batch, firstIndex + totals.sequences, countsEmpty);
     const describe = (at: number): SequenceInfo => describeSequence(batch, at, indexes[at] - firstIndex);
     for (const range of profiles) {
-      const found = search.pipelineFor(range, keepsTables)(batch, indexes, targets.window?.repeated);
+      const found = search.pipelineFor(range, keepsTables)(batch, indexes, targets.window);
+      if (found.gaps?.length) gaps = [...gaps ?? [], ...found.gaps];
       const firstMember = range[0] - profiles[0][0];
       for (const { modelIndex, position, origin, result } of found.comparisons) {
         const sequence = origin ? { ...describe(position), origin } : describe(position);
-        if (search.start.wholeSequences) sequence.residues = decodeText(residuesAt(batch, position));
+        if (hasResidues) sequence.residues = decodeText(residuesAt(batch, position));
         comparisons.push({ type: 'comparison', modelIndex, sequence, ...result });
       }
       totals.passed.prefilter += found.passed.prefilter;
@@ -102,6 +105,7 @@ export function searchBlock(job: SearchJob, targets: Targets, task: SearchTask):
   return {
     ...totals,
     log,
+    gaps,
     filterCounts: filters && Float64Array.from(filterCounts),
     ...packComparisons(search.start, comparisons),
     ...(describesTargets && packTargets(described)),

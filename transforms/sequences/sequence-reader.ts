@@ -38,7 +38,7 @@ export interface ReadingOptions extends Dialect, CdsOptions, ThreadOptions {
   strict?: boolean;
   /** Told at the end of the input what was skipped or reinterpreted, once for each kind. */
   onWarning?: WarningListener;
-  /** As for the search that it is piped to, which can then be given a chromosome of FASTA in parts. */
+  /** As for the search that it is piped to, which can then be given a chromosome in parts. */
   longTargets?: EngineOptions['longTargets'];
 }
 
@@ -54,10 +54,10 @@ const PARSERS_BY_ENGINE = {
   },
 };
 
-function recordStages(format: Exclude<Format, 'fasta' | 'gff3'>, notes: Notes): Duplex[] {
+function recordStages(format: Exclude<Format, 'fasta' | 'gff3'>, notes: Notes, splits: boolean): Duplex[] {
   const { engine = 'hmmer2' } = notes.dialect;
   if (isAlignmentFormat(format)) return lineStages(alignmentRows(format, notes));
-  if (format !== 'gcgdata') return lineStages(new PARSERS_BY_ENGINE[engine][format](notes));
+  if (format !== 'gcgdata') return lineStages(new PARSERS_BY_ENGINE[engine][format](notes, splits));
   const parser = new GcgDataParser(notes);
   return [createStage<Buffer, SequenceRecord[]>({
     bytesIn: true,
@@ -102,9 +102,9 @@ export function sequenceReader(
   const { file, threads, pool } = options;
   const format = bookmarking?.from ? 'fasta' : options.format;
   const { notes, report } = createNotes(options);
-  const splits = Boolean(options.longTargets);
+  const splits = (): boolean => Boolean(options.longTargets) && givesBlocks(outlet ?? reader, 'targets');
   const fastaStages = (): Duplex[] => [givesBlocks(outlet ?? reader, 'targets')
-    ? takesLentChunks(batchSequences(fastaCutter(new ParseLog(notes, file), report, splits, bookmarking)))
+    ? takesLentChunks(batchSequences(fastaCutter(new ParseLog(notes, file), report, splits(), bookmarking)))
     : batchSequences(new FastaBatcher(notes), report)];
   const reader: Duplex = readBytes((head, ended) => {
     const found = detectFormat(head, ended, format);
@@ -113,7 +113,7 @@ export function sequenceReader(
     if (options.cds && /\S/.test(head.toString('latin1'))) return cdsStages(found, options);
     if (found === 'fasta') return fastaStages();
     if (found === 'gff3') return [eraseFeatures(), ...fastaStages()];
-    return [...recordStages(found, notes), batchSequences(new RecordBatcher(), report)];
+    return [...recordStages(found, notes, splits()), batchSequences(new RecordBatcher(), report)];
   }, file, { threads, pool, isInflated });
   return reader;
 }

@@ -1,10 +1,12 @@
 // A block of target sequences as a task is given it: where its bytes are, and how to decode them.
+import { concatenate } from '../../lib/formats/sequences/batcher.js';
 import { type Allocate, FastaBatcher } from '../../lib/formats/sequences/fasta.js';
 import { Notes } from '../../lib/formats/sequences/notes.js';
 import { type BlockLog, faultyLog } from '../../lib/formats/sequences/parse-log.js';
 import { inSample, type SequenceBatch, sequenceCount } from '../../lib/sequences/batch.js';
 import type { Dialect } from '../../lib/sequences/dialect.js';
 import { type Derivation, derivedBatches } from '../../lib/sequences/strands.js';
+import type { TargetWindow } from '../../lib/sequences/target-window.js';
 import { type Address, readInto } from '../io/address.js';
 import { openSharedBatch, type SharedBatch } from './shared-batch.js';
 
@@ -16,20 +18,15 @@ export interface TargetText {
   sample?: string;
 }
 
-/** Where a window of a long target lies: the residues before it, and those that it shares with the window before. */
-export interface TargetWindow {
-  before: number;
-  repeated: number;
-  isLast: boolean;
-}
-
-/** It has either a text or a batch. */
+/** It has a text, a batch or pieces. */
 export interface Targets {
   text?: TargetText;
   batch?: SharedBatch;
+  /** The residues of one nameless sequence, in shared memory. */
+  pieces?: Uint8Array[];
   /** The strands or reading frames that stand for its sequences. */
   derivation?: Derivation;
-  /** If the batch is one window of a sequence. */
+  /** If it is one window of a sequence. */
   window?: TargetWindow;
 }
 
@@ -55,11 +52,18 @@ export function* parseText(
   onEnd({ lines: batcher.lineCount, notes: notes.entries(), records });
 }
 
+function batchOf({ batch, pieces }: Targets): SequenceBatch {
+  if (batch) return openSharedBatch(batch);
+  const residues = concatenate(pieces ?? []);
+  return { type: 'sequences', residues, offsets: Uint32Array.of(0, residues.length), headers: [{ name: '' }] };
+}
+
 /** The sequences that are to be searched. `onEnd` is called only for a text. */
 export function* decodeTargets(
-  { text, batch, derivation }: Targets, onEnd: (log: BlockLog) => void, lends = false,
+  targets: Targets, onEnd: (log: BlockLog) => void, lends = false,
 ): Generator<SequenceBatch> {
-  for (const given of text ? parseText(text, onEnd, lends) : [openSharedBatch(batch as SharedBatch)]) {
+  const { text, derivation } = targets;
+  for (const given of text ? parseText(text, onEnd, lends) : [batchOf(targets)]) {
     yield* derivedBatches(given, derivation);
   }
 }

@@ -19,6 +19,8 @@ export interface SequenceRecord {
   residues: Uint8Array;
   markup?: ResidueMarkup;
   origin?: Origin;
+  /** The next record has more of its residues. */
+  continues?: true;
 }
 
 export function checkSequenceLength(length: number, place: Place): void {
@@ -44,10 +46,11 @@ export class RecordBatcher implements Batcher<Iterable<SequenceRecord>> {
 
   * add(records: Iterable<SequenceRecord>): Generator<SequenceBatch> {
     for (const record of records) {
-      if (this.#residueCount + record.residues.length > BATCH_RESIDUES) yield* this.drain();
+      const { residues, continues } = record;
+      if (continues || this.#residueCount + residues.length > BATCH_RESIDUES) yield* this.drain();
       this.#records.push(record);
-      this.#residueCount += record.residues.length;
-      if (this.#records.length === BATCH_SEQUENCES) yield* this.drain();
+      this.#residueCount += residues.length;
+      if (continues || this.#records.length === BATCH_SEQUENCES) yield* this.drain();
     }
   }
 
@@ -64,6 +67,7 @@ export class RecordBatcher implements Batcher<Iterable<SequenceRecord>> {
       headers: records.map(({ header }) => header),
       ...(records.some(({ markup }) => markup) ? { markup: records.map(({ markup }) => markup) } : {}),
       ...(records.some(({ origin }) => origin) ? { origins: records.map(({ origin }) => origin) } : {}),
+      ...(records[0].continues && { continues: true }),
     }];
   }
 

@@ -1,6 +1,7 @@
 // What the parsers of the line-based sequence formats share: the record that is being read.
 import { HmmstreamError } from '../../base/errors.js';
 import { MAX_HEADER_BYTES } from '../../base/limits.js';
+import { BATCH_RESIDUES, type SequenceHeader } from '../../sequences/batch.js';
 import { BLANKS, type Dialect, isHmmer3, NO_BASES, wantsBases } from '../../sequences/dialect.js';
 import type { LineParser } from '../line-parser.js';
 import { checkSequenceLength, type SequenceRecord } from './batcher.js';
@@ -8,6 +9,7 @@ import type { NoteKind, Notes } from './notes.js';
 import type { RecordIdentity } from './record-identity.js';
 
 const X = 0x58;
+const PART_RESIDUES = BATCH_RESIDUES / 4;
 
 export const firstWord = (text: string): string => /\S+/.exec(text)?.[0] ?? '';
 
@@ -39,10 +41,13 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
   #accession = '';
   #description = '';
   #residues = new Uint8Array(1024);
+  /** Of the record's residues, those that have been handed over. */
+  #given = 0;
   #finished?: SequenceRecord;
   readonly #characters: ReturnType<typeof characterTable>;
 
-  constructor(protected readonly notes: Notes) {
+  /** With `splits`, a long record of a database comes in parts that say it `continues`. */
+  constructor(protected readonly notes: Notes, private readonly splits = false) {
     this.#characters = characterTable(notes.dialect);
   }
 
@@ -57,6 +62,7 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
     if (text.includes('\0')) this.fail('there is binary data in the text');
     this.identity?.add(text);
     if (/\S/.test(text)) this.take(text);
+    if (this.splits && this.identity && this.length - this.#given > PART_RESIDUES) this.#handOverPart();
     return this.#handOver();
   }
 
@@ -117,14 +123,14 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
   /** Drops white space and the digits that these formats number their lines with. */
   protected addResidues(text: string): void {
     if (this.skipComment(text)) return;
-    if (this.length + text.length > this.#residues.length) {
-      const larger = new Uint8Array(2 * (this.length + text.length));
-      larger.set(this.#residues.subarray(0, this.length));
+    let length = this.length - this.#given;
+    if (length + text.length > this.#residues.length) {
+      const larger = new Uint8Array(2 * (length + text.length));
+      larger.set(this.#residues.subarray(0, length));
       this.#residues = larger;
     }
     const residues = this.#residues;
     const characters = this.#characters;
-    let { length } = this;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
       if (code >= 0x80) {
@@ -135,25 +141,38 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
       if (note) this.notes.add(note, this.lineNumber, 1, code);
       if (characters.residues[code] > 0) residues[length++] = characters.residues[code];
     }
-    this.length = length;
+    this.length = this.#given + length;
     checkSequenceLength(length, { line: this.firstLine, record: this.name });
   }
 
   protected finish(): void {
     if (this.name === undefined) return;
     if (this.length === 0) this.notes.add('empty', this.firstLine);
-    const isSet = (text: string): boolean => text !== '' && (isHmmer3(this.notes.dialect) || !text.startsWith('-'));
-    const seqid = this.identity?.seqid(this.length);
-    const header = {
-      name: detach(this.name),
-      ...(isSet(this.#accession) ? { accession: detach(this.#accession) } : {}),
-      ...(isSet(this.#description) ? { description: detach(this.#description) } : {}),
-      ...(seqid && seqid !== this.name ? { seqid: detach(seqid) } : {}),
-    };
-    this.#finished = { header, residues: this.#residues.slice(0, this.length) };
+    this.#finished = { header: this.#header(this.name), residues: this.#takeResidues() };
     this.name = undefined;
     this.#accession = this.#description = '';
-    this.length = 0;
+    this.length = this.#given = 0;
+  }
+
+  #header(name: string): SequenceHeader {
+    const isSet = (text: string): boolean => text !== '' && (isHmmer3(this.notes.dialect) || !text.startsWith('-'));
+    const seqid = this.identity?.seqid(this.length);
+    return {
+      name: detach(name),
+      ...(isSet(this.#accession) ? { accession: detach(this.#accession) } : {}),
+      ...(isSet(this.#description) ? { description: detach(this.#description) } : {}),
+      ...(seqid && seqid !== name ? { seqid: detach(seqid) } : {}),
+    };
+  }
+
+  #takeResidues(): Uint8Array {
+    const residues = this.#residues.slice(0, this.length - this.#given);
+    this.#given = this.length;
+    return residues;
+  }
+
+  #handOverPart(): void {
+    this.#finished = { header: this.#header(this.name as string), residues: this.#takeResidues(), continues: true };
   }
 
   #refuseOpenRecord(): void {

@@ -12,6 +12,7 @@ import { LoadedModel } from '../scoring/loaded-model.js';
 import { forwardPValue, toBits } from '../scoring/pvalues.js';
 import { type Envelope, EnvelopeScorer, pieceOf, within } from './envelopes.js';
 import { gumbelPValue, type LongTargetModel, passingScore, windowModel } from './prepared-model.js';
+import { Rests, type Stretch } from './rests.js';
 import { findSeeds, isCrossed, stripeOrder } from './seeds.js';
 import { cutLongWindows, lengthOf, WindowList } from './windows.js';
 
@@ -48,6 +49,17 @@ export class StrandSearch {
   /** A quick test of the batch's residues from `start` up to `end`, which most short sequences fail. */
   mayHaveSeeds(start: number, end: number): boolean {
     return !this.#diagonals || isCrossed(this.#diagonals, this.model.filtering.length, start, end);
+  }
+
+  /** Of the strand that starts at this residue of the batch. Places count from there or, if `isReversed`, to its end. */
+  rests(start: number, length: number, isReversed: boolean): Rests {
+    if (!this.#diagonals) return new Rests([], Infinity);
+    const { reach: { back, ahead }, filtering } = this.model;
+    const shadows = Array.from(this.#diagonals, (diagonal): Stretch => {
+      const [from, to] = [diagonal - start - back, diagonal - start + ahead];
+      return isReversed ? [length - to, length - from] : [from, to];
+    });
+    return new Rests(isReversed ? shadows.reverse() : shadows, max(back, ahead + filtering.length));
   }
 
   /** Adds the residues that pass each filter to `passed`. */

@@ -9,6 +9,7 @@ import {
 } from '../scoring/length-model.js';
 import { createOdds } from '../scoring/odds.js';
 import { PreparedModel } from '../scoring/prepared-model.js';
+import { type Reach, reachOf } from './rests.js';
 import type { SeedScores } from './seeds.js';
 import { nodeShares, type Shares } from './windows.js';
 
@@ -55,6 +56,7 @@ export class LongTargetModel {
   readonly statistics: ScoreStatistics;
   #seeding?: SeedScores & { gains: Int8Array };
   #shares?: Shares;
+  #reach?: Reach;
 
   constructor(
     parameters: Hmmer3Parameters, readonly windowLength: number, readonly filters: Filters, corrects: boolean,
@@ -85,5 +87,9 @@ export class LongTargetModel {
 
   get shares(): Shares {
     return this.#shares ??= nodeShares(createOdds(this.filtering.borrowProfile()));
+  }
+
+  get reach(): Reach {
+    return this.#reach ??= reachOf(this.shares, this.windowLength);
   }
 }

@@ -65,9 +65,9 @@ export function windowLengthOf({ groupBy, longTargetOptions }: Search, model: Hm
   return length;
 }
 
-/** The new residues of a block. Grouped by sequence, a sequence is one block however long, as in nhmmscan. */
-export function blockLengthOf({ groupBy, longTargetOptions }: Search): number {
-  return groupBy === 'model' ? longTargetOptions?.blockLength ?? BLOCK_LENGTH.usual : Infinity;
+/** The new residues of a block. Grouped by sequence, as in nhmmscan, blocks have no bearing on the results. */
+export function blockLengthOf({ longTargetOptions }: Search): number {
+  return longTargetOptions?.blockLength ?? BLOCK_LENGTH.usual;
 }
 
 export function biasLengthsOf({ longTargetOptions }: Search): BiasLengths {

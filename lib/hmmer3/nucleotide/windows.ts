@@ -8,7 +8,7 @@ const { fround, log, max, min, trunc } = Math;
 /** The chance that an insert is longer than its node's share allows for. */
 const INSERT_TAIL = 1e-7;
 /** A window reaches this share of the window length beyond what the model's ends need. */
-const MARGIN = 0.1;
+export const MARGIN = 0.1;
 const LONGEST_NARROW_WINDOW = 80_000;
 const NEARLY_ONE = 1 - 2 ** -24;
 

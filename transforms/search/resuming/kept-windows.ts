@@ -2,8 +2,8 @@
 // windows' tasks, which a later run gives to `score` in place of doing them. Only the first sequence after a mark is
 // kept in this way, since the mark's position says which sequence that is.
 import type { SearchEnd } from '../../../lib/results/records.js';
+import type { TargetWindow } from '../../../lib/sequences/target-window.js';
 import type { PathRange } from '../../io/path-ranges.js';
-import type { TargetWindow } from '../../sequences/targets.js';
 import type { StartedTask } from '../grid.js';
 import type { TaskKeeper } from '../score.js';
 import type { Searched } from '../search-task.js';
