@@ -9,25 +9,40 @@ const LEAST_GAIN = -128;
 const MARGIN = 256;
 /** Four bases, a blank and eleven degenerate symbols. */
 const SYMBOLS = 16;
+const BASES = 4;
 const DIAGONALS_AT_ONCE = 2 ** 16;
 
-/** A row for each symbol, with the margins. */
-export function createGainTable({ costs, bias }: MsvScores, nodes: number): Int8Array {
+export interface GainTable {
+  nodes: number;
+  bestGain: number;
+  /** A row for each symbol, with the margins. */
+  rows: Int8Array;
+  /** For each node from the one before the first to the one after the last: the gain of each pair of bases from it. */
+  columns: Int8Array;
+}
+
+export function createGainTable({ costs, bias }: MsvScores, nodes: number): GainTable {
   // An odd number of cache lines spreads the rows over the cache.
   const rowBytes = 64 * (Math.ceil((nodes + 2 * MARGIN) / 64) | 1);
-  const gains = new Int8Array(SYMBOLS * rowBytes).fill(LEAST_GAIN);
+  const rows = new Int8Array(SYMBOLS * rowBytes).fill(LEAST_GAIN);
+  const columns = new Int8Array(BASES ** 2 * (nodes + 2));
   for (let symbol = 0; symbol < SYMBOLS; symbol++) {
     for (let node = 0; node < nodes; node++) {
-      gains[symbol * rowBytes + MARGIN + node] = Math.max(LEAST_GAIN, bias - costs[symbol * nodes + node]);
+      rows[symbol * rowBytes + MARGIN + node] = Math.max(LEAST_GAIN, bias - costs[symbol * nodes + node]);
     }
   }
-  return gains;
+  for (let at = 0; at < columns.length; at++) {
+    const [first, second, column] = [at >> 2 & 3, at & 3, MARGIN - 1 + (at >> 4)];
+    columns[at] = Math.max(LEAST_GAIN, rows[first * rowBytes + column] + rows[second * rowBytes + column + 1]);
+  }
+  return { nodes, bestGain: bias, rows, columns };
 }
 
 /** A stretch of the workspace's residues, read two at a time. It allocates there, and serves any number of models. */
 export class ResiduePairs {
   /** By code. */
   readonly symbols: Uint8Array;
+  readonly #symbols: number;
   readonly #pairs: number;
   /** The symbols that may occur. */
   readonly #seen: number[];
@@ -36,51 +51,40 @@ export class ResiduePairs {
     this.symbols = new Uint8Array(CODES).map((_, code) => symbolIn(code, alphabet));
     const count = Math.floor(span.length / 2);
     // The kernel reads and writes whole vectors, for which allocations leave room.
-    const symbols = space.place(this.symbols);
+    this.#symbols = space.place(this.symbols);
     this.#pairs = space.allocate(count);
-    const seen = space.kernels.numberPairs(span.start, count, symbols, this.#pairs);
+    const seen = space.kernels.numberPairs(span.start, count, this.#symbols, this.#pairs);
     this.#seen = [...Array(SYMBOLS).keys()].filter((symbol) => seen >> symbol & 1);
   }
 
   /**
    * In ascending order, the diagonals on which a run of gains sums to `rise`. Diagonal d has the model's last node at
-   * the dth residue. No gain is above `bestGain`.
+   * the dth residue.
    */
-  diagonals(gains: Int8Array, nodes: number, bestGain: number, rise: number): Int32Array {
-    const { space, span: { length } } = this;
-    const [floor, end, rowBytes] = [rise - 2 * bestGain - 1, length + nodes, gains.length / SYMBOLS];
-    const reaches = (diagonal: number): boolean => this.#bestRun(gains, nodes, diagonal) >= rise;
-    if (floor < 0) return new Int32Array(end).map((_, diagonal) => diagonal).filter(reaches);
+  diagonals({ nodes, bestGain, rows, columns }: GainTable, rise: number): Int32Array {
+    const { space, span: { start, length } } = this;
+    const [floor, end, rowBytes] = [rise - 2 * bestGain - 1, length + nodes, rows.length / SYMBOLS];
     return space.scoped(() => {
-      const [singles, table] = [space.place(gains), space.allocate(SYMBOLS ** 2 * rowBytes)];
+      const [singles, byNode, table] = [space.place(rows), space.place(columns), space.allocate(SYMBOLS ** 2 * rowBytes)];
       const list = space.allocate(4 * (DIAGONALS_AT_ONCE + MARGIN));
       const { kernels, words } = space;
+      const listAll = (from: number, to: number): number => {
+        for (let diagonal = from; diagonal < to; diagonal++) words[list / 4 + diagonal - from] = diagonal;
+        return list + 4 * (to - from);
+      };
       const found: number[] = [];
       for (const first of this.#seen) {
-        for (const second of this.#seen) {
-          const row = table + (SYMBOLS * first + second) * rowBytes;
-          kernels.addPairGains(row, rowBytes, singles + first * rowBytes, singles + second * rowBytes);
-        }
+        for (const second of this.#seen) kernels.addPairGains(table, singles, rowBytes, first, second);
       }
       for (let from = 0; from < end; from += DIAGONALS_AT_ONCE) {
         const [to, count] = [Math.min(from + DIAGONALS_AT_ONCE, end), Math.floor(length / 2)];
-        const listEnd = kernels.listSeedDiagonals(table, rowBytes, nodes, floor, this.#pairs, count, from, to, list);
-        for (let at = list / 4; at < listEnd >>> 2; at++) if (reaches(words[at])) found.push(words[at]);
+        const listed = floor < 0
+          ? listAll(from, to)
+          : kernels.listSeedDiagonals(table, rowBytes, nodes, floor, this.#pairs, count, from, to, list, byNode);
+        const kept = kernels.keepReaching(singles, rowBytes, nodes, rise, start, length, this.#symbols, list, listed);
+        for (let at = list / 4; at < kept >>> 2; at++) found.push(words[at]);
       }
       return Int32Array.from(found).sort();
     });
-  }
-
-  #bestRun(gains: Int8Array, nodes: number, diagonal: number): number {
-    const { symbols, space: { bytes }, span: { start, length } } = this;
-    const [rowBytes, first] = [gains.length / SYMBOLS | 0, diagonal - nodes];
-    let best = 0;
-    for (let row = Math.max(first, 0), end = Math.min(diagonal, length), sum = 0; row < end; row++) {
-      sum += gains[symbols[bytes[start + row]] * rowBytes + MARGIN + row - first];
-      // Without a branch, which would be a guess at every cell.
-      sum &= ~sum >> 31;
-      if (sum > best) best = sum;
-    }
-    return best;
   }
 }

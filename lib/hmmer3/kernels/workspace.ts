@@ -13,7 +13,8 @@ type WideName = typeof WIDE_KERNELS[number];
 type Kernels = Record<
   WideName | 'digitize' | 'listHighLanes' | 'biasLogOdds' | 'addDivisors' | 'scanRegions' | 'traceAccuracy'
   | 'addUses' | 'meanOfUses' | 'accumulateOdds' | 'scoreResidues' | 'scoreRatios' | 'sumScores' | 'sumScoresRounding'
-  | 'fillSamplingRows' | 'startMemo' | 'walk' | 'walkPaths' | 'clusterSegments' | 'numberPairs' | 'addPairGains'
+  | 'fillSamplingRows' | 'startMemo' | 'walk' | 'walkPaths' | 'clusterSegments'
+  | 'reverseCodes' | 'numberPairs' | 'addPairGains' | 'keepReaching'
   | 'ssvOfRecord' | 'toOdds' | 'putForwardTable' | 'putGates' | 'putMeanOdds' | 'putSamplingTable',
   Kernel
 >;

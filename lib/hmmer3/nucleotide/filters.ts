@@ -6,14 +6,15 @@ import type { Range } from '../kernels/envelopes.js';
 import type { ResiduePairs } from '../kernels/seed-diagonals.js';
 import { loadViterbiSeeder, type ViterbiSeeder } from '../kernels/viterbi-seeds.js';
 import type { Span, Workspace } from '../kernels/workspace.js';
-import { biasLogOdds, withLengthScore } from '../scoring/bias.js';
-import { VITERBI_HALF, VITERBI_SCALE, VITERBI_ZERO } from '../scoring/integer-scores.js';
+import { HIGHEST_WORD, VITERBI_HALF, VITERBI_SCALE, VITERBI_ZERO } from '../scoring/integer-scores.js';
+import { FLANKS_COST } from '../scoring/length-model.js';
 import { LoadedModel } from '../scoring/loaded-model.js';
 import { forwardPValue, toBits } from '../scoring/pvalues.js';
 import { type Envelope, EnvelopeScorer, pieceOf, within } from './envelopes.js';
 import { gumbelPValue, type LongTargetModel, passingScore, windowModel } from './prepared-model.js';
 import { Rests, type Stretch } from './rests.js';
 import { findSeeds, isCrossed, stripeOrder } from './seeds.js';
+import { WindowBias } from './window-bias.js';
 import { cutLongWindows, lengthOf, WindowList } from './windows.js';
 
 const { fround, max, min } = Math;
@@ -42,17 +43,19 @@ export class StrandSearch {
     private readonly settings: StrandSettings,
   ) {
     this.#loaded = new LoadedModel(space, model.filtering);
-    const { gains, nodes, bias, begin, threshold } = model.seeding;
-    if (threshold > begin) this.#diagonals = pairs.diagonals(gains, nodes, bias, threshold - begin);
+    const { gains, begin, threshold } = model.seeding;
+    if (threshold > begin) this.#diagonals = pairs.diagonals(gains, threshold - begin);
   }
 
-  /** A quick test of the batch's residues from `start` up to `end`, which most short sequences fail. */
-  mayHaveSeeds(start: number, end: number): boolean {
-    return !this.#diagonals || isCrossed(this.#diagonals, this.model.filtering.length, start, end);
+  /** A quick test, which most short sequences fail. */
+  mayHaveSeeds({ start, length }: Span): boolean {
+    const from = start - this.pairs.span.start;
+    return !this.#diagonals || isCrossed(this.#diagonals, this.model.filtering.length, from, from + length);
   }
 
-  /** Of the strand that starts at this residue of the batch. Places count from there or, if `isReversed`, to its end. */
-  rests(start: number, length: number, isReversed: boolean): Rests {
+  /** Places count from the start of the strand or, if it `isReversed`, from its end. */
+  rests(strand: Span, isReversed: boolean): Rests {
+    const [start, { length }] = [strand.start - this.pairs.span.start, strand];
     if (!this.#diagonals) return new Rests([], Infinity);
     const { reach: { back, ahead }, filtering } = this.model;
     const shadows = Array.from(this.#diagonals, (diagonal): Stretch => {
@@ -73,9 +76,11 @@ export class StrandSearch {
       if (fround(gumbelPValue(fround(msv - target.nullScore) / Math.LN2, statistics.msv)) > filters.msv) continue;
       passed.msv += span.length;
 
-      const bias = this.#bias(span);
-      const nullScore = fround(target.nullScore + fround(bias * biasShare(this.settings.biasLengths.msv, span)));
-      if (filters.bias && gumbelPValue(toBits(msv, nullScore), statistics.msv) > filters.msv) continue;
+      const bias = new WindowBias(this.#loaded, span, filters.bias);
+      const share = biasShare(this.settings.biasLengths.msv, span);
+      const isBiased = (nats: number): boolean =>
+        gumbelPValue(toBits(msv, fround(target.nullScore + fround(nats * share))), statistics.msv) > filters.msv;
+      if (filters.bias && bias.settle(isBiased)) continue;
       passed.bias += span.length;
 
       let previous = { to: 0, hasPassed: false };
@@ -102,22 +107,20 @@ export class StrandSearch {
     return list.windows;
   }
 
-  /** By how many nats the bias filter's null model beats the usual one. */
-  #bias(span: Span): number {
-    const { filters, filtering } = this.model;
-    if (!filters.bias) return 0;
-    const target = windowModel(span.length);
-    const logOdds = biasLogOdds(filtering.bias, this.space.digitalResidues(span), target);
-    return fround(withLengthScore(logOdds, target) - target.nullScore);
-  }
-
-  #narrowWindows(wide: Span, bias: number): Range[] {
+  #narrowWindows(wide: Span, bias: WindowBias): Range[] {
     const { space, model: { filters, filtering, statistics, shares, windowLength } } = this;
-    const { nullScore, viterbiLeave } = windowModel(min(wide.length, windowLength));
-    const biasedNull = fround(nullScore + bias * biasShare(this.settings.biasLengths.viterbi, wide));
-    const passing = (biasedNull + passingScore(filters.viterbi, statistics.viterbi)) * VITERBI_SCALE;
+    const target = windowModel(min(wide.length, windowLength));
+    const { nullScore, viterbiLeave } = target;
+    const share = biasShare(this.settings.biasLengths.viterbi, wide);
+    const passing = (nats: number): number =>
+      fround(nullScore + nats * share) + passingScore(filters.viterbi, statistics.viterbi);
+    const thresholdOf = (nats: number): number =>
+      Math.ceil(passing(nats) * VITERBI_SCALE + VITERBI_ZERO + VITERBI_HALF - viterbiLeave);
+    // Up to the first seed this is the usual Viterbi filter, whose quick bound most windows fail.
+    const isInRange = thresholdOf(bias.high) <= HIGHEST_WORD;
+    if (isInRange && !this.#loaded.viterbiMayReach(wide, target, passing(bias.low) - FLANKS_COST)) return [];
     // As in HMMER, it wraps round to 16 bits, so that nearly every row of a very biased window is a seed.
-    const threshold = Math.ceil(passing + VITERBI_ZERO + VITERBI_HALF - viterbiLeave) << 16 >> 16;
+    const threshold = bias.settle(thresholdOf) << 16 >> 16;
     const list = new WindowList(shares, windowLength, wide.length, OVERLAP.narrow);
     const order = stripeOrder(filtering.length, 8);
     this.#seeder ??= loadViterbiSeeder(space, filtering.viterbi(space.vectorBytes));
@@ -137,10 +140,12 @@ export class StrandSearch {
       new LoadedModel(space, decoding), windowLength, samplingSeed, corrects);
     const span = pieceOf(strand, window);
     const target = windowModel(lengthOf(window));
-    const nullScore = fround(target.nullScore + this.#bias(span) * biasShare(biasLengths.forward, span));
+    const [bias, share] = [new WindowBias(this.#loaded, span, filters.bias), biasShare(biasLengths.forward, span)];
     return space.scoped(() => {
       const whole = scorer.loaded.matrix(span, target, 'multihit');
-      if (forwardPValue(toBits(whole.score, nullScore), statistics.forward) > filters.forward) return undefined;
+      const fails = (nats: number): boolean =>
+        forwardPValue(toBits(whole.score, fround(target.nullScore + nats * share)), statistics.forward) > filters.forward;
+      if (bias.settle(fails)) return undefined;
       return Number.isFinite(whole.score) ? scorer.envelopesOf(strand, window, whole) : [];
     });
   }

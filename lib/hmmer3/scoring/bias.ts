@@ -37,6 +37,10 @@ export function withLengthScore(logOdds: number, { loopsScore, stopScore }: Leng
   return fround(fround(logOdds + loopsScore) + stopScore);
 }
 
+/** HMMER 3's log-odds differ from the rough ones by a few roundings to single precision for each residue. */
+export const roughBiasError = (logOdds: number, residues: number): number =>
+  (residues + 16) * (Math.abs(logOdds) + 8) * 2 ** -23;
+
 /** The Forward log-odds of the residues, with every one of HMMER 3's roundings. */
 export function biasLogOdds(model: BiasModel, residues: Uint8Array, { nullLoop }: LengthModel): number {
   const { odds, loop, leave } = model;

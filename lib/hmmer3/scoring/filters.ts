@@ -2,7 +2,7 @@
 import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import type { Filters } from '../../results/records.js';
 import type { Span } from '../kernels/workspace.js';
-import { biasLogOdds, withLengthScore } from './bias.js';
+import { biasLogOdds, roughBiasError, withLengthScore } from './bias.js';
 import { type LengthModel, lengthModel, LONGEST_HMMER_TARGET } from './length-model.js';
 import type { LoadedModel } from './loaded-model.js';
 import type { ModelTables } from './prepared-model.js';
@@ -70,11 +70,10 @@ export class FilterPipeline {
     return this.#reaches(score, this.thresholds.forward);
   }
 
-  /** HMMER 3's score differs from the rough one by a few roundings to single precision for each residue. */
   #allowForBias(): void {
     const { span: { length }, target } = this;
     const logOdds = this.loaded.roughBiasLogOdds(this.span, target);
-    const error = length > LONGEST_HMMER_TARGET ? 0 : (length + 16) * (Math.abs(logOdds) + 8) * 2 ** -23;
+    const error = length > LONGEST_HMMER_TARGET ? 0 : roughBiasError(logOdds, length);
     this.#lowNull = withLengthScore(logOdds - error, target);
     this.#highNull = withLengthScore(logOdds + error, target);
   }

@@ -17,7 +17,7 @@ export { scanRegions } from './regions';
 export { fillSamplingRows } from './sampling-matrix';
 export { startMemo, walk, walkPaths } from './sampling-walk';
 export { digitize } from './digital';
-export { addPairGains, listSeedDiagonals, numberPairs } from './seed-diagonals';
+export { addPairGains, keepReaching, listSeedDiagonals, numberPairs, reverseCodes } from './seed-diagonals';
 export { viterbi } from './viterbi';
 export { viterbiMayReach } from './viterbi-bound';
 export { nextViterbiSeed } from './viterbi-seeds';

@@ -7,6 +7,7 @@ import { withBatch } from '#lib/hmmer3/kernels/workspace';
 import { findSeeds } from '#lib/hmmer3/nucleotide/seeds';
 import { msvScores, viterbiScores } from '#lib/hmmer3/scoring/integer-scores';
 import { createProfile } from '#lib/hmmer3/scoring/profile';
+import { seededDraws } from '#lib/hmmer3/scoring/random';
 import { consensusOf } from '#lib/model/hmmer3-parameters';
 import { DD, DM, II, IM, MD, MI, MM, MOVES } from '#lib/model/model';
 import { packBatch } from '#lib/sequences/batch';
@@ -80,7 +81,7 @@ testOnEachPath('the seeds of each sequence are the recurrence\'s', (t) => {
     withBatch(batch, (space) => {
       const span = { start: space.residues, length: batch.residues.length };
       const pairs = new ResiduePairs(space, span, profile.alphabet);
-      const diagonals = pairs.diagonals(createGainTable(scores, shape.length), shape.length, scores.bias, rise);
+      const diagonals = pairs.diagonals(createGainTable(scores, shape.length), rise);
       const ground = { residues: space.digitalResidues(span), symbols: pairs.symbols, diagonals };
       sequences.forEach((symbols, at) => {
         const expected = plainSeeds(scores, symbols);
@@ -90,6 +91,29 @@ testOnEachPath('the seeds of each sequence are the recurrence\'s', (t) => {
     });
   }), runs(30));
   t.true(count > 200);
+});
+
+testOnEachPath('in long runs of plain bases, the diagonals are those with a run of gains that is high enough', (t) => {
+  let count = 0;
+  fc.assert(fc.property(shapes, fc.integer({ min: 1000, max: 2000 }), fc.constantFrom(24, 36), (shape, size, rise) => {
+    const profile = createProfile(specimen(shape, []).parameters);
+    const [{ costs, bias }, nodes, draw] = [msvScores(profile), shape.length, seededDraws(size)];
+    const letters = Array.from({ length: size }, (_, at) => (at === 700 ? 'N' : 'ACGT'[Math.floor(4 * draw())]));
+    const symbols = letters.map((letter) => profile.alphabet.symbols.indexOf(letter));
+    const expected = [...Array(size + nodes).keys()].filter((diagonal) => {
+      for (let row = max(diagonal - nodes, 0), sum = 0; row < min(diagonal, size); row++) {
+        sum = max(0, sum + bias - costs[symbols[row] * nodes + row + nodes - diagonal]);
+        if (sum >= rise) return true;
+      }
+      return false;
+    });
+    withBatch(packBatch([{ name: 'plain', residues: letters.join('') }]), (space) => {
+      const pairs = new ResiduePairs(space, space.spanAt(0), profile.alphabet);
+      t.deepEqual([...pairs.diagonals(createGainTable({ costs, bias }, nodes), rise)], expected);
+    });
+    count += expected.length;
+  }), runs(20));
+  t.true(count > 500);
 });
 
 testOnEachPath('the Viterbi seeds are the recurrence\'s', (t) => {
