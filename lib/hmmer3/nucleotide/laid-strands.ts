@@ -8,17 +8,21 @@ import type { Span, Workspace } from '../kernels/workspace.js';
 import type { Stretch } from './rests.js';
 
 const { dna } = HMMER3_ALPHABETS;
-const LETTERS = new Uint8Array(CODES).map((_, code) => dna.symbols.charCodeAt(symbolIn(code, dna)));
-/** By code. That of a blank is 0. */
-const COMPLEMENTS = reverseComplement(LETTERS).reverse()
-  .map((letter, code) => (symbolIn(code, dna) === dna.size ? 0 : letter % CODES));
+const GAP = '-'.charCodeAt(0), BEFORE_A = 'A'.charCodeAt(0) - 1;
+/** For each byte, the letter that a DNA model shows for it, and for its complement. */
+const SHOWN = dna.codes.map((code) => dna.symbols.charCodeAt(code));
+const COMPLEMENTS = reverseComplement(SHOWN).reverse().map((letter, byte) => (SHOWN[byte] === GAP ? GAP : letter));
+/** The same for each digital residue. */
+const COMPLEMENT_CODES = new Uint8Array(CODES)
+  .map((_, code) => (symbolIn(code, dna) === dna.size ? code : COMPLEMENTS[BEFORE_A + code] - BEFORE_A));
 
 export class LaidStrands {
   readonly pairs: ResiduePairs;
 
-  /** It allocates in the workspace, which holds a batch of `length` residues. */
-  constructor(private readonly space: Workspace, length: number, strands: readonly Origin['strand'][]) {
-    const complements = space.place(COMPLEMENTS);
+  /** It allocates in the workspace, which holds these residues. */
+  constructor(space: Workspace, private readonly residues: Uint8Array, strands: readonly Origin['strand'][]) {
+    const { length } = residues;
+    const complements = space.place(COMPLEMENT_CODES);
     const span = { start: space.allocate(strands.length * length + 16), length: strands.length * length };
     if (strands.includes('+')) space.bytes.copyWithin(span.start, space.residues, space.residues + length);
     if (strands.includes('-')) {
@@ -34,10 +38,12 @@ export class LaidStrands {
   }
 
   /** As an alignment shows them, which for an RNA model is with U. */
-  letters(span: Span, { symbols }: Hmmer3Alphabet): string {
-    const { space: { bytes }, pairs } = this;
-    const text = Buffer.allocUnsafe(span.length);
-    for (let at = 0; at < span.length; at++) text[at] = symbols.charCodeAt(pairs.symbols[bytes[span.start + at]]);
-    return text.toString('latin1');
+  letters(strand: Origin['strand'], [from, to]: Stretch, { symbols, codes }: Hmmer3Alphabet): string {
+    const { residues } = this;
+    const letters = Buffer.allocUnsafe(to - from);
+    for (let at = 0; at < letters.length; at++) {
+      letters[at] = symbols.charCodeAt(codes[strand === '+' ? residues[from + at] : COMPLEMENTS[residues[to - 1 - at]]]);
+    }
+    return letters.toString('latin1');
   }
 }

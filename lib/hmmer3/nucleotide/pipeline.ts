@@ -8,7 +8,6 @@ import type { Gap, TargetWindow } from '../../sequences/target-window.js';
 import { type Span, withBatch } from '../kernels/workspace.js';
 import type { Hmmer3Settings } from '../settings.js';
 import { duplicatesAmong, extentOf } from './duplicates.js';
-import { pieceOf } from './envelopes.js';
 import { StrandSearch } from './filters.js';
 import { LaidStrands } from './laid-strands.js';
 import { LongTargetModel } from './prepared-model.js';
@@ -22,11 +21,12 @@ function searchStretch(
   searching: StrandSearch, laid: LaidStrands, strand: Origin['strand'], stretch: Stretch, before: number,
   passed: FilterCounts,
 ): Found[] {
-  const span = laid.spanOf(strand, stretch);
+  const [span, [first, last]] = [laid.spanOf(strand, stretch), stretch];
   const origin = { strand, start: before + (strand === '+' ? 1 : span.length) };
   const found = searching.search(span, passed).map((envelope): Found => {
     const { score, null2, sequenceFrom: from, sequenceTo: to } = envelope;
-    const residues = laid.letters(pieceOf(span, { from, to }), searching.model.filtering.alphabet);
+    const aligned: Stretch = strand === '+' ? [first + from - 1, first + to] : [last - to, last - from + 1];
+    const residues = laid.letters(strand, aligned, searching.model.filtering.alphabet);
     return { origin, result: { score, null2, domains: [{ ...envelope, residues }] } };
   });
   if (found.length < 2) return found;
@@ -53,7 +53,7 @@ export function createPipeline(block: ProfileBlock<Hmmer3Settings, Hmmer3Model>)
   return (batch, _indexes, window) => withBatch(batch, (space) => {
     const { offsets } = batch;
     const strands = window?.strand ? [window.strand] : strandsOf(search);
-    const laid = new LaidStrands(space, batch.residues.length, strands);
+    const laid = new LaidStrands(space, batch.residues, strands);
     const comparisons: TopHits['comparisons'] = [];
     const gaps: Gap[] = [];
     const filterCounts = new Float64Array(FILTER_NAMES.length * (isByModel ? members.length : sequenceCount(batch)));

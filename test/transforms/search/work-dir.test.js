@@ -70,27 +70,29 @@ for (const [name, contents, options] of [
   });
 }
 
-test('a search of long targets goes on from within a chromosome, and searches only its other windows', async (t) => {
-  const models = await loadModels(fixturePath('rrna.hmm'));
-  const genes = fixture('contigs.fa').toString().split('>')[1].replace(/^.*/, '');
-  const chromosome = `>chromosome${`${genes}${'CTAGGATCAT'.repeat(4900)}`.repeat(12)}\n`;
-  const pool = createWorkerPool({ threads: 1 });
-  t.teardown(() => pool.close());
-  const [add, searched] = [pool.add.bind(pool), new Set()];
-  pool.add = (task) => (searched.add(task.inputs[1]?.window?.before), add(task));
-  const options = { engine: 'hmmer3', longTargets: { blockLength: 50_000 }, threads: undefined, pool };
-  const { paths, workDir, parts } = prepare(t, [`>plasmid${genes}${chromosome}`]);
-  const { found } = await run(paths, options, models);
-  t.true(found.length > 12);
-  const isOfWindows = (path) => /"windowBytes":[1-9]/.test(readFileSync(path, 'latin1'));
-  await run(paths, { ...options, workDir }, models);
-  for (const pick of ['findIndex', 'findLastIndex']) {
-    for (const path of parts().slice(parts()[pick](isOfWindows) + 1)) rmSync(path);
-    searched.clear();
-    t.deepEqual((await run(paths, { ...options, workDir }, models)).found, found);
-    t.true([...searched].some((before) => before > 0) && !searched.has(0));
-  }
-});
+for (const groupBy of ['model', 'sequence']) {
+  test(`by ${groupBy}, a search of long targets goes on from within a chromosome, with its other windows`, async (t) => {
+    const models = await loadModels(fixturePath('rrna.hmm'));
+    const genes = fixture('contigs.fa').toString().split('>')[1].replace(/^.*/, '');
+    const chromosome = `>chromosome${`${genes}${'CTAGGATCAT'.repeat(4900)}`.repeat(12)}\n`;
+    const pool = createWorkerPool({ threads: 1 });
+    t.teardown(() => pool.close());
+    const [add, searched] = [pool.add.bind(pool), new Set()];
+    pool.add = (task) => (searched.add(task.inputs[1]?.window?.before), add(task));
+    const options = { engine: 'hmmer3', groupBy, longTargets: { blockLength: 50_000 }, threads: undefined, pool };
+    const { paths, workDir, parts } = prepare(t, [`>plasmid${genes}${chromosome}`]);
+    const { found } = await run(paths, options, models);
+    t.true(found.length > 12);
+    const isOfWindows = (path) => /"windowBytes":[1-9]/.test(readFileSync(path, 'latin1'));
+    await run(paths, { ...options, workDir }, models);
+    for (const pick of ['findIndex', 'findLastIndex']) {
+      for (const path of parts().slice(parts()[pick](isOfWindows) + 1)) rmSync(path);
+      searched.clear();
+      t.deepEqual((await run(paths, { ...options, workDir }, models)).found, found);
+      t.true([...searched].some((before) => before > 0) && !searched.has(0));
+    }
+  });
+}
 
 test('a damaged part is made again, and no part can be merged', async (t) => {
   const { paths, workDir, parts } = prepare(t, [PROTEINS]);

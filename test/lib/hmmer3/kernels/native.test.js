@@ -52,7 +52,7 @@ function specimens(width) {
     }, [{ leave: 1 }, { threshold: NaN }, { threshold: 2 ** 15 }, ...badSpans]],
     listSeedDiagonals: [{
       gains: at(256 * 600), rowBytes: 600, nodes: 88, floor: 20, pairs: at(COUNT), count: COUNT, from: 0, to: 108,
-      list: at(4 * (108 + 4 * width)),
+      list: at(4 * (108 + 4 * width)), columns: at(16 * 90),
     }, [{ nodes: 89 }, { floor: 256 }, { from: 109 }, { to: 2 ** 31 }, ...badCounts]],
     forward: [rows, badCounts],
     backward: [rows, badCounts],
