@@ -1,59 +1,153 @@
-// Many small records as bytes, to be posted to another thread or spilled to disk. Each is a row of numbers and a name,
-// which together are its head, and a body that is only copied.
+// Many small records in a form that costs little to post to another thread, to sort, or to spill to disk. Each is a
+// head, which is a row of numbers, and a body of bytes that is only copied. A page holds many, end to end.
+//
+// A head is: its size; its body's start and length; its group; the first number of its rank; where the rest of the
+// rank starts; the record's own numbers; and that rest, which is the name and the other two numbers.
 
-export interface RowLayout<Head, Row extends Head> {
-  write(head: Head, numbers: number[]): void;
-  /** Its numbers start at `at`. */
-  read(numbers: Float64Array, at: number, name: string, body: Uint8Array): Row;
+/** Lower comes first. The name goes by its bytes, and each field settles the ties of those before it. */
+export interface Rank {
+  first: number;
+  name: string;
+  second: number;
+  third: number;
 }
 
-type Named = { name: string };
+/** Fills `target` with bytes that are not in memory. */
+export type BodyReader = (target: Uint8Array, start: number) => void;
 
-const NUMBER_BYTES = 8;
-
-/** The number of numbers; for each record, the sizes of its row and its body, and its row; and the names as JSON. */
-export function packHeads<Head extends Named>(
-  layout: Pick<RowLayout<Head, never>, 'write'>, heads: readonly Head[], bodyLengths: readonly number[],
-): Uint8Array {
-  const numbers = [0];
-  heads.forEach((head, at) => {
-    const start = numbers.push(0, bodyLengths[at]);
-    layout.write(head, numbers);
-    numbers[start - 2] = numbers.length - start;
-  });
-  numbers[0] = numbers.length;
-  const names = JSON.stringify(heads.map(({ name }) => name));
-  const bytes = Buffer.allocUnsafeSlow(NUMBER_BYTES * numbers.length + Buffer.byteLength(names));
-  new Float64Array(bytes.buffer, 0, numbers.length).set(numbers);
-  bytes.write(names, NUMBER_BYTES * numbers.length);
-  return bytes;
+export interface Page<Bodies = Uint8Array> {
+  heads: Float64Array;
+  bodies: Bodies;
 }
 
-/** `heads` must start on a multiple of eight bytes. The bodies are views of `bodies`. */
-export function unpackRows<Head, Row extends Head>(
-  layout: RowLayout<Head, Row>, heads: Uint8Array, bodies: Uint8Array,
-): Row[] {
-  const { buffer, byteOffset, length } = heads;
-  const [count] = new Float64Array(buffer, byteOffset, 1);
-  const numbers = new Float64Array(buffer, byteOffset, count);
-  const names = JSON.parse(Buffer.from(buffer, byteOffset, length).toString('utf8', NUMBER_BYTES * count)) as string[];
-  const rows: Row[] = [];
-  for (let at = 1, start = bodies.byteOffset; at < count; start += numbers[at + 1], at += 2 + numbers[at]) {
-    rows.push(layout.read(numbers, at + 2, names[rows.length], new Uint8Array(bodies.buffer, start, numbers[at + 1])));
+export interface Row {
+  readonly page: Page<Uint8Array | BodyReader>;
+  /** Where its head starts. */
+  readonly at: number;
+}
+
+export const HEAD = { size: 0, start: 1, length: 2, group: 3, first: 4, ties: 5, own: 6 } as const;
+
+/** A name is numbers of six digits, each a byte plus one, and so they sort as its bytes do. The last ends in a 0. */
+const NAME = { base: 257, digits: 6 };
+
+const asBytes = (text: string): string =>
+  (Buffer.byteLength(text) === text.length ? text : Buffer.from(text).toString('latin1'));
+
+/** Writes the heads of a page whose bodies lie in the same order. */
+export class HeadWriter {
+  readonly #numbers: number[] = [];
+  #bodyStart = 0;
+
+  add(group: number, { first, name, second, third }: Rank, own: readonly number[], bodyLength: number): void {
+    const numbers = this.#numbers;
+    const at = numbers.length;
+    numbers.push(0, this.#bodyStart, bodyLength, group, first, HEAD.own + own.length);
+    for (let place = 0; place < own.length; place++) numbers.push(own[place]);
+    const bytes = name && asBytes(name);
+    for (let from = 0; from <= bytes.length; from += NAME.digits) {
+      let number = 0;
+      for (let place = from; place < from + NAME.digits; place++) {
+        number = number * NAME.base + (place < bytes.length ? bytes.charCodeAt(place) + 1 : 0);
+      }
+      numbers.push(number);
+    }
+    numbers[at] = numbers.push(second, third) - at;
+    this.#bodyStart += bodyLength;
   }
+
+  finish(): Float64Array {
+    return new Float64Array(this.#numbers);
+  }
+}
+
+export function rowsOf(page: Row['page']): Row[] {
+  const { heads } = page;
+  const rows: Row[] = [];
+  for (let at = 0; at < heads.length; at += heads[at] | 0) rows.push({ page, at });
   return rows;
 }
 
-/** Texts or bytes end to end, in a buffer of their own or from `allocate`, and the length of each. */
-export function joinBodies(
-  bodies: readonly (string | Uint8Array)[], allocate: (bytes: number) => Buffer = Buffer.allocUnsafeSlow,
-): { bytes: Buffer; lengths: number[] } {
-  const lengths = bodies.map((body) => (typeof body === 'string' ? Buffer.byteLength(body) : body.length));
-  const bytes = allocate(lengths.reduce((sum, length) => sum + length, 0));
-  for (let place = 0, at = 0; place < bodies.length; at += lengths[place++]) {
-    const body = bodies[place];
-    if (typeof body === 'string') bytes.write(body, at);
-    else bytes.set(body, at);
+export const groupOf = ({ page, at }: Row): number => page.heads[at + HEAD.group] | 0;
+export const bodyLength = ({ page, at }: Row): number => page.heads[at + HEAD.length];
+
+export function nameOf({ page: { heads }, at }: Row): string {
+  const from = at + heads[at + HEAD.ties];
+  const bytes = Buffer.allocUnsafe(NAME.digits * (at + heads[at] - 2 - from));
+  let length = 0;
+  for (let place = from, end = NAME.digits; end <= bytes.length; place++, end += NAME.digits) {
+    for (let number = heads[place], digit = end - 1; digit >= end - NAME.digits; digit--) {
+      const higher = Math.floor(number / NAME.base);
+      const value = number - higher * NAME.base;
+      bytes[digit] = value - 1;
+      if (value > 0) length++;
+      number = higher;
+    }
   }
-  return { bytes, lengths };
+  return bytes.toString('utf8', 0, length);
+}
+
+/** By group, and then by rank. */
+export function compareRows({ page: { heads: left }, at: a }: Row, { page: { heads: right }, at: b }: Row): number {
+  let difference = left[a + HEAD.group] - right[b + HEAD.group] || left[a + HEAD.first] - right[b + HEAD.first];
+  const end = a + left[a];
+  for (a += left[a + HEAD.ties] | 0, b += right[b + HEAD.ties] | 0; !difference && a < end;) {
+    difference = left[a++] - right[b++];
+  }
+  // A whole number spares the sort an allocation.
+  return difference < 0 ? -1 : Number(difference > 0);
+}
+
+/** The heads alone, each still with the start of its body. */
+export function joinHeads(rows: readonly Row[]): Float64Array {
+  const joined = new Float64Array(rows.reduce((sum, { page, at }) => sum + page.heads[at], 0));
+  for (let place = 0, to = 0; place < rows.length; place++) {
+    const { page: { heads }, at } = rows[place];
+    for (let from = at, end = at + heads[at]; from < end;) joined[to++] = heads[from++];
+  }
+  return joined;
+}
+
+type Allocator = (bytes: number) => Buffer;
+
+/** The bodies end to end, in a buffer of their own or from `allocate`. Neighbours are copied, or read, at once. */
+export function joinBodies(rows: readonly Row[], allocate: Allocator = Buffer.allocUnsafeSlow): Buffer {
+  const joined = allocate(rows.reduce((sum, row) => sum + bodyLength(row), 0));
+  for (let place = 0, to = 0; place < rows.length;) {
+    const { bodies } = rows[place].page;
+    const start = rows[place].page.heads[rows[place].at + HEAD.start];
+    let length = 0;
+    for (; place < rows.length; place++) {
+      const { page, at } = rows[place];
+      if (page.bodies !== bodies || page.heads[at + HEAD.start] !== start + length) break;
+      length += page.heads[at + HEAD.length];
+    }
+    if (typeof bodies === 'function') bodies(new Uint8Array(joined.buffer, joined.byteOffset + to, length), start);
+    else joined.set(new Uint8Array(bodies.buffer, bodies.byteOffset + start, length), to);
+    to += length;
+  }
+  return joined;
+}
+
+/** A page of just these rows. Its bodies are said to begin at `start`. */
+export function joinRows(rows: readonly Row[], start = 0): Page {
+  const heads = joinHeads(rows);
+  for (let at = 0; at < heads.length; start += heads[at + HEAD.length], at += heads[at] | 0) {
+    heads[at + HEAD.start] = start;
+  }
+  return { heads, bodies: joinBodies(rows) };
+}
+
+/** The rows in lists, each with bodies of about so many bytes. */
+export function* inLists(rows: Iterable<Row>, bytes: number): Generator<Row[]> {
+  let list: Row[] = [];
+  let length = 0;
+  for (const row of rows) {
+    list.push(row);
+    if ((length += bodyLength(row)) < bytes) continue;
+    yield list;
+    list = [];
+    length = 0;
+  }
+  if (list.length > 0) yield list;
 }

@@ -15,9 +15,8 @@ import {
 const [HITS, DOMAINS, ALIGNMENTS] = [0, 1, 2];
 
 /** Gives at most `most` passages, or else says that there is none. Returns how many it gave. */
-function* listed(passages: Iterable<Passage>, most = Infinity): Generator<Text, number> {
-  let count = 0;
-  for (const { body } of passages) if (count++ < most) yield body;
+function* listed({ sections }: Query, section: number, most = Infinity): Generator<Text, number> {
+  const count = yield* sections.text(section, most);
   if (count === 0) yield NO_HITS;
   return Math.min(count, most);
 }
@@ -39,34 +38,35 @@ export function hmmer2Text(search: SearchStart, options: ReportOptions): Report 
     const rows = hits.map((hit, at) => ofHits.line({ ...targets[at], figures: hitFigures(hit) }));
     const domains = hits.flatMap((hit, at) => hit.domains.map((domain) =>
       ({ hit, domain, name: targets[at].name, rank: domainRank(groupBy, hit, domain) })));
-    const passages = [passage(HITS, rows.join(''))];
+    const [passages, alignments]: Passage[][] = [[passage(HITS, rows.join(''))], []];
     for (const [place, { hit, domain, name, rank }] of domains.sort((a, b) => compareRanks(a.rank, b.rank)).entries()) {
       const { figures, heading } = domainTexts(hit, domain);
       passages.push(passage(DOMAINS, ofDomains.line({ name, figures }), { rank }));
       if (place >= limit) continue;
       const aligned = alignmentRows(models[hit.model.index], domain);
       const blocks = alignmentBlocks(aligned, shownName(hit.sequence), domain.sequenceFrom);
-      passages.push(passage(ALIGNMENTS, `${name}: ${heading}\n${blocks}`, { rank }));
+      alignments.push(passage(ALIGNMENTS, `${name}: ${heading}\n${blocks}`, { rank }));
     }
-    return passages;
+    return passages.concat(alignments);
   }
 
-  function* write({ summary, section }: Query): Generator<Text> {
+  function* write(query: Query): Generator<Text> {
+    const { summary } = query;
     const model = summary.model && models[summary.model.index];
     if (model) yield searchOpening(search, model, options);
     if (summary.sequence) yield pfamOpening(summary.sequence, options);
     yield hitTable(label, summary.hits).head;
-    yield* listed(section(HITS));
+    yield* listed(query, HITS);
     yield domainTable(label, summary.domains).head;
-    yield* listed(section(DOMAINS));
+    yield* listed(query, DOMAINS);
     if (limit > 0) {
       yield '\nAlignments of top-scoring domains:\n';
-      const shown = yield* listed(section(ALIGNMENTS), limit);
+      const shown = yield* listed(query, ALIGNMENTS, limit);
       if (shown === limit) yield `\t[output cut off at A = ${shown} top alignments]\n`;
     }
     yield model ? searchClosing(model, summary) : '//\n';
   }
 
   const opening = (): string => (groupBy === 'sequence' ? pfamPreamble(search, options) : '');
-  return { sorted: [DOMAINS, ALIGNMENTS], opening, render, write };
+  return { opening, render, write };
 }

@@ -8,7 +8,7 @@ import {
 import { ranking } from '../hmmer3/results/order.js';
 import type { Hit, SearchStart, Summary } from '../results/records.js';
 import { placesTable } from './long-target-tables.js';
-import { bodiesOf, passage, type Report, type ReportOptions } from './passages.js';
+import { passage, type Report, type ReportOptions } from './passages.js';
 
 const layoutOf = (search: SearchStart, table: Table, summary: Summary): Layout =>
   table.layout(queryOf(search, summary), summary.hits);
@@ -38,9 +38,9 @@ export function requireHmmer3(stage: string, { engine }: SearchStart): void {
 const plainTable = (table: Table) => (search: SearchStart, options: ReportOptions): Report => ({
   closing: footer(search, options, 'SCAN'),
   render: (hits, summary) => [passage(0, rowsOf(search, table, hits, summary))],
-  * write({ summary, section, isFirst }) {
+  * write({ summary, sections, isFirst }) {
     if (isFirst) yield layoutOf(search, table, summary).head();
-    yield* bodiesOf(section(0));
+    yield* sections.text(0);
   },
 });
 
@@ -55,7 +55,6 @@ export const domtblout = plainTable(DOMAIN_TABLE);
 export function pfamtblout(search: SearchStart, options: ReportOptions): Report {
   const rankOf = ranking(search);
   return {
-    sorted: [1],
     closing: footer(search, options, 'SEARCH'),
     render(hits, summary) {
       const layout = layoutOf(search, PFAM_DOMAIN_TABLE, summary);
@@ -65,11 +64,11 @@ export function pfamtblout(search: SearchStart, options: ReportOptions): Report 
       }));
       return [passage(0, rowsOf(search, PFAM_HIT_TABLE, hits, summary)), ...domains];
     },
-    * write({ summary, section }) {
+    * write({ summary, sections }) {
       yield layoutOf(search, PFAM_HIT_TABLE, summary).head();
-      yield* bodiesOf(section(0));
+      yield* sections.text(0);
       yield `\n${layoutOf(search, PFAM_DOMAIN_TABLE, summary).head()}`;
-      yield* bodiesOf(section(1));
+      yield* sections.text(1);
     },
   };
 }

@@ -69,10 +69,10 @@ export function hmmer3Hits(
     return [passage(HITS, rows.join(''), { count }), ...rest, ...domains];
   }
 
-  function* write({ summary, section, times }: Query): Generator<Text, number> {
+  function* write({ summary, sections, times }: Query): Generator<Text, number> {
     let [hasHits, isPastInclusion, included, alignments] = [false, false, 0, 0];
     yield listOf(summary).head;
-    for (const { kind, count, body } of section(HITS)) {
+    for (const { kind, count, body } of sections.passages(HITS)) {
       if (kind === PAST_INCLUSION && !isPastInclusion) yield INCLUSION_LINE;
       isPastInclusion ||= kind === PAST_INCLUSION;
       hasHits = true;
@@ -80,7 +80,7 @@ export function hmmer3Hits(
       yield body;
     }
     yield `${hasHits ? '' : NO_HITS}\n\n${parts.domainsTitle(target, limit > 0)}${hasHits ? '' : NO_TARGETS}`;
-    for (const { kind, body } of section(DOMAINS)) {
+    for (const { kind, body } of sections.passages(DOMAINS)) {
       if (kind === 0 || alignments < limit) yield body;
       if (kind === ALIGNMENT) alignments++;
     }

@@ -6,7 +6,7 @@ import { type Labels, labelsOf, queryOf } from '../hmmer3/report/labels.js';
 import { createProfile } from '../hmmer3/scoring/profile.js';
 import { asHmmer3 } from '../model/hmmer3-view.js';
 import type { Hit, SearchStart, Summary } from '../results/records.js';
-import { bodiesOf, passage, type Report } from './passages.js';
+import { passage, type Report } from './passages.js';
 
 function targetOf({ groupBy, models }: SearchStart, { sequence, model }: Hit): Labels {
   return groupBy === 'model' ? dnaLabels(sequence) : labelsOf(models[model.index]);
@@ -20,9 +20,9 @@ function table(search: SearchStart, layout: typeof hitLayout, repeatsHead: boole
       const { row } = layoutOf(summary);
       return [passage(0, hits.map((hit) => row(hit, targetOf(search, hit))).join(''))];
     },
-    * write({ summary, section, isFirst }) {
+    * write({ summary, sections, isFirst }) {
       if (isFirst || repeatsHead) yield layoutOf(summary).head();
-      yield* bodiesOf(section(0));
+      yield* sections.text(0);
     },
   };
 }
@@ -41,6 +41,6 @@ export function aliscoresout(search: SearchStart): Report {
         columnScoresLine(profiles[indexes.indexOf(hit.model.index)], hit, query, targetOf(search, hit).name));
       return [passage(0, lines.join(''))];
     },
-    write: ({ section }) => bodiesOf(section(0)),
+    write: ({ sections }) => sections.text(0),
   };
 }

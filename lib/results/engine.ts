@@ -2,7 +2,7 @@
 import type { Model } from '../model/model.js';
 import type { Origin, Residues } from '../sequences/batch.js';
 import type { Gap, TargetWindow } from '../sequences/target-window.js';
-import type { Key } from './keys.js';
+import type { Key, RankedKey } from './keys.js';
 import type { Rank, Rankable } from './rank.js';
 import type {
   AlignmentRows, CandidateCounts, Comparison, EngineName, Hit, ScoredDomain, SearchEnd, SearchStart, Summary,
@@ -45,7 +45,7 @@ export interface OutputNeeds {
 }
 
 /** A search without its models, as the threads are told it. An engine may add settings of its own. */
-export interface SearchSettings {
+export interface SearchSettings extends Pick<OutputNeeds, 'corrects'> {
   search: Omit<SearchStart, 'type' | 'models'>;
   modelCount: number;
 }
@@ -112,7 +112,7 @@ export interface SearchSpace {
 export interface Thresholder {
   /** Whether a score counts as a candidate, by what is known when its sequence is read. */
   passesRunningThreshold(score: number, sequenceIndex: number): boolean;
-  keyOf(comparison: Comparison): Key;
+  keyOf(comparison: Comparison): RankedKey;
   isReported(key: Key, databaseSize: number): boolean;
   /** Counts a candidate, and tells whether it is reported. */
   count(key: Key, space: SearchSpace, counted: Counts): boolean;

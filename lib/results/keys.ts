@@ -1,10 +1,9 @@
 // A comparison's key is the few numbers by which it is thresholded, counted and ranked. The rest of it can stay as
 // bytes, which the main thread moves without reading.
-import type { RowLayout } from '../base/rows.js';
-import type { Rank } from './rank.js';
+import { HEAD, type HeadWriter, type Rank, type Row } from '../base/rows.js';
 import type { CandidateCounts } from './records.js';
 
-export interface Key extends Rank {
+export interface Key {
   modelIndex: number;
   sequenceIndex: number;
   /** The score that the running threshold tests, and the one that is reported. */
@@ -28,39 +27,42 @@ export function countLabels(hits: CandidateCounts, { nameBytes, accessionBytes }
   hits.longestLabel = Math.max(hits.longestLabel ?? 0, accessionBytes || nameBytes);
 }
 
-/** A key with its comparison. */
-export interface Keyed extends Key {
-  body: Uint8Array;
+export type RankedKey = Key & Rank;
+
+/** The places of a key's numbers in a row's head. Its group is its model, and its body the comparison. */
+const SEQUENCE = HEAD.own, SCORES = SEQUENCE + 1, COUNTS = SCORES + 2, LENGTHS = COUNTS + 3, DOMAINS = LENGTHS + 3;
+
+export function writeKey(writer: HeadWriter, key: RankedKey, bodyLength: number): void {
+  const { lengths } = key;
+  const own = [
+    key.sequenceIndex, key.runningScore, key.score, key.domainCount, key.nameBytes, key.accessionBytes,
+    lengths?.[0] ?? 0, lengths?.[1] ?? 0, lengths?.[2] ?? 0,
+  ];
+  for (const score of key.domainScores) own.push(score);
+  // Keys are sorted stably, from input order.
+  writer.add(key.modelIndex, { first: key.first, name: key.name, second: key.second, third: 0 }, own, bodyLength);
 }
 
-export const KEY_LAYOUT: RowLayout<Key, Keyed> = {
-  write(key, numbers) {
-    const { modelIndex, sequenceIndex, runningScore, score, domainCount, nameBytes, accessionBytes } = key;
-    numbers.push(modelIndex, sequenceIndex, runningScore, score, domainCount, nameBytes, accessionBytes);
-    numbers.push(key.first, key.second, key.domainScores.length);
-    for (const domainScore of key.domainScores) numbers.push(domainScore);
-    numbers.push(...key.lengths ?? [0]);
-  },
-  read(row, at, name, body) {
-    const domainScores: number[] = [];
-    for (let domain = 0; domain < row[at + 9]; domain++) domainScores.push(row[at + 10 + domain]);
-    const end = at + 10 + domainScores.length;
-    return {
-      modelIndex: row[at] | 0,
-      sequenceIndex: row[at + 1],
-      runningScore: row[at + 2],
-      score: row[at + 3],
-      domainCount: row[at + 4] | 0,
-      nameBytes: row[at + 5] | 0,
-      accessionBytes: row[at + 6] | 0,
-      first: row[at + 7],
-      second: row[at + 8],
-      // Keys are sorted stably, from input order.
-      third: 0,
-      name,
-      domainScores,
-      lengths: row[end] > 0 ? [row[end], row[end + 1], row[end + 2]] : undefined,
-      body,
-    };
-  },
-};
+export function keyAt({ page: { heads }, at }: Row): Key {
+  const domainScores: number[] = [];
+  for (let place = DOMAINS; place < heads[at + HEAD.ties]; place++) domainScores.push(heads[at + place]);
+  const from = at + LENGTHS;
+  return {
+    modelIndex: heads[at + HEAD.group] | 0,
+    sequenceIndex: heads[at + SEQUENCE],
+    runningScore: heads[at + SCORES],
+    score: heads[at + SCORES + 1],
+    domainScores,
+    domainCount: heads[at + COUNTS] | 0,
+    nameBytes: heads[at + COUNTS + 1] | 0,
+    accessionBytes: heads[at + COUNTS + 2] | 0,
+    lengths: heads[from] > 0 ? [heads[from], heads[from + 1], heads[from + 2]] : undefined,
+  };
+}
+
+export const sequenceIndexAt = ({ page, at }: Row): number => page.heads[at + SEQUENCE];
+
+/** Adds to the sequence indexes of a page's keys. */
+export function shiftKeys(heads: Float64Array, by: number): void {
+  for (let at = 0; at < heads.length; at += heads[at] | 0) heads[at + SEQUENCE] += by;
+}

@@ -1,6 +1,10 @@
-// Comparisons as bytes: JSON, each with its scores after the composition correction, which a later stage may ask for.
+// Comparisons as bytes, each with its scores after the composition correction, which a later stage may ask for.
+//
+// A body is numbers and then text, padded to a whole number of words. The numbers are its size, its text's size, the
+// comparison's own, and each domain's. The text is each domain's rows, and last JSON for the sequence and what is rare.
+import { asBuffer } from '../base/bytes.js';
 import { addFilterRow, noFilterCounts } from './filter-counts.js';
-import type { Comparison, SequenceDone, SequenceInfo } from './records.js';
+import type { Comparison, ScoredDomain, SequenceDone, SequenceInfo } from './records.js';
 
 /** Consecutive results of a search. It can be posted between threads. */
 export interface PackedResults {
@@ -12,46 +16,166 @@ export interface PackedResults {
   sequences?: { bodies: Uint8Array; firstIndex: number; filterCounts?: Float64Array };
 }
 
-/** Then the corrected score and null2 of the whole, and of each domain. */
-type Body = [comparison: Comparison, score: number, null2: number | null, ...ofDomains: number[]];
+const WORD = Float64Array.BYTES_PER_ELEMENT;
+/** The most words of a comparison, and of each domain. */
+const MOST_WORDS = { comparison: 20, domain: 16 };
+const LEAST_ROOM = 2 ** 16;
+/** Stands for a field that the engine does not give. */
+const ABSENT = NaN;
 
-/** Each body ends in a comma, so that any run of them can be parsed at once. */
-export function comparisonBody(comparison: Comparison, { score, null2, domains }: Comparison): string {
-  const body: Body = [comparison, score, null2 ?? null];
-  for (const domain of domains) body.push(domain.score, domain.null2);
-  return `${JSON.stringify(body)},`;
+type Rare = Pick<Comparison, 'duplicate'> & { domains: Pick<ScoredDomain, 'background' | 'flanks'>[] };
+
+function rareFields({ duplicate, domains }: Comparison): Rare | undefined {
+  if (!duplicate && !domains[0].background && !domains[0].flanks) return undefined;
+  return { duplicate, domains: domains.map(({ background, flanks }) => ({ background, flanks })) };
 }
 
+export class BodyWriter {
+  #words = new Float64Array(0);
+  #bytes = asBuffer(this.#words);
+  #end = 0;
+
+  /** Returns the body's length in bytes. */
+  add(comparison: Comparison, corrected: Comparison): number {
+    const { sequence, domains, counts, raw } = comparison;
+    let text = '';
+    for (const { states, residues, posteriors = '' } of domains) text += states + residues + posteriors;
+    const rare = rareFields(comparison);
+    text += JSON.stringify(rare ? [sequence, rare] : [sequence]);
+    const words = this.#roomFor(MOST_WORDS.comparison + MOST_WORDS.domain * domains.length + (text.length >> 1));
+
+    const start = this.#end;
+    let at = start + 2;
+    words[at++] = comparison.modelIndex;
+    words[at++] = domains.length;
+    words[at++] = comparison.score;
+    words[at++] = comparison.null2 ?? ABSENT;
+    words[at++] = corrected.score;
+    words[at++] = corrected.null2 ?? ABSENT;
+    words[at++] = counts?.expected ?? ABSENT;
+    if (counts) {
+      words[at++] = counts.regions;
+      words[at++] = counts.clustered;
+      words[at++] = counts.overlaps;
+      words[at++] = counts.envelopes;
+      words[at++] = counts.domains;
+    }
+    words[at++] = raw?.length ?? 0;
+    for (const pair of raw ?? []) {
+      words[at++] = pair[0];
+      words[at++] = pair[1];
+    }
+    for (let place = 0; place < domains.length; place++) {
+      const domain = domains[place];
+      words[at++] = domain.sequenceFrom;
+      words[at++] = domain.sequenceTo;
+      words[at++] = domain.modelFrom;
+      words[at++] = domain.modelTo;
+      words[at++] = domain.states.length;
+      words[at++] = domain.residues.length;
+      words[at++] = domain.score;
+      words[at++] = domain.null2;
+      words[at++] = corrected.domains[place].score;
+      words[at++] = corrected.domains[place].null2;
+      words[at++] = domain.envelopeFrom ?? ABSENT;
+      if (domain.envelopeFrom === undefined) continue;
+      words[at++] = domain.envelopeTo as number;
+      words[at++] = (domain.posteriors as string).length;
+      words[at++] = domain.accuracy as number;
+    }
+    const textBytes = words[start + 1] = this.#bytes.write(text, WORD * at);
+    this.#end = at + Math.ceil(textBytes / WORD);
+    return WORD * (words[start] = this.#end - start);
+  }
+
+  /** The bodies, in a buffer of their own. */
+  finish(): Uint8Array {
+    return new Uint8Array(this.#words.buffer.slice(0, WORD * this.#end));
+  }
+
+  #roomFor(words: number): Float64Array {
+    if (this.#end + words <= this.#words.length) return this.#words;
+    const larger = new Float64Array(Math.max(2 * (this.#end + words), LEAST_ROOM / WORD));
+    larger.set(this.#words);
+    this.#bytes = asBuffer(larger);
+    return this.#words = larger;
+  }
+}
+
+/** Most positions are small integers, which V8 keeps without an allocation only if it is shown that they are. */
+const integer = (value: number): number => (value < 2 ** 30 ? value | 0 : value);
+
+function readComparison(words: Float64Array, bytes: Buffer, start: number, isCorrected: boolean): Comparison {
+  const textStart = WORD * (start + words[start] - Math.ceil(words[start + 1] / WORD));
+  const text = bytes.toString('utf8', textStart, textStart + words[start + 1]);
+  const chosen = isCorrected ? 2 : 0;
+  const [score, null2] = [words[start + 4 + chosen], words[start + 5 + chosen]];
+  let at = start + 8;
+  const expected = words[at++];
+  const counts = Number.isNaN(expected) ? undefined : {
+    expected, regions: words[at++] | 0, clustered: words[at++] | 0, overlaps: words[at++] | 0,
+    envelopes: words[at++] | 0, domains: words[at++] | 0,
+  };
+  const raw: Comparison['raw'] = [];
+  for (let left = words[at++]; left > 0; left--) raw.push([words[at++], words[at++]]);
+
+  const domains: ScoredDomain[] = [];
+  let read = 0;
+  for (let left = words[start + 3]; left > 0; left--, at += 11) {
+    const domain: ScoredDomain = {
+      sequenceFrom: integer(words[at]), sequenceTo: integer(words[at + 1]),
+      modelFrom: words[at + 2] | 0, modelTo: words[at + 3] | 0,
+      states: text.slice(read, read += words[at + 4]), residues: text.slice(read, read += words[at + 5]),
+      score: words[at + 6 + chosen], null2: words[at + 7 + chosen],
+    };
+    domains.push(domain);
+    if (Number.isNaN(words[at + 10])) continue;
+    domain.envelopeFrom = integer(words[at + 10]);
+    domain.envelopeTo = integer(words[at + 11]);
+    domain.posteriors = text.slice(read, read += words[at + 12]);
+    domain.accuracy = words[at + 13];
+    at += 3;
+  }
+
+  const parsed = JSON.parse(text.slice(read)) as [SequenceInfo, Rare?];
+  const [modelIndex, sequence, rare] = [words[start + 2] | 0, parsed[0], parsed[1]];
+  const comparison: Comparison = Number.isNaN(null2)
+    ? { type: 'comparison', modelIndex, sequence, score, domains }
+    : { type: 'comparison', modelIndex, sequence, score, null2, domains };
+  if (counts) comparison.counts = counts;
+  if (raw.length > 0) comparison.raw = raw;
+  if (rare?.duplicate) comparison.duplicate = true;
+  rare?.domains.forEach((fields, place) => Object.assign(domains[place], fields));
+  return comparison;
+}
+
+/** Each ends in a comma, so that any run of them can be parsed at once. */
 export const sequenceBody = (sequence: SequenceInfo): string => `${JSON.stringify(sequence)},`;
 
-function parseBodies<Parsed>({ buffer, byteOffset, length }: Uint8Array): Parsed[] {
-  return JSON.parse(`[${Buffer.from(buffer, byteOffset, length).toString('utf8', 0, length - 1)}]`) as Parsed[];
-}
-
-function corrected(body: Body): Comparison {
-  const [comparison, score, null2] = body;
-  comparison.score = score;
-  if (null2 !== null) comparison.null2 = null2;
-  comparison.domains.forEach((domain, at) => {
-    domain.score = body[3 + 2 * at] as number;
-    domain.null2 = body[4 + 2 * at] as number;
-  });
-  return comparison;
+function readSequences(bodies: Uint8Array): SequenceInfo[] {
+  return JSON.parse(`[${asBuffer(bodies).toString('utf8', 0, bodies.length - 1)}]`) as SequenceInfo[];
 }
 
 export function* unpackResults(
   { bodies, indexes, isCorrected, sequences }: PackedResults,
 ): Generator<Comparison | SequenceDone> {
-  const comparisons = parseBodies<Body>(bodies).map((body, at) => {
-    body[0].sequence.index = indexes[at];
-    return isCorrected ? corrected(body) : body[0];
-  });
-  if (!sequences) return yield* comparisons;
-  let next = 0;
-  for (const [row, sequence] of parseBodies<SequenceInfo>(sequences.bodies).entries()) {
+  const bytes = asBuffer(bodies.byteOffset % WORD === 0 ? bodies : new Uint8Array(bodies));
+  const words = new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / WORD);
+  let [next, start] = [0, 0];
+  function take(): Comparison {
+    const comparison = readComparison(words, bytes, start, isCorrected);
+    comparison.sequence.index = integer(indexes[next++]);
+    start += words[start] | 0;
+    return comparison;
+  }
+  if (!sequences) {
+    while (next < indexes.length) yield take();
+    return;
+  }
+  for (const [row, sequence] of readSequences(sequences.bodies).entries()) {
     sequence.index = sequences.firstIndex + row;
     while (indexes[next] === sequence.index) {
-      const comparison = comparisons[next++];
+      const comparison = take();
       if (comparison.sequence.residues) sequence.residues = comparison.sequence.residues;
       // A comparison of long targets tells its own strand.
       yield comparison.sequence.origin && !sequence.origin ? comparison : Object.assign(comparison, { sequence });

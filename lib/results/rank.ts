@@ -1,13 +1,8 @@
 // Where something stands in a report. Hits, their keys and the passages of text about them are all sorted by this.
+import type { Rank } from '../base/rows.js';
 import type { Hit, SearchStart } from './records.js';
 
-/** Lower comes first. The name goes by its bytes, and each field settles the ties of those before it. */
-export interface Rank {
-  first: number;
-  name: string;
-  second: number;
-  third: number;
-}
+export type { Rank };
 
 /** What decides a hit's rank. */
 export type Rankable = Pick<Hit, 'model' | 'sequence' | 'score' | 'pvalue' | 'firstResidue'>;

@@ -1,5 +1,5 @@
 // Joins small pieces of text, since each chunk of a stream costs a write.
-import { joinBodies } from '../../lib/base/rows.js';
+import { joinPieces } from '../../lib/base/bytes.js';
 
 const CHUNK_CHARACTERS = 32 * 1024;
 
@@ -19,7 +19,7 @@ export function* inByteChunks(pieces: Iterable<string | Uint8Array>): Generator<
   const held: (string | Uint8Array)[] = [];
   let length = 0;
   const joined = (): string | Uint8Array =>
-    (held.length === 1 ? held.pop() as string : joinBodies(held.splice(0)).bytes);
+    (held.length === 1 ? held.pop() as string : joinPieces(held.splice(0)).bytes);
   for (const piece of pieces) {
     if (piece === '') yield piece;
     if (piece.length >= CHUNK_CHARACTERS && held.length > 0) yield joined();

@@ -24,8 +24,8 @@ export class ScratchFile<T> {
   /** Writes records at the end of the file, in pages that each follow their length. */
   append(records: Iterable<T>): Extent {
     const start = this.#size;
-    for (const parts of this.codec.encode(records)) {
-      const page = Buffer.concat([Buffer.alloc(LENGTH_BYTES), ...parts]);
+    for (const bytes of this.codec.encode(records)) {
+      const page = Buffer.concat([Buffer.alloc(LENGTH_BYTES), bytes]);
       page.writeUInt32LE(page.length - LENGTH_BYTES);
       this.appendBytes(page);
     }

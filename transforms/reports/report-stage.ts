@@ -1,8 +1,7 @@
 // The base of the stages that turn ranked hits into text. Blocks are rendered on threads, and plain hits here.
-import { unpackRows } from '../../lib/base/rows.js';
 import type { Times } from '../../lib/hmmer3/report/banner.js';
 import type { ReportFormat } from '../../lib/report/formats.js';
-import { PASSAGE_LAYOUT, type ReportOptions, type Text } from '../../lib/report/passages.js';
+import type { ReportOptions, Text } from '../../lib/report/passages.js';
 import type { HitRecord, SearchStart } from '../../lib/results/records.js';
 import { createConcurrentStage, onDelivery, type Step } from '../core/concurrent-stage.js';
 import { requireRanking } from '../core/ranked.js';
@@ -57,8 +56,8 @@ export function createReportStage(
       transformBlock(block) {
         const { summary, sequences, steps } = block.content;
         if (summary) {
-          return [renderer.call('renderHits', block, format, summary).then(({ heads, bodies }) =>
-            onDelivery(() => writer.addPassages(unpackRows(PASSAGE_LAYOUT, heads, bodies))))];
+          return [renderer.call('renderHits', block, format, summary)
+            .then((page) => onDelivery(() => writer.addPassages(page)))];
         }
         if (!sequences || !steps.some(([step]) => step === 'rankBySequence')) return undefined;
         const rendered = renderer.call('renderQueries', block, format, queries++ === 0, options.lap?.());

@@ -1,20 +1,18 @@
 // The stage that gives E-values and applies the thresholds.
+import type { Row } from '../../lib/base/rows.js';
 import { engineOf } from '../../lib/engines/index.js';
 import { STEPS, thresholdersOf } from '../../lib/engines/steps.js';
 import { noCounts } from '../../lib/results/engine.js';
-import { type Key, KEY_LAYOUT, type Keyed } from '../../lib/results/keys.js';
+import { type Key, keyAt } from '../../lib/results/keys.js';
 import {
   type Comparison, footprint, type HitRecord, modelInfo, type ScoreRecord, type SearchEnd, type SearchStart,
 } from '../../lib/results/records.js';
 import { addCounts, countScore, sortedBins } from '../../lib/statistics/histogram.js';
 import { createSearchStage, type SearchSteps, stepsOf } from '../core/search-stage.js';
 import type { Output, Stage } from '../core/stage.js';
-import { rowPages } from '../io/pages.js';
+import { RowSpool } from '../io/row-spool.js';
 import { type MemoryOptions, Spool } from '../io/spool.js';
-import { inBlocks, keyFootprint, type ResultBlock } from './result-block.js';
-
-/** The body of the key of a plain record, which is kept as it is. */
-const PLAIN = new Uint8Array(0);
+import { inBlocks, type ResultBlock } from './result-block.js';
 
 /** Z is the number of sequences, so unless it was given, candidates wait for the end. Only their keys are read. */
 function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<ScoreRecord, HitRecord> {
@@ -22,7 +20,7 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<Score
   const thresholderOf = thresholdersOf(search);
   const needsHitCount = engineOf(search).needsHitCount(search);
   const waits = needsHitCount || !thresholds.databaseSize;
-  const waitingKeys = new Spool<Keyed>(options, undefined, rowPages(KEY_LAYOUT));
+  const waitingKeys = new RowSpool(options, false);
   const waitingRecords = new Spool<Comparison>(options);
   const allCounts = models.map(noCounts);
   const histograms: Map<number, number>[] = [];
@@ -37,44 +35,48 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<Score
     return passes;
   }
 
-  /** Counts the candidates, and gives the hits. `records` are those of the plain keys, which come after all others. */
-  function* decide(keys: Iterable<Keyed>, records: Iterator<Comparison>): Output<HitRecord> {
-    const space = { databaseSize, hitCounts };
-    const makeHit = STEPS.makeHits(search, space);
-    const isReported = (key: Key): boolean => thresholderOf(key.modelIndex)
-      .count(key, { databaseSize, reportedHits: hitCounts[key.modelIndex] }, allCounts[key.modelIndex]);
-    const rest = keys[Symbol.iterator]();
-    let next = rest.next();
-    function* reportedBodies(): Generator<Keyed> {
-      for (let seen = 1, reported = 0; !next.done && next.value.body.length > 0; next = rest.next(), seen++) {
-        if (!isReported(next.value)) continue;
-        // A view would keep its dropped neighbours in memory.
-        yield 2 * ++reported < seen ? { ...next.value, body: next.value.body.slice() } : next.value;
-      }
-    }
-    for (const block of inBlocks(reportedBodies())) {
-      yield (latest as ResultBlock).with<HitRecord>({ keys: () => block, steps: [['makeHits', space]] });
-    }
-    for (; !next.done; next = rest.next()) {
-      const comparison = records.next().value as Comparison;
-      if (isReported(next.value)) yield* makeHit(comparison) ?? [];
-    }
+  const keyOf = (comparison: Comparison): Key => thresholderOf(comparison.modelIndex).keyOf(comparison);
+
+  /** Counts a candidate. */
+  function isReported(key: Key): boolean {
+    const { modelIndex } = key;
+    const space = { databaseSize, reportedHits: hitCounts[modelIndex] };
+    return thresholderOf(modelIndex).count(key, space, allCounts[modelIndex]);
   }
 
-  function admit(keys: Keyed[], records: Comparison[] = []): Output<HitRecord> {
-    const candidates = keys.filter(isCandidate);
-    if (!waits) return decide(candidates, records.values());
-    for (const key of candidates) waitingKeys.add(key, keyFootprint(key));
-    if (candidates.length > 0) for (const record of records) waitingRecords.add(record, footprint(record));
+  function* reported(keys: Iterable<Row>): Generator<Row> {
+    for (const key of keys) if (isReported(keyAt(key))) yield key;
+  }
+
+  /** Counts the candidates, and gives the hits. Plain records come after all blocks. */
+  function* decide(keys: Iterable<Row>, records: Iterable<Comparison>): Output<HitRecord> {
+    const space = { databaseSize, hitCounts };
+    for (const block of inBlocks(reported(keys))) {
+      yield (latest as ResultBlock).with<HitRecord>({ keys: () => block, steps: [['makeHits', space]] });
+    }
+    const makeHit = STEPS.makeHits(search, space);
+    for (const comparison of records) if (isReported(keyOf(comparison))) yield* makeHit(comparison) ?? [];
+  }
+
+  function admit(keys: Row[], records: Comparison[]): Output<HitRecord> {
+    if (!waits) return decide(keys, records);
+    waitingKeys.add(keys);
+    for (const record of records) waitingRecords.add(record, footprint(record));
     return [];
+  }
+
+  function countHit(key: Key): void {
+    if (thresholderOf(key.modelIndex).isReported(key, databaseSize)) hitCounts[key.modelIndex]++;
   }
 
   function* finish(end: SearchEnd): Output<HitRecord> {
     databaseSize ||= search.longTargets ? end.residues : end.sequences;
-    for (const key of needsHitCount ? waitingKeys.replay() : []) {
-      if (thresholderOf(key.modelIndex).isReported(key, databaseSize)) hitCounts[key.modelIndex]++;
+    if (needsHitCount) {
+      for (const key of waitingKeys.replay()) countHit(keyAt(key));
+      for (const record of waitingRecords.replay()) countHit(keyOf(record));
     }
     yield* decide(waitingKeys.drain(), waitingRecords.drain());
+    waitingKeys.close();
     for (const [index, counted] of allCounts.entries()) {
       if (end.misses) addCounts(histograms[index] ??= new Map(), end.misses[index]);
       const histogram = end.misses && { histogram: sortedBins(histograms[index]) };
@@ -89,11 +91,11 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<Score
     transform(record) {
       if (record.type === 'end') return finish(record);
       if (record.type !== 'comparison') return record.type === 'start' ? [record] : undefined;
-      return admit([Object.assign(thresholderOf(record.modelIndex).keyOf(record), { body: PLAIN })], [record]);
+      return isCandidate(keyOf(record)) ? admit([], [record]) : undefined;
     },
     transformBlock(block) {
       latest = block.with({ keys: () => [] });
-      return admit(block.keys());
+      return admit(block.keys().filter((key) => isCandidate(keyAt(key))), []);
     },
     close() {
       waitingKeys.close();

@@ -1,14 +1,14 @@
 // Takes the results of a search's tasks in order. It adds up their counts, gives their keys the true indexes of their
 // sequences, and joins those of one block of targets into blocks of results.
-import { unpackRows } from '../../lib/base/rows.js';
+import { bodyLength, type Row, rowsOf } from '../../lib/base/rows.js';
 import { addFilterRow, FILTER_NAMES, noFilterCounts } from '../../lib/results/filter-counts.js';
-import { KEY_LAYOUT, type Keyed } from '../../lib/results/keys.js';
+import { sequenceIndexAt, shiftKeys } from '../../lib/results/keys.js';
 import { sequenceBody, unpackResults } from '../../lib/results/packed-results.js';
 import type { Comparison, FilterCounts, SearchEnd, SequenceDone } from '../../lib/results/records.js';
 import type { TargetWindow } from '../../lib/sequences/target-window.js';
 import { addCounts, sortedBins } from '../../lib/statistics/histogram.js';
 import { WindowJoiner } from './join-windows.js';
-import { BLOCK_BODY_BYTES, type BlockOrigin, ResultBlock } from './result-block.js';
+import { BLOCK_BODY_BYTES, type BlockOrigin, ResultBlock, type ResultContent } from './result-block.js';
 import { packComparisons, type PackedComparisons, packTargets, type Searched } from './search-task.js';
 
 type Results = ResultBlock<Comparison | SequenceDone>;
@@ -18,11 +18,17 @@ const SUMMARY_WEIGHT = 400;
 /** The comparisons of a sequence that was cut into windows leave in blocks of this many. */
 const JOINED_AT_ONCE = 256;
 
-function keysOf(parts: readonly PackedComparisons[], firstIndex: number, isCorrected: boolean): Keyed[] {
-  const keys = parts.flatMap(({ heads, correctedHeads, bodies }) =>
-    unpackRows(KEY_LAYOUT, isCorrected ? correctedHeads : heads, bodies));
-  for (const key of keys) key.sequenceIndex += firstIndex;
-  return keys.sort((a, b) => a.sequenceIndex - b.sequenceIndex);
+/** Gives the keys the true indexes of their sequences. */
+function keysOf(parts: readonly PackedComparisons[], firstIndex: number): ResultContent['keys'] {
+  for (const { heads, correctedHeads } of parts) {
+    shiftKeys(heads, firstIndex);
+    if (correctedHeads) shiftKeys(correctedHeads, firstIndex);
+  }
+  return (isCorrected) => {
+    const keys = parts.map(({ heads, correctedHeads = heads, bodies }) =>
+      rowsOf({ heads: isCorrected ? correctedHeads : heads, bodies }));
+    return keys.length === 1 ? keys[0] : keys.flat().sort((a, b) => sequenceIndexAt(a) - sequenceIndexAt(b));
+  };
 }
 
 export class Collector {
@@ -67,7 +73,7 @@ export class Collector {
     if (!window || window.isLast) this.totals.sequences += first.sequences;
     this.totals.residues += first.residues - (window?.repeated ?? 0);
     if (window) return this.#ofWindow(first, parts, window, firstIndex);
-    if (first.targetBodies) return this.#bySequence(first, keysOf(parts, firstIndex, false), firstIndex);
+    if (first.targetBodies) return this.#bySequence(first, keysOf(parts, firstIndex)(false), firstIndex);
     return this.#byModel(parts, firstIndex);
   }
 
@@ -83,7 +89,7 @@ export class Collector {
   }
 
   #byModel(parts: readonly PackedComparisons[], firstIndex: number): Results[] {
-    const keys = (isCorrected: boolean): Keyed[] => keysOf(parts, firstIndex, isCorrected);
+    const keys = keysOf(parts, firstIndex);
     return parts.length > 0 ? [new ResultBlock(this.origin, { keys, isCorrected: false, steps: [] })] : [];
   }
 
@@ -98,7 +104,7 @@ export class Collector {
     this.#windowFilters = whole ? undefined : filterCounts;
     if (!whole) return;
     if (first.targetBodies) {
-      const keys = keysOf([packComparisons(start, [...joiner.drain(whole)])], index, false);
+      const keys = keysOf([packComparisons(start, [...joiner.drain(whole)])], index)(false);
       const described = packTargets([sequenceBody({ ...whole, residues: undefined })]);
       return yield* this.#bySequence({ ...first, ...described, filterCounts }, keys, index);
     }
@@ -109,14 +115,14 @@ export class Collector {
   }
 
   /** Whole sequences go through all their steps together, so nobody reads the scores of these keys. */
-  * #bySequence(first: Searched, all: Keyed[], firstIndex: number): Generator<Results> {
+  * #bySequence(first: Searched, all: Row[], firstIndex: number): Generator<Results> {
     const { targetBodies, targetStarts: starts } = first as Required<Searched>;
     for (let from = 0, to = 0, next = 0; to < first.sequences; from = to) {
-      const keys: Keyed[] = [];
+      const keys: Row[] = [];
       for (let bytes = 0; to < first.sequences && bytes < BLOCK_BODY_BYTES; bytes += SUMMARY_WEIGHT, to++) {
-        for (; all[next]?.sequenceIndex === firstIndex + to; next++) {
+        for (; next < all.length && sequenceIndexAt(all[next]) === firstIndex + to; next++) {
           keys.push(all[next]);
-          bytes += all[next].body.length;
+          bytes += bodyLength(all[next]);
         }
       }
       const sequences = {

@@ -1,4 +1,5 @@
 // The stage that tells of each hit what its model is, and by which cutoff it was reported.
+import { groupOf } from '../../lib/base/rows.js';
 import { type CutoffTable, rowFor } from '../../lib/model/model-table.js';
 import type { HitRecord } from '../../lib/results/records.js';
 import { createSearchStage, stepsOf } from '../core/search-stage.js';
@@ -28,7 +29,7 @@ export function describeHits(options: DescribeHitsOptions = {}): Stage<HitRecord
           return plain.transform(record);
         },
         transformBlock(block) {
-          const definitions = definitionsOf(block.keys().map(({ modelIndex }) => modelIndex));
+          const definitions = definitionsOf(block.keys().map(groupOf));
           return [block.withStep<HitRecord>(['describeHits', definitions])];
         },
       };

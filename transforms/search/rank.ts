@@ -1,34 +1,20 @@
 // The stage that puts the best hits first.
+import { groupOf } from '../../lib/base/rows.js';
 import { hitOrder } from '../../lib/engines/index.js';
-import { KEY_LAYOUT, type Keyed } from '../../lib/results/keys.js';
-import { compareRanks } from '../../lib/results/rank.js';
 import { footprint, type Hit, type HitRecord, type SearchStart } from '../../lib/results/records.js';
 import { createSearchStage, type SearchSteps, stepsOf } from '../core/search-stage.js';
 import type { Stage } from '../core/stage.js';
-import { rowPages } from '../io/pages.js';
+import { groupByGroup, RowSpool } from '../io/row-spool.js';
 import { type MemoryOptions, Spool } from '../io/spool.js';
-import { inBlocks, keyFootprint, type ResultBlock } from './result-block.js';
-
-const keyOrder = (a: Keyed, b: Keyed): number => a.modelIndex - b.modelIndex || compareRanks(a, b);
-
-/** Every model's hits come before the first model's summary, so one pass over a spool serves all the summaries. */
-export function modelByModel<Item>(
-  spool: Spool<Item>, modelOf: (item: Item) => number,
-): (model: number) => Generator<Item> {
-  let sorted: Generator<Item> | undefined;
-  let next: Item | undefined;
-  return function* (model) {
-    next ??= (sorted = spool.drain()).next().value;
-    for (; next && modelOf(next) === model; next = sorted?.next().value) yield next;
-  };
-}
+import { inBlocks, type ResultBlock } from './result-block.js';
 
 /** Of blocks, only the keys are sorted; the hits are made when the ranked blocks are rendered or unpacked. */
 function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<HitRecord, HitRecord> {
   const hits = new Spool<Hit>(options, hitOrder(search));
-  const keys = new Spool<Keyed>(options, keyOrder, rowPages(KEY_LAYOUT));
-  const hitsOf = modelByModel(hits, ({ model }) => model.index);
-  const keysOf = modelByModel(keys, ({ modelIndex }) => modelIndex);
+  const keys = new RowSpool(options, true);
+  // Every model's hits come before the first model's summary, so one pass over a spool serves all the summaries.
+  const hitsOf = groupByGroup(() => hits.drain(), ({ model }) => model.index);
+  const keysOf = groupByGroup(() => keys.drain(), groupOf);
   let latest: ResultBlock | undefined;
 
   /** Somebody has begun to look at the records, so those that came as blocks must join the plain ones. */
@@ -55,7 +41,7 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<HitRe
     },
     transformBlock(block) {
       latest = block.with({ keys: () => [] });
-      for (const key of block.keys()) keys.add(key, keyFootprint(key));
+      keys.add(block.keys());
       return [];
     },
     close() {

@@ -1,6 +1,7 @@
 // The stage that leaves each stretch of a sequence to one family of a clan.
 import { HmmstreamError, type WarningListener } from '../../lib/base/errors.js';
 import { checkRefusals } from '../../lib/base/options.js';
+import { groupOf } from '../../lib/base/rows.js';
 import { type ClanTable, rowFor, tableFor } from '../../lib/model/model-table.js';
 import type { HitRecord } from '../../lib/results/records.js';
 import { createSearchStage, stepsOf } from '../core/search-stage.js';
@@ -34,7 +35,7 @@ export function resolveClans(clans: ClanTable, { onWarning }: ResolveClansOption
         // By model, rank() would part the hits of a sequence before the step could run.
         transformBlock(block) {
           if (groupBy === 'model') return undefined;
-          const found = [...new Set(block.keys().map(({ modelIndex }) => models[modelIndex]))];
+          const found = [...new Set(block.keys().map((key) => models[groupOf(key)]))];
           return [block.withStep<HitRecord>(['resolveClans', tableFor(clans, found)])];
         },
       };

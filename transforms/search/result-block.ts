@@ -1,11 +1,12 @@
 // Comparisons and hits as they travel between our stages: a key and some bytes for each, and the steps that the stages
 // so far have asked for. The main thread reads only the keys; whoever unpacks the block runs the steps.
-import { joinBodies } from '../../lib/base/rows.js';
+import { inLists, joinBodies, type Row } from '../../lib/base/rows.js';
 import { type PendingResults, runSteps, type SearchRecord, type StepCall } from '../../lib/engines/steps.js';
-import type { Keyed } from '../../lib/results/keys.js';
+import { sequenceIndexAt } from '../../lib/results/keys.js';
 import type { PackedResults } from '../../lib/results/packed-results.js';
 import type { SearchStart, Summary } from '../../lib/results/records.js';
 import { Block } from '../core/blocks.js';
+import { loaded } from '../io/row-spool.js';
 import type { ThreadOptions } from '../threads/threads.js';
 import type { PreparedSearch } from './prepared-search.js';
 
@@ -17,8 +18,8 @@ export interface BlockOrigin {
 }
 
 export interface ResultContent {
-  /** Each call may read them anew. */
-  keys(isCorrected: boolean): Keyed[];
+  /** Each key is the head of a row, whose body is the comparison. */
+  keys(isCorrected: boolean): Row[];
   /** Whether the composition correction is to be applied. It comes before all steps. */
   isCorrected: boolean;
   sequences?: PackedResults['sequences'];
@@ -29,22 +30,10 @@ export interface ResultContent {
 
 /** The bodies of a block take some milliseconds to render. */
 export const BLOCK_BODY_BYTES = 2 ** 17;
-/** About what a key takes in memory, besides its name. */
-const KEY_BYTES = 400;
 
-export const keyFootprint = ({ name, body }: Keyed): number => KEY_BYTES + name.length + body.length;
-
-/** The keys in lists of a block's worth each. */
-export function* inBlocks(keys: Iterable<Keyed>): Generator<Keyed[]> {
-  let block: Keyed[] = [];
-  let bytes = 0;
-  for (const key of keys) {
-    block.push(key);
-    if ((bytes += key.body.length) < BLOCK_BODY_BYTES) continue;
-    yield block;
-    [block, bytes] = [[], 0];
-  }
-  if (block.length > 0) yield block;
+/** The keys in lists of a block's worth each, with their bodies in memory. */
+export function* inBlocks(keys: Iterable<Row>): Generator<Row[]> {
+  for (const list of inLists(keys, BLOCK_BODY_BYTES)) yield loaded(list);
 }
 
 export class ResultBlock<Record extends SearchRecord = SearchRecord> extends Block<Record> {
@@ -59,7 +48,7 @@ export class ResultBlock<Record extends SearchRecord = SearchRecord> extends Blo
     return this.content.steps.length > 0 ? 'hits' : 'comparisons';
   }
 
-  keys(): Keyed[] {
+  keys(): Row[] {
     return this.content.keys(this.content.isCorrected);
   }
 
@@ -75,8 +64,8 @@ export class ResultBlock<Record extends SearchRecord = SearchRecord> extends Blo
   pending(allocate?: (bytes: number) => Buffer): PendingResults {
     const { isCorrected, sequences, steps } = this.content;
     const keys = this.keys();
-    const indexes = new Float64Array(keys.map(({ sequenceIndex }) => sequenceIndex));
-    return { bodies: joinBodies(keys.map(({ body }) => body), allocate).bytes, indexes, isCorrected, sequences, steps };
+    const indexes = new Float64Array(keys.map(sequenceIndexAt));
+    return { bodies: joinBodies(keys, allocate), indexes, isCorrected, sequences, steps };
   }
 
   unpack(): Record[] {

@@ -1,13 +1,14 @@
 // The one task of every search: a block of targets × blocks of profiles. It reads, parses, translates and scores,
 // and gives counts, a key for each comparison, and the comparisons as bytes.
-import { joinBodies, packHeads } from '../../lib/base/rows.js';
+import { joinPieces } from '../../lib/base/bytes.js';
+import { HeadWriter } from '../../lib/base/rows.js';
 import { engineOf } from '../../lib/engines/index.js';
 import { thresholdersOf } from '../../lib/engines/steps.js';
 import type { BlockLog } from '../../lib/formats/sequences/parse-log.js';
 import type { TopHits } from '../../lib/results/engine.js';
 import { FILTER_NAMES } from '../../lib/results/filter-counts.js';
-import { KEY_LAYOUT } from '../../lib/results/keys.js';
-import { comparisonBody, sequenceBody } from '../../lib/results/packed-results.js';
+import { writeKey } from '../../lib/results/keys.js';
+import { BodyWriter, sequenceBody } from '../../lib/results/packed-results.js';
 import type { Comparison, SearchStart, SequenceInfo } from '../../lib/results/records.js';
 import { decodeText, describeSequence, residuesAt, sequenceCount, sequenceIndexes } from '../../lib/sequences/batch.js';
 import { addCounts } from '../../lib/statistics/histogram.js';
@@ -30,11 +31,11 @@ export interface Searched extends Pick<TopHits, 'passed' | 'misses' | 'gaps'> {
   sequences: number;
   residues: number;
   log?: BlockLog;
-  /** A sequence's comparisons are in the order of the models. Keys come without null2, and with it. */
+  /** By sequence, and then by model. Keys come without null2 and with it, unless it is known which will be used. */
   comparisonCount: number;
   bodies: Uint8Array;
-  heads: Uint8Array;
-  correctedHeads: Uint8Array;
+  heads: Float64Array;
+  correctedHeads?: Float64Array;
   /** The bodies of all the targets, and where each starts. */
   targetBodies?: Uint8Array;
   targetStarts?: Uint32Array;
@@ -49,18 +50,27 @@ function addRows(total: number[], rows: ArrayLike<number>, firstRow: number): vo
 
 export type PackedComparisons = Pick<Searched, 'comparisonCount' | 'bodies' | 'heads' | 'correctedHeads'>;
 
-export function packComparisons(search: SearchStart, comparisons: Comparison[]): PackedComparisons {
+/** `corrects` tells whether scores will be corrected for composition, if that is known. */
+export function packComparisons(search: SearchStart, comparisons: Comparison[], corrects?: boolean): PackedComparisons {
   const engine = engineOf(search);
   const thresholderOf = thresholdersOf(search);
-  const corrected = comparisons.map((comparison) => engine.correctComposition(search, comparison));
-  const { bytes, lengths } = joinBodies(comparisons.map((comparison, at) => comparisonBody(comparison, corrected[at])));
-  const [heads, correctedHeads] = [comparisons, corrected].map((each) =>
-    packHeads(KEY_LAYOUT, each.map((comparison) => thresholderOf(comparison.modelIndex).keyOf(comparison)), lengths));
-  return { comparisonCount: comparisons.length, bodies: bytes, heads, correctedHeads };
+  const [bodies, heads] = [new BodyWriter(), new HeadWriter()];
+  const correctedHeads = corrects === undefined ? new HeadWriter() : undefined;
+  for (const comparison of comparisons) {
+    const corrected = corrects === false ? comparison : engine.correctComposition(search, comparison);
+    const thresholder = thresholderOf(comparison.modelIndex);
+    const length = bodies.add(comparison, corrected);
+    writeKey(heads, thresholder.keyOf(corrects ? corrected : comparison), length);
+    if (correctedHeads) writeKey(correctedHeads, thresholder.keyOf(corrected), length);
+  }
+  const comparisonCount = comparisons.length;
+  return { comparisonCount, bodies: bodies.finish(), heads: heads.finish(), correctedHeads: correctedHeads?.finish() };
 }
 
+const bySequence = (a: Comparison, b: Comparison): number => a.sequence.index - b.sequence.index;
+
 export function packTargets(bodies: string[]): Pick<Searched, 'targetBodies' | 'targetStarts'> {
-  const { bytes, lengths } = joinBodies(bodies);
+  const { bytes, lengths } = joinPieces(bodies);
   const targetStarts = new Uint32Array(lengths.length + 1);
   lengths.forEach((length, at) => targetStarts[at + 1] = targetStarts[at] + length);
   return { targetBodies: bytes, targetStarts };
@@ -107,7 +117,7 @@ export function searchBlock(job: SearchJob, targets: Targets, task: SearchTask):
     log,
     gaps,
     filterCounts: filters && Float64Array.from(filterCounts),
-    ...packComparisons(search.start, comparisons),
+    ...packComparisons(search.start, comparisons.sort(bySequence), job.settings.corrects),
     ...(describesTargets && packTargets(described)),
   };
 }

@@ -37,8 +37,9 @@ function attempt({ job, inputs, kept }: NonNullable<Request['task']>): Reply {
 
 function movableBuffers(result: unknown): ArrayBuffer[] {
   const isRecord = typeof result === 'object' && result !== null && Object.getPrototypeOf(result) === Object.prototype;
-  const whole = (isRecord ? Object.values(result) : [result]).filter((value): value is Uint8Array<ArrayBuffer> =>
-    value instanceof Uint8Array && value.buffer instanceof ArrayBuffer && value.length === value.buffer.byteLength);
+  const whole = (isRecord ? Object.values(result) : [result]).filter((value): value is ArrayBufferView<ArrayBuffer> =>
+    (value instanceof Uint8Array || value instanceof Float64Array)
+    && value.buffer instanceof ArrayBuffer && value.byteLength === value.buffer.byteLength);
   return [...new Set(whole.map(({ buffer }) => buffer))];
 }
 

@@ -1,6 +1,5 @@
 // What jackhmmer writes as its rounds end. They end round by round, and a file lists them query by query.
 import { pipeline } from 'node:stream/promises';
-import type { RowLayout } from '../../../lib/base/rows.js';
 import { printable } from '../../../lib/base/text.js';
 import { A3M_SEPARATOR } from '../../../lib/formats/alignment/a2m.js';
 import { formatHmmer3Model } from '../../../lib/formats/models/ascii-hmmer3-writer.js';
@@ -9,13 +8,11 @@ import { labelsOf } from '../../../lib/hmmer3/report/labels.js';
 import { roundEnd } from '../../../lib/hmmer3/report/rounds.js';
 import { savedAlignmentLine } from '../../../lib/hmmer3/report/statistics.js';
 import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
-import type { Text } from '../../../lib/report/passages.js';
+import { packPassages, passage, type Text } from '../../../lib/report/passages.js';
 import { inByteChunks } from '../../../transforms/core/text.js';
 import type { IterationHooks } from '../../../transforms/search/iterating/iteration.js';
 import type { Round, RoundResults } from '../../../transforms/search/iterating/round.js';
-import { modelByModel } from '../../../transforms/search/rank.js';
-import { rowPages } from '../../../transforms/io/pages.js';
-import { Spool } from '../../../transforms/io/spool.js';
+import { PassageSpool } from '../../../transforms/reports/passage-spool.js';
 import type { ReportSettings } from '../../search/report.js';
 import { fieldsIn, NamePattern } from '../../files/name-pattern.js';
 import { checkOutput, withOutput } from '../../files/output.js';
@@ -24,35 +21,25 @@ import { type Append, withSideFile } from '../../files/screen.js';
 type RoundText = (round: Round, results: RoundResults) => Iterable<Text>;
 export type RoundListener = IterationHooks['onRound'];
 
-interface QueryText {
-  name: '';
-  queryIndex: number;
-  body: Text;
-}
-
-const TEXT_LAYOUT: RowLayout<Omit<QueryText, 'body'>, QueryText> = {
-  write: ({ queryIndex }, numbers) => numbers.push(queryIndex),
-  read: (row, at, _name, body) => ({ name: '', queryIndex: row[at], body }),
-};
-
 /** Holds texts, and gives them back query by query. */
 class WaitingTexts {
-  readonly #spool = new Spool<QueryText>({}, (a, b) => a.queryIndex - b.queryIndex, rowPages(TEXT_LAYOUT));
+  readonly #spool = new PassageSpool();
+  readonly #queries = new Set<number>();
 
   add({ queryIndex }: Round, texts: Iterable<Text>): void {
-    for (const body of texts) this.#spool.add({ name: '', queryIndex, body }, 2 * body.length + 100);
+    this.#queries.add(queryIndex);
+    for (const body of texts) this.#spool.add(packPassages([passage(queryIndex, body)]));
+  }
+
+  /** Each query's text must be read before the next is asked for. */
+  * byQuery(): Generator<[queryIndex: number, texts: Iterable<Text>]> {
+    for (const query of [...this.#queries].sort((a, b) => a - b)) yield [query, this.#spool.text(query)];
+    this.#queries.clear();
+    this.#spool.close();
   }
 
   * drain(): Generator<Text> {
-    for (const { body } of this.#spool.drain()) yield body;
-  }
-
-  /** Gives a function that is to be called for each query in turn. */
-  byQuery(): (queryIndex: number) => Generator<Text> {
-    const textsOf = modelByModel(this.#spool, ({ queryIndex }) => queryIndex);
-    return function* (queryIndex) {
-      for (const { body } of textsOf(queryIndex)) yield body;
-    };
+    for (const [, texts] of this.byQuery()) yield* texts;
   }
 }
 
@@ -123,8 +110,9 @@ function fileForEach({ textOf, opening = '', closing = '' }: RoundFormat, patter
     waiting.add(round, textOf(round, results));
     if (round.isLast) waiting.add(round, [closing]);
     if (!round.isLast || ++finished < paths.size) return;
-    const textsOf = waiting.byQuery();
-    for (const [queryIndex, path] of paths) await withOutput(path, (sink) => pipeline(textsOf(queryIndex), sink));
+    for (const [query, texts] of waiting.byQuery()) {
+      await withOutput(paths.get(query), (sink) => pipeline(texts, sink));
+    }
     paths.clear();
     finished = 0;
   };

@@ -4,7 +4,7 @@ import { sum32 } from '../../model/arithmetic.js';
 import type { Model } from '../../model/model.js';
 import { withinRowLimits } from '../../results/domain-rules.js';
 import type { SearchSpace, Counts, Thresholder } from '../../results/engine.js';
-import type { Key } from '../../results/keys.js';
+import type { Key, RankedKey } from '../../results/keys.js';
 import { shownName } from '../../results/labels.js';
 import {
   type CandidateCounts, type Comparison, type Domain, type Hit, type ModelInfo, modelInfo,
@@ -46,7 +46,7 @@ export class Hmmer2Thresholder implements Thresholder {
     return this.#mayReport(score, sequenceIndex);
   }
 
-  keyOf(comparison: Comparison): Key {
+  keyOf(comparison: Comparison): RankedKey {
     const { modelIndex, sequence } = comparison;
     const { groupBy } = this.#search;
     const kept = keptDomains(comparison);

@@ -5,7 +5,7 @@ import { asHmmer3 } from '../../model/hmmer3-view.js';
 import type { Calibration } from '../../model/model.js';
 import { withinRowLimits } from '../../results/domain-rules.js';
 import type { SearchSpace, Counts, Thresholder } from '../../results/engine.js';
-import { countLabels, type Key } from '../../results/keys.js';
+import { countLabels, type Key, type RankedKey } from '../../results/keys.js';
 import type { Rank, Rankable } from '../../results/rank.js';
 import { type Comparison, type Hit, type ModelInfo, modelInfo, type SearchStart } from '../../results/records.js';
 import { labelsOf } from '../report/labels.js';
@@ -59,7 +59,7 @@ export class LongTargetThresholder implements Thresholder {
     return true;
   }
 
-  keyOf(comparison: Comparison): Key {
+  keyOf(comparison: Comparison): RankedKey {
     const { search } = this;
     const { modelIndex, sequence, score, duplicate, domains: [{ sequenceFrom, sequenceTo }] } = comparison;
     const { name, accession } = search.groupBy === 'model' ? dnaLabels(sequence) : labelsOf(search.models[modelIndex]);

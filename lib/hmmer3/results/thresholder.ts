@@ -5,7 +5,7 @@ import { asHmmer3 } from '../../model/hmmer3-view.js';
 import type { Calibration } from '../../model/model.js';
 import { withinRowLimits } from '../../results/domain-rules.js';
 import type { SearchSpace, Counts, Thresholder } from '../../results/engine.js';
-import { countLabels, type Key } from '../../results/keys.js';
+import { countLabels, type Key, type RankedKey } from '../../results/keys.js';
 import {
   type Comparison, type Domain, type DomainCounts, type Hit, type ModelInfo, modelInfo, type ScoredDomain,
   type SearchStart,
@@ -48,7 +48,7 @@ export class Hmmer3Thresholder implements Thresholder {
     return this.#mayReport(score, sequenceIndex);
   }
 
-  keyOf(comparison: Comparison): Key {
+  keyOf(comparison: Comparison): RankedKey {
     const { modelIndex, sequence, score, domains } = comparison;
     const { name, accession } = labelsOf(this.#search.groupBy === 'model' ? sequence : this.#search.models[modelIndex]);
     const firstResidue = domains[0]?.sequenceFrom;

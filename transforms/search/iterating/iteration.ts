@@ -3,6 +3,7 @@
 import { pipeline } from 'node:stream/promises';
 import { setImmediate as turn } from 'node:timers/promises';
 import { checkNumber, checkRefusals } from '../../../lib/base/options.js';
+import { nameOf } from '../../../lib/base/rows.js';
 import {
   buildSettings, checkBuildOptions, type SubstitutionOptions, type TrainingOptions,
 } from '../../../lib/hmmer3/building/options.js';
@@ -168,7 +169,7 @@ export class Iteration {
     async function review(block: ResultBlock): Promise<Iterable<never>> {
       const summary = block.content.summary as Summary;
       const { included } = stateOf(summary);
-      const includedBefore = new Set(block.keys().map(({ name }) => name).filter((name) => included.has(name)));
+      const includedBefore = new Set(block.keys().map(nameOf).filter((name) => included.has(name)));
       const request = { summary, includedBefore, needsPaths: !isFinal, report: settings.report };
       const reviewed = await renderer.call('reviewHits', block, request);
       return onDelivery(() => resultsOf(summary).add(block, reviewed));

@@ -1,17 +1,16 @@
 // Gathers each query's last round, in whatever order they come, into the records of one search.
+import { groupOf, HEAD, inLists, joinRows, rowsOf } from '../../../lib/base/rows.js';
 import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
 import type { Model } from '../../../lib/model/model.js';
 import { fromHmmer3 } from '../../../lib/model/plan7-view.js';
 import { noFilterCounts } from '../../../lib/results/filter-counts.js';
-import { KEY_LAYOUT, type Keyed } from '../../../lib/results/keys.js';
 import { type HitRecord, modelInfo, type SearchStart, type Summary } from '../../../lib/results/records.js';
 import type { Sequence } from '../../../lib/sequences/batch.js';
 import type { Output } from '../../core/stage.js';
-import { rowPages } from '../../io/pages.js';
-import { type MemoryOptions, Spool } from '../../io/spool.js';
+import { groupByGroup, RowSpool } from '../../io/row-spool.js';
+import type { MemoryOptions } from '../../io/spool.js';
 import { prepareSearch } from '../prepared-search.js';
-import { modelByModel } from '../rank.js';
-import { inBlocks, keyFootprint, ResultBlock } from '../result-block.js';
+import { BLOCK_BODY_BYTES, inBlocks, ResultBlock } from '../result-block.js';
 import type { Round, RoundResults } from './round.js';
 
 export class LastRounds {
@@ -19,12 +18,12 @@ export class LastRounds {
   readonly #queries: Sequence[] = [];
   readonly #rounds: { count: number; converged: boolean }[] = [];
   readonly #summaries: Summary[] = [];
-  readonly #keys: Spool<Keyed>;
+  readonly #keys: RowSpool;
   #search?: SearchStart;
   #template?: ResultBlock;
 
   constructor(options: MemoryOptions) {
-    this.#keys = new Spool<Keyed>(options, (a, b) => a.modelIndex - b.modelIndex, rowPages(KEY_LAYOUT));
+    this.#keys = new RowSpool(options, true);
   }
 
   /** The model takes the query's name. */
@@ -37,7 +36,11 @@ export class LastRounds {
     const model = modelInfo(this.#search, queryIndex);
     this.#summaries[queryIndex] = { ...round.summary, model };
     this.#template ??= results.template;
-    for (const key of results.keys()) this.#keys.add({ ...key, modelIndex: queryIndex }, keyFootprint(key));
+    for (const keys of inLists(results.keys(), BLOCK_BODY_BYTES)) {
+      const copies = rowsOf(joinRows(keys));
+      for (const { page, at } of copies) page.heads[at + HEAD.group] = queryIndex;
+      this.#keys.add(copies);
+    }
   }
 
   /** None, if there was no query. */
@@ -46,7 +49,7 @@ export class LastRounds {
     yield this.#search;
     const template = this.#template && this.#asOneSearch(this.#template, this.#search);
     const hitCounts = new Float64Array(new SharedArrayBuffer(8 * this.#models.length));
-    const keysOf = modelByModel(this.#keys, ({ modelIndex }) => modelIndex);
+    const keysOf = groupByGroup(() => this.#keys.drain(), groupOf);
     for (const [modelIndex, summary] of this.#summaries.entries()) {
       const databaseSize = this.#search.thresholds.databaseSize || summary.searched;
       hitCounts[modelIndex] = summary.hits.belowEvalueLimit;

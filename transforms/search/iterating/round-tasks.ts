@@ -1,5 +1,6 @@
 // What threads do between two passes of an iterative search: review the ranked hits, and build the next model.
 import type { TracedSequence } from '../../../lib/alignment/layout.js';
+import type { Page } from '../../../lib/base/rows.js';
 import { type PendingResults, runSteps } from '../../../lib/engines/steps.js';
 import { buildFromPaths, type LocalPaths } from '../../../lib/hmmer3/building/from-paths.js';
 import type { BuildSettings } from '../../../lib/hmmer3/building/options.js';
@@ -9,7 +10,7 @@ import { includedDomainRows } from '../../../lib/report/domain-rows.js';
 import type { ReportFormat } from '../../../lib/report/formats.js';
 import type { Hit, Summary } from '../../../lib/results/records.js';
 import { type Address, readAddress } from '../../io/address.js';
-import { packedPassages, type PackedPassages } from '../../reports/render.js';
+import { packedPassages } from '../../reports/render.js';
 import { type SearchJob, searchOnThread } from '../search-job.js';
 
 export interface RoundHit extends Hit {
@@ -25,7 +26,7 @@ export interface ReviewRequest {
   report?: ReportFormat;
 }
 
-export interface Review extends Partial<PackedPassages> {
+export interface Review extends Partial<Page> {
   /** The names of the included hits. */
   included: string[];
   /** The number of included domains, and their paths. */

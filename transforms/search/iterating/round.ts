@@ -1,23 +1,22 @@
 // One query's round of an iterative search: its hits, how they differ from the round before, and their alignment.
 import type { AlignmentHeader } from '../../../lib/alignment/alignment.js';
-import { unpackRows } from '../../../lib/base/rows.js';
+import type { Row } from '../../../lib/base/rows.js';
 import { packPaths } from '../../../lib/hmmer3/building/packed-paths.js';
 import { RELEASE, type Times } from '../../../lib/hmmer3/report/banner.js';
 import type { Model } from '../../../lib/model/model.js';
 import { includedDomainRows } from '../../../lib/report/domain-rows.js';
 import type { ReportFormat } from '../../../lib/report/formats.js';
-import { PASSAGE_LAYOUT, type Text } from '../../../lib/report/passages.js';
-import { KEY_LAYOUT, type Keyed } from '../../../lib/results/keys.js';
+import type { Text } from '../../../lib/report/passages.js';
 import type { Hit, ModelInfo, SearchStart, Summary } from '../../../lib/results/records.js';
 import type { Sequence } from '../../../lib/sequences/batch.js';
 import { PathAlignment, queryRow } from '../../alignments/path-alignment.js';
 import { inChunks } from '../../core/text.js';
 import type { Address } from '../../io/address.js';
-import { rowPages } from '../../io/pages.js';
+import { RowSpool } from '../../io/row-spool.js';
 import { ScratchFile } from '../../io/scratch-file.js';
-import { DEFAULT_MEMORY_BUDGET, type MemoryOptions, Spool } from '../../io/spool.js';
+import { DEFAULT_MEMORY_BUDGET, type MemoryOptions } from '../../io/spool.js';
 import { QueryWriter } from '../../reports/query-writer.js';
-import { inBlocks, keyFootprint, type ResultBlock } from '../result-block.js';
+import { inBlocks, type ResultBlock } from '../result-block.js';
 import { type Review, type RoundHit, type StoredPaths, withChange } from './round-tasks.js';
 
 export interface Round {
@@ -70,7 +69,7 @@ export class RoundResults {
   readonly #state: QueryState;
   readonly #settings: RoundSettings;
   readonly #header: AlignmentHeader & { name: string };
-  readonly #keys: Spool<Keyed>;
+  readonly #keys: RowSpool;
   readonly #writer?: QueryWriter;
   readonly #paths: Address[] = [];
   readonly #pathFile = new ScratchFile<never>();
@@ -86,7 +85,7 @@ export class RoundResults {
     this.#state = state;
     this.#settings = settings;
     this.#header = { name: `${name}-i${state.round}`, accession, description };
-    this.#keys = new Spool<Keyed>({ memoryBudget }, undefined, rowPages(KEY_LAYOUT));
+    this.#keys = new RowSpool({ memoryBudget }, false);
     this.#writer = report && new QueryWriter(search, report, { memoryBudget });
     this.#addPaths(packPaths([queryRow(state.query)]));
   }
@@ -97,14 +96,14 @@ export class RoundResults {
 
   add(block: ResultBlock, { included, rowCount, paths, heads, bodies }: Review): void {
     this.template ??= block.with({ keys: () => [] });
-    for (const key of block.keys()) this.#keys.add(key, keyFootprint(key));
+    this.#keys.add(block.keys());
     for (const name of included) {
       this.#included.add(name);
       if (!this.#state.included.has(name)) this.#gained++;
     }
     this.#rowCount += rowCount;
     if (paths) this.#addPaths(paths);
-    if (heads && bodies) this.#writer?.addPassages(unpackRows(PASSAGE_LAYOUT, heads, bodies));
+    if (heads && bodies) this.#writer?.addPassages({ heads, bodies });
   }
 
   conclude(summary: Summary): Round {
@@ -122,7 +121,7 @@ export class RoundResults {
   }
 
   /** Those of the reported hits, best first. */
-  keys(): Iterable<Keyed> {
+  keys(): Iterable<Row> {
     return this.#keys.replay();
   }
 

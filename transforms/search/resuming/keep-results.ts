@@ -1,5 +1,7 @@
 // The stage that writes a search's results into parts as they pass, after giving those that earlier runs have kept.
 import type { Duplex } from 'node:stream';
+import { joinRows, rowsOf } from '../../../lib/base/rows.js';
+import { shiftKeys } from '../../../lib/results/keys.js';
 import type { ScoreRecord, SearchEnd } from '../../../lib/results/records.js';
 import { Totals } from '../../../lib/sharding/totals.js';
 import { afterBlocks } from '../../core/blocks.js';
@@ -16,7 +18,11 @@ function shifted(block: Results, shift: number): Results {
   const { keys, sequences } = block.content;
   if (shift === 0) return block;
   return block.with({
-    keys: (isCorrected) => keys(isCorrected).map((key) => ({ ...key, sequenceIndex: key.sequenceIndex + shift })),
+    keys(isCorrected) {
+      const copy = joinRows(keys(isCorrected));
+      shiftKeys(copy.heads, shift);
+      return rowsOf(copy);
+    },
     sequences: sequences && { ...sequences, firstIndex: sequences.firstIndex + shift },
   });
 }

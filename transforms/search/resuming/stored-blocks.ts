@@ -1,14 +1,13 @@
 // Blocks of results, and other values, as bytes, each after its length. Keys and bodies are stored as they are, so that
 // keeping a block and giving it again cost little more than a copy. Only the release that wrote them can read them.
 import { deserialize, serialize } from 'node:v8';
-import { joinBodies, packHeads, unpackRows } from '../../../lib/base/rows.js';
-import { KEY_LAYOUT } from '../../../lib/results/keys.js';
+import { joinRows, type Page, rowsOf } from '../../../lib/base/rows.js';
 import { readAddress } from '../../io/address.js';
 import { type PathRange, withAddress } from '../../io/path-ranges.js';
 import { type BlockOrigin, ResultBlock, type ResultContent } from '../result-block.js';
 import type { Results } from '../sharding/result-lines.js';
 
-type Stored = Pick<ResultContent, 'isCorrected' | 'sequences'> & Record<'heads' | 'bodies', Uint8Array>;
+type Stored = Pick<ResultContent, 'isCorrected' | 'sequences'> & Page;
 
 const LENGTH_BYTES = 4;
 
@@ -27,18 +26,14 @@ export function* loadValues<Value>({ path, start, length }: PathRange): Generato
 
 export function storeBlock(block: Results): Buffer[] {
   const { isCorrected, sequences } = block.content;
-  const keys = block.keys();
-  const { bytes: bodies, lengths } = joinBodies(keys.map(({ body }) => body));
-  const heads = packHeads(KEY_LAYOUT, keys, lengths);
-  return storeValue({ heads, bodies, isCorrected, sequences } satisfies Stored);
+  return storeValue({ ...joinRows(block.keys()), isCorrected, sequences } satisfies Stored);
 }
 
 export function* loadBlocks(range: PathRange, origin: BlockOrigin): Generator<Results> {
   for (const { heads, bodies, isCorrected, sequences } of loadValues<Stored>(range)) {
-    // Heads must be aligned, and a view would take the whole buffer with it to a thread.
+    // A view would take the whole buffer with it to a thread.
     const own = sequences
       && { ...sequences, bodies: new Uint8Array(sequences.bodies), filterCounts: sequences.filterCounts?.slice() };
-    const keys: ResultContent['keys'] = () => unpackRows(KEY_LAYOUT, new Uint8Array(heads), bodies);
-    yield new ResultBlock(origin, { keys, isCorrected, sequences: own, steps: [] });
+    yield new ResultBlock(origin, { keys: () => rowsOf({ heads, bodies }), isCorrected, sequences: own, steps: [] });
   }
 }

@@ -1,7 +1,6 @@
 // The lines of results in parts, as the blocks that a search gives. Threads parse them.
 import { omit } from '../../../lib/base/omit.js';
-import { unpackRows } from '../../../lib/base/rows.js';
-import { KEY_LAYOUT } from '../../../lib/results/keys.js';
+import { rowsOf } from '../../../lib/base/rows.js';
 import type { Comparison, SearchStart, SequenceDone } from '../../../lib/results/records.js';
 import { cutLines, type PathRange } from '../../io/path-ranges.js';
 import type { ThreadOptions, Threads } from '../../threads/threads.js';
@@ -35,7 +34,7 @@ export function* resultTasks(
     for (const range of cutLines(stretch, BLOCK_BODY_BYTES, last)) {
       yield threads.call('parseResultLines', PARSING_COST * range.length, origin.prepared.job, range, stretch.shift)
         .then(({ heads, bodies, sequences }) => new ResultBlock(origin, {
-          keys: () => unpackRows(KEY_LAYOUT, heads, bodies), isCorrected: true, sequences, steps: [],
+          keys: () => rowsOf({ heads, bodies }), isCorrected: true, sequences, steps: [],
         }));
     }
   }
