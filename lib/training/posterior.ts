@@ -18,7 +18,7 @@ export const MOVE_GROUPS: readonly Group[] = [
   { start: MM, end: IM }, { start: IM, end: DM }, { start: DM, end: MOVES },
 ];
 
-function sumOver(values: Float64Array, start = 0, end = values.length): number {
+function sumOver(values: Float64Array, { start, end }: Group): number {
   let total = 0;
   for (let index = start; index < end; index++) total += values[index];
   return total;
@@ -26,47 +26,56 @@ function sumOver(values: Float64Array, start = 0, end = values.length): number {
 
 /** Scales the values to sum to 1, in place. Values that are all 0 share it equally. */
 function toShares(values: Float64Array): void {
-  const total = sumOver(values);
+  const total = sumOver(values, { start: 0, end: values.length });
   if (total > 0) for (let index = 0; index < values.length; index++) values[index] /= total;
   else values.fill(1 / values.length);
 }
 
-/** One component's distribution for one group. Entropy weighting asks it thousands of times, hence the tables. */
-class Dirichlet {
+/** The components' distributions for one group. Entropy weighting asks them thousands of times, hence the tables. */
+class Dirichlets {
   readonly #group: Group;
+  /** A row for each component, as wide as the counts. */
   readonly #alphas: Float64Array;
   readonly #logGammas: Float64Array;
+  /** For each component. */
+  readonly #strengths: Float64Array;
+  readonly #logGammasOfStrengths: Float64Array;
   readonly #raised: Float64Array;
-  readonly #strength: number;
-  readonly #logGammaOfStrength: number;
 
-  constructor(alphas: readonly number[], group: Group) {
+  constructor(mixture: readonly Component[], group: Group) {
     this.#group = group;
-    this.#alphas = Float64Array.from(alphas);
+    this.#alphas = Float64Array.from(mixture.flatMap(({ alphas }) => alphas));
     this.#logGammas = this.#alphas.map(logGamma);
-    this.#raised = new Float64Array(alphas.length);
-    this.#strength = sumOver(this.#alphas, group.start, group.end);
-    this.#logGammaOfStrength = logGamma(this.#strength);
+    this.#strengths = Float64Array.from(mixture, ({ alphas }) => sumOver(Float64Array.from(alphas), group));
+    this.#logGammasOfStrengths = this.#strengths.map(logGamma);
+    this.#raised = new Float64Array(mixture[0].alphas.length);
   }
 
-  /** `total` is the sum of the group's counts. */
-  logLikelihood(counts: Float64Array, total: number): number {
-    let result = this.#logGammaOfStrength - logGamma(this.#strength + total);
-    let seen = 0;
-    for (let index = this.#group.start; index < this.#group.end; index++) {
-      if (counts[index] === 0) continue;
-      this.#raised[seen++] = this.#alphas[index] + counts[index];
-      result -= this.#logGammas[index];
+  addLogLikelihoods(counts: Float64Array, sums: Float64Array): void {
+    const { start, end } = this.#group;
+    const alphas = this.#alphas, logGammas = this.#logGammas, raised = this.#raised;
+    const total = sumOver(counts, this.#group);
+    for (let component = 0, row = 0; component < sums.length; component++, row += raised.length) {
+      let result = this.#logGammasOfStrengths[component] - logGamma(this.#strengths[component] + total);
+      let seen = 0;
+      for (let index = start; index < end; index++) {
+        if (counts[index] === 0) continue;
+        raised[seen++] = alphas[row + index] + counts[index];
+        result -= logGammas[row + index];
+      }
+      sums[component] += result + sumOfLogGammas(raised, seen);
     }
-    return result + sumOfLogGammas(this.#raised, seen);
   }
 
-  /** Adds its posterior mean, times `share`, to the result. */
-  addMean(counts: Float64Array, total: number, share: number, result: Float64Array): void {
+  /** The components' posterior means, each times its share. */
+  putMean(counts: Float64Array, shares: Float64Array, result: Float64Array): void {
+    const { start, end } = this.#group;
     const alphas = this.#alphas;
-    const scale = share / (total + this.#strength);
-    for (let index = this.#group.start; index < this.#group.end; index++) {
-      result[index] += scale * (counts[index] + alphas[index]);
+    const total = sumOver(counts, this.#group);
+    for (let index = start; index < end; index++) result[index] = 0;
+    for (let component = 0, row = 0; component < shares.length; component++, row += result.length) {
+      const scale = shares[component] / (total + this.#strengths[component]);
+      for (let index = start; index < end; index++) result[index] += scale * (counts[index] + alphas[row + index]);
     }
   }
 }
@@ -76,18 +85,14 @@ function createEstimator(
   mixture: readonly Component[], groups: readonly Group[] = [{ start: 0, end: mixture[0].alphas.length }],
   byCounts = false,
 ): Estimator {
-  const parts = groups.map((group) =>
-    ({ ...group, components: mixture.map(({ alphas }) => new Dirichlet(alphas, group)) }));
+  const parts = groups.map((group) => new Dirichlets(mixture, group));
   const logWeights = Float64Array.from(mixture, ({ weight }) => Math.log(weight));
   const shares = new Float64Array(mixture.length);
   const result = new Float64Array(mixture[0].alphas.length);
 
   /** In proportion to the probability of each component, given the counts. */
   function weighComponents(counts: Float64Array): void {
-    for (const { start, end, components } of parts) {
-      const total = sumOver(counts, start, end);
-      for (let at = 0; at < shares.length; at++) shares[at] += components[at].logLikelihood(counts, total);
-    }
+    for (const part of parts) part.addLogLikelihoods(counts, shares);
     let greatest = -Infinity;
     for (let at = 0; at < shares.length; at++) greatest = Math.max(greatest, shares[at] += logWeights[at]);
     for (let at = 0; at < shares.length; at++) shares[at] = Math.exp(shares[at] - greatest);
@@ -99,11 +104,7 @@ function createEstimator(
     else if (byCounts) shares.set(counts);
     else if (mixture.length > 1) weighComponents(counts);
     toShares(shares);
-    result.fill(0);
-    for (const { start, end, components } of parts) {
-      const total = sumOver(counts, start, end);
-      for (let at = 0; at < shares.length; at++) components[at].addMean(counts, total, shares[at], result);
-    }
+    for (const part of parts) part.putMean(counts, shares, result);
     return result;
   };
 }

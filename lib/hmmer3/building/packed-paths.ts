@@ -10,8 +10,8 @@ export interface PackedPath {
 }
 
 /** A step is its state shifted left by `STATE_SHIFT`, plus the number of the symbol that it emits. */
-export const MATCH = 0, INSERT = 1, DELETE = 2;
-export const STATE_SHIFT = 5;
+const MATCH = 0, INSERT = 1, DELETE = 2;
+const STATE_SHIFT = 5;
 export const SYMBOL_MASK = 31;
 
 const STATES = 'MID';
