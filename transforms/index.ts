@@ -25,7 +25,7 @@ export { removeOverlaps } from './search/remove-overlaps.js';
 export { alignWholeDomains, type AlignWholeDomainsOptions } from './search/align-whole-domains.js';
 export { rank } from './search/rank.js';
 export { bestPer } from './search/best-per.js';
-export { describeHits, type DescribeHitsOptions } from './search/describe-hits.js';
+export { describeHits } from './search/describe-hits.js';
 export type { MemoryOptions } from './io/spool.js';
 
 // Reports.

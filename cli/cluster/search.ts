@@ -10,6 +10,7 @@ import { searchShardOf, shareInput } from '../../transforms/search/sharding/sear
 import { scoringStages } from '../../transforms/search/search-stages.js';
 import { withThreads } from '../../transforms/threads/threads.js';
 import { DFAM_TABLE_OPTION, SCORES_OPTION } from '../hmmer3/long-target-options.js';
+import { SAMPLE_OUTPUT_FLAGS } from '../search/annotation-outputs.js';
 import type { LIBRARY_FLAGS, THRESHOLD_FLAGS } from '../search/flags.js';
 import type { Comparisons } from '../search/perform.js';
 import { PFAM_REPORT_FLAGS } from '../search/pfam-flags.js';
@@ -29,7 +30,7 @@ type Flags = ParsedFlags<typeof THREAD_FLAGS & typeof CLUSTER_FLAGS>;
 const PREPARED_MODELS = 'HMMSTREAM_TASK_MODELS';
 const MERGE_FLAGS = Object.keys({
   ...REPORT_FLAGS, ...DOMAIN_FLAGS, ...PFAM_REPORT_FLAGS, ...HMMER2_REPORT_FLAGS, ...HMMER3_REPORT_FLAGS,
-  ...DFAM_TABLE_OPTION, ...SCORES_OPTION,
+  ...DFAM_TABLE_OPTION, ...SCORES_OPTION, ...SAMPLE_OUTPUT_FLAGS,
 });
 /** What the command that submits the tasks sees to itself. */
 const SUBMITTER_FLAGS = ['--cpu', '--quiet', '--progress', '--only', '--cutoffs', '--hmmout'];
@@ -45,7 +46,7 @@ function loadShardModels(flags: Flags, plan: SearchPlan): Promise<readonly Model
 
 export async function runShard(flags: Flags, shard: Shard, plan: SearchPlan): Promise<void> {
   const misplaced = flags.given.find(({ name }) => name !== '-o' && MERGE_FLAGS.includes(name));
-  const unmergeable = flags.given.find(({ name }) => plan.reportFlags?.includes(name) && !MERGE_FLAGS.includes(name));
+  const unmergeable = flags.given.find(({ name }) => plan.submitterFlags?.includes(name));
   if (unmergeable) throw usageError(`${unmergeable.name} cannot go with --shard; it can with --slurm or --work-dir`);
   if (misplaced) throw usageError(`--shard writes a part, not a report; give ${misplaced.name} to hmmstream merge`);
   const { output, modelFile, sequenceFile, program } = plan.report;
@@ -78,7 +79,7 @@ export async function searchOnSlurm(flags: Flags, plan: SearchPlan, given?: stri
   const inputs = sharedPaths(plan.paths);
   const cutoffFiles = sharedPaths(mayHave<typeof THRESHOLD_FLAGS>(flags).all('--cutoffs'));
   const words = given ?? [
-    plan.command, ...wordsWithout(flags, [...MERGE_FLAGS, ...SUBMITTER_FLAGS, ...plan.reportFlags ?? []]),
+    plan.command, ...wordsWithout(flags, [...MERGE_FLAGS, ...SUBMITTER_FLAGS, ...plan.submitterFlags ?? []]),
     ...cutoffFiles.flatMap((path) => ['--cutoffs', path]),
   ];
   const [job, models] = await prepareModels(flags, plan, [...inputs, ...cutoffFiles], words);

@@ -6,34 +6,27 @@ import { CLUSTER_FLAGS } from '../cluster/flags.js';
 import { refuseSharedStandardInput } from '../files/input.js';
 import { countLibraries } from '../files/libraries.js';
 import { fieldsIn } from '../files/name-pattern.js';
-import { STANDARD_STREAM } from '../files/output.js';
 import { INPUT_FLAGS, openFiles } from '../files/sources.js';
 import { defineCommand } from '../flags/command.js';
 import { chosenEngine } from '../flags/engine-flag.js';
-import {
-  choice, integer, mayHave, outputFile, type ParsedFlags, text, toggle, usageError, withFlags,
-} from '../flags/flags.js';
+import { integer, mayHave, toggle, usageError, withFlags } from '../flags/flags.js';
 import { THREAD_FLAGS } from '../flags/threads.js';
 import { note, warn } from '../process/messages.js';
+import { defaultThresholdWords, describeChoices } from '../search/annotation-defaults.js';
 import {
-  ANNOTATION_FORMATS, defaultThresholdWords, describeChoices, namedOutput, reportOutputs,
-} from '../search/annotation-defaults.js';
+  annotationOutputs, NAMED_OUTPUT_FLAGS, refuseReplacing, SAMPLE_OUTPUT_FLAGS,
+} from '../search/annotation-outputs.js';
 import { engineAskedFor, engineChoiceFlags, firstModel, withEngine } from '../search/engine-choice.js';
 import { HMMER2_FLAGS, HMMER3_FLAGS, LIBRARY_FLAGS, THRESHOLD_FLAGS, WHOLE_SEQUENCES_FLAG } from '../search/flags.js';
 import { performSearch } from '../search/perform.js';
 import { PFAM_REPORT_FLAGS } from '../search/pfam-flags.js';
 import { PROGRESS_FLAG } from '../search/progress.js';
-import { DOMAIN_FLAGS, type Output } from '../search/report.js';
+import { DOMAIN_FLAGS } from '../search/report.js';
 import { planSearch, type SearchTable } from '../search/run.js';
 import { openSamples } from '../search/samples.js';
 
 const OUTPUT_FLAGS = {
-  '-o': text('f', 'write to f, as its extension says; may be repeated, end in .gz, and have {sample} or {model}'),
-  '--format': choice(ANNOTATION_FORMATS, `${ANNOTATION_FORMATS.join(', ')} (default: by the name of -o, or else tsv)`),
-  '--counts': outputFile('write a table of samples by models, which counts the sequences with a domain'),
-  '--supermatrix': outputFile('write an alignment of each sample\'s best hits, end to end, and f.partitions beside it'),
-  '--best-per': choice(['model', 'sequence'], 'keep the best hit per model (in each sample), or per sequence'),
-  '--no-overlap': PFAM_REPORT_FLAGS['--no-overlap'],
+  ...NAMED_OUTPUT_FLAGS, ...SAMPLE_OUTPUT_FLAGS, '--no-overlap': PFAM_REPORT_FLAGS['--no-overlap'],
 };
 
 const SAMPLE_FLAGS = {
@@ -47,19 +40,6 @@ const ENGINE_FLAG = engineChoiceFlags('hmmer2, hmmer3, or auto: as the models ar
 const engineFlags = { hmmer2: HMMER2_FLAGS, hmmer3: HMMER3_FLAGS };
 /** How each engine searches with models of DNA or RNA. */
 const OF_DNA = { hmmer2: { bothStrands: true }, hmmer3: { longTargets: true } };
-
-function outputsOf(flags: ParsedFlags<typeof OUTPUT_FLAGS>): Output[] {
-  const [counts, supermatrix] = [flags.get('--counts'), flags.get('--supermatrix')];
-  if (supermatrix === STANDARD_STREAM) {
-    throw usageError('--supermatrix needs a file, since its partitions go beside it');
-  }
-  const isTableLeftOut = counts === STANDARD_STREAM && !flags.has('-o');
-  const outputs = isTableLeftOut ? [] : reportOutputs([...new Set(flags.all('-o'))], flags.get('--format'));
-  if (counts !== undefined) outputs.push(namedOutput(counts, 'counts', undefined));
-  if (supermatrix === undefined) return outputs;
-  const partitions = `${supermatrix.replace(/\.gz$/i, '')}.partitions`;
-  return [...outputs, namedOutput(supermatrix, 'supermatrix', undefined), { path: partitions, format: 'partitions' }];
-}
 
 export const command = defineCommand({
   title: 'hmmstream annotate - find the domains of a library in genomes and proteomes',
@@ -80,7 +60,7 @@ export const command = defineCommand({
     Cluster: CLUSTER_FLAGS,
   },
   async run(given) {
-    const outputs = given.has('--shard') ? [] : outputsOf(given);
+    const outputs = given.has('--shard') ? [] : annotationOutputs(given, given.get('--format'));
     const count = await countLibraries(given.operands.slice(0, -1));
     const [models, operands] = [given.operands.slice(0, count), given.operands.slice(count)];
     refuseSharedStandardInput(given.operands);
@@ -96,6 +76,9 @@ export const command = defineCommand({
     const finding = { ...reading, engine, alphabet: first?.alphabet, keepsGoing: given.has('--keep-going') };
     const { samples, files, failed } = await openSamples(operands, finding);
     const paths = samples.flatMap(({ path, features }) => (features ? [features, path] : [path]));
+    const names = samples.map(({ name }) => name);
+    const tables = (['--cutoffs', '--clans', '--only'] as const).flatMap(flags.all);
+    refuseReplacing(outputs, [...models, ...tables, ...paths], names);
     const plan = await planSearch(flags, { models, paths, named: operands, isEngineChosenByModels: asked === 'auto' }, {
       groupBy: 'sequence',
       removeOverlaps: given.has('--no-overlap'),
@@ -107,22 +90,22 @@ export const command = defineCommand({
         if (mixed && library.length > 1) warn(`the afa will mix several models; name -o with {model}`);
       },
     });
-    const { threads, thresholds } = plan.options;
+    const { threads } = plan.options;
     const ofDna: ScoringOptions = first?.alphabet === 'nucleic' ? OF_DNA[engine] : {};
     const { longTargets } = ofDna;
     await performSearch(flags, {
       ...plan,
       command: 'annotate',
-      reportFlags: [...Object.keys(OUTPUT_FLAGS), '--keep-going'],
+      submitterFlags: ['--keep-going'],
       files,
       reading,
       openSequences: () => openFiles(files(), { ...reading, engine, threads, longTargets, onWarning: warn }),
-      options: { ...plan.options, ...ofDna, samples: samples.map(({ name }) => name) },
+      options: { ...plan.options, ...ofDna, samples: names },
       report: {
         ...plan.report,
         format: 'tsv',
         outputs,
-        annotation: { cutoffTable: thresholds?.cutoffTable },
+        isAnnotation: true,
         bestPer: given.get('--best-per'),
       },
     });

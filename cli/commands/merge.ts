@@ -7,10 +7,12 @@ import { calibratedModels } from '../../transforms/search/sharding/calibration-p
 import { openParts, type PartSet } from '../../transforms/search/sharding/part-set.js';
 import { withThreads } from '../../transforms/threads/threads.js';
 import { DFAM_TABLE_OPTION, SCORES_OPTION } from '../hmmer3/long-target-options.js';
+import { annotationOutputs, SAMPLE_OUTPUT_FLAGS } from '../search/annotation-outputs.js';
 import { checkReportSettings, withReport } from '../search/outputs.js';
 import { PFAM_REPORT_FLAGS } from '../search/pfam-flags.js';
 import {
-  DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, placeColumns, REPORT_FLAGS, reportChoices, type ReportTable,
+  DOMAIN_FLAGS, HMMER2_REPORT_FLAGS, HMMER3_REPORT_FLAGS, placeColumns, REPORT_FLAGS, reportChoices,
+  type ReportSettings, type ReportTable,
 } from '../search/report.js';
 import { defineCommand } from '../flags/command.js';
 import { foreignFlag } from '../flags/engine-flag.js';
@@ -22,10 +24,29 @@ import { THREAD_FLAGS, threadCount } from '../flags/threads.js';
 
 const LONG_TARGET_FLAGS = addedIn(3, { ...DFAM_TABLE_OPTION, ...SCORES_OPTION });
 
-type Flags = ParsedFlags<ReportTable & typeof PFAM_REPORT_FLAGS & typeof LONG_TARGET_FLAGS & typeof THREAD_FLAGS>;
+const ANNOTATE_FLAGS = addedIn(3, SAMPLE_OUTPUT_FLAGS);
+
+type Flags = ParsedFlags<
+  ReportTable & typeof PFAM_REPORT_FLAGS & typeof LONG_TARGET_FLAGS & typeof ANNOTATE_FLAGS & typeof THREAD_FLAGS
+>;
+
+/** Only the parts of annotate can go to several files. */
+function checkUnannotated(flags: Flags): void {
+  const flag = flags.last('--counts', '--supermatrix', '--best-per');
+  if (flag) throw usageError(`${flag} is for the parts of annotate`);
+  const [first, second] = new Set(flags.all('-o'));
+  if (second === undefined) return;
+  throw usageError(`-o is given twice, for ${first} and ${second}, but can name only one file`);
+}
+
+function annotationChoices(flags: Flags): Partial<ReportSettings> {
+  const format = flags.get('--format');
+  const outputs = annotationOutputs(flags, format);
+  return { isAnnotation: true, format: format ?? 'tsv', outputs, bestPer: flags.get('--best-per') };
+}
 
 async function mergeSearch(flags: Flags, parts: PartSet, job: SearchJob): Promise<void> {
-  const { groupBy, wholeDomains, wholeSequences, longTargets, samples, thresholds, engine = 'hmmer2' } = job.options;
+  const { groupBy, wholeDomains, wholeSequences, longTargets, samples, engine = 'hmmer2' } = job.options;
   const pfamFlag = engine === 'hmmer2' ? flags.last('--acc', '--no-overlap') : flags.last('--no-overlap');
   if (pfamFlag && groupBy === 'model') throw usageError(`${pfamFlag} is for pfam, and these are parts of a search`);
   const foreign = foreignFlag(flags, engine, { hmmer2: HMMER2_REPORT_FLAGS, hmmer3: HMMER3_REPORT_FLAGS });
@@ -35,9 +56,7 @@ async function mergeSearch(flags: Flags, parts: PartSet, job: SearchJob): Promis
   const columns = longTargets ? { dnaColumns: true } : placeColumns(job.options);
   const removeOverlaps = flags.has('--no-overlap');
   const whole = { wholeDomains, wholeSequences, threads: threadCount(flags.get('--cpu')) };
-  const asAnnotate = samples
-    && { annotation: { cutoffTable: thresholds.cutoffTable }, format: flags.get('--format') ?? 'tsv' };
-  const choices = { ...reportChoices(flags), ...asAnnotate };
+  const choices = { ...reportChoices(flags), ...(samples && annotationChoices(flags)) };
   const report = { engine, groupBy, removeOverlaps, ...columns, ...whole, ...job.names, ...choices };
   Object.assign(report.sideFiles, { dfamtblout: flags.get('--dfamtblout'), aliscoresout: flags.get('--aliscoresout') });
   checkReportSettings(report);
@@ -57,7 +76,8 @@ export const command = defineCommand({
   operands: ['<parts...>'],
   example: '--format tsv -o hits.tsv parts/*.part',
   groups: {
-    Output: { ...REPORT_FLAGS, ...DOMAIN_FLAGS },
+    Output: { ...REPORT_FLAGS, '-o': { ...REPORT_FLAGS['-o'], isSingle: false }, ...DOMAIN_FLAGS },
+    'Output of annotate (whose -o may be repeated, and chooses the format)': ANNOTATE_FLAGS,
     'Output of pfam': PFAM_REPORT_FLAGS,
     'Output of the hmmer2 engine': HMMER2_REPORT_FLAGS,
     'Output of the hmmer3 engine': HMMER3_REPORT_FLAGS,
@@ -67,6 +87,7 @@ export const command = defineCommand({
   async run(flags) {
     const parts = await openParts(flags.operands, warn);
     const job = parts.first.header;
+    if (job.kind !== 'search' || !job.options.samples) checkUnannotated(flags);
     await (job.kind === 'search' ? mergeSearch(flags, parts, job) : mergeCalibration(flags, parts, job));
   },
 });

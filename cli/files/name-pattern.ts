@@ -28,6 +28,9 @@ function safeText(text: string): string {
 export const fieldsIn = (path = ''): Field[] =>
   [...new Set(Array.from(path.matchAll(FIELD), ([, field]) => field as Field))];
 
+export const filledName = (pattern: string, values: Partial<Record<Field, string>>, suffix = ''): string =>
+  pattern.replace(FIELD, (_, field: Field) => safeText(values[field] ?? '') + suffix);
+
 function makeFolder(folder: string): void {
   try {
     mkdirSync(folder, { recursive: true });
@@ -53,8 +56,7 @@ export class NamePattern {
 
   /** A path that no earlier call gave, in a folder that exists. Where names clash, the later gain ~2, ~3 and so on. */
   nextPath(values: Partial<Record<Field, string>>): string {
-    const filled = (suffix: string): string =>
-      this.pattern.replace(FIELD, (_, field: Field) => safeText(values[field] ?? '') + suffix);
+    const filled = (suffix: string): string => filledName(this.pattern, values, suffix);
     const folded = (path: string): string => path.normalize().toLowerCase();
     let path = filled('');
     for (let number = 2; this.#taken.has(folded(path)); number++) path = filled(`~${number}`);

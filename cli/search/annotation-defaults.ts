@@ -1,13 +1,8 @@
-// What annotate decides where the command line is silent: the thresholds, and each output's format.
-import { extname } from 'node:path';
+// What annotate decides where the command line is silent about thresholds, and how it says so.
 import type { Model } from '../../lib/model/model.js';
 import type { EngineName, Thresholds } from '../../lib/results/records.js';
 import { appliedCutoff } from '../../lib/results/thresholds.js';
-import { fieldsIn } from '../files/name-pattern.js';
-import { usageError } from '../flags/flags.js';
-import { warn } from '../process/messages.js';
 import type { ScoringFlags } from './flags.js';
-import type { Output } from './report.js';
 
 const FALLBACK_EVALUE = '1e-5';
 const LIMIT_FLAGS = ['-E', '-T', '--domE', '--domT', '--incE', '--incT', '--incdomE', '--incdomT'] as const;
@@ -26,6 +21,13 @@ const CURATED = {
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
+const evalueRule = (evalue: number): string => `E <= ${evalue < 0.001 ? evalue.toExponential() : evalue}`;
+
+function domainRule({ domainScore, domainEvalue }: Thresholds): string {
+  if (domainScore !== undefined) return ` and domain score >= ${domainScore}`;
+  return domainEvalue === undefined ? '' : ` and domain ${evalueRule(domainEvalue)}`;
+}
+
 /** One line that says what was chosen. */
 export function describeChoices(
   engine: EngineName, models: readonly Model[], thresholds: Thresholds, samples: number,
@@ -33,41 +35,10 @@ export function describeChoices(
   const rules = new Map<string, number>();
   for (const model of models) {
     const { source, score, evalue = 0 } = appliedCutoff(model, thresholds);
-    const shown = evalue < 0.001 ? evalue.toExponential() : evalue;
-    const rule = { ...CURATED, score: `score >= ${score}`, evalue: `E <= ${shown}` }[source];
+    const limit = { score: `score >= ${score}`, evalue: evalueRule(evalue) };
+    const rule = source === 'score' || source === 'evalue' ? limit[source] + domainRule(thresholds) : CURATED[source];
     rules.set(rule, (rules.get(rule) ?? 0) + 1);
   }
   const limits = Array.from(rules, ([rule, count]) => `${rule} for ${counted(count, 'model')}`).join(', ');
   return `NOTE: ${counted(samples, 'sample')}; the ${engine} engine; ${limits}`;
-}
-
-const EXTENSIONS = {
-  tsv: ['.tsv', '.tab', '.txt'],
-  ndjson: ['.ndjson', '.jsonl', '.json'],
-  gff3: ['.gff3', '.gff'],
-  html: ['.html', '.htm'],
-  fasta: ['.fasta', '.fa', '.faa', '.fna', '.fas'],
-  afa: ['.afa', '.aln'],
-};
-
-export type AnnotationFormat = keyof typeof EXTENSIONS;
-export const ANNOTATION_FORMATS = Object.keys(EXTENSIONS) as AnnotationFormat[];
-
-/** An output as annotate names it: `.gz` compresses it, and a field makes it a file for each. */
-export function namedOutput(path: string, format: Output['format'], fields: Output['fields']): Output {
-  if (/\.(zst|xz|bz2|zip)$/i.test(path)) throw usageError(`${path}: only .gz can be written`);
-  if (!fields && fieldsIn(path).length > 0) throw usageError(`${path}: only -o can name many files`);
-  return { path, format, fields, isCompressed: /\.gz$/i.test(path) };
-}
-
-/** `--format` decides for a lone output, and for those whose names do not tell. */
-export function reportOutputs(paths: readonly string[], given?: AnnotationFormat): Output[] {
-  if (paths.length === 0) return [{ format: given ?? 'tsv' }];
-  return paths.map((path) => {
-    const { fields, isCompressed } = namedOutput(path, 'tsv', ['sample', 'model']);
-    const extension = extname(path.replace(/\.gz$/i, '')).toLowerCase();
-    const named = ANNOTATION_FORMATS.find((format) => EXTENSIONS[format].includes(extension));
-    if (extension && !named && !given) warn(`${path}: ${extension} is no known format, so it is written as tsv`);
-    return { path, fields, isCompressed, format: (paths.length === 1 ? given ?? named : named ?? given) ?? 'tsv' };
-  });
 }

@@ -50,7 +50,7 @@ const FORMATTERS: Record<Output['format'], Formatter> = {
     create: async (settings) => (await import('../../transforms/reports/format-tsv.js'))
       .formatTsv({
         ...settings,
-        ...(settings.annotation && { dnaColumns: true, cdsColumns: true }),
+        ...(settings.isAnnotation && { dnaColumns: true, cdsColumns: true }),
         clanColumn: settings.clanFile !== undefined,
         copiesColumn: settings.bestPer === 'model',
       }),
@@ -179,7 +179,7 @@ export async function withReport(
   const memoryBudget = resultBudget(given.threads);
   const settings = { ...given, memoryBudget };
   const outputs = outputsOf(settings);
-  const { format, removeOverlaps, minCoverage, bestPer, threads, annotation } = settings;
+  const { format, removeOverlaps, minCoverage, bestPer, threads, isAnnotation } = settings;
   const isRanked = !settings.unsorted && FORMATTERS[format].order !== 'own';
   const rules = { minCoverage, clans: await readClans(settings.clanFile), removeOverlaps, bestPer, onWarning: warn };
   const wholeDomains = settings.wholeDomains && FORMATTERS[format].showsWholeDomains;
@@ -187,10 +187,13 @@ export async function withReport(
   if (settings.wholeSequences && !outputs.some((output) => output.format === 'fasta')) {
     warn('only fasta shows whole sequences');
   }
+  for (const { path } of outputs.filter(({ path: name, fields }) => !fields && fieldsIn(name).length > 0)) {
+    warn(`${path} is one file; annotate writes one for each {sample} or {model}, and phmmer for each {query}`);
+  }
   return withWriters(outputs, settings, async (writers) => {
     const branches = writers.map((writer, at) => (isRanked || at === 0 ? writer : [rank(), ...writer]));
     const selection = selectionStages({ ...rules, wholeDomains, threads, memoryBudget, rank: isRanked });
-    const description = annotation ? [describeHits(annotation)] : [];
+    const description = isAnnotation ? [describeHits()] : [];
     await write([...selection, ...description, ...(branches.length > 1 ? [tee(...branches)] : branches[0])]);
   });
 }

@@ -22,6 +22,6 @@ export interface SearchPlan {
   openSequences(models: readonly Model[]): SequenceSource;
   options: ScoringOptions;
   report: ReportSettings;
-  /** Flags of this command alone that choose only what is written, and so are not for a Slurm task. */
-  reportFlags?: string[];
+  /** Flags of this command alone that are not for a shard or a Slurm task, and not for merge either. */
+  submitterFlags?: string[];
 }

@@ -1,6 +1,5 @@
 // The flags that choose what a report looks like, and the settings that they stand for.
 import type { Provenance } from '../../lib/hmmer3/report/tables.js';
-import type { CutoffTable } from '../../lib/model/model-table.js';
 import type { EngineName } from '../../lib/results/records.js';
 import type { FormatTextOptions, ProgramExtras } from '../../transforms/reports/text-options.js';
 import type { Field } from '../files/name-pattern.js';
@@ -74,8 +73,8 @@ export interface ReportSettings extends FormatTextOptions {
   /** In place of `output` and `format`. */
   outputs?: readonly Output[];
   sideFiles: Partial<Record<SideFormat, string>>;
-  /** For a search of samples, whose hits are described. The table may define the models. */
-  annotation?: { cutoffTable?: CutoffTable };
+  /** For a search of samples, whose hits are described. */
+  isAnnotation?: boolean;
   bestPer?: 'model' | 'sequence';
   wholeSequences?: boolean;
   unsorted?: boolean;

@@ -16,7 +16,7 @@ export interface CutoffRow extends Partial<Cutoff> {
   /** The least share of the model's nodes, and of the sequence, that a domain's alignment spans: from 0 to 1. */
   modelCoverage?: number;
   sequenceCoverage?: number;
-  /** What the table says of the model. It decides nothing, so it is not enumerable, and is not stored with a search. */
+  /** What the table says of the model. It decides nothing, so it is not enumerable, and makes no search another. */
   readonly description?: string;
 }
 

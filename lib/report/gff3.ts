@@ -5,6 +5,7 @@ import type { DomainPath } from '../model/path.js';
 import type { Domain, Hit } from '../results/records.js';
 import type { Span } from '../sequences/batch.js';
 import { dnaSpans, spanLength } from '../sequences/origin.js';
+import { prodigalOrigin } from '../sequences/prodigal.js';
 
 type BareHit = Omit<Hit, 'type'>;
 
@@ -79,7 +80,9 @@ export function gff3Feature(hit: BareHit, domain: Domain, number: number, model?
     bit_score: fixed(domain.score, 1),
     included: domain.included,
     fragment: domain.whole?.fragment,
-    ...(origin?.cds ? { locus_tag: name, product: description } : { description }),
+    locus_tag: origin?.cds && name,
+    // Prodigal describes a protein by its place.
+    [origin?.cds && !prodigalOrigin(hit.sequence) ? 'product' : 'description']: description,
   });
   const nodes = nodesOfSpans(path, spans);
   return spans.map(({ strand, from, to }, at) => `${[

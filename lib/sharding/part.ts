@@ -39,6 +39,8 @@ export interface SearchJob extends Job {
     & { translate: object | false; cds?: object; format?: string; sampleReading?: object };
   /** What a report calls the inputs. These may differ between the parts, and the first part's count. */
   names: { modelFile: string; sequenceFile: string; program?: SearchProgram };
+  /** In the first part: what the table of cutoffs says of the models, under its own keys. */
+  descriptions?: Record<string, string>;
 }
 
 export interface CalibrationJob extends Job {
@@ -104,9 +106,19 @@ export function hashOf(values: Iterable<unknown>): string {
 }
 
 /** The start record of the search that made a part, but for its models. */
-export function searchOf({ options }: SearchJob): Omit<SearchStart, 'type' | 'models'> {
+export function searchOf({ options, descriptions = {} }: SearchJob): Omit<SearchStart, 'type' | 'models'> {
   const ofInput = ['bothStrands', 'translate', 'cds', 'format', 'sampleReading'] as const;
+  for (const [key, row] of Object.entries(options.thresholds.cutoffTable ?? {})) {
+    if (Object.hasOwn(descriptions, key)) Object.defineProperty(row, 'description', { value: descriptions[key] });
+  }
   return { ...omit(options, 'xnu', 'histogram', 'correctNull2', ...ofInput), prefilter: options.prefilter };
+}
+
+/** A row's description is not enumerable, so it is not written with the options. */
+export function descriptionsOf({ thresholds: { cutoffTable = {} } }: SearchStart): SearchJob['descriptions'] {
+  const described = Object.entries(cutoffTable).filter(([, row]) => row.description !== undefined);
+  if (described.length === 0) return undefined;
+  return Object.fromEntries(described.map(([key, row]) => [key, row.description as string]));
 }
 
 export function totalsOf({ residues, passed, misses, ...others }: SearchEnd): PartEnd['totals'] {

@@ -23,7 +23,7 @@ const TYPES = words(`
   SequenceDone Stage Summary Thresholds WorkerPool
 
   AlignSequencesOptions AlignWholeDomainsOptions BuildHmmer3ModelsOptions BuildModelsOptions CalibrateModelsOptions
-  DescribeHitsOptions EmitAlignmentsOptions EmitSequencesOptions EnsureCalibratedOptions FindSamplesOptions
+  EmitAlignmentsOptions EmitSequencesOptions EnsureCalibratedOptions FindSamplesOptions
   FormatAlignmentsOptions FormatFastaOptions FormatHtmlOptions FormatModelsOptions FormatSupermatrixOptions
   FormatTableOptions FormatTextOptions FormatTsvOptions HitsOptions LoadModelsOptions LoadTableOptions
   LongTargetOptions MemoryOptions MergePartsOptions QueryModelsOptions ReadAlignmentsOptions ReadModelsOptions

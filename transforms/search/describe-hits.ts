@@ -1,22 +1,17 @@
 // The stage that tells of each hit what its model is, and by which cutoff it was reported.
 import { groupOf } from '../../lib/base/rows.js';
-import { type CutoffTable, rowFor } from '../../lib/model/model-table.js';
+import { rowFor } from '../../lib/model/model-table.js';
 import type { HitRecord } from '../../lib/results/records.js';
 import { createSearchStage, stepsOf } from '../core/search-stage.js';
 import type { Stage } from '../core/stage.js';
 
-export interface DescribeHitsOptions {
-  /** The search's own by default. The parts of a sharded search do not keep their table's descriptions. */
-  cutoffTable?: CutoffTable;
-}
-
 /** Gives each hit its `cutoff` and `model.description`: that of the table of cutoffs, or else the model's own. */
-export function describeHits(options: DescribeHitsOptions = {}): Stage<HitRecord, HitRecord> {
+export function describeHits(): Stage<HitRecord, HitRecord> {
   return createSearchStage<HitRecord, HitRecord>({
     name: 'describeHits',
     takes: 'hits',
     open(search) {
-      const { cutoffTable = search.thresholds.cutoffTable } = options;
+      const { cutoffTable } = search.thresholds;
       const definitionsOf = (indexes: number[]): Map<number, string | undefined> =>
         new Map(
           cutoffTable ? indexes.map((index) => [index, rowFor(cutoffTable, search.models[index])?.description]) : [],

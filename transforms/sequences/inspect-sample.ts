@@ -26,6 +26,8 @@ export interface SampleKind {
   content: 'proteins' | 'cds' | 'dna' | 'features';
   /** Its residues are too few or too odd to tell, and are taken for proteins. */
   isGuess?: true;
+  /** It has no residues at all. */
+  isEmpty?: true;
 }
 
 /** Past this many, more residues will not settle a doubt. */
@@ -80,7 +82,7 @@ async function survey(input: Input, stated?: Format): Promise<{ format: Format; 
   return { format: format as Format, content };
 }
 
-async function alphabetOf(input: Input, format: Format): Promise<AlphabetName | undefined> {
+async function alphabetOf(input: Input, format: Format): Promise<{ alphabet?: AlphabetName; seen: number }> {
   let alphabet: AlphabetName | undefined;
   let seen = 0;
   const sample = new CompositionSample((verdict) => alphabet = verdict);
@@ -91,7 +93,7 @@ async function alphabetOf(input: Input, format: Format): Promise<AlphabetName | 
     if (alphabet || seen > MOST_RESIDUES) break;
   }
   sample.end();
-  return alphabet;
+  return { alphabet, seen };
 }
 
 /** Opens the input once or twice, and reads no more of it than it must. `format` is taken on trust. */
@@ -100,6 +102,7 @@ export async function inspectSample(input: Input, options: { format?: Format } =
   if (glanced) return { format: 'fasta', content: glanced === 'nucleic' ? 'dna' : 'proteins' };
   const { format, content } = await survey(input, options.format);
   if (content !== 'sequences') return { format, content };
-  const alphabet = await alphabetOf(input, format);
+  const { alphabet, seen } = await alphabetOf(input, format);
+  if (seen === 0) return { format, content: 'proteins', isGuess: true, isEmpty: true };
   return { format, content: alphabet === 'nucleic' ? 'dna' : 'proteins', ...(!alphabet && { isGuess: true }) };
 }

@@ -96,10 +96,11 @@ function roles(files: Inspected[]): { main: Inspected; genes?: Inspected } | und
 function describeSample(
   name: string, main: Inspected, genes: Inspected | undefined, options: FindSamplesOptions,
 ): Sample {
-  const { path, content, isGuess } = main;
+  const { path, content, isGuess, isEmpty } = main;
   const refusal = (reason: string): HmmstreamError => new HmmstreamError('format', reason, { file: path });
   if (content === 'features') throw refusal(`this GFF3 has no sequences; give its DNA too, as ${name}.fna`);
-  if (options.alphabet === 'nucleic') {
+  if (isEmpty) options.onWarning?.(locate('the file holds no sequence, so its sample has no hits', { file: path }));
+  if (options.alphabet === 'nucleic' || isEmpty) {
     if (content === 'proteins' && !isGuess) throw refusal('these are proteins, and the models are for DNA or RNA');
     return { name, path, reading: 'sequences' };
   }

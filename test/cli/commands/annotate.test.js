@@ -114,6 +114,10 @@ test('what would need a guess is refused', async (t) => {
     ['rrna.hmm a.faa', /a\.faa: these are proteins/],
     ['lib.hmm a.faa -o {query}.tsv', /has no \{query\}/],
     ['lib.hmm a.faa -o t.tsv --counts t.tsv', /two outputs/],
+    ['lib.hmm a.faa -o x/../a.faa', /a\.faa is an input/],
+    ['lib.hmm x -o x/{sample}.fa', /x.a\.fa is an input/],
+    ['lib.hmm a.faa --counts lib.hmm', /lib\.hmm is an input/],
+    ['lib.hmm a.faa --shard 1/2 --counts c.tsv', /give --counts to hmmstream merge/],
   ]) {
     const { status, stderr } = await run(`annotate ${line}`);
     t.is(status, 1, line);
@@ -138,6 +142,39 @@ test('a sample that breaks off is an error; with --keep-going it leaves no trace
   );
   t.is(read('c.tsv'), 'sample\tglobin_front\tglobin_middle\tglobin_back\na\t1\t1\t1\nc\t0\t0\t0\n');
   t.deepEqual(pick(parseTsv(read('t.tsv')), 'sample').flat(), ['a', 'a', 'a']);
+});
+
+test('merge writes of the shards all that annotate writes, with the descriptions of a table', async (t) => {
+  const { run, text: read } = setUp(t, {
+    'g/a.faa': fasta('HBB_HUMAN', 'MYG_PHYCA'), 'g/b.faa': UNRELATED, 'g/c.faa': fasta('HBA_HUMAN'),
+    'table': 'model\tthreshold\tdefinition\nglobin_front\t15\tthe first helices\n',
+  });
+  const outputs = (to) =>
+    `--best-per model -o ${to}.tsv -o ${to}-{model}.afa --counts ${to}.counts --supermatrix ${to}.all`;
+  await Promise.all([outputs('whole'), '--shard 1/2 -o 1', '--shard 2/2 -o 2']
+    .map((flags) => run(`annotate --cutoffs table ${flags} lib.hmm g`)));
+  t.like(await run(`merge ${outputs('merged')} 2 1`), { status: 0 });
+  t.regex(read('whole.tsv'), /the first helices/);
+  for (const ending of ['.tsv', '-globin_back.afa', '.counts', '.all', '.all.partitions']) {
+    t.is(read(`merged${ending}`), read(`whole${ending}`));
+  }
+  await run('pfam --engine auto --shard 1/1 -o other lib.hmm g/a.faa');
+  t.regex((await run('merge --counts c other')).stderr, /--counts is for the parts of annotate/);
+  t.regex((await run('merge -o x -o y other')).stderr, /-o is given twice/);
+});
+
+test('standard error tells of an empty sample, a limit for domains, and a field that is not filled', async (t) => {
+  const { run, text: read } = setUp(t, { 'a.faa': fasta('HBB_HUMAN'), 'none.faa': '' });
+  const { stderr } = await run('annotate --domE 1e-9 lib.hmm a.faa none.faa');
+  t.regex(stderr, /none\.faa: the file holds no sequence.*E <= 10 and domain E <= 1e-9 for 3 models/s);
+  t.regex((await run('search --engine auto -o {model}.txt lib.hmm a.faa')).stderr, /\{model\}\.txt is one file/);
+  t.regex(read('{model}.txt'), /HBB_HUMAN/);
+});
+
+test('in GFF3, the place that Prodigal writes is no product', async (t) => {
+  const { run } = setUp(t, { 'a.faa': `>c_1 # 4 # ${3 * BETA.length + 6} # 1 # ID=1_1\n${BETA}\n` });
+  const { stdout } = await run('annotate --format gff3 lib.hmm a.faa');
+  t.regex(stdout, /^c\t.*;locus_tag=c_1;description=# 4 # /m);
 });
 
 test('the name of each output chooses its format, and users\' text stays within its folder and its cell', async (t) => {

@@ -7,7 +7,7 @@ import { omit } from '../../../lib/base/omit.js';
 import { checkNumber } from '../../../lib/base/options.js';
 import type { Model } from '../../../lib/model/model.js';
 import type { SearchStart } from '../../../lib/results/records.js';
-import type { Fingerprint, SearchJob, Shard } from '../../../lib/sharding/part.js';
+import { descriptionsOf, type Fingerprint, type SearchJob, type Shard } from '../../../lib/sharding/part.js';
 import { CHUNK_BYTES, fingerprint } from '../../io/file-bytes.js';
 import type { ReadSequencesOptions } from '../../sequences/read-sequences.js';
 import type { TranslateOptions } from '../../sequences/translate.js';
@@ -89,7 +89,7 @@ export async function searchShardOf(
     holdsModels: index === 1,
     describe: (start, hash) => ({
       kind: 'search', shard: { index, count }, models: hash, inputs: fingerprints, options: settingsOf(start, options),
-      names: { modelFile, sequenceFile, program },
+      names: { modelFile, sequenceFile, program }, descriptions: index === 1 ? descriptionsOf(start) : undefined,
     }),
     conclude: () => ({ common: common.digest('hex'), warnings: [...warnings] }),
   });
