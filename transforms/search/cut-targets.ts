@@ -69,6 +69,7 @@ function* cutLongTargets(whole: SequenceBatch, windows: WindowCutter, sizing: Si
       continue;
     }
     const [shared, { length }] = [shareBatch(batch), batch.residues];
+    free(batch);
     yield { targets: { batch: shared, window }, residues: length, bytes: length - window.repeated };
     yield { residues: 0, bytes: 0, onDone: () => release(shared.residues) };
   }
@@ -90,8 +91,9 @@ function* cutText({ text, derivation }: TargetContent, sizing: Sizing, windows?:
     }
     let parsed: BlockLog;
     const asWanted = (): number => growth * wanted;
-    const [splits, allocate] = [Boolean(windows), windows ? undefined : borrow];
-    for (const batch of parseText(block, (last) => parsed = last, false, splits, allocate)) {
+    // Windows are copies, so their residues need only be lent.
+    const memory = windows ? { splits: borrow } : { allocate: borrow };
+    for (const batch of parseText(block, (last) => parsed = last, Boolean(windows), memory)) {
       yield* windows ? cutLongTargets(batch, windows, asWanted) : cutBatch(batch, derivation, asWanted);
     }
     yield { residues: 0, bytes: 0, onDone: () => log.add(parsed) };

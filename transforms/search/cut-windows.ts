@@ -1,5 +1,6 @@
 // In a search of long targets, a chromosome is cut into windows that overlap, so that every thread works on it and
 // nobody holds all of it. Their borders depend on nothing but the place in the sequence; for nhmmer they are HMMER's.
+import { copyBytes } from '../../lib/base/bytes.js';
 import { blockLengthOf, windowLengthOf } from '../../lib/hmmer3/nucleotide/settings.js';
 import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
 import type { SearchStart } from '../../lib/results/records.js';
@@ -8,11 +9,13 @@ import {
 } from '../../lib/sequences/batch.js';
 import { sliceBatch } from '../../lib/sequences/slices.js';
 import type { TargetWindow } from '../../lib/sequences/target-window.js';
+import { borrow, release } from '../threads/shared-memory.js';
 
 /** Grouped by sequence, an overlap should have room for a rest (lib/hmmer3/nucleotide/rests.ts) among chance seeds. */
 const OVERLAP = { hits: 8, least: 4096, mostOfStep: 1 / 4 };
+const FIRST_ROOM = 2 ** 19;
 
-/** Whole sequences, or else one window, whose residues hold only until the next portion is asked for. */
+/** Whole sequences, or else one window. Whoever takes it must release its residues. */
 export interface Portion {
   batch: SequenceBatch;
   window?: TargetWindow;
@@ -22,20 +25,28 @@ export interface Portion {
 interface OpenSequence extends Pick<TargetWindow, 'before' | 'repeated'> {
   header: SequenceHeader;
   sample?: string;
+  /** Borrowed, so that threads read a window where it was gathered. */
   residues: Uint8Array;
   length: number;
   /** With `wholeSequences`: all that has been read. */
   text?: string;
 }
 
+/** Room for at least so many residues, with a copy of the first. */
+function roomFor(length: number, first: Uint8Array): Uint8Array {
+  const room = new Uint8Array(borrow(length).buffer);
+  copyBytes(first, room);
+  return room;
+}
+
+/** A window seldom outgrows its first room, but its length is the user's to choose. */
 function append(open: OpenSequence, more: Uint8Array): void {
   const { residues, length } = open;
   if (length + more.length > residues.length) {
-    open.residues = new Uint8Array(Math.max(length + more.length, Math.ceil(1.5 * length)));
-    open.residues.set(residues.subarray(0, length));
+    open.residues = roomFor(Math.max(length + more.length, FIRST_ROOM), residues.subarray(0, length));
+    release(residues);
   }
-  open.residues.set(more, length);
-  open.length += more.length;
+  open.length += copyBytes(more, open.residues, length);
 }
 
 /** The last window passes nothing on. */
@@ -59,7 +70,7 @@ export class WindowCutter {
     this.step = blockLengthOf(search);
   }
 
-  /** Takes the batches of a search in order. */
+  /** Takes the batches of a search in order, and releases them. */
   * cut(batch: SequenceBatch): Generator<Portion> {
     const [{ offsets }, count] = [batch, sequenceCount(batch)];
     let from = 0;
@@ -69,7 +80,9 @@ export class WindowCutter {
       yield* this.#extend(batch, position);
       from = position + 1;
     }
-    if (from < count) yield { batch: from === 0 ? batch : sliceBatch(batch, from, count) };
+    if (from === 0) return yield { batch };
+    if (from < count) yield { batch: sliceBatch(batch, from, count) };
+    release(batch.residues);
   }
 
   * #extend(batch: SequenceBatch, position: number): Generator<Portion> {
@@ -81,9 +94,10 @@ export class WindowCutter {
     for (let rest = residuesAt(batch, position); rest.length > 0;) {
       if (open.length === open.repeated + this.step) {
         const repeated = Math.min(this.#overlap ??= this.#neededOverlap(), open.length);
-        yield portionOf(open, repeated);
-        open.residues.copyWithin(0, open.length - repeated, open.length);
-        Object.assign(open, { before: open.before + open.length - repeated, length: repeated, repeated });
+        const [portion, overlap] = [portionOf(open, repeated), open.residues.subarray(open.length - repeated, open.length)];
+        const residues = roomFor(Math.max(open.length, FIRST_ROOM), overlap);
+        Object.assign(open, { residues, before: open.before + open.length - repeated, length: repeated, repeated });
+        yield portion;
       }
       const taken = rest.subarray(0, open.repeated + this.step - open.length);
       append(open, taken);

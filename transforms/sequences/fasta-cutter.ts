@@ -35,7 +35,7 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock>
   #hasFailed = false;
 
   /**
-   * `onEnd` is called when the log is complete. `splits` is as for a FastaBatcher. `onCut` is told of a header in a
+   * `onEnd` is called when the log is complete. With `splits`, a long record comes in parts. `onCut` is told of a header in a
    * chunk before which all has been given, and gives the blocks that are to stand there.
    */
   constructor(
@@ -119,7 +119,7 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock>
 
   #startStretch(): void {
     const notes = new Notes(this.#log.notes.strict, this.#log.notes.dialect);
-    this.#stretch = { batcher: new FastaBatcher(notes, { splits: this.splits }), notes, bytes: 0 };
+    this.#stretch = { batcher: new FastaBatcher(notes, this.splits ? { splits: borrow } : {}), notes, bytes: 0 };
   }
 
   * #endStretch({ batcher, notes }: Stretch, lastBatches: Iterable<SequenceBatch>): Records {

@@ -1,6 +1,6 @@
 // A block of target sequences as a task is given it: where its bytes are, and how to decode them.
-import { concatenate } from '../../lib/formats/sequences/batcher.js';
-import { type Allocate, FastaBatcher } from '../../lib/formats/sequences/fasta.js';
+import { type Allocate, concatenate } from '../../lib/formats/sequences/batcher.js';
+import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
 import { Notes } from '../../lib/formats/sequences/notes.js';
 import { type BlockLog, faultyLog } from '../../lib/formats/sequences/parse-log.js';
 import { inSample, type SequenceBatch, sequenceCount } from '../../lib/sequences/batch.js';
@@ -32,8 +32,8 @@ export interface Targets {
 
 /** Gives the batches of a text, and then its log to `onEnd`. `lends` and `splits` are as for a FastaBatcher. */
 export function* parseText(
-  { address, strict, dialect, sample }: TargetText, onEnd: (log: BlockLog) => void, lends = false, splits = false,
-  allocate?: Allocate,
+  { address, strict, dialect, sample }: TargetText, onEnd: (log: BlockLog) => void, lends = false,
+  { splits, allocate }: Partial<Record<'splits' | 'allocate', Allocate>> = {},
 ): Generator<SequenceBatch> {
   const notes = new Notes(strict, dialect);
   const batcher = new FastaBatcher(notes, { lends, splits });

@@ -1,4 +1,5 @@
 // Gathers sequences into batches of a size that keeps a worker busy for a few milliseconds.
+import { copyBytes } from '../../base/bytes.js';
 import { HmmstreamError, type Place } from '../../base/errors.js';
 import { MAX_SEQUENCE_LENGTH } from '../../base/limits.js';
 import {
@@ -28,12 +29,17 @@ export function checkSequenceLength(length: number, place: Place): void {
   throw new HmmstreamError('limit', `the sequence is longer than the limit of ${MAX_SEQUENCE_LENGTH} residues`, place);
 }
 
-/** The pieces end to end, in an ArrayBuffer of their own. */
-export function concatenate(pieces: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(Buffer.allocUnsafeSlow(pieces.reduce((sum, { length }) => sum + length, 0)).buffer);
+/** Gives the start of a buffer, for a chromosome's residues. */
+export type Allocate = (bytes: number) => Uint8Array;
+
+/** The pieces end to end; by default, in an ArrayBuffer of their own. */
+export function concatenate(pieces: readonly Uint8Array[], allocate: Allocate = Buffer.allocUnsafeSlow): Uint8Array {
+  const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+  const whole = new Uint8Array(allocate(length).buffer, 0, length);
   let filled = 0;
   for (const piece of pieces) {
-    whole.set(piece, filled);
+    if (whole.buffer instanceof ArrayBuffer) whole.set(piece, filled);
+    else copyBytes(piece, whole, filled);
     filled += piece.length;
   }
   return whole;

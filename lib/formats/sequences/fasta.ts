@@ -4,7 +4,7 @@ import { MAX_HEADER_BYTES, MAX_SEQUENCE_LENGTH } from '../../base/limits.js';
 import { BATCH_RESIDUES, type SequenceBatch } from '../../sequences/batch.js';
 import { isHmmer3, wantsBases } from '../../sequences/dialect.js';
 import { instantiate, reserve } from '../../simd/wasm.js';
-import { type Batcher, checkSequenceLength, concatenate } from './batcher.js';
+import { type Allocate, type Batcher, checkSequenceLength, concatenate } from './batcher.js';
 import { NOTE_KINDS, type Notes } from './notes.js';
 
 const LINE_END = Uint8Array.of(10);
@@ -12,9 +12,6 @@ const LINE_END = Uint8Array.of(10);
 type Variable = 'INPUT_BYTES' | 'FULL_BYTES' | 'NOTES' | 'INPUT' | 'RESIDUES' | 'HEADERS'
   | 'RESIDUE_STARTS' | 'HEADER_STARTS' | 'MEMORY_BYTES'
   | 'residueCount' | 'headerBytes' | 'recordCount' | 'line' | 'recordLine' | 'foundNul';
-
-/** Gives the start of a buffer, for a chromosome's residues. */
-export type Allocate = (bytes: number) => Uint8Array;
 
 /** Fills a window with the input from `at` on. */
 type Fill = (window: Uint8Array, at: number) => void;
@@ -59,14 +56,14 @@ class Column {
   }
 
   /** The records from `first` up to `end`: a copy, unless it may be lent. */
-  take(first: number, end: number, lends: boolean): Records {
+  take(first: number, end: number, lends: boolean, allocate?: Allocate): Records {
     const shift = this.carriedLength - this.start(first);
     const offsets = new Uint32Array(end - first + 1);
     offsets.set(this.starts.subarray(first, end - 1), 1);
     if (shift !== 0) for (let index = 1; index < end - first; index++) offsets[index] += shift;
     offsets[end - first] = this.start(end) + shift;
     const own = this.bytes.subarray(this.start(first), this.start(end));
-    const bytes = lends && this.carriedLength === 0 ? own : this.#afterCarried(own);
+    const bytes = lends && this.carriedLength === 0 ? own : this.#afterCarried(own, allocate);
     this.#carried = [];
     this.carriedLength = 0;
     return { bytes, offsets };
@@ -80,10 +77,9 @@ class Column {
     this.carriedLength += piece.length;
   }
 
-  /** What has been carried, as one record. Unless it `keeps` that, the record goes on from there. */
-  takeCarried(keeps: boolean): Records {
-    const bytes = concatenate(keeps ? this.#carried.map((piece) => piece.slice()) : this.#carried.splice(0));
-    if (!keeps) this.carriedLength = 0;
+  /** A copy of what has been carried, as one record. */
+  copyCarried(): Records {
+    const bytes = concatenate(this.#carried);
     return { bytes, offsets: Uint32Array.of(0, bytes.length) };
   }
 
@@ -95,11 +91,11 @@ class Column {
     this.#room.set(concatenate(this.#carried.splice(0)));
   }
 
-  #afterCarried(last: Uint8Array): Uint8Array {
+  #afterCarried(last: Uint8Array, allocate?: Allocate): Uint8Array {
     const room = this.#room;
     this.#room = undefined;
     room?.set(last, this.carriedLength);
-    return room?.subarray(0, this.carriedLength + last.length) ?? concatenate([...this.#carried, last]);
+    return room?.subarray(0, this.carriedLength + last.length) ?? concatenate([...this.#carried, last], allocate);
   }
 }
 
@@ -118,7 +114,7 @@ export class FastaBatcher implements Batcher<Uint8Array> {
   readonly #kernel = takeKernel();
   #notes: Notes;
   readonly #lends: boolean;
-  readonly #splits: boolean;
+  readonly #splits?: Allocate;
   readonly #input: Uint8Array;
   readonly #noteTable: Float64Array;
   readonly #residues: Column;
@@ -128,9 +124,10 @@ export class FastaBatcher implements Batcher<Uint8Array> {
 
   /**
    * With `lends`, a batch is a view of the kernel's memory, which holds only until the next is asked for.
-   * With `splits`, a long sequence is not gathered, but comes in batches that say it `continues`.
+   * With `splits`, a long sequence is not gathered, but comes in batches that say it `continues`; unless they are
+   * lent, in the memory that it gives.
    */
-  constructor(notes: Notes, { lends = false, splits = false } = {}) {
+  constructor(notes: Notes, { lends = false, splits }: { lends?: boolean; splits?: Allocate } = {}) {
     const kernel = this.#kernel;
     const { buffer } = kernel.memory;
     const column = (bytes: Variable, starts: Variable, used: Variable): Column => new Column(
@@ -176,14 +173,15 @@ export class FastaBatcher implements Batcher<Uint8Array> {
   }
 
   drain(): SequenceBatch[] {
-    const batches = this.#takeUpTo(this.#kernel.recordCount.value);
-    this.#residues.carry();
+    const open = this.#kernel.recordCount.value;
+    const [batches, residues] = [this.#takeUpTo(open), this.#residues];
+    const isLong = residues.carriedLength + residues.start(open + 1) - residues.start(open) > BATCH_RESIDUES / 4;
+    const part = this.#splits && isLong && residues.take(open, open + 1, this.#lends, this.#splits);
+    if (!part) residues.carry();
     this.#headers.carry();
     this.#carriedLine = this.#kernel.recordLine.value;
     this.#kernel.emptyOutput();
-    if (!this.#splits || this.#residues.carriedLength <= BATCH_RESIDUES / 4) return batches;
-    const part = this.#batchOf(this.#residues.takeCarried(false), this.#headers.takeCarried(true));
-    return [...batches, { ...part, continues: true }];
+    return part ? [...batches, { ...this.#batchOf(part, this.#headers.copyCarried()), continues: true }] : batches;
   }
 
   /** Ends a whole file. */

@@ -42,18 +42,18 @@ export function createGainTable({ costs, bias }: MsvScores, nodes: number): Gain
 export class ResiduePairs {
   /** By code. */
   readonly symbols: Uint8Array;
-  readonly #symbols: number;
+  readonly symbolsAddress: number;
   readonly #pairs: number;
   /** The symbols that may occur. */
   readonly #seen: number[];
 
-  constructor(private readonly space: Workspace, readonly span: Span, alphabet: Hmmer3Alphabet) {
+  constructor(readonly space: Workspace, readonly span: Span, alphabet: Hmmer3Alphabet) {
     this.symbols = new Uint8Array(CODES).map((_, code) => symbolIn(code, alphabet));
     const count = Math.floor(span.length / 2);
     // The kernel reads and writes whole vectors, for which allocations leave room.
-    this.#symbols = space.place(this.symbols);
+    this.symbolsAddress = space.place(this.symbols);
     this.#pairs = space.allocate(count);
-    const seen = space.kernels.numberPairs(span.start, count, this.#symbols, this.#pairs);
+    const seen = space.kernels.numberPairs(span.start, count, this.symbolsAddress, this.#pairs);
     this.#seen = [...Array(SYMBOLS).keys()].filter((symbol) => seen >> symbol & 1);
   }
 
@@ -62,7 +62,7 @@ export class ResiduePairs {
    * the dth residue.
    */
   diagonals({ nodes, bestGain, rows, columns }: GainTable, rise: number): Int32Array {
-    const { space, span: { start, length } } = this;
+    const { space, symbolsAddress, span: { start, length } } = this;
     const [floor, end, rowBytes] = [rise - 2 * bestGain - 1, length + nodes, rows.length / SYMBOLS];
     return space.scoped(() => {
       const [singles, byNode, table] = [space.place(rows), space.place(columns), space.allocate(SYMBOLS ** 2 * rowBytes)];
@@ -81,7 +81,7 @@ export class ResiduePairs {
         const listed = floor < 0
           ? listAll(from, to)
           : kernels.listSeedDiagonals(table, rowBytes, nodes, floor, this.#pairs, count, from, to, list, byNode);
-        const kept = kernels.keepReaching(singles, rowBytes, nodes, rise, start, length, this.#symbols, list, listed);
+        const kept = kernels.keepReaching(singles, rowBytes, nodes, rise, start, length, symbolsAddress, list, listed);
         for (let at = list / 4; at < kept >>> 2; at++) found.push(words[at]);
       }
       return Int32Array.from(found).sort();

@@ -14,7 +14,7 @@ type Kernels = Record<
   WideName | 'digitize' | 'listHighLanes' | 'biasLogOdds' | 'addDivisors' | 'scanRegions' | 'traceAccuracy'
   | 'addUses' | 'meanOfUses' | 'accumulateOdds' | 'scoreResidues' | 'scoreRatios' | 'sumScores' | 'sumScoresRounding'
   | 'fillSamplingRows' | 'startMemo' | 'walk' | 'walkPaths' | 'clusterSegments'
-  | 'reverseCodes' | 'numberPairs' | 'addPairGains' | 'keepReaching'
+  | 'reverseCodes' | 'numberPairs' | 'addPairGains' | 'keepReaching' | 'nextSeedRow'
   | 'ssvOfRecord' | 'toOdds' | 'putForwardTable' | 'putGates' | 'putMeanOdds' | 'putSamplingTable',
   Kernel
 >;

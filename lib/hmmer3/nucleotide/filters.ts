@@ -13,7 +13,7 @@ import { forwardPValue, toBits } from '../scoring/pvalues.js';
 import { type Envelope, EnvelopeScorer, pieceOf, within } from './envelopes.js';
 import { gumbelPValue, type LongTargetModel, passingScore, windowModel } from './prepared-model.js';
 import { Rests, type Stretch } from './rests.js';
-import { findSeeds, isCrossed, stripeOrder } from './seeds.js';
+import { SeedFinder, stripeOrder } from './seeds.js';
 import { WindowBias } from './window-bias.js';
 import { cutLongWindows, lengthOf, WindowList } from './windows.js';
 
@@ -34,7 +34,8 @@ const biasShare = (residues: number, { length }: Span): number => fround(min(len
 /** One model on the batch that a workspace holds. Its tables stay there for as long as this is used. */
 export class StrandSearch {
   readonly #loaded: LoadedModel;
-  readonly #diagonals?: Int32Array;
+  /** Absent if every row would be a seed. */
+  readonly #finder?: SeedFinder;
   #seeder?: ViterbiSeeder;
   #scorer?: EnvelopeScorer;
 
@@ -43,22 +44,21 @@ export class StrandSearch {
     private readonly settings: StrandSettings,
   ) {
     this.#loaded = new LoadedModel(space, model.filtering);
-    const { gains, begin, threshold } = model.seeding;
-    if (threshold > begin) this.#diagonals = pairs.diagonals(gains, threshold - begin);
+    if (model.seeding.threshold > model.seeding.begin) this.#finder = new SeedFinder(pairs, model.seeding);
   }
 
   /** A quick test, which most short sequences fail. */
   mayHaveSeeds({ start, length }: Span): boolean {
     const from = start - this.pairs.span.start;
-    return !this.#diagonals || isCrossed(this.#diagonals, this.model.filtering.length, from, from + length);
+    return this.#finder?.isCrossed(from, from + length) ?? true;
   }
 
   /** Places count from the start of the strand or, if it `isReversed`, from its end. */
   rests(strand: Span, isReversed: boolean): Rests {
     const [start, { length }] = [strand.start - this.pairs.span.start, strand];
-    if (!this.#diagonals) return new Rests([], Infinity);
+    if (!this.#finder) return new Rests([], Infinity);
     const { reach: { back, ahead }, filtering } = this.model;
-    const shadows = Array.from(this.#diagonals, (diagonal): Stretch => {
+    const shadows = Array.from(this.#finder.diagonals, (diagonal): Stretch => {
       const [from, to] = [diagonal - start - back, diagonal - start + ahead];
       return isReversed ? [length - to, length - from] : [from, to];
     });
@@ -97,10 +97,9 @@ export class StrandSearch {
   }
 
   #wideWindows({ start, length }: Span): Range[] {
-    const { space, pairs, model } = this;
-    if (!this.#diagonals) return [{ from: 1, to: length }];
-    const ground = { residues: space.digitalResidues(pairs.span), symbols: pairs.symbols, diagonals: this.#diagonals };
-    const seeds = findSeeds(model.seeding, ground, start - pairs.span.start, start - pairs.span.start + length);
+    const { pairs, model } = this;
+    if (!this.#finder) return [{ from: 1, to: length }];
+    const seeds = this.#finder.find(start - pairs.span.start, start - pairs.span.start + length);
     if (seeds.length === 0) return [];
     const list = new WindowList(model.shares, model.windowLength, length, OVERLAP.wide);
     for (const seed of seeds) list.add(seed);

@@ -1,13 +1,12 @@
 // The composition correction of long targets: an envelope is scored against a background that is made from its own
 // residues, so that a stretch which is merely rich in the model's favourite bases gains nothing.
-import { toOdds } from '../kernels/conversions.js';
+import { withScratch } from '../kernels/conversions.js';
 import { FLOAT_LANES } from '../kernels/forward-table.js';
-import { CODES, Stripes, symbolIn } from '../kernels/striping.js';
+import { CODES, symbolIn } from '../kernels/striping.js';
 import type { Span } from '../kernels/workspace.js';
 import type { LoadedModel } from '../scoring/loaded-model.js';
 import { createOdds } from '../scoring/odds.js';
-import { matchScores } from '../scoring/profile.js';
-import { maskedEmissions } from './prepared-model.js';
+import { putMatchScores } from '../scoring/profile.js';
 
 const { fround, max, min } = Math;
 
@@ -35,48 +34,66 @@ export class AdjustedOdds {
   readonly table: number;
   /** The bases that each code stands for. */
   readonly #members: number[][];
-  /** As the usual odds give them back: they differ from the model's in their last bits. */
+  /** In the order of the table's lanes. They are as the usual odds give them back, which differs in the last bits. */
   readonly #emissions: Float32Array;
+  /** The places in that order of the masked nodes, which emit the background. */
+  readonly #masked: number[] = [];
+  readonly #tally = new Uint32Array(CODES);
 
   constructor(private readonly loaded: LoadedModel) {
-    const { alphabet, length } = loaded.model;
+    const { alphabet, length, parameters: { mask } } = loaded.model;
     const { match } = createOdds(loaded.model.borrowProfile());
-    const { address, bytes } = loaded.tables.forward;
+    const { vectors, forward: { address, bytes } } = loaded.tables;
     this.table = loaded.space.allocate(bytes);
     loaded.space.bytes.copyWithin(this.table, address, address + bytes);
     this.#members = Array.from({ length: CODES }, (_, code) => alphabet.members[symbolIn(code, alphabet)]);
-    this.#emissions = new Float32Array(BASES * length)
-      .map((_, at) => match[at % BASES * length + Math.floor(at / BASES)] / BASES);
+    this.#emissions = new Float32Array(BASES * vectors * FLOAT_LANES);
+    for (let node = 0; node < length; node++) {
+      const place = node % vectors * FLOAT_LANES + Math.floor(node / vectors);
+      for (let base = 0; base < BASES; base++) this.#emissions[BASES * place + base] = match[base * length + node] / BASES;
+      if (mask?.[node] === 'm') this.#masked.push(place);
+    }
   }
 
   /** Writes the rows that these residues need, and returns their background. */
   adjustTo(piece: Span, windowResidues: number): Float32Array {
-    const { space, tables, model: { alphabet, length, parameters: { mask } } } = this.loaded;
-    const { counts, codes } = this.#count(space.digitalResidues(piece));
-    const background = smoothed(counts, windowResidues);
+    const { space, tables, model: { alphabet } } = this.loaded;
+    const residues = space.digitalResidues(piece);
+    const codes = this.#codesIn(residues);
     const isPlain = codes.every((code) => this.#members[code].length === 1);
+    const background = smoothed(this.#count(residues, isPlain), windowResidues);
     const members = isPlain ? alphabet.members.slice(0, BASES) : alphabet.members;
-    const emissions = maskedEmissions({ match: this.#emissions, mask }, background);
-    const odds = toOdds(matchScores({ ...alphabet, background, members }, emissions));
-    const stripes = new Stripes(length, FLOAT_LANES);
-    for (const code of codes) {
-      const row = (this.table + tables.forward.matchesAt) / 4 + code * stripes.vectors * FLOAT_LANES;
-      stripes.put(space.floats, row, FLOAT_LANES, odds, symbolIn(code, alphabet) * length);
-    }
+    const rowBytes = this.#emissions.byteLength / BASES;
+    for (const place of this.#masked) this.#emissions.set(background, BASES * place);
+    withScratch((scratch) => {
+      const odds = scratch.allocate(members.length * rowBytes);
+      putMatchScores(scratch, odds, { ...alphabet, background, members }, this.#emissions);
+      scratch.kernels.toOdds(odds, members.length * rowBytes);
+      for (const code of codes) {
+        const row = odds + symbolIn(code, alphabet) * rowBytes;
+        scratch.bytes.copy(space.bytes, this.table + tables.forward.matchesAt + code * rowBytes, row, row + rowBytes);
+      }
+    });
     return background;
   }
 
-  /** A degenerate residue is shared among its bases. The codes are those seen, but for blanks. */
-  #count(residues: Uint8Array): { counts: Float32Array; codes: number[] } {
+  /** But for blanks. It leaves the number of each in the tally. */
+  #codesIn(residues: Uint8Array): number[] {
+    const tally = this.#tally.fill(0);
+    for (let at = 0; at < residues.length; at++) tally[residues[at]]++;
+    const codes: number[] = [];
+    for (let code = 0; code < CODES; code++) if (tally[code] > 0 && this.#members[code].length > 0) codes.push(code);
+    return codes;
+  }
+
+  /** A degenerate residue is shared among its bases, and then the roundings make the order matter. */
+  #count(residues: Uint8Array, isPlain: boolean): Float32Array {
     const counts = new Float32Array(BASES);
-    const isSeen = new Uint8Array(CODES);
-    for (let at = 0; at < residues.length; at++) {
-      const members = this.#members[residues[at]];
-      for (const base of members) {
-        counts[base] += fround(1 / members.length);
-        isSeen[residues[at]] = 1;
-      }
-    }
-    return { counts, codes: [...isSeen.keys()].filter((code) => isSeen[code]) };
+    const add = (members: number[], count: number): void => {
+      for (const base of members) counts[base] += fround(count / members.length);
+    };
+    if (isPlain) this.#tally.forEach((count, code) => add(this.#members[code], count));
+    else for (const code of residues) add(this.#members[code], 1);
+    return counts;
   }
 }

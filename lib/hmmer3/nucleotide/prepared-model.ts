@@ -2,7 +2,7 @@
 import type { Hmmer3Parameters, ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import type { Calibration } from '../../model/model.js';
 import type { Filters } from '../../results/records.js';
-import { createGainTable, type GainTable } from '../kernels/seed-diagonals.js';
+import { createGainTable } from '../kernels/seed-diagonals.js';
 import { MSV_HALF, MSV_SCALE, MSV_ZERO } from '../scoring/integer-scores.js';
 import {
   createLengthModel, FLANKS_COST, type LengthModel, lengthModel, LONGEST_HMMER_TARGET,
@@ -54,7 +54,7 @@ export class LongTargetModel {
   /** For Forward and all after it, where the composition correction makes every masked node neutral. */
   readonly decoding: PreparedModel;
   readonly statistics: ScoreStatistics;
-  #seeding?: SeedScores & { gains: GainTable };
+  #seeding?: SeedScores;
   #shares?: Shares;
   #reach?: Reach;
 
@@ -70,7 +70,7 @@ export class LongTargetModel {
   }
 
   /** As in HMMER, the threshold wraps round to a byte. If it is then not above `begin`, every row would be a seed. */
-  get seeding(): SeedScores & { gains: GainTable } {
+  get seeding(): SeedScores {
     if (this.#seeding) return this.#seeding;
     const nodes = this.filtering.length;
     const { nullScore, msvLeaveCost } = windowModel(this.windowLength);

@@ -5,6 +5,7 @@
 // A row whose best V reaches the threshold makes a seed, and the search starts afresh after the seed's end. With
 // `begin` fixed, diagonals do not depend on each other but for those restarts, which only lower V. So a kernel first
 // lists the few diagonals that could reach the threshold, and the recurrence is followed on those alone.
+import type { GainTable, ResiduePairs } from '../kernels/seed-diagonals.js';
 import type { MsvScores } from '../scoring/integer-scores.js';
 import type { Seed } from './windows.js';
 
@@ -12,18 +13,14 @@ const { max, min } = Math;
 
 /** A seed ends after so many cells without a new best score. */
 const PATIENCE = 5;
+/** The places of the outcome in the kernel's scan. */
+const BEST_NODE = 8, BEST_SCORE = 9;
 
 export interface SeedScores extends MsvScores {
   nodes: number;
   begin: number;
   threshold: number;
-}
-
-/** The residues of a batch, and the diagonals to follow, as `ResiduePairs` gives them. */
-export interface SeedGround {
-  residues: Uint8Array;
-  symbols: Uint8Array;
-  diagonals: Int32Array;
+  gains: GainTable;
 }
 
 /** HMMER settles ties between nodes, from 0, by the order in which its vectors of so many lanes hold them. */
@@ -42,61 +39,61 @@ function firstAbove(sorted: Int32Array, value: number): number {
   return low;
 }
 
-/** Whether any of the diagonals crosses the residues from `start` up to `end`. */
-export function isCrossed(diagonals: Int32Array, nodes: number, start: number, end: number): boolean {
-  const first = firstAbove(diagonals, start);
-  return first < diagonals.length && diagonals[first] < end + nodes;
-}
+/** One model's seeds in some residues. It allocates in their workspace. Rows and nodes count from 0. */
+export class SeedFinder {
+  /** In ascending order, those that may hold a seed. */
+  readonly diagonals: Int32Array;
+  readonly #list: number = 0;
+  readonly #scan: number = 0;
 
-/** Grows a seed from a cell, back to where its score began and on while it rises. Rows and nodes count from 0. */
-function extend(
-  scores: SeedScores, { residues, symbols }: SeedGround, start: number, end: number, row: number, node: number,
-  score: number,
-): Seed {
-  const { costs, bias, nodes, begin } = scores;
-  const gain = (step: number): number => bias - costs[symbols[residues[row + step]] * nodes + node + step];
-  let back = 0;
-  for (let rest = score - gain(0); rest > begin; rest -= gain(back)) back--;
-  let onward = 0;
-  // HMMER never extends a seed to the last node.
-  const most = min(end - 1 - row, nodes - 2 - node);
-  for (let step = 1, sum = score, best = score; step <= min(most, onward + PATIENCE); step++) {
-    sum += gain(step);
-    if (sum >= best) [best, onward] = [sum, step];
+  /** The threshold must be above `begin`. */
+  constructor(private readonly pairs: ResiduePairs, private readonly scores: SeedScores) {
+    const { space, span, symbolsAddress } = pairs;
+    const { nodes, bias, begin, threshold, costs, gains } = scores;
+    this.diagonals = pairs.diagonals(gains, threshold - begin);
+    if (this.diagonals.length === 0) return;
+    const cells = space.allocate(this.diagonals.length);
+    this.#list = space.place(this.diagonals);
+    this.#scan = space.place(
+      Uint32Array.of(nodes, bias, begin, threshold, space.place(costs), symbolsAddress, span.start, cells, 0, 0));
   }
-  const position = row - start + 1;
-  return { from: position + back, to: position + onward, firstNode: node + 1 + back, lastNode: node + 1 + onward };
-}
 
-/** The seeds of the residues from `start` up to `end`, with positions counted from there. */
-export function findSeeds(scores: SeedScores, ground: SeedGround, start: number, end: number): Seed[] {
-  const { costs, bias, nodes, begin, threshold } = scores;
-  const { residues, symbols } = ground;
-  const diagonals = ground.diagonals.subarray(
-    firstAbove(ground.diagonals, start), firstAbove(ground.diagonals, end - 1 + nodes));
-  const seeds: Seed[] = [];
-  const cells = new Uint8Array(diagonals.length);
-  const order = stripeOrder(nodes, 16);
-  // A row crosses the diagonals from `low` up to `high`.
-  for (let row = start, low = 0, high = 0; row < end; row++) {
-    while (low < diagonals.length && diagonals[low] <= row) low++;
-    if (low === diagonals.length) break;
-    row = max(row, diagonals[low] - nodes);
-    while (high < diagonals.length && diagonals[high] <= row + nodes) high++;
-    const costRow = symbols[residues[row]] * nodes;
-    let best = threshold, bestNode = -1;
-    for (let at = low; at < high; at++) {
-      const node = row + nodes - diagonals[at];
-      const score = cells[at] = max(0, min(255, max(cells[at], begin) + bias) - costs[costRow + node]);
-      if (score < best || (score === best && bestNode >= 0 && order(bestNode, node) < 0)) continue;
-      best = score;
-      bestNode = node;
+  /** Whether any of the diagonals crosses the residues from `start` up to `end`. */
+  isCrossed(start: number, end: number): boolean {
+    const { diagonals } = this;
+    const first = firstAbove(diagonals, start);
+    return first < diagonals.length && diagonals[first] < end + this.scores.nodes;
+  }
+
+  /** The seeds of those residues, with positions counted from their start. */
+  find(start: number, end: number): Seed[] {
+    const { diagonals, pairs: { space: { kernels, words } } } = this;
+    const seeds: Seed[] = [];
+    for (let row = start; this.isCrossed(row, end); row = start + seeds[seeds.length - 1].to) {
+      const first = firstAbove(diagonals, row);
+      row = kernels.nextSeedRow(this.#scan, this.#list + 4 * first, diagonals.length - first, row, end);
+      if (row === end) break;
+      seeds.push(this.#extend(start, end, row, words[this.#scan / 4 + BEST_NODE], words[this.#scan / 4 + BEST_SCORE]));
     }
-    if (bestNode < 0) continue;
-    const seed = extend(scores, ground, start, end, row, bestNode, best);
-    seeds.push(seed);
-    cells.fill(0, low, high);
-    row = start + seed.to - 1;
+    return seeds;
   }
-  return seeds;
+
+  /** Grows a seed from a cell, back to where its score began and on while it rises. */
+  #extend(start: number, end: number, row: number, node: number, score: number): Seed {
+    const { scores: { costs, bias, nodes, begin }, pairs: { space: { bytes }, span, symbols } } = this;
+    const gain = (step: number): number => bias - costs[symbols[bytes[span.start + row + step]] * nodes + node + step];
+    let back = 0;
+    for (let rest = score - gain(0); rest > begin; rest -= gain(back)) back--;
+    let onward = 0;
+    // HMMER never extends a seed to the last node.
+    const most = min(end - 1 - row, nodes - 2 - node);
+    for (let step = 1, sum = score, best = score; step <= most && step <= onward + PATIENCE; step++) {
+      sum += gain(step);
+      if (sum < best) continue;
+      best = sum;
+      onward = step;
+    }
+    const position = row - start + 1;
+    return { from: position + back, to: position + onward, firstNode: node + 1 + back, lastNode: node + 1 + onward };
+  }
 }

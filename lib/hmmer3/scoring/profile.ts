@@ -32,7 +32,7 @@ export function occupancies({ transitions }: Pick<Core, 'transitions'>): Float32
 }
 
 /** A degenerate symbol scores the mean of its members' scores, weighted by the background. */
-function putMatchScores(scratch: Scratch, to: number, alphabet: Hmmer3Alphabet, emissions: Float32Array): void {
+export function putMatchScores(scratch: Scratch, to: number, alphabet: Hmmer3Alphabet, emissions: Float32Array): void {
   const { size, members, background } = alphabet;
   const { kernels } = scratch;
   const length = emissions.length / size;
@@ -53,15 +53,6 @@ function putMatchScores(scratch: Scratch, to: number, alphabet: Hmmer3Alphabet, 
       kernels.divide(sums, length, weight, row);
     }
   }
-}
-
-export function matchScores(alphabet: Hmmer3Alphabet, emissions: Float32Array): Float32Array {
-  const bytes = emissions.byteLength / alphabet.size * alphabet.members.length;
-  return withScratch((scratch) => {
-    const scores = scratch.allocate(bytes);
-    putMatchScores(scratch, scores, alphabet, emissions);
-    return new Float32Array(scratch.copy(scores, bytes));
-  });
 }
 
 /** `allocate` gives the array that is to hold the scores. */

@@ -16,6 +16,7 @@ import { type Bookmark, bookmarkIn } from '../../sequences/bookmarks.js';
 import { batchesOf, passOver, selectTargets, withBatch } from '../../sequences/select-targets.js';
 import { TargetBlock, type TargetContent } from '../../sequences/target-block.js';
 import { parseText } from '../../sequences/targets.js';
+import { release } from '../../threads/shared-memory.js';
 import type { ThreadOptions } from '../../threads/threads.js';
 import { markBlock } from '../marks.js';
 import type { TextSize } from '../sharding/part-jobs.js';
@@ -90,7 +91,7 @@ export function remainingTargets<Note>(options: RemainingOptions<Note>): Duplex 
     const { offsets } = batch;
     const count = sequenceCount(batch);
     // The start of a long record, which counts when it ends.
-    if (batch.continues) return yield* passed < searched ? [] : [withBatch(block, batch)];
+    if (batch.continues) return passed < searched ? release(batch.residues) : yield withBatch(block, batch);
     const skipped = Math.min(searched - passed, count);
     const lengthOf = (record: number): number => offsets[record + 1] - offsets[record];
     passed += skipped;

@@ -18,6 +18,7 @@ export { fillSamplingRows } from './sampling-matrix';
 export { startMemo, walk, walkPaths } from './sampling-walk';
 export { digitize } from './digital';
 export { addPairGains, keepReaching, listSeedDiagonals, numberPairs, reverseCodes } from './seed-diagonals';
+export { nextSeedRow } from './seed-rows';
 export { viterbi } from './viterbi';
 export { viterbiMayReach } from './viterbi-bound';
 export { nextViterbiSeed } from './viterbi-seeds';

@@ -1,7 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { toOdds, withScratch } from '#lib/hmmer3/kernels/conversions';
-import { matchScores } from '#lib/hmmer3/scoring/profile';
+import { putMatchScores } from '#lib/hmmer3/scoring/profile';
 import { HMMER3_ALPHABETS } from '#lib/sequences/hmmer3-alphabets';
 import { runs } from '../../../helpers/random-hmmer3.js';
 
@@ -20,7 +20,11 @@ test('a match score is its log-odds to the last bit; a degenerate one rounds eac
       total(symbols.map((one) => own(node, one) * background[one])) / total(symbols.map((one) => background[one]));
     const expected = members.flatMap((symbols, symbol) => Array.from({ length: nodes }, (_, node) =>
       (symbol < 20 ? own(node, symbol) : symbols.length > 0 ? mean(node, symbols) : -Infinity)));
-    t.deepEqual(matchScores(amino, Float32Array.from(emissions)), Float32Array.from(expected));
+    withScratch((scratch) => {
+      const scores = scratch.allocate(4 * expected.length);
+      putMatchScores(scratch, scores, amino, Float32Array.from(emissions));
+      t.deepEqual(new Float32Array(scratch.copy(scores, 4 * expected.length)), Float32Array.from(expected));
+    });
   }), runs(100));
 });
 

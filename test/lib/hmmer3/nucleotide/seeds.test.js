@@ -4,7 +4,7 @@ import { createGainTable, ResiduePairs } from '#lib/hmmer3/kernels/seed-diagonal
 import { createViterbiTable } from '#lib/hmmer3/kernels/viterbi-filter';
 import { loadViterbiSeeder } from '#lib/hmmer3/kernels/viterbi-seeds';
 import { withBatch } from '#lib/hmmer3/kernels/workspace';
-import { findSeeds } from '#lib/hmmer3/nucleotide/seeds';
+import { SeedFinder } from '#lib/hmmer3/nucleotide/seeds';
 import { msvScores, viterbiScores } from '#lib/hmmer3/scoring/integer-scores';
 import { createProfile } from '#lib/hmmer3/scoring/profile';
 import { seededDraws } from '#lib/hmmer3/scoring/random';
@@ -81,11 +81,10 @@ testOnEachPath('the seeds of each sequence are the recurrence\'s', (t) => {
     withBatch(batch, (space) => {
       const span = { start: space.residues, length: batch.residues.length };
       const pairs = new ResiduePairs(space, span, profile.alphabet);
-      const diagonals = pairs.diagonals(createGainTable(scores, shape.length), rise);
-      const ground = { residues: space.digitalResidues(span), symbols: pairs.symbols, diagonals };
+      const finder = new SeedFinder(pairs, { ...scores, gains: createGainTable(scores, shape.length) });
       sequences.forEach((symbols, at) => {
         const expected = plainSeeds(scores, symbols);
-        t.deepEqual(findSeeds(scores, ground, batch.offsets[at], batch.offsets[at + 1]), expected);
+        t.deepEqual(finder.find(batch.offsets[at], batch.offsets[at + 1]), expected);
         count += expected.length;
       });
     });
