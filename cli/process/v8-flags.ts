@@ -16,7 +16,10 @@ const FLAGS = [
   ...(process.versions.v8.startsWith('11.3.') ? ['--interrupt-budget=1000000'] : []),
 ];
 
-/** A changed flag makes Node recompile its own modules in each new thread, so this waits until none is starting. */
+/**
+ * A changed flag makes Node recompile its own modules in each new thread, so this waits until none is starting. It is
+ * done again after later threads, since making one lets the nursery double again.
+ */
 export function tuneV8OnceWorkersRun(): void {
   // Bytecode that is saved under changed flags would be refused at the next start.
   if (process.env.HMMSTREAM_SAVE_BYTECODE) return;
@@ -25,7 +28,6 @@ export function tuneV8OnceWorkersRun(): void {
     starting++;
     worker.once('message', () => {
       if (--starting > 0) return;
-      process.off('worker', watch);
       void import('node:v8').then(({ setFlagsFromString }) => setFlagsFromString(FLAGS.join(' ')));
     });
   }
