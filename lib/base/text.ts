@@ -24,6 +24,12 @@ export function cut(text: string, bytes: number): string {
   return head.slice(0, new TextEncoder().encodeInto(head, new Uint8Array(bytes)).read);
 }
 
+export function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
 export function alignLeft(text: string, width: number): string {
   return text.padEnd(width + text.length - byteLength(text));
 }

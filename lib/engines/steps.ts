@@ -150,13 +150,13 @@ export interface PendingResults extends PackedResults {
   steps: readonly StepCall[];
 }
 
-export function runSteps(search: SearchStart, results: PendingResults): SearchRecord[] {
-  let records: SearchRecord[] = [...unpackResults(results)];
-  for (const call of results.steps) {
-    const step = createStep(search, call);
-    const revised: HitRecord[] = [];
-    for (const record of records) for (const output of step(record) ?? []) revised.push(output);
-    records = revised;
-  }
+function* through(step: Step<SearchRecord>, records: Iterable<SearchRecord>): Generator<SearchRecord> {
+  for (const record of records) for (const output of step(record) ?? []) yield output;
+}
+
+/** Each record is made when it is asked for, so that few are in memory at once. */
+export function runSteps(search: SearchStart, results: PendingResults): Iterable<SearchRecord> {
+  let records: Iterable<SearchRecord> = unpackResults(results);
+  for (const call of results.steps) records = through(createStep(search, call), records);
   return records;
 }

@@ -6,10 +6,10 @@ import { pfamOpening, pfamPreamble, searchClosing, searchOpening } from '../hmme
 import { domainTable, domainTexts, hitFigures, hitTable, NO_HITS } from '../hmmer2/report/search-tables.js';
 import { domainRank } from '../hmmer2/results/order.js';
 import { shownDescription, shownName } from '../results/labels.js';
-import { compareRanks } from '../results/rank.js';
-import type { Hit, SearchStart, Summary } from '../results/records.js';
+import { compareRanks, type Rank } from '../results/rank.js';
+import type { Domain, Hit, SearchStart, Summary } from '../results/records.js';
 import {
-  alignmentLimit, type Passage, passage, type Query, type Report, type ReportOptions, type Text,
+  alignmentLimit, type PassageWriter, type Query, type Report, type ReportOptions, type Text,
 } from './passages.js';
 
 const [HITS, DOMAINS, ALIGNMENTS] = [0, 1, 2];
@@ -32,22 +32,22 @@ export function hmmer2Text(search: SearchStart, options: ReportOptions): Report 
     return { name: printable(name), description: printable(models[model.index].description ?? '') };
   }
 
-  function render(hits: readonly Hit[], summary: Summary): Passage[] {
+  function render(hits: Iterable<Hit>, summary: Summary, writer: PassageWriter): void {
     const [ofHits, ofDomains] = [hitTable(label, summary.hits), domainTable(label, summary.domains)];
-    const targets = hits.map(targetOf);
-    const rows = hits.map((hit, at) => ofHits.line({ ...targets[at], figures: hitFigures(hit) }));
-    const domains = hits.flatMap((hit, at) => hit.domains.map((domain) =>
-      ({ hit, domain, name: targets[at].name, rank: domainRank(groupBy, hit, domain) })));
-    const [passages, alignments]: Passage[][] = [[passage(HITS, rows.join(''))], []];
-    for (const [place, { hit, domain, name, rank }] of domains.sort((a, b) => compareRanks(a.rank, b.rank)).entries()) {
+    const domains: { hit: Hit; domain: Domain; name: string; rank: Rank }[] = [];
+    for (const hit of hits) {
+      const { name, description } = targetOf(hit);
+      writer.append(HITS, ofHits.line({ name, description, figures: hitFigures(hit) }));
+      for (const domain of hit.domains) domains.push({ hit, domain, name, rank: domainRank(groupBy, hit, domain) });
+    }
+    domains.sort((a, b) => compareRanks(a.rank, b.rank)).forEach(({ hit, domain, name, rank }, place) => {
       const { figures, heading } = domainTexts(hit, domain);
-      passages.push(passage(DOMAINS, ofDomains.line({ name, figures }), { rank }));
-      if (place >= limit) continue;
+      writer.addApart(DOMAINS, ofDomains.line({ name, figures }), { rank });
+      if (place >= limit) return;
       const aligned = alignmentRows(models[hit.model.index], domain);
       const blocks = alignmentBlocks(aligned, shownName(hit.sequence), domain.sequenceFrom);
-      alignments.push(passage(ALIGNMENTS, `${name}: ${heading}\n${blocks}`, { rank }));
-    }
-    return passages.concat(alignments);
+      writer.addApart(ALIGNMENTS, `${name}: ${heading}\n${blocks}`, { rank });
+    });
   }
 
   function* write(query: Query): Generator<Text> {

@@ -8,7 +8,7 @@ import {
 import { ranking } from '../hmmer3/results/order.js';
 import type { Hit, SearchStart, Summary } from '../results/records.js';
 import { placesTable } from './long-target-tables.js';
-import { passage, type Report, type ReportOptions } from './passages.js';
+import type { Report, ReportOptions } from './passages.js';
 
 const layoutOf = (search: SearchStart, table: Table, summary: Summary): Layout =>
   table.layout(queryOf(search, summary), summary.hits);
@@ -16,11 +16,6 @@ const layoutOf = (search: SearchStart, table: Table, summary: Summary): Layout =
 function linesOf(search: SearchStart, table: Table, layout: Layout, hit: Hit): string[] {
   const target = targetOf(search, hit);
   return table.figures(hit).map((figures) => layout.line({ target, figures }));
-}
-
-function rowsOf(search: SearchStart, table: Table, hits: readonly Hit[], summary: Summary): string {
-  const layout = layoutOf(search, table, summary);
-  return hits.flatMap((hit) => linesOf(search, table, layout, hit)).join('');
 }
 
 /** `scanMode` is what the closing comments call the pipeline of hmmscan. */
@@ -37,7 +32,10 @@ export function requireHmmer3(stage: string, { engine }: SearchStart): void {
 /** One heading serves every query. */
 const plainTable = (table: Table) => (search: SearchStart, options: ReportOptions): Report => ({
   closing: footer(search, options, 'SCAN'),
-  render: (hits, summary) => [passage(0, rowsOf(search, table, hits, summary))],
+  render(hits, summary, writer) {
+    const layout = layoutOf(search, table, summary);
+    for (const hit of hits) for (const line of linesOf(search, table, layout, hit)) writer.append(0, line);
+  },
   * write({ summary, sections, isFirst }) {
     if (isFirst) yield layoutOf(search, table, summary).head();
     yield* sections.text(0);
@@ -56,13 +54,15 @@ export function pfamtblout(search: SearchStart, options: ReportOptions): Report 
   const rankOf = ranking(search);
   return {
     closing: footer(search, options, 'SEARCH'),
-    render(hits, summary) {
-      const layout = layoutOf(search, PFAM_DOMAIN_TABLE, summary);
-      const domains = hits.flatMap((hit) => linesOf(search, PFAM_DOMAIN_TABLE, layout, hit).map((line, place) => {
-        const { score, sequenceFrom } = hit.domains[place];
-        return passage(1, line, { rank: rankOf({ ...hit, score, firstResidue: sequenceFrom }) });
-      }));
-      return [passage(0, rowsOf(search, PFAM_HIT_TABLE, hits, summary)), ...domains];
+    render(hits, summary, writer) {
+      const [ofHits, ofDomains] = [PFAM_HIT_TABLE, PFAM_DOMAIN_TABLE].map((table) => layoutOf(search, table, summary));
+      for (const hit of hits) {
+        writer.append(0, linesOf(search, PFAM_HIT_TABLE, ofHits, hit)[0]);
+        linesOf(search, PFAM_DOMAIN_TABLE, ofDomains, hit).forEach((line, place) => {
+          const { score, sequenceFrom } = hit.domains[place];
+          writer.addApart(1, line, { rank: rankOf({ ...hit, score, firstResidue: sequenceFrom }) });
+        });
+      }
     },
     * write({ summary, sections }) {
       yield layoutOf(search, PFAM_HIT_TABLE, summary).head();

@@ -8,9 +8,10 @@ import { type Labels, labelsOf, queryOf } from '../hmmer3/report/labels.js';
 import { programOf, searchHeader } from '../hmmer3/report/programs.js';
 import { savedAlignmentLine, statisticsWriter } from '../hmmer3/report/statistics.js';
 import { alignmentRows } from '../hmmer3/results/alignment-rows.js';
+import type { Model } from '../model/model.js';
 import type { Hit, SearchStart, Summary } from '../results/records.js';
 import {
-  alignmentLimit, type Passage, passage, type Query, type Report, type ReportOptions, type Text,
+  alignmentLimit, type PassageWriter, type Query, type Report, type ReportOptions, type Text,
 } from './passages.js';
 
 const [HITS, DOMAINS] = [0, 1];
@@ -40,33 +41,32 @@ export function hmmer3Hits(
   const listOf = ({ hits: { longestName, longestLabel = longestName, longestPlace } }: Summary): HitList =>
     parts.hitList(target, accessions ? longestLabel : longestName, textWidth, longestPlace);
 
-  function render(hits: readonly MarkedHit[], summary: Summary): Passage[] {
+  function render(hits: Iterable<MarkedHit>, summary: Summary, writer: PassageWriter): void {
     const list = listOf(summary);
-    const rows: string[] = [];
-    const texts: [text: string, kind: number][] = [];
-    let alignments = 0;
+    let [alignments, inclusion] = [0, 0];
+    let last: Model | undefined, ofModel: Labels | undefined;
+    function addAligned(text: string, kind: number): void {
+      if (limit === Infinity) writer.append(DOMAINS, text);
+      else writer.addApart(DOMAINS, text, { kind });
+    }
     for (const hit of hits) {
       const model = search.models[hit.model.index];
-      const [ofModel, ofSequence] = [labelsOf(model), parts.sequenceLabels(hit.sequence)];
+      if (!ofModel || model !== last) ofModel = labelsOf(last = model);
+      const ofSequence = parts.sequenceLabels(hit.sequence);
       const labels = target === 'sequence' ? ofSequence : ofModel;
-      rows.push(list.line(hit, shown(labels), labels.description, MARKS[hit.change ?? 'same']));
-      texts.push([parts.domainTable(hit, shown(labels), labels.description, textWidth, target), 0]);
+      if (!hit.included) inclusion = PAST_INCLUSION;
+      const line = list.line(hit, shown(labels), labels.description, MARKS[hit.change ?? 'same']);
+      writer.append(HITS, line, inclusion, includedCount(hit));
+      writer.append(DOMAINS, parts.domainTable(hit, shown(labels), labels.description, textWidth, target));
 
-      const aligned = hit.domains.slice(0, limit - alignments);
       const modelName = options.program === 'phmmer' ? ofModel.name : shown(ofModel);
       const names = { model: modelName, sequence: shown(ofSequence) };
-      alignments += aligned.length;
-      if (aligned.length > 0) texts.push([parts.alignmentsTitle, TITLE]);
-      aligned.forEach((domain, place) =>
-        texts.push([parts.alignment(hit, place, alignmentRows(model, domain), names, textWidth), ALIGNMENT]));
+      for (let place = 0; place < hit.domains.length && alignments < limit; place++, alignments++) {
+        if (place === 0) addAligned(parts.alignmentsTitle, TITLE);
+        const rows = alignmentRows(model, hit.domains[place]);
+        addAligned(parts.alignment(hit, place, rows, names, textWidth), ALIGNMENT);
+      }
     }
-    const count = hits.reduce((sum, hit) => sum + includedCount(hit), 0);
-    const excluded = hits.findIndex(({ included }) => !included);
-    const rest = excluded < 0 ? [] : [passage(HITS, rows.splice(excluded).join(''), { kind: PAST_INCLUSION })];
-    const domains = limit > 0 && limit < Infinity
-      ? texts.map(([text, kind]) => passage(DOMAINS, text, { kind }))
-      : [passage(DOMAINS, texts.map(([text]) => text).join(''))];
-    return [passage(HITS, rows.join(''), { count }), ...rest, ...domains];
   }
 
   function* write({ summary, sections, times }: Query): Generator<Text, number> {

@@ -6,7 +6,7 @@ import { type Labels, labelsOf, queryOf } from '../hmmer3/report/labels.js';
 import { createProfile } from '../hmmer3/scoring/profile.js';
 import { asHmmer3 } from '../model/hmmer3-view.js';
 import type { Hit, SearchStart, Summary } from '../results/records.js';
-import { passage, type Report } from './passages.js';
+import type { Report } from './passages.js';
 
 function targetOf({ groupBy, models }: SearchStart, { sequence, model }: Hit): Labels {
   return groupBy === 'model' ? dnaLabels(sequence) : labelsOf(models[model.index]);
@@ -16,9 +16,9 @@ function table(search: SearchStart, layout: typeof hitLayout, repeatsHead: boole
   const layoutOf = (summary: Summary): HitLayout =>
     layout(search.groupBy === 'model' ? 'sequence' : 'model', queryOf(search, summary), summary.hits);
   return {
-    render(hits, summary) {
+    render(hits, summary, writer) {
       const { row } = layoutOf(summary);
-      return [passage(0, hits.map((hit) => row(hit, targetOf(search, hit))).join(''))];
+      for (const hit of hits) writer.append(0, row(hit, targetOf(search, hit)));
     },
     * write({ summary, sections, isFirst }) {
       if (isFirst || repeatsHead) yield layoutOf(summary).head();
@@ -33,13 +33,15 @@ export const dfamtblout = (search: SearchStart): Report => table(search, dfamLay
 
 export function aliscoresout(search: SearchStart): Report {
   return {
-    render(hits, summary) {
+    render(hits, summary, writer) {
       const query = queryOf(search, summary).name;
-      const indexes = [...new Set(hits.map(({ model }) => model.index))];
-      const profiles = indexes.map((index) => createProfile(asHmmer3(search.models[index]).hmmer3));
-      const lines = hits.map((hit) =>
-        columnScoresLine(profiles[indexes.indexOf(hit.model.index)], hit, query, targetOf(search, hit).name));
-      return [passage(0, lines.join(''))];
+      const profiles = new Map<number, ReturnType<typeof createProfile>>();
+      for (const hit of hits) {
+        const { index } = hit.model;
+        const profile = profiles.get(index) ?? createProfile(asHmmer3(search.models[index]).hmmer3);
+        profiles.set(index, profile);
+        writer.append(0, columnScoresLine(profile, hit, query, targetOf(search, hit).name));
+      }
     },
     write: ({ sections }) => sections.text(0),
   };

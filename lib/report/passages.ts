@@ -1,6 +1,5 @@
 // A report on ranked hits, in two halves. Any thread can render some of a query's hits as passages of text; the thread
 // that writes the report only puts the passages in their sections, and the query's own lines around them.
-import { joinPieces } from '../base/bytes.js';
 import { bodyLength, HEAD, HeadWriter, joinBodies, type Page, type Rank, type Row } from '../base/rows.js';
 import type { FrameOptions } from '../hmmer2/report/search-frame.js';
 import type { Times } from '../hmmer3/report/banner.js';
@@ -10,30 +9,87 @@ import type { Hit, Summary } from '../results/records.js';
 
 export type Text = string | Uint8Array;
 
-export interface PassageText {
-  /** What the report needs to know of it without reading it. */
+/** What the report needs to know of a passage without reading it. */
+interface Marks {
   kind: number;
   count: number;
+}
+
+export interface PassageText extends Marks {
   body: Text;
 }
 
-export interface Passage extends PassageText {
-  section: number;
-  rank: Rank;
+interface Passage extends Marks {
+  length: number;
+  rank?: Rank;
 }
 
 const UNRANKED: Rank = { first: 0, name: '', second: 0, third: 0 };
+/** The most bytes that UTF-8 takes for a unit of a string. */
+const UNIT_BYTES = 3;
 
-/** Passages without a rank stay in the order of their hits. */
-export function passage(section: number, body: Text, { kind = 0, count = 0, rank = UNRANKED } = {}): Passage {
-  return { section, kind, count, rank, body };
+/** By section. Only one page is written at a time. */
+const rooms: Buffer[] = [];
+
+/** Turns each text into bytes at once, since a string that waits is a tree of its many pieces, and slow to collect. */
+class PassageWriter {
+  readonly #sections: { passages: Passage[]; length: number }[] = [];
+
+  /** Text that stays in the order of its hits. It joins the passage before it, if that is of its kind. */
+  append(section: number, text: string, kind = 0, count = 0): void {
+    const last = this.#sections[section]?.passages.at(-1);
+    if (last?.kind !== kind) return void this.#add(section, text, kind, count);
+    last.length += this.#write(section, text);
+    last.count += count;
+  }
+
+  /** A passage that the report can leave out, or that goes by its rank. */
+  addApart(section: number, text: string, { kind = 0, rank = UNRANKED }): void {
+    this.#add(section, text, kind, 0).rank = rank;
+  }
+
+  finish(): Page {
+    const heads = new HeadWriter();
+    const bodies = Buffer.allocUnsafeSlow(this.#sections.reduce((sum, { length }) => sum + length, 0));
+    let end = 0;
+    this.#sections.forEach(({ passages, length }, section) => {
+      for (const each of passages) heads.add(section, each.rank ?? UNRANKED, [each.kind, each.count], each.length);
+      end += rooms[section].copy(bodies, end, 0, length);
+    });
+    return { heads: heads.finish(), bodies };
+  }
+
+  #add(section: number, text: string, kind: number, count: number): Passage {
+    const { passages } = this.#sections[section] ??= { passages: [], length: 0 };
+    const passage = { kind, count, length: this.#write(section, text), rank: undefined };
+    passages.push(passage);
+    return passage;
+  }
+
+  #write(section: number, text: string): number {
+    const { length } = this.#sections[section];
+    const needed = length + UNIT_BYTES * text.length;
+    if (!(needed <= rooms[section]?.length)) rooms[section] = Buffer.concat([rooms[section] ?? Buffer.of()], 2 * needed);
+    const written = rooms[section].write(text, length);
+    this.#sections[section].length += written;
+    return written;
+  }
 }
 
-export function packPassages(passages: readonly Passage[]): Page {
-  const { bytes, lengths } = joinPieces(passages.map(({ body }) => body));
-  const heads = new HeadWriter();
-  passages.forEach(({ section, rank, kind, count }, at) => heads.add(section, rank, [kind, count], lengths[at]));
-  return { heads: heads.finish(), bodies: bytes };
+export type { PassageWriter };
+
+/** Some consecutive hits of the summary's query, as a page of passages. */
+export function renderPage(report: Report, hits: Iterable<Hit>, summary: Summary): Page {
+  const writer = new PassageWriter();
+  report.render(hits, summary, writer);
+  return writer.finish();
+}
+
+/** A text that is a section's only passage on its page. */
+export function pageOf(section: number, text: Text): Page {
+  const [heads, bodies] = [new HeadWriter(), typeof text === 'string' ? Buffer.from(text) : text];
+  heads.add(section, UNRANKED, [0, 0], bodies.length);
+  return { heads: heads.finish(), bodies };
 }
 
 export function passageTexts(rows: readonly Row[]): PassageText[] {
@@ -74,8 +130,7 @@ export interface Report {
   /** Only the thread that writes the report calls these two. */
   opening?(): string;
   closing?(): string;
-  /** Some consecutive hits of the summary's query. */
-  render(hits: readonly Hit[], summary: Summary): Passage[];
+  render(hits: Iterable<Hit>, summary: Summary, writer: PassageWriter): void;
   write(query: Query): Iterable<Text>;
 }
 

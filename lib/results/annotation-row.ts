@@ -4,7 +4,12 @@ import type { ShownDomain } from './engine.js';
 
 /** `filler` stands at inserts. */
 export function annotationRow(annotation: string, { states, modelFrom }: ShownDomain, filler: string): string {
-  let next = modelFrom - 1;
-  return printable(states.replace(/I+|[^I]+/g, (run) =>
-    (run[0] === 'I' ? filler.repeat(run.length) : annotation.slice(next, next += run.length))));
+  let row = '';
+  for (let step = 0, node = modelFrom - 1; step < states.length;) {
+    const insert = states.indexOf('I', step);
+    const end = insert < 0 ? states.length : insert;
+    row += annotation.slice(node, node += end - step);
+    for (step = end; states[step] === 'I'; step++) row += filler;
+  }
+  return printable(row);
 }

@@ -4,23 +4,24 @@ import type { Page } from '../../lib/base/rows.js';
 import { type PendingResults, runSteps } from '../../lib/engines/steps.js';
 import { NO_TIME, type Times } from '../../lib/hmmer3/report/banner.js';
 import { type ReportFormat, REPORTS, type RowFormat, rowWriter } from '../../lib/report/formats.js';
-import { packPassages, type Text } from '../../lib/report/passages.js';
+import { renderPage, type Text } from '../../lib/report/passages.js';
 import type { Hit, SearchStart, Summary } from '../../lib/results/records.js';
 import { type SearchJob, searchOnThread } from '../search/search-job.js';
 import { QueryWriter } from './query-writer.js';
 
-const hitsOf = (search: SearchStart, results: PendingResults): Hit[] =>
-  runSteps(search, results).filter((record) => record.type === 'hit');
+function* hitsOf(search: SearchStart, results: PendingResults): Generator<Hit> {
+  for (const record of runSteps(search, results)) if (record.type === 'hit') yield record;
+}
 
 export function renderRows(job: SearchJob, results: PendingResults, format: RowFormat): Uint8Array {
   const { start } = searchOnThread(job);
-  return joinPieces(hitsOf(start, results).map(rowWriter(format, start))).bytes;
+  return joinPieces(Array.from(hitsOf(start, results), rowWriter(format, start))).bytes;
 }
 
 export function packedPassages(
-  search: SearchStart, hits: readonly Hit[], { name, options }: ReportFormat, summary: Summary,
+  search: SearchStart, hits: Iterable<Hit>, { name, options }: ReportFormat, summary: Summary,
 ): Page {
-  return packPassages(hits.length > 0 ? REPORTS[name](search, options).render(hits, summary) : []);
+  return renderPage(REPORTS[name](search, options), hits, summary);
 }
 
 /** Some of one query's ranked hits, as passages. */

@@ -69,6 +69,6 @@ export class ResultBlock<Record extends SearchRecord = SearchRecord> extends Blo
   }
 
   unpack(): Record[] {
-    return runSteps(this.origin.start, this.pending()) as Record[];
+    return [...runSteps(this.origin.start, this.pending())] as Record[];
   }
 }

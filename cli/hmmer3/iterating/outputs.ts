@@ -8,7 +8,7 @@ import { labelsOf } from '../../../lib/hmmer3/report/labels.js';
 import { roundEnd } from '../../../lib/hmmer3/report/rounds.js';
 import { savedAlignmentLine } from '../../../lib/hmmer3/report/statistics.js';
 import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
-import { packPassages, passage, type Text } from '../../../lib/report/passages.js';
+import { pageOf, type Text } from '../../../lib/report/passages.js';
 import { inByteChunks } from '../../../transforms/core/text.js';
 import type { IterationHooks } from '../../../transforms/search/iterating/iteration.js';
 import type { Round, RoundResults } from '../../../transforms/search/iterating/round.js';
@@ -28,7 +28,7 @@ class WaitingTexts {
 
   add({ queryIndex }: Round, texts: Iterable<Text>): void {
     this.#queries.add(queryIndex);
-    for (const body of texts) this.#spool.add(packPassages([passage(queryIndex, body)]));
+    for (const body of texts) this.#spool.add(pageOf(queryIndex, body));
   }
 
   /** Each query's text must be read before the next is asked for. */

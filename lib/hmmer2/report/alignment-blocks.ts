@@ -1,11 +1,10 @@
 // A domain's alignment in the blocks of HMMER 2's report.
-import { alignRight, cut } from '../../base/text.js';
+import { alignRight, countOf, cut } from '../../base/text.js';
 import type { AlignmentRows } from '../../results/records.js';
 
 const BLOCK_COLUMNS = 50;
 const NAME_BYTES = 10;
 const MARGIN = ' '.repeat(19);
-const DASH = '-'.charCodeAt(0);
 /** The width of the marks `*->` and `<-*` at the ends of the model's row. */
 const MARK = 3;
 
@@ -21,11 +20,11 @@ export function alignmentBlocks(rows: AlignmentRows, sequenceName: string, seque
   for (let start = 0, position = sequenceFrom; start < sequence.length; start += BLOCK_COLUMNS) {
     const end = start + BLOCK_COLUMNS;
     const first = position;
-    for (let step = Math.max(start - MARK, 0); step < Math.min(end - MARK, rows.sequence.length); step++) {
-      if (rows.sequence.charCodeAt(step) !== DASH) position++;
-    }
-    const [from, to] = position > first ? [String(first), String(position - 1)] : ['-', '-'];
-    for (const [label, row] of lines) text += `${label}${row.slice(start, end)}\n`;
+    const steps = rows.sequence.slice(Math.max(start - MARK, 0), end - MARK);
+    position += steps.length - countOf('-', steps);
+    const from = position > first ? String(first) : '-';
+    const to = position > first ? String(position - 1) : '-';
+    for (let at = 0; at < lines.length; at++) text += `${lines[at][0]}${lines[at][1].slice(start, end)}\n`;
     text += `  ${name} ${from.padStart(5)} ${sequence.slice(start, end)} ${to.padEnd(5)}\n\n`;
   }
   return text;

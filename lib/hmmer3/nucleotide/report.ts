@@ -50,7 +50,7 @@ function domainTable(hit: Hit, name: string, description: string, textWidth: num
 function alignment(hit: Hit, place: number, rows: AlignmentRows, names: RowNames, textWidth: number): string {
   const { strand, alignment: [first] } = placesOf(hit);
   const blocks = alignmentBlocks(hit.domains[place], rows, names, textWidth, first, strand === '+' ? 1 : -1);
-  return [`  score: ${fixed(hit.score, 1)} bits\n`, ...blocks].join('');
+  return `  score: ${fixed(hit.score, 1)} bits\n${blocks}`;
 }
 
 /** Without `times` the lines about speed are left out. */

@@ -1,7 +1,6 @@
 // The middle of a query's report: for each hit, a table of its domains and their alignments.
-// Each text is joined, not added up, since it waits for long and would stay a tree of its many pieces.
 import { fixed, general } from '../../base/numbers.js';
-import { alignRight, byteLength } from '../../base/text.js';
+import { alignRight, byteLength, countOf } from '../../base/text.js';
 import type { DomainPath } from '../../model/path.js';
 import type { AlignmentRows, Domain, Hit } from '../../results/records.js';
 import { evalueCell, scoreCell, smallCell, whole } from './cells.js';
@@ -38,14 +37,9 @@ export function hitTitle(name: string, description: string, textWidth: number): 
 }
 
 export function domainTable(hit: Hit, name: string, description: string, textWidth: number): string {
-  const rows = hit.domains.map((domain, place) => domainRow(hit, domain, place + 1));
-  return [hitTitle(name, description, textWidth), rows.length > 0 ? HEADINGS : NO_DOMAINS, ...rows, '\n'].join('');
-}
-
-function countOf(state: string, states: string): number {
-  let count = 0;
-  for (let at = states.indexOf(state); at >= 0; at = states.indexOf(state, at + 1)) count++;
-  return count;
+  let text = hitTitle(name, description, textWidth) + (hit.domains.length > 0 ? HEADINGS : NO_DOMAINS);
+  for (let place = 0; place < hit.domains.length; place++) text += domainRow(hit, hit.domains[place], place + 1);
+  return `${text}\n`;
 }
 
 export interface RowNames {
@@ -56,36 +50,33 @@ export interface RowNames {
 /** A domain's rows, in blocks that fit the width. Its residues are numbered from `first` on, up or down by `step`. */
 export function alignmentBlocks(
   domain: DomainPath, rows: AlignmentRows, names: RowNames, textWidth: number, first = domain.sequenceFrom, step = 1,
-): string[] {
+): string {
   const { states } = domain;
   const nameWidth = Math.max(byteLength(names.model), byteLength(names.sequence));
   const last = first + step * (domain.sequenceTo - domain.sequenceFrom);
   const digits = String(Math.max(domain.modelTo, first, last)).length;
   const columns = Math.max(textWidth - nameWidth - 2 * digits - 5, LEAST_BLOCK_COLUMNS);
   const margin = ' '.repeat(nameWidth + digits + 4);
-  const line = (name: string, from: number | '-', row: string, to: number | string): string =>
-    `  ${alignRight(name, nameWidth)} ${String(from).padStart(digits)} ${row} ${String(to).padEnd(digits)}\n`;
+  const [model, sequence] = [alignRight(names.model, nameWidth), alignRight(names.sequence, nameWidth)];
 
-  const lines: string[] = [];
+  let text = '';
   for (let start = 0, node = domain.modelFrom, residue = first; start < states.length; start += columns) {
     const end = Math.min(start + columns, states.length);
-    const annotation = (row: string | undefined, tag: string): string =>
-      (row === undefined ? '' : `${margin}${row.slice(start, end)} ${tag}\n`);
-    const nextNode = node + end - start - countOf('I', states.slice(start, end));
-    const nextResidue = residue + step * (end - start - countOf('D', states.slice(start, end)));
-    const [from, to] = nextResidue === residue ? ['-' as const, '-'.padStart(digits)] : [residue, nextResidue - step];
-    lines.push(
-      annotation(rows.structure, 'CS'),
-      annotation(rows.reference, 'RF'),
-      line(names.model, node, rows.model.slice(start, end), nextNode - 1),
-      `${margin}${rows.match.slice(start, end)}\n`,
-      line(names.sequence, from, rows.sequence.slice(start, end), to),
-      annotation(rows.posteriors, 'PP'),
-      '\n',
-    );
-    [node, residue] = [nextNode, nextResidue];
+    const shown = states.slice(start, end);
+    const nextNode = node + shown.length - countOf('I', shown);
+    const nextResidue = residue + step * (shown.length - countOf('D', shown));
+    const from = nextResidue === residue ? '-'.padStart(digits) : whole(residue, digits);
+    const to = nextResidue === residue ? from : String(nextResidue - step).padEnd(digits);
+    if (rows.structure !== undefined) text += `${margin}${rows.structure.slice(start, end)} CS\n`;
+    if (rows.reference !== undefined) text += `${margin}${rows.reference.slice(start, end)} RF\n`;
+    text += `  ${model} ${whole(node, digits)} ${rows.model.slice(start, end)} ${String(nextNode - 1).padEnd(digits)}\n`;
+    text += `${margin}${rows.match.slice(start, end)}\n`;
+    text += `  ${sequence} ${from} ${rows.sequence.slice(start, end)} ${to}\n`;
+    text += rows.posteriors === undefined ? '\n' : `${margin}${rows.posteriors.slice(start, end)} PP\n\n`;
+    node = nextNode;
+    residue = nextResidue;
   }
-  return lines;
+  return text;
 }
 
 /** `number` is the domain's place in its table. */
@@ -95,5 +86,5 @@ export function domainAlignment(
   const { score, conditionalEvalue = domain.evalue } = domain;
   const title = `  == domain ${number}  score: ${fixed(score, 1)} bits;  conditional E-value: ${
     general(conditionalEvalue, 2)}\n`;
-  return [title, ...alignmentBlocks(domain, rows, names, textWidth)].join('');
+  return title + alignmentBlocks(domain, rows, names, textWidth);
 }

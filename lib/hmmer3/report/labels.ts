@@ -18,7 +18,9 @@ type ModelHeader = Pick<Model, 'name' | 'accession' | 'description' | 'length'>;
 const keepingTabs = (text: string): string =>
   (text.includes('\t') ? text.split('\t').map(printable).join('\t') : printable(text));
 
-const asCell = (text: string): string => printable(text).replaceAll(' ', '_');
+const PLAIN_WORD = /^[!-~]*$/;
+
+const asCell = (text: string): string => (PLAIN_WORD.test(text) ? text : printable(text).replaceAll(' ', '_'));
 
 /**
  * Spaces part the columns of a table, so a name or accession has none: of a model's, HMMER 3 reads the first word.

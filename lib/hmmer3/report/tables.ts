@@ -30,8 +30,8 @@ const [NAME, ACCESSION] = [20, 10];
 export function namedLayout(query: Labels, targets: CandidateCounts, titles: string[], withLengths: boolean): Layout {
   const targetWidths = [Math.max(targets.longestName, NAME), Math.max(targets.longestAccession ?? 0, ACCESSION)];
   const queryWidths = [Math.max(byteLength(query.name), NAME), Math.max(byteLength(query.accession), ACCESSION)];
-  const cells = ([nameWidth, accessionWidth]: number[], name: string, accession: string, length: string): string =>
-    `${alignLeft(name, nameWidth)} ${alignLeft(accession || '-', accessionWidth)} ${withLengths ? `${length} ` : ''}`;
+  const cells = (widths: number[], name: string, accession: string, length: string): string =>
+    `${alignLeft(name, widths[0])} ${alignLeft(accession || '-', widths[1])} ${withLengths ? `${length} ` : ''}`;
   const named = (widths: number[], { name, accession, length }: Labels): string =>
     cells(widths, name, accession, whole(length, 5));
   const dashes = (widths: number[], start: string): string => cells(
@@ -67,12 +67,12 @@ export const HIT_TABLE: Table = {
   layout: (query, targets) => namedLayout(query, targets, HIT_TITLES, false),
 };
 
-/** The model's range, the alignment's and the envelope's. */
-function ranges(domain: Domain, width: number): string[] {
-  const { modelFrom, modelTo, sequenceFrom, sequenceTo, envelopeFrom = sequenceFrom, envelopeTo = sequenceTo } = domain;
-  return [[modelFrom, modelTo], [sequenceFrom, sequenceTo], [envelopeFrom, envelopeTo]]
-    .map(([from, to]) => `${whole(from, width)} ${whole(to, width)}`);
-}
+const span = (from: number, to: number, width: number): string => `${whole(from, width)} ${whole(to, width)}`;
+const ofModel = ({ modelFrom, modelTo }: Domain, width: number): string => span(modelFrom, modelTo, width);
+const ofAlignment = ({ sequenceFrom, sequenceTo }: Domain, width: number): string =>
+  span(sequenceFrom, sequenceTo, width);
+const ofEnvelope = (domain: Domain, width: number): string =>
+  span(domain.envelopeFrom ?? domain.sequenceFrom, domain.envelopeTo ?? domain.sequenceTo, width);
 
 const DOMAIN_TITLES = [
   ' --- full sequence --- -------------- this domain -------------   hmm coord   ali coord   env coord',
@@ -86,8 +86,8 @@ export const DOMAIN_TABLE: Table = {
   figures(hit) {
     const ofHit = significance(hit);
     return hit.domains.map((domain, place) => `${ofHit} ${whole(place + 1, 3)} ${whole(hit.domains.length, 3)} ${
-      evalueCell(domain.conditionalEvalue ?? domain.evalue)} ${significance(domain)} ${ranges(domain, 5).join(' ')} ${
-      fixed(domain.accuracy ?? 0, 2)}`);
+      evalueCell(domain.conditionalEvalue ?? domain.evalue)} ${significance(domain)} ${ofModel(domain, 5)} ${
+      ofAlignment(domain, 5)} ${ofEnvelope(domain, 5)} ${fixed(domain.accuracy ?? 0, 2)}`);
   },
   layout: (query, targets) => namedLayout(query, targets, DOMAIN_TITLES, true),
 };
@@ -113,7 +113,8 @@ export const PFAM_HIT_TABLE: Table = {
 
 export const PFAM_DOMAIN_TABLE: Table = {
   figures: ({ domains }) => domains.map((domain, place) => `${scoreCell(domain.score)} ${evalueCell(domain.evalue)} ${
-    whole(place + 1, 5)} ${smallCell(domain.null2)} ${ranges(domain, 6).reverse().join(' ')}     `),
+    whole(place + 1, 5)} ${smallCell(domain.null2)} ${ofEnvelope(domain, 6)} ${ofAlignment(domain, 6)} ${
+    ofModel(domain, 6)}     `),
   layout: (_query, targets) => pfamLayout(targets, [
     'Domain scores', ' name',
     '  bits   E-value   hit  bias env-st env-en ali-st ali-en hmm-st hmm-en     description',

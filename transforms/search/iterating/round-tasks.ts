@@ -43,7 +43,7 @@ export function withChange(hit: Hit, includedBefore: ReadonlySet<string>): Round
 export function reviewHits(job: SearchJob, results: PendingResults, request: ReviewRequest): Review {
   const { summary, includedBefore, needsPaths, report } = request;
   const { start } = searchOnThread(job);
-  const hits = runSteps(start, results).map((hit) => withChange(hit as Hit, includedBefore));
+  const hits = Array.from(runSteps(start, results), (hit) => withChange(hit as Hit, includedBefore));
   const rows: TracedSequence[] = hits.flatMap(includedDomainRows);
   return {
     included: hits.filter(({ included }) => included).map(({ sequence }) => sequence.name),
