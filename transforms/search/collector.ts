@@ -3,7 +3,7 @@
 import { bodyLength, type Row, rowsOf } from '../../lib/base/rows.js';
 import { addFilterRow, FILTER_NAMES, noFilterCounts } from '../../lib/results/filter-counts.js';
 import { sequenceIndexAt, shiftKeys } from '../../lib/results/keys.js';
-import { sequenceBody, unpackResults } from '../../lib/results/packed-results.js';
+import { sequenceBody } from '../../lib/results/packed-results.js';
 import type { Comparison, FilterCounts, SearchEnd, SequenceDone } from '../../lib/results/records.js';
 import type { TargetWindow } from '../../lib/sequences/target-window.js';
 import { addCounts, sortedBins } from '../../lib/statistics/histogram.js';
@@ -93,23 +93,21 @@ export class Collector {
     return parts.length > 0 ? [new ResultBlock(this.origin, { keys, isCorrected: false, steps: [] })] : [];
   }
 
+  /** The engine of long targets has made the composition correction, so one key serves with and without. */
   * #ofWindow(first: Searched, parts: Searched[], { whole }: TargetWindow, index: number): Generator<Results> {
     const { start } = this.origin;
     const joiner = this.#joiner ??= new WindowJoiner(start);
-    for (const { bodies, comparisonCount } of parts) {
-      const found = unpackResults({ bodies, indexes: new Float64Array(comparisonCount), isCorrected: false });
-      for (const comparison of found) joiner.add(comparison as Comparison);
-    }
+    for (const part of parts) joiner.add(part);
     const filterCounts = first.filterCounts?.map((count, at) => count + (this.#windowFilters?.[at] ?? 0));
     this.#windowFilters = whole ? undefined : filterCounts;
     if (!whole) return;
     if (first.targetBodies) {
-      const keys = keysOf([packComparisons(start, [...joiner.drain(whole)])], index)(false);
+      const keys = keysOf([packComparisons(start, [...joiner.drain(whole)], false)], index)(false);
       const described = packTargets([sequenceBody({ ...whole, residues: undefined })]);
       return yield* this.#bySequence({ ...first, ...described, filterCounts }, keys, index);
     }
     const joined: Comparison[] = [];
-    const block = (): Results[] => this.#byModel([packComparisons(start, joined.splice(0))], index);
+    const block = (): Results[] => this.#byModel([packComparisons(start, joined.splice(0), false)], index);
     for (const comparison of joiner.drain(whole)) if (joined.push(comparison) === JOINED_AT_ONCE) yield* block();
     if (joined.length > 0) yield* block();
   }

@@ -1,12 +1,22 @@
 // Makes the comparisons of a sequence's windows those of the sequence. They wait for its end, which tells its length,
 // from which the minus strand counts; and a hit that two windows have found is marked as a duplicate in one of them.
 import { duplicatesAmong, type Extent, extentOf } from '../../lib/hmmer3/nucleotide/duplicates.js';
-import { movedOn } from '../../lib/hmmer3/nucleotide/places.js';
+import { moveOn } from '../../lib/hmmer3/nucleotide/places.js';
 import type { ScoreStatistics } from '../../lib/model/hmmer3-parameters.js';
 import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
-import { type Comparison, footprint, type SearchStart, type SequenceInfo } from '../../lib/results/records.js';
+import { unpackResults } from '../../lib/results/packed-results.js';
+import type { Comparison, SearchStart, SequenceInfo } from '../../lib/results/records.js';
 import type { Origin } from '../../lib/sequences/batch.js';
+import type { PageCodec } from '../io/pages.js';
 import { Spool } from '../io/spool.js';
+import type { PackedComparisons } from './search-task.js';
+
+/** Bodies wait as the bytes that a task gave, and go to a file at little cost. */
+const MEMORY_BUDGET = 2 ** 21;
+const AS_THEY_ARE: PageCodec<Uint8Array> = { encode: (pages) => pages, decode: (page) => [page] };
+
+const unpack = (bodies: Uint8Array, count: number): Iterable<Comparison> =>
+  unpackResults({ bodies, indexes: new Float64Array(count), isCorrected: false }) as Iterable<Comparison>;
 
 /** As a search of the whole sequence finds them: by model, by strand, and along the strand. */
 function orderFound(a: Comparison, b: Comparison): number {
@@ -17,22 +27,26 @@ function orderFound(a: Comparison, b: Comparison): number {
 }
 
 export class WindowJoiner {
-  readonly #waiting = new Spool<Comparison>();
+  readonly #waiting = new Spool({ memoryBudget: MEMORY_BUDGET }, undefined, AS_THEY_ARE);
+  /** How many comparisons each of those has. */
+  readonly #counts: number[] = [];
   /** For each model and strand, in the order found. `number` is the place among the waiting. */
   readonly #extents = new Map<string, (Extent & { number: number })[]>();
   #count = 0;
 
   constructor(private readonly search: SearchStart) {}
 
-  /** Its origin tells where on the sequence the stretch that was searched starts. */
-  add(comparison: Comparison): void {
-    const { modelIndex, sequence, domains: [domain] } = comparison;
-    const origin = sequence.origin as Origin;
-    const statistics = asHmmer3(this.search.models[modelIndex]).hmmer3.statistics as ScoreStatistics;
-    const extents = this.#extents.get(origin.strand + modelIndex) ?? [];
-    extents.push({ ...extentOf(origin, domain, statistics), number: this.#count++ });
-    this.#extents.set(origin.strand + modelIndex, extents);
-    this.#waiting.add(comparison, footprint(comparison));
+  /** Each one's origin tells where on the sequence the stretch that was searched starts. */
+  add({ bodies, comparisonCount }: PackedComparisons): void {
+    for (const { modelIndex, sequence, domains: [domain] } of unpack(bodies, comparisonCount)) {
+      const origin = sequence.origin as Origin;
+      const statistics = asHmmer3(this.search.models[modelIndex]).hmmer3.statistics as ScoreStatistics;
+      const extents = this.#extents.get(origin.strand + modelIndex) ?? [];
+      extents.push(Object.assign(extentOf(origin, domain, statistics), { number: this.#count++ }));
+      this.#extents.set(origin.strand + modelIndex, extents);
+    }
+    this.#counts.push(comparisonCount);
+    this.#waiting.add(bodies, bodies.length);
   }
 
   /** Once the last window has been added. It is then ready for another sequence. */
@@ -41,11 +55,15 @@ export class WindowJoiner {
       .flatMap((extents) => duplicatesAmong(extents).map((at) => extents[at].number)));
     this.#extents.clear();
     this.#count = 0;
+    const described = {
+      '+': { ...whole, origin: { strand: '+', start: 1 } }, '-': { ...whole, origin: { strand: '-', start: whole.length } },
+    } as const;
     for (const comparison of this.#inOrder(this.#marked(duplicates))) {
       const { strand, start } = comparison.sequence.origin as Origin;
-      const origin = { strand, start: strand === '+' ? 1 : whole.length };
-      const domains = [movedOn(comparison.domains[0], Math.abs(start - origin.start))];
-      yield { ...comparison, sequence: { ...whole, origin }, domains };
+      const { origin } = described[strand];
+      moveOn(comparison.domains[0], Math.abs(start - origin.start));
+      comparison.sequence = described[strand];
+      yield comparison;
     }
   }
 
@@ -54,10 +72,13 @@ export class WindowJoiner {
   }
 
   * #marked(duplicates: Set<number>): Generator<Comparison> {
+    const counts = this.#counts.splice(0).values();
     let number = 0;
-    for (const comparison of this.#waiting.drain()) {
-      comparison.duplicate = duplicates.has(number++) || undefined;
-      yield comparison;
+    for (const bodies of this.#waiting.drain()) {
+      for (const comparison of unpack(bodies, counts.next().value as number)) {
+        comparison.duplicate = duplicates.has(number++) || undefined;
+        yield comparison;
+      }
     }
   }
 

@@ -20,16 +20,12 @@ export function placesOf({ sequence, domains: [domain] }: Pick<Comparison, 'sequ
   };
 }
 
-/** The domain as it is placed if so many more residues of its strand come before it. */
-export function movedOn(domain: ScoredDomain, residues: number): ScoredDomain {
-  const { sequenceFrom, sequenceTo, envelopeFrom = sequenceFrom, envelopeTo = sequenceTo } = domain;
-  return {
-    ...domain,
-    sequenceFrom: sequenceFrom + residues,
-    sequenceTo: sequenceTo + residues,
-    envelopeFrom: envelopeFrom + residues,
-    envelopeTo: envelopeTo + residues,
-  };
+/** Places the domain as if so many more residues of its strand came before it. */
+export function moveOn(domain: ScoredDomain, residues: number): void {
+  domain.envelopeFrom = (domain.envelopeFrom ?? domain.sequenceFrom) + residues;
+  domain.envelopeTo = (domain.envelopeTo ?? domain.sequenceTo) + residues;
+  domain.sequenceFrom += residues;
+  domain.sequenceTo += residues;
 }
 
 /** Both strands go by the DNA's own name. */
