@@ -4,7 +4,7 @@
 #define ZERO INT8_MIN
 #define STRIP_VECTORS (VECTOR_BYTES == 64 ? 16 : 12)
 #define FEWEST_COMPARED 8
-#define MOST_STREAMS 3
+#define MOST_STREAMS 4
 #define MOST_BESTS (VECTOR_BYTES == 64 ? 4 : 2)
 
 typedef struct {
@@ -23,10 +23,18 @@ INLINE Vector shift_down(Vector values, Vector fill) {
 #endif
 }
 
+/** The row's size is hidden from the compiler: Zen 5 takes up to a third longer if that shifts rather than multiplies. */
+INLINE const uint8_t *row_of(const uint8_t *gains, uint8_t residue, int vectors) {
+  size_t bytes = vectors * VECTOR_BYTES;
+  __asm__("" : "+r"(bytes));
+  const uint8_t *row = gains + code_of(residue) * bytes;
+  __asm__("" : "+r"(row));
+  return row;
+}
+
 /** The greatest scores are gathered in `bests` vectors, if any, so that one maximum seldom waits for another. */
 INLINE void advance(Vector *scores, Vector *best, int bests, const uint8_t *row, Vector incoming, int vectors) {
   const Vector first = shift_down(scores[0], incoming);
-  __asm__("" : "+r"(row));
   UNROLLED for (int at = 0; at < vectors; at++) {
     scores[at] = add_i8(at + 1 < vectors ? scores[at + 1] : first, load(row + at * VECTOR_BYTES));
     // Left free to reorder these, the compiler spends as many instructions again on moving them between registers.
@@ -84,11 +92,12 @@ INLINE void ssv_linked(const Strip *strip, int vectors, bool compares) {
     const Vector limits = WIDE(min_epi8)(risen, splat_i8(ZERO + 127));
     for (size_t at = offset_at(strip, sequence), end = offset_at(strip, sequence + 1); at < end; at++) {
       typedef int32_t Edges __attribute__((vector_size(VECTOR_BYTES)));
-      int32_t incoming, outgoing = ((Edges)scores[0])[0];
-      __builtin_memcpy(&incoming, edges + 4 * at, 4);
+      int32_t edge, outgoing = ((Edges)scores[0])[0];
+      __builtin_memcpy(&edge, edges + 4 * at, 4);
+      Vector incoming = splat_i32(edge);
+      PIN(incoming);
       __builtin_memcpy(edges + 4 * at, &outgoing, 4);
-      const uint8_t *row = gains + code_of(residues[at]) * vectors * VECTOR_BYTES;
-      advance(scores, best, compares ? 0 : MOST_BESTS, row, splat_i32(incoming), vectors);
+      advance(scores, best, compares ? 0 : MOST_BESTS, row_of(gains, residues[at], vectors), incoming, vectors);
       if (compares && __builtin_expect(any_reaches(scores, limits, vectors), false)) {
         best[0] = max_i8(best[0], gathered(scores, vectors));
       }
@@ -105,7 +114,7 @@ INLINE void ssv_alone(const Strip *strip, int vectors, int streams) {
   const uint8_t *gains = strip->gains, *residues[MOST_STREAMS];
   const Vector zero = splat_i8(ZERO);
   Vector scores[MOST_STREAMS][STRIP_VECTORS], best[MOST_STREAMS][MOST_BESTS];
-  const int bests = streams > 1 ? MOST_BESTS / 2 : MOST_BESTS;
+  const int bests = streams > 1 ? 1 : MOST_BESTS;
   size_t sequence[MOST_STREAMS], left[MOST_STREAMS], next = 0;
   UNROLLED for (int stream = 0; stream < streams; stream++) {
     residues[stream] = strip->residues;
@@ -138,19 +147,24 @@ INLINE void ssv_alone(const Strip *strip, int vectors, int streams) {
     }
     for (size_t at = 0; at < rows; at++) {
       UNROLLED for (int stream = 0; stream < streams; stream++) {
-        const uint8_t *row = gains + code_of(residues[stream][at]) * vectors * VECTOR_BYTES;
-        advance(scores[stream], best[stream], bests, row, zero, vectors);
+        advance(scores[stream], best[stream], bests, row_of(gains, residues[stream][at], vectors), zero, vectors);
       }
     }
     UNROLLED for (int stream = 0; stream < streams; stream++) residues[stream] += rows, left[stream] -= rows;
   }
 }
 
+/** As many as the registers hold, and as are needed. */
+INLINE int streams_for(int vectors) {
+  if (VECTOR_BYTES == 32) return vectors <= 2 ? 4 : vectors <= 3 ? 3 : vectors <= 5 ? 2 : 1;
+  return vectors <= 3 ? 4 : vectors <= 6 ? 3 : vectors <= 10 ? 2 : 1;
+}
+
 INLINE void ssv_strip(const Strip *strip, bool is_linked, bool compares, int vectors) {
   if (vectors > STRIP_VECTORS) return;
   if (is_linked && compares && VECTOR_BYTES == 64 && vectors >= FEWEST_COMPARED) ssv_linked(strip, vectors, true);
   else if (is_linked) ssv_linked(strip, vectors, false);
-  else ssv_alone(strip, vectors, vectors <= 3 ? 3 : vectors <= 5 ? 2 : 1);
+  else ssv_alone(strip, vectors, streams_for(vectors));
 }
 
 KERNEL(hmmer3_ssvStrip, UINT8_ARRAY,
