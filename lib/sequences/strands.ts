@@ -4,7 +4,8 @@ import {
   BATCH_RESIDUES, headerAt, type Origin, residuesAt, type SequenceBatch, sequenceCount, type SequenceHeader,
 } from './batch.js';
 import { BLANKS } from './dialect.js';
-import { BASE_SYMBOLS, STOP } from './genetic-codes.js';
+import { STOP } from './genetic-codes.js';
+import { type Codons, runsBetweenStops, translateCodons } from './translation.js';
 
 const { codes } = ALPHABETS.nucleic;
 /** For each byte. The string is in the order of the nucleic symbols. */
@@ -13,6 +14,8 @@ const COMPLEMENTS = codes.map((code, byte) =>
 const COMPLEMENT_CODES = COMPLEMENTS.map((byte) => codes[byte]);
 /** A stop is sought in so many codons at a time. */
 const PROBED_CODONS = 256;
+/** Reading frames are found in stretches of about so many codons. */
+const STRETCH_CODONS = 2 ** 15;
 
 /** What DNA is to be turned into. It can be posted between threads. */
 export interface Derivation {
@@ -30,10 +33,11 @@ interface Part {
   to?: number;
 }
 
-interface DerivedSequence {
-  header: SequenceHeader;
-  origin: Origin;
+/** Some of what one sequence gives, end to end. */
+interface Derived {
   residues: Uint8Array;
+  lengths: number[];
+  origins: Origin[];
 }
 
 export function reverseComplement(bases: Uint8Array): Uint8Array {
@@ -42,20 +46,9 @@ export function reverseComplement(bases: Uint8Array): Uint8Array {
   return result;
 }
 
-/** `count` codons from the base at `start`: forwards, or with a `step` of −1 along the other strand. */
-function translateCodons(
-  bases: Uint8Array, start: number, step: number, count: number, codons: Uint8Array,
-): Uint8Array {
-  const [protein, codeOf, symbols] = [new Uint8Array(count), step > 0 ? codes : COMPLEMENT_CODES, BASE_SYMBOLS];
-  for (let codon = 0, at = start; codon < count; codon++, at += 3 * step) {
-    const pair = codeOf[bases[at]] * symbols + codeOf[bases[at + step]];
-    protein[codon] = codons[pair * symbols + codeOf[bases[at + 2 * step]]];
-  }
-  return protein;
-}
-
-export function translateFrame(bases: Uint8Array, offset: number, codons: Uint8Array): Uint8Array {
-  return translateCodons(bases, offset, 1, Math.max(Math.floor((bases.length - offset) / 3), 0), codons);
+export function translateFrame(bases: Uint8Array, offset: number, table: Uint8Array): Uint8Array {
+  const count = Math.max(Math.floor((bases.length - offset) / 3), 0);
+  return translateCodons({ bases, start: offset, step: 1, count, codes, table });
 }
 
 /** The parts that give, in turn, all that a sequence does: by strand, then frame, then position. */
@@ -68,80 +61,93 @@ export function* partsOf({ translation }: Derivation, length: number, codonsEach
   }
 }
 
-function nextStop(protein: Uint8Array, from: number): number {
-  const at = protein.indexOf(STOP, from);
-  return at < 0 ? protein.length : at;
-}
-
 /** Every run of at least `shortest` codons between stops or the ends that starts within the part. */
 function* openReadingFrames(
-  header: SequenceHeader, bases: Uint8Array, part: Part, { codons, shortest }: NonNullable<Derivation['translation']>,
-): Generator<DerivedSequence> {
+  bases: Uint8Array, part: Part, { codons: table, shortest }: NonNullable<Derivation['translation']>,
+): Generator<Derived> {
   const { strand, frame = 1 } = part;
   const count = Math.floor((bases.length - frame + 1) / 3);
-  const translated = (from: number, to: number): Uint8Array => {
-    const start = frame - 1 + 3 * from;
-    if (strand === '+') return translateCodons(bases, start, 1, to - from, codons);
-    return translateCodons(bases, bases.length - 1 - start, -1, to - from, codons);
-  };
+  const [step, start] = strand === '+' ? [1, frame - 1] as const : [-1, bases.length - frame] as const;
+  const between = (from: number, to: number): Codons => ({
+    bases, start: start + 3 * step * from, step, count: to - from, codes: step > 0 ? codes : COMPLEMENT_CODES, table,
+  });
   /** The first codon from this one on that follows a stop, or else `last`. */
   const afterStop = (codon: number, last: number): number => {
     for (let at = codon; at < last; at += PROBED_CODONS) {
-      const found = at === 0 ? 0 : translated(at - 1, Math.min(at + PROBED_CODONS, last) - 1).indexOf(STOP);
+      if (at === 0) return 0;
+      const found = translateCodons(between(at - 1, Math.min(at + PROBED_CODONS, last) - 1)).indexOf(STOP);
       if (found >= 0) return at + found;
     }
     return last;
   };
   const last = Math.min(part.to ?? count, count);
-  const first = afterStop(part.from ?? 0, last);
-  if (first >= last) return;
-  const protein = translated(first, afterStop(last, count));
-  for (let from = 0, to; from < protein.length; from = to + 1) {
-    to = nextStop(protein, from);
-    if (to - from < shortest) continue;
-    const offset = frame - 1 + 3 * (first + from);
-    const origin = { strand, frame, start: strand === '+' ? 1 + offset : bases.length - offset };
-    yield { header, origin, residues: protein.subarray(from, to) };
+  for (let from = afterStop(part.from ?? 0, last), to; from < last; from = to) {
+    to = afterStop(Math.min(from + STRETCH_CODONS, last), count);
+    const stretch = between(from, to);
+    const { residues, places, lengths } = runsBetweenStops(stretch, shortest);
+    const origins = places.map((place) => ({ strand, frame, start: 1 + stretch.start + 3 * step * place }));
+    if (places.length > 0) yield { residues, lengths, origins };
   }
 }
 
-function* derivedSequences(batch: SequenceBatch, index: number, derivation: Derivation): Generator<DerivedSequence> {
-  const header = headerAt(batch, index);
-  const bases = residuesAt(batch, index);
+function* derivedFrom(bases: Uint8Array, derivation: Derivation): Generator<Derived> {
+  const lengths = [bases.length];
   for (const part of derivation.part ? [derivation.part] : partsOf(derivation, bases.length)) {
-    if (derivation.translation) yield* openReadingFrames(header, bases, part, derivation.translation);
-    else if (part.strand === '+') yield { header, origin: { strand: '+', start: 1 }, residues: bases };
-    else yield { header, origin: { strand: '-', start: bases.length }, residues: reverseComplement(bases) };
+    if (derivation.translation) yield* openReadingFrames(bases, part, derivation.translation);
+    else if (part.strand === '+') yield { residues: bases, lengths, origins: [{ strand: '+', start: 1 }] };
+    else yield { residues: reverseComplement(bases), lengths, origins: [{ strand: '-', start: bases.length }] };
   }
 }
 
-function pack(sequences: DerivedSequence[], length: number, samples: string[]): SequenceBatch {
-  const residues = new Uint8Array(length);
-  const offsets = new Uint32Array(sequences.length + 1);
-  sequences.forEach((sequence, index) => {
-    residues.set(sequence.residues, offsets[index]);
-    offsets[index + 1] = offsets[index] + sequence.residues.length;
-  });
-  const headers = sequences.map(({ header }) => header);
-  const origins = sequences.map(({ origin }) => origin);
-  return { type: 'sequences', residues, offsets, headers, origins, ...(samples.length > 0 && { samples }) };
+class DerivedBatch {
+  length = 0;
+  readonly #pieces: Uint8Array[] = [];
+  readonly #offsets = [0];
+  readonly #headers: SequenceHeader[] = [];
+  readonly #origins: Origin[] = [];
+  readonly #samples: string[] = [];
+
+  get isEmpty(): boolean {
+    return this.#pieces.length === 0;
+  }
+
+  add({ residues, lengths, origins }: Derived, header: SequenceHeader, sample?: string): void {
+    this.#pieces.push(residues);
+    for (let at = 0; at < lengths.length; at++) {
+      this.#offsets.push(this.length += lengths[at]);
+      this.#headers.push(header);
+      this.#origins.push(origins[at]);
+      if (sample !== undefined) this.#samples.push(sample);
+    }
+  }
+
+  pack(): SequenceBatch {
+    const residues = new Uint8Array(this.length);
+    let filled = 0;
+    for (const piece of this.#pieces) {
+      residues.set(piece, filled);
+      filled += piece.length;
+    }
+    const samples = this.#samples;
+    return {
+      type: 'sequences', residues, offsets: new Uint32Array(this.#offsets), headers: this.#headers,
+      origins: this.#origins, ...(samples.length > 0 && { samples }),
+    };
+  }
 }
 
 /** What a batch is turned into; without a derivation, itself. */
 export function* derivedBatches(batch: SequenceBatch, derivation?: Derivation): Generator<SequenceBatch> {
   if (!derivation) return yield batch;
-  const waiting: DerivedSequence[] = [];
-  const samples: string[] = [];
-  let length = 0;
+  let next = new DerivedBatch();
   for (let index = 0; index < sequenceCount(batch); index++) {
-    for (const sequence of derivedSequences(batch, index, derivation)) {
-      waiting.push(sequence);
-      if (batch.samples) samples.push(batch.samples[index]);
-      length += sequence.residues.length;
-      if (length < BATCH_RESIDUES) continue;
-      yield pack(waiting.splice(0), length, samples.splice(0));
-      length = 0;
+    const header = headerAt(batch, index);
+    for (const derived of derivedFrom(residuesAt(batch, index), derivation)) {
+      next.add(derived, header, batch.samples?.[index]);
+      if (next.length < BATCH_RESIDUES) continue;
+      yield next.pack();
+      next = new DerivedBatch();
     }
   }
-  if (waiting.length > 0) yield pack(waiting, length, samples);
+  if (!next.isEmpty) yield next.pack();
 }

@@ -1,4 +1,5 @@
 // The memory of a WebAssembly module, used as a stack.
+import { copyBytes } from '../base/bytes.js';
 import { alignedHeapBase, alignToCacheLine, reserve } from './wasm.js';
 
 const GROWTH_BYTES = 8 * 2 ** 20;
@@ -47,8 +48,13 @@ export class KernelMemory {
   /** Allocates a copy. */
   place(array: ArrayBufferView): number {
     const address = this.allocate(array.byteLength);
-    this.bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), address);
+    this.put(array, address);
     return address;
+  }
+
+  put(array: ArrayBufferView, address: number): void {
+    if (array.buffer instanceof SharedArrayBuffer) copyBytes(array, this.bytes, address);
+    else this.bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), address);
   }
 
   /** A copy of some bytes, for an array of any type. */

@@ -30,6 +30,25 @@ test('all six frames are cut at their stops', async (t) => {
   t.deepEqual(await frames('AT'), []);
 });
 
+test('a long sequence gives every run between stops, however long, and no other', async (t) => {
+  // With only C and G there is no stop, and NNN is X.
+  const dna = noise(150_001) + randomResidues(random, 250_000, 'CG') + 'N'.repeat(99) + noise(50_000);
+  const standard = 'KNKNTTTTRSRSIIMIQHQHPPPPRRRRLLLLEDEDAAAAGGGGVVVV*Y*YSSSS*CWCLFLF';
+  const residueOf = (codon) => standard[[...codon].reduce((index, base) => 4 * index + 'ACGT'.indexOf(base), 0)];
+  const agreed = (codon) => {
+    if (!codon.includes('N')) return residueOf(codon);
+    const options = new Set([...'ACGT'].map((base) => agreed(codon.replace('N', base))));
+    return options.size === 1 ? [...options][0] : 'X';
+  };
+  const other = dna.split('N').map(reverseComplement).reverse().join('N');
+  const expected = [['+', dna], ['-', other]].flatMap(([strand, bases]) => [1, 2, 3].flatMap((frame) => {
+    const protein = bases.slice(frame - 1).match(/.../g).map(agreed).join('');
+    return [...protein.matchAll(/[^*]{7,}/g)].map(({ 0: run, index }) =>
+      `${strand}${frame} ${strand === '+' ? frame + 3 * index : dna.length + 1 - frame - 3 * index} ${run}`);
+  }));
+  t.is((await frames(dna, { minLength: 7 })).join('\n'), expected.join('\n'));
+});
+
 test('the genetic code decides, and a degenerate codon is X only if it has to be', async (t) => {
   t.is((await frames('ATATGAAGA', { geneticCode: 2 }))[0], '+1 1 MW');
   t.is((await frames('GCNUUYANN'))[0], '+1 1 AFX');
