@@ -14,6 +14,8 @@ export interface PackedResults {
   isCorrected: boolean;
   /** When grouping by sequence: every sequence, with the index of the first and a row of filter counts for each. */
   sequences?: { bodies: Uint8Array; firstIndex: number; filterCounts?: Float64Array };
+  /** Leaves out the sequences without a comparison, which are nearly all and give only a summary. */
+  isSparse?: boolean;
 }
 
 const WORD = Float64Array.BYTES_PER_ELEMENT;
@@ -150,14 +152,10 @@ function readComparison(words: Float64Array, bytes: Buffer, start: number, isCor
 }
 
 /** Each ends in a comma, so that any run of them can be parsed at once. */
-export const sequenceBody = (sequence: SequenceInfo): string => `${JSON.stringify(sequence)},`;
-
-function readSequences(bodies: Uint8Array): SequenceInfo[] {
-  return JSON.parse(`[${asBuffer(bodies).toString('utf8', 0, bodies.length - 1)}]`) as SequenceInfo[];
-}
+export const sequenceBody = (sequence: SequenceInfo): string => `${JSON.stringify(sequence)}\n`;
 
 export function* unpackResults(
-  { bodies, indexes, isCorrected, sequences }: PackedResults,
+  { bodies, indexes, isCorrected, sequences, isSparse }: PackedResults,
 ): Generator<Comparison | SequenceDone> {
   const bytes = asBuffer(bodies.byteOffset % WORD === 0 ? bodies : new Uint8Array(bodies));
   const words = new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / WORD);
@@ -172,7 +170,10 @@ export function* unpackResults(
     while (next < indexes.length) yield take();
     return;
   }
-  for (const [row, sequence] of readSequences(sequences.bodies).entries()) {
+  const lines = asBuffer(sequences.bodies).toString().split('\n');
+  for (let row = 0; row < lines.length - 1; row++) {
+    if (isSparse && indexes[next] !== sequences.firstIndex + row) continue;
+    const sequence = JSON.parse(lines[row]) as SequenceInfo;
     sequence.index = sequences.firstIndex + row;
     while (indexes[next] === sequence.index) {
       const comparison = take();

@@ -10,7 +10,7 @@ import { type SearchJob, searchOnThread } from '../search/search-job.js';
 import { QueryWriter } from './query-writer.js';
 
 function* hitsOf(search: SearchStart, results: PendingResults): Generator<Hit> {
-  for (const record of runSteps(search, results)) if (record.type === 'hit') yield record;
+  for (const record of runSteps(search, { ...results, isSparse: true })) if (record.type === 'hit') yield record;
 }
 
 export function renderRows(job: SearchJob, results: PendingResults, format: RowFormat): Uint8Array {
