@@ -18,6 +18,8 @@ interface Link {
 }
 
 const links = new WeakMap<object, Link>();
+/** The stage to which a stream has given blocks, if it ever has. */
+const takers = new WeakMap<object, Writable>();
 const decisions = new WeakMap<object, boolean>();
 
 /** Lets the streams that are piped to this one give it blocks. */
@@ -38,8 +40,10 @@ export function givesBlocks(source: Readable, kind: BlockKind): boolean {
   if (decided === false || (decided && kind === 'targets')) return decided;
   const link = links.get(source);
   const isUnwatched = source.listenerCount('data') === 1 && source.listenerCount('readable') === 0;
-  decisions.set(source, link?.kind === kind && link.isPiped && isUnwatched);
-  return decisions.get(source) as boolean;
+  const gives = link?.kind === kind && link.isPiped && isUnwatched;
+  if (gives) takers.set(source, link.taker);
+  decisions.set(source, gives);
+  return gives;
 }
 
 /** What a stream should give for one of its outputs. */
@@ -49,7 +53,7 @@ export function outputsOf(source: Readable, output: unknown): Iterable<unknown> 
 
 /** Blocks outlast the stream that made them. This calls `free` once the stages that were given them have closed. */
 export function afterBlocks(source: Readable, free: () => unknown): unknown {
-  const taker = decisions.get(source) && source.readableEnded ? links.get(source)?.taker : undefined;
+  const taker = source.readableEnded ? takers.get(source) : undefined;
   if (!taker) return free();
   const next = (): unknown => afterBlocks(taker as Writable & Readable, free);
   return taker.closed ? next() : void taker.once('close', next);

@@ -1,9 +1,9 @@
 // Holds rows until a stage can release them. Past a budget their bodies go to a temporary file, once and unsorted, so
 // that only heads are ever sorted and merged.
 import {
-  type BodyReader, compareRows, inLists, joinHeads, joinRows, type Page, type Row, rowsOf,
+  type BodyReader, compareRows, inLists, joinHeads, joinRows, type Row, rowsOf,
 } from '../../lib/base/rows.js';
-import { readInto } from './address.js';
+import { asBuffer, readInto } from './address.js';
 import type { PageCodec } from './pages.js';
 import { ScratchFile } from './scratch-file.js';
 import { DEFAULT_MEMORY_BUDGET, type MemoryOptions, Spool } from './spool.js';
@@ -14,22 +14,33 @@ const ROW_BYTES = 64;
 const WRITE_BYTES = 2 ** 18;
 const HEADS_PER_PAGE = 256;
 
-/** The same rows, whose bodies no longer depend on a spool. */
-export function loaded(rows: Row[]): Row[] {
-  return rows.some(({ page }) => typeof page.bodies === 'function') ? rowsOf(joinRows(rows)) : rows;
-}
-
-function headPages(bodies: BodyReader): PageCodec<Row> {
-  const pageOf = (rows: Row[]): Uint8Array => new Uint8Array(joinHeads(rows).buffer);
+/** The rows of a page have one reader, whose number comes last. */
+function headPages(): PageCodec<Row> {
+  const readers: Row['page']['bodies'][] = [];
+  function pageOf(rows: Row[]): Uint8Array {
+    const { bodies } = rows[0].page;
+    if (!readers.includes(bodies)) readers.push(bodies);
+    return Buffer.concat([asBuffer(joinHeads(rows)), Buffer.of(readers.indexOf(bodies))]);
+  }
   return {
     * encode(records) {
       const rows: Row[] = [];
-      for (const row of records) if (rows.push(row) === HEADS_PER_PAGE) yield pageOf(rows.splice(0));
+      for (const row of records) {
+        const isFull = rows.length === HEADS_PER_PAGE || row.page.bodies !== (rows[0] ?? row).page.bodies;
+        if (isFull) yield pageOf(rows.splice(0));
+        rows.push(row);
+      }
       if (rows.length > 0) yield pageOf(rows);
     },
-    decode: ({ buffer }) => rowsOf({ heads: new Float64Array(buffer), bodies }),
+    decode: (page) =>
+      rowsOf({ heads: new Float64Array(page.buffer, 0, page.length >> 3), bodies: readers[page[page.length - 1]] }),
   };
 }
+
+const isStored = ({ page }: Row): boolean => typeof page.bodies === 'function';
+
+/** The same rows, whose bodies no longer depend on a spool. */
+export const loaded = (rows: Row[]): Row[] => (rows.some(isStored) ? rowsOf(joinRows(rows)) : rows);
 
 /** The bodies of the rows that it gives can be read until it is closed. It can then be used again. */
 export class RowSpool {
@@ -44,36 +55,41 @@ export class RowSpool {
   readonly #pages = new Set<Row['page']>();
   #heldBytes = 0;
   #fileBytes = 0;
+  #hasStored = false;
 
   constructor({ memoryBudget = DEFAULT_MEMORY_BUDGET }: MemoryOptions, private readonly sorts: boolean) {
     this.#budget = memoryBudget;
-    this.#stored = new Spool({ memoryBudget }, sorts ? compareRows : undefined, headPages(this.#read));
+    this.#stored = new Spool({ memoryBudget }, sorts ? compareRows : undefined, headPages());
   }
 
-  /** Their bodies must be in memory. */
+  /** Bodies that are in the file of another spool stay there, so that one must outlast this. */
   add(rows: readonly Row[]): void {
     for (let place = 0, last; place < rows.length; place++) {
-      const page = rows[place].page as Page;
-      this.#held.push(rows[place]);
-      if (page === last || this.#pages.has(last = page)) continue;
-      this.#pages.add(page);
-      this.#heldBytes += page.heads.byteLength + page.bodies.length;
+      const row = rows[place];
+      if (isStored(row)) {
+        this.#store(row);
+        continue;
+      }
+      this.#held.push(row);
+      this.#heldBytes += ROW_BYTES;
+      if (row.page === last || this.#pages.has(last = row.page)) continue;
+      this.#pages.add(last);
+      this.#heldBytes += last.heads.byteLength + last.bodies.length;
     }
-    this.#heldBytes += ROW_BYTES * rows.length;
-    if (this.#heldBytes > (this.#fileBytes > 0 ? Math.min(this.#budget, WRITE_BYTES) : this.#budget)) this.#store();
+    if (this.#heldBytes > (this.#hasStored ? Math.min(this.#budget, WRITE_BYTES) : this.#budget)) this.#storeHeld();
   }
 
   /** Gives every row in the order added, and keeps them. Not for a spool that sorts. */
   replay(): Iterable<Row> {
-    if (this.#fileBytes === 0) return this.#held;
-    this.#store();
+    if (!this.#hasStored) return this.#held;
+    this.#storeHeld();
     return this.#stored.replay();
   }
 
   /** Gives every row once. */
   drain(): IterableIterator<Row> {
-    if (this.#fileBytes === 0) return (this.sorts ? this.#takeHeld().sort(compareRows) : this.#takeHeld()).values();
-    this.#store();
+    if (!this.#hasStored) return (this.sorts ? this.#takeHeld().sort(compareRows) : this.#takeHeld()).values();
+    this.#storeHeld();
     return this.#stored.drain();
   }
 
@@ -82,6 +98,7 @@ export class RowSpool {
     this.#stored.close();
     this.#file.close();
     this.#fileBytes = 0;
+    this.#hasStored = false;
   }
 
   #takeHeld(): Row[] {
@@ -92,12 +109,18 @@ export class RowSpool {
     return held;
   }
 
-  #store(): void {
+  #store(row: Row): void {
+    if (this.#held.length > 0) this.#storeHeld();
+    this.#stored.add(row, ROW_BYTES + Float64Array.BYTES_PER_ELEMENT * row.page.heads[row.at]);
+    this.#hasStored = true;
+  }
+
+  #storeHeld(): void {
+    if (this.#held.length === 0) return;
     for (const rows of inLists(this.#takeHeld(), WRITE_BYTES)) {
       const { heads, bodies } = joinRows(rows, this.#fileBytes);
       this.#fileBytes = this.#file.appendBytes(bodies).end;
-      const bytes = ROW_BYTES + heads.byteLength / rows.length;
-      for (const row of rowsOf({ heads, bodies: this.#read })) this.#stored.add(row, bytes);
+      for (const row of rowsOf({ heads, bodies: this.#read })) this.#store(row);
     }
   }
 }

@@ -1,5 +1,6 @@
 // The stage that gives E-values and applies the thresholds.
-import type { Row } from '../../lib/base/rows.js';
+import type { Readable } from 'node:stream';
+import { inLists, type Row } from '../../lib/base/rows.js';
 import { engineOf } from '../../lib/engines/index.js';
 import { STEPS, thresholdersOf } from '../../lib/engines/steps.js';
 import { noCounts } from '../../lib/results/engine.js';
@@ -8,14 +9,15 @@ import {
   type Comparison, footprint, type HitRecord, modelInfo, type ScoreRecord, type SearchEnd, type SearchStart,
 } from '../../lib/results/records.js';
 import { addCounts, countScore, sortedBins } from '../../lib/statistics/histogram.js';
+import { afterBlocks } from '../core/blocks.js';
 import { createSearchStage, type SearchSteps, stepsOf } from '../core/search-stage.js';
 import type { Output, Stage } from '../core/stage.js';
 import { RowSpool } from '../io/row-spool.js';
 import { type MemoryOptions, Spool } from '../io/spool.js';
-import { inBlocks, type ResultBlock } from './result-block.js';
+import { BLOCK_BODY_BYTES, type ResultBlock } from './result-block.js';
 
 /** Z is the number of sequences, so unless it was given, candidates wait for the end. Only their keys are read. */
-function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<ScoreRecord, HitRecord> {
+function byModel(search: SearchStart, options: MemoryOptions, stage: Readable): SearchSteps<ScoreRecord, HitRecord> {
   const { models, thresholds } = search;
   const thresholderOf = thresholdersOf(search);
   const needsHitCount = engineOf(search).needsHitCount(search);
@@ -51,7 +53,7 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<Score
   /** Counts the candidates, and gives the hits. Plain records come after all blocks. */
   function* decide(keys: Iterable<Row>, records: Iterable<Comparison>): Output<HitRecord> {
     const space = { databaseSize, hitCounts };
-    for (const block of inBlocks(reported(keys))) {
+    for (const block of inLists(reported(keys), BLOCK_BODY_BYTES)) {
       yield (latest as ResultBlock).with<HitRecord>({ keys: () => block, steps: [['makeHits', space]] });
     }
     const makeHit = STEPS.makeHits(search, space);
@@ -76,7 +78,6 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<Score
       for (const record of waitingRecords.replay()) countHit(keyOf(record));
     }
     yield* decide(waitingKeys.drain(), waitingRecords.drain());
-    waitingKeys.close();
     for (const [index, counted] of allCounts.entries()) {
       if (end.misses) addCounts(histograms[index] ??= new Map(), end.misses[index]);
       const histogram = end.misses && { histogram: sortedBins(histograms[index]) };
@@ -98,8 +99,9 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<Score
       return admit(block.keys().filter((key) => isCandidate(keyAt(key))), []);
     },
     close() {
-      waitingKeys.close();
       waitingRecords.close();
+      // The bodies of its blocks may still be in its file.
+      afterBlocks(stage, () => waitingKeys.close());
     },
   };
 }
@@ -110,10 +112,11 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<Score
  * With the hmmer3 engine it also waits for its model's or sequence's other hits, unless `domainDatabaseSize` is given.
  */
 export function annotateEValues(options: MemoryOptions = {}): Stage<ScoreRecord, HitRecord> {
-  return createSearchStage<ScoreRecord, HitRecord>({
+  const stage: Stage<ScoreRecord, HitRecord> = createSearchStage<ScoreRecord, HitRecord>({
     name: 'annotateEValues',
     takes: 'comparisons',
     open: (search) =>
-      (search.groupBy === 'model' ? byModel(search, options) : stepsOf(search, ['thresholdBySequence'])),
+      (search.groupBy === 'model' ? byModel(search, options, stage) : stepsOf(search, ['thresholdBySequence'])),
   });
+  return stage;
 }

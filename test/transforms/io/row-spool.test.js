@@ -16,6 +16,8 @@ const record = fc.record({
   body: fc.string(),
 }, { noNullPrototype: true });
 
+const FIRST = { group: 0, first: 0, name: '', second: 0, third: 0, own: [], body: 'first' };
+
 function pageOf(records) {
   const heads = new HeadWriter();
   for (const each of records) heads.add(each.group, each, each.own, each.body.length);
@@ -39,7 +41,12 @@ test('rows come back whole, in order or stably ranked, whatever the budget', (t)
     for (let use = 0; use < 2; use++) {
       for (const records of given) spool.add(rowsOf(pageOf(records)));
       if (!sorts) t.deepEqual([...spool.replay()].map(read), expected);
-      const rows = loaded([...spool.drain()]);
+      // The second use passes the rows on to a spool that holds one of its own before them.
+      const next = new RowSpool({ memoryBudget: Math.min(memoryBudget, 500) }, false);
+      if (use > 0) next.add(rowsOf(pageOf([FIRST])));
+      next.add([...spool.drain()]);
+      const rows = loaded([...next.drain()].slice(use));
+      next.close();
       spool.close();
       t.deepEqual(rows.map(read), expected);
     }
