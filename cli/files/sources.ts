@@ -59,7 +59,7 @@ function measure(path: string): number | undefined {
 /** A command asks several times, and may have thousands of files. */
 const sizes = new Map<string, number | undefined>([[STANDARD_STREAM, undefined]]);
 
-/** A file's size when first asked, or undefined for a pipe. It fails for one that cannot be read, without opening it. */
+/** A file's size when first asked, or undefined for a pipe. It fails if it cannot be read, without opening it. */
 export function sizeOf(path: string): number | undefined {
   if (!sizes.has(path)) sizes.set(path, measure(path));
   return sizes.get(path);

@@ -35,8 +35,8 @@ export class FastaCutter implements Batcher<Buffer, SequenceBatch | TargetBlock>
   #hasFailed = false;
 
   /**
-   * `onEnd` is called when the log is complete. With `splits`, a long record comes in parts. `onCut` is told of a header in a
-   * chunk before which all has been given, and gives the blocks that are to stand there.
+   * `onEnd` is called when the log is complete. With `splits`, a long record comes in parts. `onCut` is told of a
+   * header in a chunk before which all has been given, and gives the blocks that are to stand there.
    */
   constructor(
     log: ParseLog, onEnd: () => void, private readonly splits = false,

@@ -1,5 +1,5 @@
-// Small files share batches, since every batch costs a task. Those of plain or gzipped FASTA share a parser too, and are
-// read without streams: to set up either takes longer than to read a few proteins.
+// Small files share batches, since every batch costs a task. Those of plain or gzipped FASTA share a parser too, and
+// are read without streams: to set up either takes longer than to read a few proteins.
 import { gunzipSync } from 'node:zlib';
 import { FastaBatcher } from '../../lib/formats/sequences/fasta.js';
 import { BatchJoiner } from '../../lib/formats/sequences/joiner.js';

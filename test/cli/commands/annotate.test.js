@@ -147,7 +147,7 @@ test('a sample that breaks off is an error; with --keep-going it leaves no trace
 test('merge writes of the shards all that annotate writes, with the descriptions of a table', async (t) => {
   const { run, text: read } = setUp(t, {
     'g/a.faa': fasta('HBB_HUMAN', 'MYG_PHYCA'), 'g/b.faa': UNRELATED, 'g/c.faa': fasta('HBA_HUMAN'),
-    'table': 'model\tthreshold\tdefinition\nglobin_front\t15\tthe first helices\n',
+    table: 'model\tthreshold\tdefinition\nglobin_front\t15\tthe first helices\n',
   });
   const outputs = (to) =>
     `--best-per model -o ${to}.tsv -o ${to}-{model}.afa --counts ${to}.counts --supermatrix ${to}.all`;

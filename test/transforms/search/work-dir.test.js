@@ -71,7 +71,7 @@ for (const [name, contents, options] of [
 }
 
 for (const groupBy of ['model', 'sequence']) {
-  test(`by ${groupBy}, a search of long targets goes on from within a chromosome, with its other windows`, async (t) => {
+  test(`by ${groupBy}, a search of long DNA goes on from within a chromosome, with its other windows`, async (t) => {
     const models = await loadModels(fixturePath('rrna.hmm'));
     const genes = fixture('contigs.fa').toString().split('>')[1].replace(/^.*/, '');
     const chromosome = `>chromosome${`${genes}${'CTAGGATCAT'.repeat(4900)}`.repeat(12)}\n`;

@@ -65,7 +65,8 @@ export async function resumableStages(
 ): Promise<{ stages: Duplex[]; folder: string; keptSequences?: number }> {
   const checkpoints = new Checkpoints(options.onWarning);
   const onWarning = (message: string): void => checkpoints.warn(message);
-  const scoring = scoringStages(models, { ...options, onWarning }, { isThresholded: true, keeper: checkpoints.windows });
+  const downstream = { isThresholded: true, keeper: checkpoints.windows };
+  const scoring = scoringStages(models, { ...options, onWarning }, downstream);
   const inputBytes = await storedBytes(options.paths);
   const settings = Object.entries(options)
     .filter(([name, value]) => !INCIDENTAL.has(name) && value !== undefined && typeof value !== 'function').sort();
