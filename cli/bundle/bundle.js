@@ -45,7 +45,11 @@ for (const launcher of [MAIN, HMMER3_MAIN]) {
 }
 cpSync('cli/bundle/launcher.cjs', 'dist/cli/worker.js');
 
-// Each search adds the functions that it calls to the caches. With a megabyte of input, a worker takes part.
+const saveBytecode = (name, ...words) =>
+  execFileSync(process.execPath, words, { env: { ...process.env, HMMSTREAM_SAVE_BYTECODE: name } });
+saveBytecode('tasks', 'dist/cli/worker.js');
+
+// Each search adds the functions that it calls to the command's cache. With a megabyte of input, it starts a worker.
 const DATABASE = 'dist/cli/database.fa';
 const [HITS, DOMAINS] = ['dist/cli/hits.txt', 'dist/cli/domains.txt'];
 const TABLES = ['--tblout', HITS, '--domtblout', DOMAINS];
@@ -57,5 +61,5 @@ for (const words of [
   ['search', '--cpu', '1', '--engine', 'hmmer3', 'fixtures/globin-parts-hmmer3.hmm', DATABASE],
   // Twice, since the second run has files to replace.
   ...Array(2).fill(['hmmsearch3', '--cpu', '1', '-T', '0', ...TABLES, 'fixtures/globin-parts-hmmer3.hmm', DATABASE]),
-]) execFileSync(process.execPath, [MAIN, ...words], { env: { ...process.env, HMMSTREAM_SAVE_BYTECODE: '1' } });
+]) saveBytecode('command', MAIN, ...words);
 for (const path of [DATABASE, HITS, DOMAINS]) rmSync(path);

@@ -28,14 +28,21 @@ function readCache() {
   }
 }
 
-const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: readCache() });
-// The build sets this for a few small searches, so that the caches hold the functions that searches call.
-if (process.env.HMMSTREAM_SAVE_BYTECODE) {
-  const save = () => writeFileSync(cachePath, Buffer.concat([cacheKey(), script.createCachedData()]));
-  // A worker is stopped without notice, so it saves as each task comes.
-  if (bundle === 'tasks') require('node:worker_threads').parentPort.on('message', ({ task }) => task && save());
-  else process.on('exit', save);
+const compile = () => new Script(readFileSync(filename, 'latin1'), { filename, cachedData: readCache() });
+const save = (compiled) => writeFileSync(cachePath, Buffer.concat([cacheKey(), compiled.createCachedData()]));
+
+// The build sets this. The workers' cache holds every function, since each thread would compile them for itself.
+if (process.env.HMMSTREAM_SAVE_BYTECODE === bundle && bundle === 'tasks') {
+  const { setFlagsFromString } = require('node:v8');
+  setFlagsFromString('--no-lazy');
+  const whole = compile();
+  setFlagsFromString('--lazy');
+  save(whole);
+  process.exit();
 }
+const script = compile();
+// The command's is four times as large, and holds only the functions that a few small searches call.
+if (process.env.HMMSTREAM_SAVE_BYTECODE === bundle) process.on('exit', () => save(script));
 
 /** A small search needs none of these, so each is loaded when something of it is first used. */
 const DEFERRED = ['node:net', 'node:os', 'node:worker_threads', 'node:zlib'];

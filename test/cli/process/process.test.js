@@ -100,7 +100,7 @@ test('the bytecode cache is used by the Node that made it, and by no other', asy
     };`);
   const run = (words, env) =>
     hmmstream(words, { program: join(folder, 'main.js'), env: { NODE_OPTIONS: `--require=${watch}`, ...env } });
-  await run(['--version'], { HMMSTREAM_SAVE_BYTECODE: '1' });
+  await run(['--version'], { HMMSTREAM_SAVE_BYTECODE: 'command' });
   t.like(await run(['--version']), { status: 0, stderr: 'true\n' });
   t.like(await run(['--version'], { AS_V8: `${process.versions.v8}1` }), { status: 0, stderr: 'false\n' });
 });
