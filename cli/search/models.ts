@@ -8,7 +8,9 @@ import { asLibrary } from '../../transforms/models/load-models.js';
 import { pressedLibrary } from '../../transforms/models/pressed-library.js';
 import { readProfiles } from '../../transforms/models/read-profiles.js';
 import { gatherLibrary } from '../../transforms/models/shelve-models.js';
+import { withThreads } from '../../transforms/threads/threads.js';
 import { libraryFiles, type LibraryOptions, modelSources } from '../files/libraries.js';
+import { sizeOf } from '../files/sources.js';
 import { note, showStatus, warn } from '../process/messages.js';
 import { threadCount } from '../flags/threads.js';
 import { refuseOtherEngine } from './engine-choice.js';
@@ -26,6 +28,9 @@ interface Loading {
   /** A model for the other engine is then an error. */
   isEngineChosenByModels?: boolean;
 }
+
+/** Nanoseconds that a search of one protein takes for a byte of a `.h3m`. */
+const LEAST_PRESSED_COST = 0.4;
 
 /** Replaces the chosen models in place, so that a large library is never held twice. */
 async function recalibrate(
@@ -92,10 +97,14 @@ export async function loadHmmer3Models(operands: readonly string[], loading: Loa
   const files = await libraryFiles(operands, { engine: 'hmmer3', variable });
   const isPressed = files.length === 1 && files[0].endsWith('.h3m');
   const isLazy = isPressed && mayBeLazy && only === undefined;
-  const lazy = isLazy ? pressedLibrary(files[0], loading.memoryBudget) : undefined;
+  const lazy = isLazy && await withThreads({ threads }, async (own) => {
+    // They start while this thread finds the models.
+    own.expect(LEAST_PRESSED_COST * (sizeOf(files[0]) ?? 0));
+    return pressedLibrary(files[0], loading.memoryBudget);
+  });
   const prepare = (lot: Model[]): Promise<void> =>
     recalibrate(lot, ({ hmmer3 }) => !hmmer3?.statistics, 'hmmer3', threads);
-  return lazy ?? gather(files, 'hmmer3', loading, prepare);
+  return lazy || gather(files, 'hmmer3', loading, prepare);
 }
 
 export async function loadSearchModels(

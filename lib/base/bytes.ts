@@ -3,6 +3,9 @@
 export const asBuffer = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer =>
   Buffer.from(buffer, byteOffset, byteLength);
 
+export const asDataView = ({ buffer, byteOffset, byteLength }: ArrayBufferView): DataView =>
+  new DataView(buffer, byteOffset, byteLength);
+
 /** To or from shared memory, `set` and `copy` go a word or even a byte at a time, while `fill` copies at full speed. */
 export function copyBytes(source: ArrayBufferView, target: ArrayBufferView, at = 0): number {
   const length = Math.min(source.byteLength, target.byteLength - at);

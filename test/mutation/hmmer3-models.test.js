@@ -2,6 +2,7 @@
 import { formatModels, readModels } from 'hmmstream';
 import { collect } from 'hmmstream/testing';
 import { formatIndex, parseIndex } from '#lib/formats/models/ssi';
+import { asDataView } from '#lib/base/bytes';
 import { FILTER_HEAD_BYTES, filterRecordSize, parseFilterRecord } from '#lib/hmmer3/pressing/filter-record';
 import { Press } from '#lib/hmmer3/pressing/press';
 import { asHmmer3 } from '#lib/model/hmmer3-view';
@@ -24,8 +25,8 @@ async function models(bytes, random) {
 }
 
 function filterTable(bytes) {
-  const size = bytes.length < FILTER_HEAD_BYTES ? undefined : filterRecordSize(bytes, 0, 'amino');
-  const record = size <= bytes.length ? parseFilterRecord(bytes, 0, size) : undefined;
+  const size = bytes.length < FILTER_HEAD_BYTES ? undefined : filterRecordSize(asDataView(bytes), 0, 'amino');
+  const record = size <= bytes.length ? parseFilterRecord(asDataView(bytes), 0, size) : undefined;
   return !record || record.table + 29 * record.stride <= size;
 }
 

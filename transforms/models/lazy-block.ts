@@ -1,8 +1,9 @@
 // Consecutive models of a pressed library, for a pipeline that loads each only as far as a sequence gets with it.
+import { asDataView } from '../../lib/base/bytes.js';
 import { asIoError, inFile } from '../../lib/base/errors.js';
 import { coreBytes, peekAtCore } from '../../lib/formats/models/binary-hmmer3.js';
 import { demand } from '../../lib/formats/models/validate.js';
-import { parseFilterHead, parseFilterTail, FILTER_TAIL_BYTES } from '../../lib/hmmer3/pressing/filter-record.js';
+import { FILTER_TAIL_BYTES, filterAlphabet, parseFilterTail } from '../../lib/hmmer3/pressing/filter-record.js';
 import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
 import type { Hmmer3Model, Model } from '../../lib/model/model.js';
 import type { LazyProfiles } from '../../lib/results/engine.js';
@@ -56,7 +57,8 @@ export function lazyBlock(
   const room = isKept ? undefined : roomForRecords(length);
   const filterRecords = inLibrary(() => readAddress({ descriptor, start, length }, room));
   if (hasBlankSector(filterRecords, start)) return undefined;
-  const alphabet = parseFilterHead(filterRecords, 0)?.alphabet as Hmmer3AlphabetName;
+  const view = asDataView(filterRecords);
+  const alphabet = filterAlphabet(view, 0) as Hmmer3AlphabetName;
 
   return {
     filterRecords,
@@ -70,7 +72,7 @@ export function lazyBlock(
     }),
     model: (member) => inLibrary(() => {
       const model = asHmmer3(load(member));
-      const listed = parseFilterTail(filterRecords, ends[member] - FILTER_TAIL_BYTES);
+      const listed = parseFilterTail(view, ends[member] - FILTER_TAIL_BYTES);
       demand(model.hmmer3.statistics?.msv.mu === listed?.statistics.msv.mu, PRESSED_MISMATCH);
       return model;
     }),

@@ -2,9 +2,10 @@
 // so a search with few sequences loads few models. The two files are trusted only while they agree; anything else
 // calls for reading `.h3m` from its start, which also finds what is wrong with it.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { asDataView } from '../../lib/base/bytes.js';
 import { asIoError, HmmstreamError } from '../../lib/base/errors.js';
 import {
-  FILTER_HEAD_BYTES, FILTER_TAIL_BYTES, parseFilterHead, parseFilterTail,
+  FILTER_HEAD_BYTES, FILTER_TAIL_BYTES, filterAlphabet, filterLength, filterRecordSize, parseFilterTail,
 } from '../../lib/hmmer3/pressing/filter-record.js';
 import type { Model } from '../../lib/model/model.js';
 import { ProfileStore } from './shelve-models.js';
@@ -15,7 +16,7 @@ interface PressedEntry {
   msvLocation: number;
   modelStart: number;
   filterStart: number;
-  filterLength: number;
+  filterBytes: number;
 }
 
 const filterPath = (path: string): string => path.replace(/\.h3m$/, '.h3f');
@@ -34,20 +35,20 @@ function unlessRefused<Result>(attempt: () => Result): Result | undefined {
 /** The end of one record and the start of the next are one read. */
 function readEntries(descriptor: number, modelBytes: number): PressedEntry[] | undefined {
   const { size } = fstatSync(descriptor);
-  const edge = Buffer.alloc(FILTER_TAIL_BYTES + FILTER_HEAD_BYTES);
+  const edge = asDataView(Buffer.alloc(FILTER_TAIL_BYTES + FILTER_HEAD_BYTES));
   const entries: PressedEntry[] = [];
   readSync(descriptor, edge, FILTER_TAIL_BYTES, FILTER_HEAD_BYTES, 0);
-  const alphabet = parseFilterHead(edge, FILTER_TAIL_BYTES)?.alphabet;
+  const alphabet = filterAlphabet(edge, FILTER_TAIL_BYTES);
   for (let filterStart = 0, before = -1; filterStart < size;) {
-    const head = parseFilterHead(edge, FILTER_TAIL_BYTES);
-    if (!head || head.alphabet !== alphabet || filterStart + head.size > size) return undefined;
-    readSync(descriptor, edge, 0, edge.length, filterStart + head.size - FILTER_TAIL_BYTES);
+    const filterBytes = alphabet && filterRecordSize(edge, FILTER_TAIL_BYTES, alphabet);
+    if (!filterBytes || filterStart + filterBytes > size) return undefined;
+    const length = filterLength(edge, FILTER_TAIL_BYTES);
+    readSync(descriptor, edge, 0, edge.byteLength, filterStart + filterBytes - FILTER_TAIL_BYTES);
     const tail = parseFilterTail(edge, 0);
     if (tail?.offsets.filter !== filterStart || tail.offsets.model <= before) return undefined;
     before = tail.offsets.model;
-    const msvLocation = tail.statistics.msv.mu;
-    entries.push({ length: head.length, msvLocation, modelStart: before, filterStart, filterLength: head.size });
-    filterStart += head.size;
+    entries.push({ length, msvLocation: tail.statistics.msv.mu, modelStart: before, filterStart, filterBytes });
+    filterStart += filterBytes;
   }
   return entries[0]?.modelStart === 0 && entries[entries.length - 1].modelStart < modelBytes ? entries : undefined;
 }
@@ -62,9 +63,9 @@ function openFiles(
     const { size } = fstatSync(models);
     const entries = readEntries(filters, size);
     if (!entries) return undefined;
-    const stored = entries.map(({ modelStart, filterStart, filterLength }, at): StoredProfile => ({
+    const stored = entries.map(({ modelStart, filterStart, filterBytes }, at): StoredProfile => ({
       address: { descriptor: models, start: modelStart, length: (entries[at + 1]?.modelStart ?? size) - modelStart },
-      pressed: { file: path, filter: { descriptor: filters, start: filterStart, length: filterLength } },
+      pressed: { file: path, filter: { descriptor: filters, start: filterStart, length: filterBytes } },
       keeper,
     }));
     // A text that was changed and pressed again in part shows at its ends, if anywhere.

@@ -6,7 +6,6 @@ import { HMMER3_ALPHABET_CODES } from '../../formats/models/layout.js';
 import { FILTER_MAGIC } from '../../formats/models/signature.js';
 import type { ScoreStatistics } from '../../model/hmmer3-parameters.js';
 import type { Hmmer3Model } from '../../model/model.js';
-import { decodeText } from '../../sequences/batch.js';
 import { HMMER3_ALPHABETS, type Hmmer3AlphabetName } from '../../sequences/hmmer3-alphabets.js';
 import { MSV_HALF, MSV_SCALE, MSV_ZERO, msvScores } from '../scoring/integer-scores.js';
 import { lengthModel } from '../scoring/length-model.js';
@@ -73,7 +72,6 @@ const ALPHABET_NAMES = Object.keys(HMMER3_ALPHABET_CODES) as Hmmer3AlphabetName[
 const LONGEST_NAME = 65_536;
 
 export interface FilterRecord {
-  name: string;
   length: number;
   entryCost: number;
   bias: number;
@@ -88,44 +86,46 @@ export interface FilterRecord {
 }
 
 /** The size of the record whose head is at `start`, or undefined if there is none with this layout and alphabet. */
-export function filterRecordSize(bytes: Buffer, start: number, alphabet: Hmmer3AlphabetName): number | undefined {
-  const word = (place: number): number => bytes.readUInt32LE(start + 4 * place);
-  const length = word(1), nameBytes = word(3);
-  const isSound = word(0) === FILTER_MAGIC && word(2) === HMMER3_ALPHABET_CODES[alphabet];
+export function filterRecordSize(view: DataView, start: number, alphabet: Hmmer3AlphabetName): number | undefined {
+  const length = view.getUint32(start + 4, true), nameBytes = view.getUint32(start + 12, true);
+  const isSound = view.getUint32(start, true) === FILTER_MAGIC
+    && view.getUint32(start + 8, true) === HMMER3_ALPHABET_CODES[alphabet];
   if (!isSound || length > MAX_MODEL_LENGTH || nameBytes > LONGEST_NAME) return undefined;
   const vectors = HMMER3_ALPHABETS[alphabet].symbols.length * (2 * vectorsPerRow(length, VECTOR_BYTES) + EXTRA_VECTORS);
   return FILTER_HEAD_BYTES + nameBytes + SETTING_BYTES + vectors * VECTOR_BYTES + FILTER_TAIL_BYTES;
 }
 
-/** Undefined unless a record starts here. */
-export function parseFilterHead(
-  bytes: Buffer, start: number,
-): { length: number; alphabet: Hmmer3AlphabetName; size: number } | undefined {
-  const code = bytes.readUInt32LE(start + 8);
-  const alphabet = ALPHABET_NAMES.find((name) => HMMER3_ALPHABET_CODES[name] === code);
-  const size = alphabet && filterRecordSize(bytes, start, alphabet);
-  return alphabet && size ? { length: bytes.readUInt32LE(start + 4), alphabet, size } : undefined;
+export function filterAlphabet(view: DataView, start: number): Hmmer3AlphabetName | undefined {
+  return ALPHABET_NAMES.find((name) => HMMER3_ALPHABET_CODES[name] === view.getUint32(start + 8, true));
 }
+
+export const filterLength = (view: DataView, start: number): number => view.getUint32(start + 4, true);
+
+const offsetAt = (view: DataView, at: number): number =>
+  view.getUint32(at, true) + 2 ** 32 * view.getUint16(at + 4, true);
 
 /** Undefined if the record does not end as it should, or the model has no statistics. */
-export function parseFilterTail(bytes: Buffer, tail: number): Pick<FilterRecord, 'statistics' | 'offsets'> | undefined {
-  const statistics = parseStatistics([0, 4, 8, 12, 16, 20].map((at) => bytes.readFloatLE(tail + at)));
-  if (!statistics || bytes.readUInt32LE(tail + FILTER_TAIL_BYTES - 4) !== FILTER_MAGIC) return undefined;
-  return { statistics, offsets: { model: bytes.readUIntLE(tail + 24, 6), filter: bytes.readUIntLE(tail + 32, 6) } };
+export function parseFilterTail(
+  view: DataView, tail: number,
+): Pick<FilterRecord, 'statistics' | 'offsets'> | undefined {
+  const fields: number[] = [];
+  for (let at = tail; at < tail + 24; at += 4) fields.push(view.getFloat32(at, true));
+  const statistics = parseStatistics(fields);
+  if (!statistics || view.getUint32(tail + FILTER_TAIL_BYTES - 4, true) !== FILTER_MAGIC) return undefined;
+  return { statistics, offsets: { model: offsetAt(view, tail + 24), filter: offsetAt(view, tail + 32) } };
 }
 
-export function parseFilterRecord(bytes: Buffer, start: number, end: number): FilterRecord | undefined {
+export function parseFilterRecord(view: DataView, start: number, end: number): FilterRecord | undefined {
   const tail = end - FILTER_TAIL_BYTES;
-  const ending = parseFilterTail(bytes, tail);
+  const ending = parseFilterTail(view, tail);
   if (!ending) return undefined;
   const { statistics, offsets } = ending;
-  const length = bytes.readUInt32LE(start + 4);
-  const nameEnd = start + FILTER_HEAD_BYTES + bytes.readUInt32LE(start + 12);
+  const length = filterLength(view, start);
+  const nameEnd = start + FILTER_HEAD_BYTES + view.getUint32(start + 12, true);
   const table = nameEnd + SETTING_BYTES;
   const rowBytes = vectorsPerRow(length, VECTOR_BYTES) * VECTOR_BYTES;
   return {
-    name: decodeText(bytes, start + FILTER_HEAD_BYTES, nameEnd), length, entryCost: bytes[nameEnd + 5],
-    bias: bytes[table - 1], table, stride: rowBytes + EXTRA_VECTORS * VECTOR_BYTES, rowBytes, statistics,
-    composition: tail + 48, offsets,
+    length, entryCost: view.getUint8(nameEnd + 5), bias: view.getUint8(table - 1), table,
+    stride: rowBytes + EXTRA_VECTORS * VECTOR_BYTES, rowBytes, statistics, composition: tail + 48, offsets,
   };
 }

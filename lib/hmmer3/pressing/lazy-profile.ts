@@ -1,7 +1,7 @@
 // A model of a pressed library, of which only the `.h3f` record has been read. That is all that the SSV, MSV and bias
 // filters need, and few sequences get further.
+import { asBuffer, asDataView } from '../../base/bytes.js';
 import { HmmstreamError } from '../../base/errors.js';
-import { HMMER3_ALPHABET_CODES } from '../../formats/models/layout.js';
 import type { LazyProfiles } from '../../results/engine.js';
 import { HMMER3_ALPHABETS, type Hmmer3Alphabet } from '../../sequences/hmmer3-alphabets.js';
 import { withScratch } from '../kernels/conversions.js';
@@ -9,10 +9,10 @@ import type { RecordTable } from '../kernels/ssv-records.js';
 import type { MsvScores } from '../scoring/integer-scores.js';
 import { ModelTables } from '../scoring/prepared-model.js';
 import type { Core } from '../scoring/profile.js';
-import { FILTER_HEAD_BYTES, type FilterRecord, filterRecordSize, parseFilterRecord } from './filter-record.js';
+import {
+  FILTER_HEAD_BYTES, filterAlphabet, type FilterRecord, filterRecordSize, parseFilterRecord,
+} from './filter-record.js';
 import { VECTOR_BYTES } from './stripes.js';
-
-const ALPHABET_AT = 8;
 
 export class LazyProfile extends ModelTables {
   constructor(
@@ -52,14 +52,14 @@ export class LazyProfile extends ModelTables {
 }
 
 export function lazyProfiles(source: LazyProfiles<unknown>): LazyProfile[] {
-  const { buffer, byteOffset, length } = source.filterRecords;
-  const bytes = Buffer.from(buffer, byteOffset, length);
-  const alphabet = Object.values(HMMER3_ALPHABETS)
-    .find(({ name }) => HMMER3_ALPHABET_CODES[name] === bytes[ALPHABET_AT]);
+  const [bytes, view] = [asBuffer(source.filterRecords), asDataView(source.filterRecords)];
+  const { length } = bytes;
+  const name = length >= FILTER_HEAD_BYTES ? filterAlphabet(view, 0) : undefined;
+  const alphabet = name && HMMER3_ALPHABETS[name];
   const profiles: LazyProfile[] = [];
   for (let at = 0; at < length;) {
-    const size = alphabet && at + FILTER_HEAD_BYTES <= length ? filterRecordSize(bytes, at, alphabet.name) : undefined;
-    const record = size && at + size <= length ? parseFilterRecord(bytes, at, at += size) : undefined;
+    const size = alphabet && at + FILTER_HEAD_BYTES <= length ? filterRecordSize(view, at, alphabet.name) : undefined;
+    const record = size && at + size <= length ? parseFilterRecord(view, at, at += size) : undefined;
     if (!alphabet || !record) throw new HmmstreamError('format', 'the .h3f file is damaged; press the library again');
     profiles.push(new LazyProfile(alphabet, record, bytes, source, profiles.length));
   }
