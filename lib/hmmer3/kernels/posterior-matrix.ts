@@ -27,10 +27,8 @@ export interface MatrixOptions {
   blockBytes: number;
 }
 
-/** It allocates in the workspace, and runs Forward at once. There is at least one residue. */
+/** It allocates in the workspace when it is made, and runs Forward when first used. There is at least one residue. */
 export class PosteriorMatrix {
-  /** The Forward score in nats. */
-  readonly score: number;
   readonly blocks: Blocks;
   /** The addresses of the loaded block's records and cells. */
   readonly records: number;
@@ -43,7 +41,8 @@ export class PosteriorMatrix {
   /** The states from which each block is made. Those of the two ends need no copy. */
   readonly #forwardStates: Uint8Array[] = [];
   readonly #backwardStates: Uint8Array[] = [];
-  readonly #closing: number;
+  #score?: number;
+  #closing = 0;
   #forwardBlock = -1;
   #posteriorBlock = -1;
 
@@ -52,33 +51,56 @@ export class PosteriorMatrix {
     this.#span = span;
     this.#options = options;
     const rowBytes = options.keepsCells ? CELL_BYTES * options.vectors : 0;
-    const { rows, count } = this.blocks = new Blocks(span.length, RECORD_BYTES + rowBytes, options.blockBytes);
+    const { rows } = this.blocks = new Blocks(span.length, RECORD_BYTES + rowBytes, options.blockBytes);
     this.#state = space.allocate(this.#stateBytes = STATE_HEAD_BYTES + CELL_BYTES * options.vectors);
     this.records = space.allocate(RECORD_BYTES * rows);
     this.cells = options.keepsCells ? space.allocate(rowBytes * rows) : 0;
+  }
 
-    // HMMER 3 sums the divisors' logarithms in single precision, which shows in the printed scores of long hits.
-    const rounds = Number(options.target.length <= LONGEST_HMMER_TARGET);
-    let divided = 0;
-    for (let block = 0; block < count; block++) {
-      this.#forward(block);
-      if (block < count - 1) this.#forwardStates[block + 1] = this.#copyOfState();
-      divided = space.kernels.addDivisors(divided, this.records, this.blocks.size(block), rounds);
-    }
-    this.#closing = space.doubles[this.#state / 8 + C];
-    this.score = Math.fround(divided + Math.log(this.#closing / ONE * options.flanks.leave));
+  /** Runs Forward for matrices of one table that keep no cells: two at a time, which is quicker. */
+  static forwardAll(matrices: readonly PosteriorMatrix[]): void {
+    PosteriorMatrix.#inPairs(matrices, (longer, shorter) => {
+      longer.#startForward(0);
+      shorter.#startForward(0);
+      longer.#run(longer.#space.kernels.forward, 0, shorter);
+      longer.#endForward(longer.#addDivisors(0, 0));
+      shorter.#endForward(shorter.#addDivisors(0, 0));
+    });
+  }
+
+  /** The same for Backward. Their scores must have been found finite, and none be loaded yet. */
+  static backwardAll(matrices: readonly PosteriorMatrix[]): void {
+    PosteriorMatrix.#inPairs(matrices, (longer, shorter) => {
+      longer.#startBackward(0);
+      shorter.#startBackward(0);
+      longer.#run(longer.#space.kernels.backward, 0, shorter);
+      longer.#posteriorBlock = shorter.#posteriorBlock = 0;
+    });
+  }
+
+  /** An odd one, and those of several blocks, are left until they are used. */
+  static #inPairs(
+    matrices: readonly PosteriorMatrix[], work: (longer: PosteriorMatrix, shorter: PosteriorMatrix) => void,
+  ): void {
+    const sorted = matrices.filter(({ blocks }) => blocks.count === 1).sort((a, b) => b.blocks.rows - a.blocks.rows);
+    for (let at = 1; at < sorted.length; at += 2) work(sorted[at - 1], sorted[at]);
+  }
+
+  /** The Forward score in nats. */
+  get score(): number {
+    return this.#score ?? this.#forwardOverAll();
   }
 
   /** Fills the records and cells with a block's posteriors. The score must be finite. */
   load(block: number): void {
     if (this.#posteriorBlock === block) return;
+    if (this.#score === undefined) this.#forwardOverAll();
     let from = block;
     while (from < this.blocks.count - 1 && !this.#backwardStates[from]) from++;
     for (; from >= block; from--) {
       if (this.#forwardBlock !== from) this.#forward(from);
-      this.#setState(this.#backwardStates[from], 0, this.#total / this.#closing);
+      this.#startBackward(from);
       this.#run(this.#space.kernels.backward, from);
-      this.#forwardBlock = -1;
       if (from > 0) this.#backwardStates[from - 1] ??= this.#copyOfState();
     }
     this.#posteriorBlock = block;
@@ -88,16 +110,51 @@ export class PosteriorMatrix {
     return this.#options.flanks.endToJ > 0 ? TOTAL.anyNumber : TOTAL.oneDomain;
   }
 
-  #forward(block: number): void {
-    this.#setState(this.#forwardStates[block], ONE, 0);
-    this.#run(this.#space.kernels.forward, this.#forwardBlock = block);
+  #forwardOverAll(): number {
+    let divided = 0;
+    for (let block = 0; block < this.blocks.count; block++) {
+      this.#forward(block);
+      if (block < this.blocks.count - 1) this.#forwardStates[block + 1] = this.#copyOfState();
+      divided = this.#addDivisors(divided, block);
+    }
+    return this.#endForward(divided);
   }
 
-  #run(kernel: Kernel, block: number): void {
+  #forward(block: number): void {
+    this.#startForward(block);
+    this.#run(this.#space.kernels.forward, block);
+  }
+
+  #startForward(block: number): void {
+    this.#setState(this.#forwardStates[block], ONE, 0);
+    this.#forwardBlock = block;
+  }
+
+  /** HMMER 3 sums the divisors' logarithms in single precision, which shows in the printed scores of long hits. */
+  #addDivisors(sum: number, block: number): number {
+    const rounds = Number(this.#options.target.length <= LONGEST_HMMER_TARGET);
+    return this.#space.kernels.addDivisors(sum, this.records, this.blocks.size(block), rounds);
+  }
+
+  #endForward(divided: number): number {
+    this.#closing = this.#space.doubles[this.#state / 8 + C];
+    return this.#score = Math.fround(divided + Math.log(this.#closing / ONE * this.#options.flanks.leave));
+  }
+
+  #startBackward(block: number): void {
+    this.#setState(this.#backwardStates[block], 0, this.#total / this.#closing);
+    this.#forwardBlock = -1;
+  }
+
+  /** `other` has one block, of no more rows. */
+  #run(kernel: Kernel, block: number, other?: PosteriorMatrix): void {
     const { table, vectors } = this.#options;
     const residues = this.#span.start + this.blocks.top(block);
-    const count = this.blocks.size(block);
-    kernel(table, vectors, this.#state, residues, count, this.records, this.cells);
+    const second = other ?? this;
+    kernel(
+      table, vectors, this.cells, this.#state, residues, this.blocks.size(block), this.records,
+      second.#state, second.#span.start, other ? other.blocks.rows : 0, second.records,
+    );
   }
 
   /** Restores a saved state, or else starts from these values of N and C. */

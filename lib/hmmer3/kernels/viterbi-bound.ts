@@ -2,12 +2,15 @@
 import {
   HIGHEST_WORD, LOWEST_WORD, placeViterbiScores, VITERBI_HALF, VITERBI_ZERO,
 } from '../scoring/integer-scores.js';
+import { leastClosing, type LengthModel } from '../scoring/length-model.js';
 import type { Profile } from '../scoring/profile.js';
 import { withScratch } from './conversions.js';
 import { CODES, codeTable } from './striping.js';
 import type { Span, Workspace } from './workspace.js';
 
 const HEAD_VECTORS = 3, NODE_VECTORS = 5;
+/** The places of a target's words. */
+const START = 0, END = 1, REPAYS = 2, ENOUGH = 3, MAY_REACH = 4, TARGET_WORDS = 5;
 
 export interface ViterbiBound {
   words: Int16Array;
@@ -36,18 +39,37 @@ export function createViterbiBound(profile: Profile, vectorBytes: number): Viter
   });
 }
 
-/** Returns a function that gives false only if the Viterbi filter's final C state would be under `closing`. */
+/** A target, and the score in nats that it needs. */
+export interface BoundQuery {
+  span: Span;
+  target: LengthModel;
+  nats: number;
+}
+
+/** Returns a function that gives false only where the Viterbi filter's score would be under `nats`. */
 export function loadViterbiBound(
-  space: Workspace, { words, lanes, vectors, shift, origin, highestStop }: ViterbiBound,
-): (span: Span, leave: number, closing: number) => boolean {
-  const [table, cells] = [space.place(words), space.allocate(4 * lanes * vectors)];
-  const cellOf = (overBegin: number): number => Math.min(origin + Math.floor(overBegin / 2 ** shift), HIGHEST_WORD);
-  return ({ start, length }, leave, closing) => {
-    const repays = cellOf(VITERBI_HALF - leave);
-    // The filter passes a score that is too high to hold.
-    const wanted = cellOf(Math.min(closing + VITERBI_HALF, HIGHEST_WORD) - VITERBI_ZERO - leave);
-    const enough = repays > highestStop ? Math.min(wanted, highestStop) : wanted;
-    if (enough <= LOWEST_WORD) return true;
-    return space.kernels.viterbiMayReach(table, vectors, repays, enough, start, start + length, cells) !== 0;
-  };
+  space: Workspace, { words: numbers, lanes, vectors, shift, origin, highestStop }: ViterbiBound,
+): (queries: readonly BoundQuery[]) => boolean[] {
+  const table = space.place(numbers), cells = space.allocate(4 * lanes * vectors);
+  const unit = 2 ** shift;
+  const cellOf = (overBegin: number): number => Math.min(origin + Math.floor(overBegin / unit), HIGHEST_WORD);
+  return (queries) => space.scoped(() => {
+    const targets = space.allocate(4 * TARGET_WORDS * queries.length);
+    const { words } = space;
+    for (let index = 0, at = targets / 4; index < queries.length; index++, at += TARGET_WORDS) {
+      const { span, target, nats } = queries[index];
+      const leave = target.viterbiLeave, closing = leastClosing(nats, target);
+      const repays = cellOf(VITERBI_HALF - leave);
+      // The filter passes a score that is too high to hold.
+      const wanted = cellOf(Math.min(closing + VITERBI_HALF, HIGHEST_WORD) - VITERBI_ZERO - leave);
+      // Every cell is over the lowest word.
+      const enough = Math.max(repays > highestStop ? Math.min(wanted, highestStop) : wanted, LOWEST_WORD + 1);
+      words[at + START] = span.start;
+      words[at + END] = span.start + span.length;
+      words[at + REPAYS] = repays;
+      words[at + ENOUGH] = enough;
+    }
+    space.kernels.viterbiMayReach(table, vectors, targets, queries.length, cells);
+    return queries.map((_, index) => words[targets / 4 + TARGET_WORDS * index + MAY_REACH] === 1);
+  });
 }

@@ -30,8 +30,9 @@ export function filterThresholds(
   };
 }
 
-/** For one model and one target. Each filter is for a target that has passed those before it. */
+/** For one model, and the target at a position in the batch. Each filter is for a target that has passed those before it. */
 export class FilterPipeline {
+  readonly span: Span;
   readonly target: LengthModel;
   /** The null score lies between these. They differ while the bias filter's is known only roughly. */
   #lowNull: number;
@@ -40,9 +41,10 @@ export class FilterPipeline {
 
   constructor(
     private readonly loaded: LoadedModel<ModelTables>, private readonly thresholds: FilterThresholds,
-    private readonly span: Span,
+    readonly position: number,
   ) {
-    this.target = lengthModel(span.length);
+    this.span = loaded.space.spanAt(position);
+    this.target = lengthModel(this.span.length);
     this.#lowNull = this.#highNull = this.target.nullScore;
   }
 
@@ -59,11 +61,14 @@ export class FilterPipeline {
     return this.#reaches(this.#msvScore, this.thresholds.msv);
   }
 
-  passesViterbi(): boolean {
-    const { loaded, span, target, thresholds: { msvAlone, viterbi } } = this;
-    if (this.#reaches(this.#msvScore, msvAlone)) return true;
-    return loaded.viterbiMayReach(span, target, viterbi * Math.LN2 + this.#lowNull)
-      && this.#reaches(loaded.viterbiScore(span, target), viterbi);
+  /** Those of one model's targets that pass. Most fail by the bound alone. */
+  static passingViterbi(loaded: LoadedModel<ModelTables>, all: readonly FilterPipeline[]): FilterPipeline[] {
+    const tested = all.filter((each) => !each.#reaches(each.#msvScore, each.thresholds.msvAlone));
+    const mayPass = loaded.whichMayReach(tested.map((each) =>
+      ({ span: each.span, target: each.target, nats: each.thresholds.viterbi * Math.LN2 + each.#lowNull })));
+    let next = 0;
+    return all.filter((each) => each !== tested[next]
+      || (mayPass[next++] && each.#reaches(loaded.viterbiScore(each.span, each.target), each.thresholds.viterbi)));
   }
 
   passesForward(score: number): boolean {

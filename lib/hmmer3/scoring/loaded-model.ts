@@ -5,11 +5,11 @@ import { PosteriorMatrix } from '../kernels/posterior-matrix.js';
 import { loadMsvFilter } from '../kernels/msv-filter.js';
 import { type AlignedPath, alignOptimally, type Posteriors } from '../kernels/optimal-accuracy.js';
 import { samplePaths, type Segments } from '../kernels/sampler.js';
-import { loadViterbiBound } from '../kernels/viterbi-bound.js';
+import { type BoundQuery, loadViterbiBound } from '../kernels/viterbi-bound.js';
 import { loadViterbiFilter } from '../kernels/viterbi-filter.js';
 import type { Span, Workspace } from '../kernels/workspace.js';
 import { MSV_HALF, MSV_ZERO, msvEntryCost } from './integer-scores.js';
-import { type LengthModel, leastClosing, msvNats, viterbiNats } from './length-model.js';
+import { type LengthModel, msvNats, viterbiNats } from './length-model.js';
 import type { ModelTables, PreparedModel } from './prepared-model.js';
 
 /** A larger matrix is made in blocks of about this size. */
@@ -57,8 +57,13 @@ export class LoadedModel<Model extends ModelTables = PreparedModel> {
 
   /** False only if `viterbiScore` is under `nats`. It is the quicker of the two. */
   viterbiMayReach(span: Span, target: LengthModel, nats: number): boolean {
-    const bound = this.#bound ??= loadViterbiBound(this.space, this.model.viterbiBound(this.space.vectorBytes));
-    return bound(span, target.viterbiLeave, leastClosing(nats, target));
+    return this.whichMayReach([{ span, target, nats }])[0];
+  }
+
+  /** The same for several targets, which is quicker for each. */
+  whichMayReach(queries: readonly BoundQuery[]): boolean[] {
+    if (queries.length === 0) return [];
+    return (this.#bound ??= loadViterbiBound(this.space, this.model.viterbiBound(this.space.vectorBytes)))(queries);
   }
 
   viterbiScore(span: Span, target: LengthModel): number {

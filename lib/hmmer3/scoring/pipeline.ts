@@ -5,7 +5,8 @@ import type { Pipeline, ProfileBlock, TopHits } from '../../results/engine.js';
 import { FILTER_NAMES } from '../../results/filter-counts.js';
 import { withFlanks } from '../../results/flanks.js';
 import type { Residues } from '../../sequences/batch.js';
-import type { PosteriorMatrix } from '../kernels/posterior-matrix.js';
+import { PosteriorMatrix } from '../kernels/posterior-matrix.js';
+import type { SsvScores } from '../kernels/ssv-strips.js';
 import { withBatch, type Workspace } from '../kernels/workspace.js';
 import type { Hmmer3Settings } from '../settings.js';
 import { findDomains } from './domains.js';
@@ -18,6 +19,8 @@ import type { ModelTables } from './prepared-model.js';
 import { createSsvFilter, floorFor } from './ssv-filter.js';
 
 const MSV = 0, BIAS = 1, VITERBI = 2, FORWARD = 3;
+/** Targets go through Forward and Backward in groups of about so many residues, which the second cache holds. */
+const GROUP_RESIDUES = 2 ** 13;
 
 /** The search of one batch, which the workspace holds, by the models of a block. */
 class BatchSearch {
@@ -33,27 +36,52 @@ class BatchSearch {
     this.filterCounts = new Uint32Array(FILTER_NAMES.length * (this.#isByModel ? members.length : space.sequenceCount));
   }
 
-  /** For a pair that has passed the SSV filter. `place` is the model's in the block. */
-  compare(place: number, loaded: LoadedModel<ModelTables>, position: number, ssvScore: number): void {
-    const { space, filterCounts: passed } = this;
-    const span = space.spanAt(position);
-    if (span.length === 0) return;
-    const row = FILTER_NAMES.length * (this.#isByModel ? place : position);
-    const member = this.members[place];
-    const filters = new FilterPipeline(loaded, member.thresholds, span);
+  /** For the targets that have passed the SSV filter. `place` is the model's in the block. */
+  compare(place: number, { positions, scores }: SsvScores): void {
+    const { tables, thresholds } = this.members[place];
+    const loaded = new LoadedModel(this.space, tables);
+    const { offsets } = this.batch;
+    const candidates: FilterPipeline[] = [];
+    for (let at = 0; at < positions.length; at++) {
+      const position = positions[at];
+      if (offsets[position] === offsets[position + 1]) continue;
+      const filters = new FilterPipeline(loaded, thresholds, position);
+      if (!filters.passesMsv(scores[at])) continue;
+      this.#count(place, position, MSV);
+      if (!filters.passesBias()) continue;
+      this.#count(place, position, BIAS);
+      candidates.push(filters);
+    }
+    const passing = FilterPipeline.passingViterbi(loaded, candidates);
+    for (let first = 0, last = 0, residues = 0; last < passing.length; last++) {
+      this.#count(place, passing[last].position, VITERBI);
+      if ((residues += passing[last].span.length) < GROUP_RESIDUES && last < passing.length - 1) continue;
+      this.#finish(place, loaded, passing.slice(first, first = last + 1));
+      residues = 0;
+    }
+  }
 
-    if (!filters.passesMsv(ssvScore)) return;
-    passed[row + MSV]++;
-    if (!filters.passesBias()) return;
-    passed[row + BIAS]++;
-    if (!filters.passesViterbi()) return;
-    passed[row + VITERBI]++;
+  #count(place: number, position: number, filter: number): void {
+    this.filterCounts[FILTER_NAMES.length * (this.#isByModel ? place : position) + filter]++;
+  }
+
+  /** For targets that have passed the Viterbi filter. */
+  #finish(place: number, loaded: LoadedModel<ModelTables>, group: FilterPipeline[]): void {
+    const { space } = this;
     loaded.loadFloats();
     space.scoped(() => {
-      const whole = loaded.matrix(span, filters.target, 'multihit');
-      if (!filters.passesForward(whole.score)) return;
-      passed[row + FORWARD]++;
-      if (Number.isFinite(whole.score)) this.#decode(member, loaded, position, whole);
+      const wholes = group.map(({ span, target }) => loaded.matrix(span, target, 'multihit'));
+      PosteriorMatrix.forwardAll(wholes);
+      const passing = wholes.filter(({ score }, at) => {
+        if (!group[at].passesForward(score)) return false;
+        this.#count(place, group[at].position, FORWARD);
+        return Number.isFinite(score);
+      });
+      PosteriorMatrix.backwardAll(passing);
+      for (const whole of passing) {
+        const { position } = group[wholes.indexOf(whole)];
+        space.scoped(() => this.#decode(this.members[place], loaded, position, whole));
+      }
     });
   }
 
@@ -90,12 +118,8 @@ export function createPipeline(block: ProfileBlock<Hmmer3Settings, Hmmer3Model>)
 
   return (batch, indexes) => withBatch(batch, (space) => {
     const search = new BatchSearch(block.settings, members, space, batch, indexes);
-    ssvFilter(space).forEach(({ positions, scores }, place) => {
-      if (positions.length === 0) return;
-      space.scoped(() => {
-        const loaded = new LoadedModel(space, members[place].tables);
-        for (let at = 0; at < positions.length; at++) search.compare(place, loaded, positions[at], scores[at]);
-      });
+    ssvFilter(space).forEach((found, place) => {
+      if (found.positions.length > 0) space.scoped(() => search.compare(place, found));
     });
     const { comparisons, filterCounts } = search;
     return { comparisons, misses: [], passed: { prefilter: 0, bound: 0 }, filterCounts };

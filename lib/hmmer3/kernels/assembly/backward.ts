@@ -92,7 +92,7 @@ const BEGINNINGS = memory.data(64, 64);
  * that a domain begins at its residue, that one ends there, that N emits it, and that J or C does. Unless `matrix` is
  * 0, its cells become the probabilities that they emit the residue.
  */
-export function backward(
+function fillRows(
   table: usize, vectors: usize, state: usize, residues: usize, count: usize, records: usize, matrix: usize,
 ): void {
   const loop = load<f64>(state, LOOP), leave = load<f64>(state, LEAVE);
@@ -127,4 +127,13 @@ export function backward(
   }
   store<f64>(state, joining, J);
   store<f64>(state, closing, C);
+}
+
+/** For one target and, if `matrix` is 0, for another of no more rows. The add-on is quicker with two at a time. */
+export function backward(
+  table: usize, vectors: usize, matrix: usize, state: usize, residues: usize, count: usize, records: usize,
+  otherState: usize, otherResidues: usize, otherCount: usize, otherRecords: usize,
+): void {
+  fillRows(table, vectors, state, residues, count, records, matrix);
+  if (otherCount > 0) fillRows(table, vectors, otherState, otherResidues, otherCount, otherRecords, 0);
 }

@@ -79,7 +79,7 @@ const ENDINGS = memory.data(64, 64);
  * Advances `state` by `count` residues. A row's record gets N, J and C as they were before it, and its E before any
  * rescaling. Unless `matrix` is 0, it gets each row's match and insert cells, likewise before rescaling.
  */
-export function forward(
+function fillRows(
   table: usize, vectors: usize, state: usize, residues: usize, count: usize, records: usize, matrix: usize,
 ): void {
   const loop = load<f64>(state, LOOP), leave = load<f64>(state, LEAVE);
@@ -111,6 +111,15 @@ export function forward(
   store<f64>(state, opening, N);
   store<f64>(state, joining, J);
   store<f64>(state, closing, C);
+}
+
+/** For one target and, if `matrix` is 0, for another of no more rows. The add-on is quicker with two at a time. */
+export function forward(
+  table: usize, vectors: usize, matrix: usize, state: usize, residues: usize, count: usize, records: usize,
+  otherState: usize, otherResidues: usize, otherCount: usize, otherRecords: usize,
+): void {
+  fillRows(table, vectors, state, residues, count, records, matrix);
+  if (otherCount > 0) fillRows(table, vectors, otherState, otherResidues, otherCount, otherRecords, 0);
 }
 
 /** Adds the logarithms of the rows' divisors to `sum`, in single precision if it `rounds`. */

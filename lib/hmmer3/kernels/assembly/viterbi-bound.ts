@@ -112,9 +112,9 @@ export function putViterbiBound(
 
 /**
  * Whether the best match, with all that B has gained, may reach the cell `enough`. B rises by as much as a match is
- * over the cell `repays`. One of the two is within the table's highest stop. `cells` is scratch of two vectors a q.
+ * over the cell `repays`. One of the two is within the table's highest stop.
  */
-export function viterbiMayReach(
+function mayReach(
   table: usize, vectors: usize, repays: i32, enough: i32, residue: usize, end: usize, cells: usize,
 ): bool {
   const lowest = lowestOf<i16>(), lowestInsert = v128.load(table, 16 * LOWEST_INSERT);
@@ -158,4 +158,15 @@ export function viterbiMayReach(
     }
   }
   return false;
+}
+
+/**
+ * A target has five words: the start and the end of its residues, `repays`, `enough`, and room for the answer. `cells`
+ * is scratch of two vectors a q.
+ */
+export function viterbiMayReach(table: usize, vectors: usize, targets: usize, count: usize, cells: usize): void {
+  for (let at = targets; at < targets + 20 * count; at += 20) {
+    const start = load<usize>(at), end = load<usize>(at, 4);
+    store<i32>(at, i32(mayReach(table, vectors, load<i32>(at, 8), load<i32>(at, 12), start, end, cells)), 16);
+  }
 }

@@ -30,7 +30,7 @@ typedef struct __attribute__((packed)) {
 } State;
 typedef struct __attribute__((packed)) { float values[4]; } Record;
 
-/** The arguments of both kernels. `matrix` is NULL if cells are not kept. */
+/** The rows that are left of one target. */
 typedef struct {
   const Table *table;
   size_t vectors, count;
@@ -40,17 +40,56 @@ typedef struct {
   Cell *matrix;
 } Rows;
 
-INLINE Outcome run_rows(const Argument *arguments, void (*fill)(const Rows *)) {
-  enum { TABLE = 1, VECTORS, STATE, RESIDUES, COUNT, RECORDS, MATRIX };
-  const size_t vectors = arguments[VECTORS].whole, count = arguments[COUNT].whole;
+/** What one row hands to the next, besides the cells. */
+typedef struct {
+  double opening, joining, closing;
+  Sixteen carry;
+} Front;
+
+INLINE Front front_of(const State *state) { return (Front){ state->n, state->j, state->c, state->carry }; }
+
+INLINE void keep_front(State *state, const Front *front) {
+  state->n = front->opening;
+  state->j = front->joining;
+  state->c = front->closing;
+  state->carry = front->carry;
+}
+
+/** Takes `rows` on by one of its rows. */
+typedef void Step(Rows *rows, Front *front, bool keeps);
+
+/** A row spends a third of its time or more waiting for the row before, so two targets take turns while both last. */
+INLINE Outcome run_rows(const Argument *arguments, Step step) {
+  enum { TABLE = 1, VECTORS, MATRIX, FIRST };
+  enum { STATE, RESIDUES, COUNT, RECORDS, TARGET_ARGUMENTS };
+  const size_t vectors = arguments[VECTORS].whole;
   const bool keeps = arguments[MATRIX].whole != 0;
-  REQUIRE(vectors >= 1 && vectors <= MOST_VECTORS && HOLDS(RESIDUES, count) && HOLDS(RECORDS, count * sizeof(Record)));
+  REQUIRE(vectors >= 1 && vectors <= MOST_VECTORS);
   REQUIRE(HOLDS(TABLE, sizeof(Table) + vectors * (sizeof(Moves) + CODES * sizeof(Sixteen))));
-  REQUIRE(HOLDS(STATE, sizeof(State) + vectors * sizeof(Cell)));
-  REQUIRE(!keeps || HOLDS(MATRIX, count * vectors * sizeof(Cell)));
-  fill(&(Rows){ AT(TABLE), vectors, count, AT(STATE), AT(RESIDUES), AT(RECORDS), keeps ? AT(MATRIX) : NULL });
+  Rows both[2];
+  UNROLLED for (int target = 0; target < 2; target++) {
+    const int at = FIRST + target * TARGET_ARGUMENTS;
+    const size_t count = arguments[at + COUNT].whole;
+    REQUIRE(HOLDS(at + RESIDUES, count) && HOLDS(at + RECORDS, count * sizeof(Record)));
+    REQUIRE(HOLDS(at + STATE, sizeof(State) + vectors * sizeof(Cell)));
+    both[target] = (Rows){ AT(TABLE), vectors, count, AT(at + STATE), AT(at + RESIDUES), AT(at + RECORDS), AT(MATRIX) };
+  }
+  Rows first = both[0], second = both[1];
+  REQUIRE(second.count <= (keeps ? 0 : first.count) && HOLDS(MATRIX, keeps ? first.count * vectors * sizeof(Cell) : 0));
+
+  Front front = front_of(first.state);
+  if (second.count > 0) {
+    Front other = front_of(second.state);
+    while (second.count > 0) step(&first, &front, false), step(&second, &other, false);
+    keep_front(second.state, &other);
+  }
+  if (keeps) while (first.count > 0) step(&first, &front, true);
+  else while (first.count > 0) step(&first, &front, false);
+  keep_front(first.state, &front);
   return answer(0);
 }
+
+#define ROW_ARGUMENTS UINT8_ARRAY, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER
 
 INLINE const Sixteen *matches_of(const Table *table, size_t vectors, uint8_t residue) {
   return (const Sixteen *)(table->moves + vectors) + code_of(residue) * vectors;

@@ -105,6 +105,25 @@ testOnEachPath('the bound on the Viterbi filter is never under its score, and mo
   t.true(counts.tight > 0.8 * counts.all, JSON.stringify(counts));
 });
 
+testOnEachPath('the bound gives each of many targets the answer that it gives it alone', (t) => {
+  const seen = new Set();
+  const sizes = fc.array(fc.integer({ min: 1, max: 150 }), { minLength: 2, maxLength: 9 });
+  fc.assert(fc.property(modelShapes(300), sizes, (shape, lengths) => {
+    const { parameters, batch } = specimen(shape, lengths, 40);
+    withBatch(batch, (space) => {
+      const loaded = new LoadedModel(space, new PreparedModel(parameters));
+      const queries = lengths.map((length, at) => {
+        const [span, target] = [space.spanAt(at), lengthModel(length)];
+        return { span, target, nats: loaded.viterbiScore(span, target) + [0, 1, -3, 0.02][length % 4] };
+      });
+      const alone = queries.map(({ span, target, nats }) => loaded.viterbiMayReach(span, target, nats));
+      for (const answer of alone) seen.add(answer);
+      t.deepEqual(loaded.whichMayReach(queries), alone);
+    });
+  }), runs(60));
+  t.is(seen.size, 2);
+});
+
 test('the rough bias score is within a tenth of the margin that the pipeline leaves it', (t) => {
   forEachSequence(40, ({ loaded, span, target }) => {
     const rough = loaded.roughBiasLogOdds(span, target);

@@ -23,12 +23,19 @@ class Region {
 function specimens(width) {
   const at = (bytes) => new Region(bytes);
   const rows = {
-    table: at(64 * (8 + VECTORS * (11 + 32))), vectors: VECTORS, state: at(128 * (1 + VECTORS)), residues: at(COUNT),
-    count: COUNT, records: at(16 * COUNT), matrix: at(128 * COUNT * VECTORS),
+    table: at(64 * (8 + VECTORS * (11 + 32))), vectors: VECTORS, matrix: at(128 * COUNT * VECTORS),
+    state: at(128 * (1 + VECTORS)), residues: at(COUNT), count: COUNT, records: at(16 * COUNT),
+    otherState: 0, otherResidues: 0, otherCount: 0, otherRecords: 0,
+  };
+  const pair = {
+    ...rows, matrix: 0, otherState: rows.state, otherResidues: at(COUNT - 1), otherCount: COUNT - 1,
+    otherRecords: at(16 * (COUNT - 1)),
   };
   const span = { start: 100, end: 100 + COUNT };
   const badSpans = [{ start: 101 + COUNT }, { end: ROOM * REGIONS + 1 }, ...NOT_COUNTS.map((end) => ({ end }))];
   const badCounts = [2 ** 31, ...NOT_COUNTS].map((count) => ({ count }));
+  const bound = (vectors) =>
+    ({ table: at(width * (3 + 37 * vectors)), vectors, targets: at(20 * 3), count: 3, cells: at(2 * vectors * width) });
   return {
     ssvStrip: [{
       gains: at(32 * 11 * width), vectors: 11, residues: at(COUNT), offsets: at(8), count: 1, edges: at(4 * COUNT),
@@ -38,10 +45,8 @@ function specimens(width) {
       { costs: at(32 * VECTORS * width), vectors: VECTORS, bias: 9, toEnter: 60, ...span, row: at(VECTORS * width) },
       [{ bias: 256 }, { toEnter: -1 }, ...badSpans],
     ],
-    viterbiMayReach: [{
-      table: at(width * (3 + 37 * VECTORS)), vectors: VECTORS, repays: 0, enough: 32_767, ...span,
-      cells: at(2 * VECTORS * width),
-    }, [{ repays: NaN }, { repays: 2 ** 15 }, { enough: -(2 ** 15) }, ...badSpans]],
+    viterbiMayReach: [bound(VECTORS), badCounts],
+    'viterbiMayReach, side by side': [bound(2), badCounts],
     viterbi: [
       { table: at(width * (1 + 40 * VECTORS)), vectors: VECTORS, leave: -9, ...span, cells: at(2 * VECTORS * width) },
       [{ leave: 1 }, { leave: NaN }, ...badSpans],
@@ -54,14 +59,18 @@ function specimens(width) {
       gains: at(256 * 600), rowBytes: 600, nodes: 88, floor: 20, pairs: at(COUNT), count: COUNT, from: 0, to: 108,
       list: at(4 * (108 + 4 * width)), columns: at(16 * 90),
     }, [{ nodes: 89 }, { floor: 256 }, { from: 109 }, { to: 2 ** 31 }, ...badCounts]],
-    forward: [rows, badCounts],
+    forward: [rows, [...badCounts, { otherCount: 1 }]],
     backward: [rows, badCounts],
+    'forward, side by side': [pair, [{ otherCount: COUNT + 1 }]],
+    'backward, side by side': [pair, [{ otherCount: COUNT + 1 }]],
     accuracy: [{
       gates: at(512 * VECTORS), vectors: VECTORS, count: COUNT, records: rows.records, matrix: rows.matrix,
       rows: at((COUNT + 1) * 64 * (1 + 3 * VECTORS)), isGated: 1,
     }, badCounts],
   };
 }
+
+const kernelOf = (native, name) => native[`hmmer3_${name.split(',')[0]}`];
 
 /** Gives each region an address, and lists them. `offsets` describes one sequence. */
 function layOut(numbers, memory) {
@@ -80,7 +89,7 @@ testOnEachPath('a kernel refuses arguments that would take it outside the memory
     const badPlaces = regions.flatMap(([key, bytes]) =>
       [memory.length - bytes + 1, ...NOT_COUNTS].map((address) => ({ [key]: address })));
     const badVectors = (numbers.vectors ? [0, 2 ** 16 + 1, ...NOT_COUNTS] : []).map((vectors) => ({ vectors }));
-    checkRefusals(t, native[`hmmer3_${name}`], good, [...badPlaces, ...badVectors, ...changes]);
+    checkRefusals(t, kernelOf(native, name), good, [...badPlaces, ...badVectors, ...changes]);
   }
 }, NATIVE_PATHS);
 
@@ -93,7 +102,7 @@ testOnEachPath('whatever the memory holds, a kernel ends, and writes only in its
     for (const [name, [numbers]] of Object.entries(specimens(native.vectorBytes))) {
       const memory = junk.slice();
       const { good, regions } = layOut(numbers, memory);
-      native[`hmmer3_${name}`](...Object.values(good));
+      kernelOf(native, name)(...Object.values(good));
       for (const [key, bytes] of regions) memory.set(junk.subarray(good[key], good[key] + bytes), good[key]);
       t.true(Buffer.compare(memory, junk) === 0, name);
     }

@@ -3,6 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { posteriorCode } from '#lib/alignment/posteriors';
 import { scoreComposition } from '#lib/hmmer3/kernels/mean-odds';
+import { PosteriorMatrix } from '#lib/hmmer3/kernels/posterior-matrix';
 import { SAMPLED_PATHS, SEGMENT_BYTES } from '#lib/hmmer3/kernels/sampler';
 import { withBatch } from '#lib/hmmer3/kernels/workspace';
 import { lengthModel } from '#lib/hmmer3/scoring/length-model';
@@ -88,6 +89,20 @@ testOnEachPath('they are the same to the bit, whole or in blocks', async (t) => 
   const expected = await withKernels('wasm', () => CASES.map((one) => JSON.stringify(withModel(one, decode))));
   t.deepEqual(CASES.map((one) => JSON.stringify(withModel(one, decode))), expected);
   t.deepEqual(CASES.map((one) => JSON.stringify(withModel(one, decode, TINY_BLOCKS))), expected);
+});
+
+testOnEachPath('they are the same to the bit, alone or two at a time', (t) => {
+  const sizes = fc.array(fc.integer({ min: 1, max: 110 }), { minLength: 2, maxLength: 5 });
+  fc.assert(fc.property(modelShapes(130), sizes, fc.constantFrom(800, 2 ** 20), (shape, lengths, blockBytes) => {
+    const decodeAll = (isPaired) => withModel(specimen(shape, lengths, 40), ({ loaded, space }) => {
+      const all = lengths.map((length, at) => loaded.matrix(space.spanAt(at), lengthModel(length), 'multihit'));
+      if (isPaired) PosteriorMatrix.forwardAll(all);
+      const finite = all.filter(({ score }) => Number.isFinite(score));
+      if (isPaired) PosteriorMatrix.backwardAll(finite);
+      return JSON.stringify(finite.map((matrix) => [matrix.score, readPosteriors(space, matrix, shape.length)]));
+    }, blockBytes);
+    t.is(decodeAll(true), decodeAll(false));
+  }), runs(25));
 });
 
 const oddsAt = ({ floats }, scores, { length }) =>
