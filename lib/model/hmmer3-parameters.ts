@@ -47,10 +47,10 @@ export function splitCore(alphabet: Hmmer3AlphabetName, length: number, block: F
   };
 }
 
-/** Zeroed arrays, or copies of `source`, over one block of shared memory: posting them to a worker copies nothing. */
+/** Zeroed arrays, or copies of `source`, over one block. */
 export function allocateCore(alphabet: Hmmer3AlphabetName, length: number, source?: CoreArrays): CoreArrays {
   const { size } = HMMER3_ALPHABETS[alphabet];
-  const block = new Float32Array(new SharedArrayBuffer(4 * (size * length + (size + MOVES_PER_NODE) * (length + 1))));
+  const block = new Float32Array(size * length + (size + MOVES_PER_NODE) * (length + 1));
   const core = splitCore(alphabet, length, block);
   if (source) for (const key of ['match', 'insert', 'transitions'] as const) core[key].set(source[key]);
   return core;

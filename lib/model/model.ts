@@ -69,10 +69,10 @@ export interface Model extends NodeProbabilities {
   hmmer3?: Hmmer3Parameters;
 }
 
-/** Zeroed arrays over one block of shared memory, so that posting a model to a worker does not copy them. */
+/** Zeroed arrays over one block. It is not shared memory, which V8 does not count, and so would let lie. */
 export function allocateNodes(alphabet: AlphabetName, length: number): NodeProbabilities {
   const { size } = ALPHABETS[alphabet];
-  const block = new Float32Array(new SharedArrayBuffer(4 * length * (2 * size + MOVES + 2)));
+  const block = new Float32Array(length * (2 * size + MOVES + 2));
   let used = 0;
   const take = (perNode: number): Float32Array => block.subarray(used, used += perNode * length);
   return { match: take(size), insert: take(size), transitions: take(MOVES), entry: take(1), exit: take(1) };

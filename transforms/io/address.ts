@@ -45,14 +45,20 @@ export function readAddress(address: Address, room?: Buffer): Buffer {
   return bytes;
 }
 
-let probeRoom: Buffer | undefined;
+/** Memory that is used again, for what is needed only for a moment. */
+export function createRoom(): (bytes: number) => Buffer {
+  let room = Buffer.alloc(0);
+  return (bytes) => (room = bytes > room.length ? Buffer.allocUnsafeSlow(2 * bytes) : room);
+}
+
+const roomForProbe = createRoom();
 
 /** The first place at `from` or later where the bytes can be cut, or else their end. `find` gives −1 for none. */
 export function nextBoundary(address: Address, from: number, find: (text: Buffer, from: number) => number): number {
   for (let at = from, size = PROBE_BYTES.first; at < address.length; size = Math.min(4 * size, PROBE_BYTES.most)) {
     const start = Math.max(at - PROBE_OVERLAP, 0);
     const probe = sliceAddress(address, start, start + size);
-    const found = find(readAddress(probe, probeRoom ??= Buffer.allocUnsafeSlow(PROBE_BYTES.most)), at - start);
+    const found = find(readAddress(probe, roomForProbe(size)), at - start);
     if (found >= 0) return start + found;
     at = start + size;
   }

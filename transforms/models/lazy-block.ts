@@ -8,16 +8,10 @@ import { asHmmer3 } from '../../lib/model/hmmer3-view.js';
 import type { Hmmer3Model, Model } from '../../lib/model/model.js';
 import type { LazyProfiles } from '../../lib/results/engine.js';
 import type { Hmmer3AlphabetName } from '../../lib/sequences/hmmer3-alphabets.js';
-import { readAddress, sliceAddress } from '../io/address.js';
+import { createRoom, readAddress, sliceAddress } from '../io/address.js';
 import { PRESSED_MISMATCH, type StoredProfile } from './stored-profiles.js';
 
 const SECTOR_BYTES = 512;
-
-/** Memory that is used again, for what is needed only for a moment. */
-function createRoom(): (bytes: number) => Buffer {
-  let room = Buffer.alloc(0);
-  return (bytes) => (room = bytes > room.length ? Buffer.allocUnsafeSlow(2 * bytes) : room);
-}
 
 const [roomForRecords, roomForCore] = [createRoom(), createRoom()];
 

@@ -13,8 +13,6 @@ const SEARCH_FACTOR = 4;
 const LOT_MODELS = 256;
 /** Less than the smallest default budget has room for, so that a small library need not ask what that is. */
 const SMALL_LIBRARY_BYTES = 2 ** 22;
-/** More than the growth in buffers at which V8 starts a full collection. */
-const COLLECTED_BYTES = 96 * 2 ** 20;
 
 export interface ShelveModelsOptions {
   /** About how many bytes the models and their tables may take in a search; 1 GB by default, or what a limit leaves. */
@@ -25,7 +23,6 @@ export interface ShelveModelsOptions {
 export class ProfileStore implements Keeper {
   readonly #bytes: ByteStore;
   #budget?: number;
-  #uncollected = 0;
 
   constructor(readonly memoryBudget?: number) {
     checkNumber('memoryBudget', memoryBudget, { min: 0 });
@@ -49,9 +46,7 @@ export class ProfileStore implements Keeper {
       Object.assign(stored, this.add(readAddress(stored.address)));
       return model;
     }
-    const bytes = packModel(model);
-    this.#leaveBehind(bytes.length);
-    return lazyProfile(model, this.add(bytes));
+    return lazyProfile(model, this.add(packModel(model)));
   }
 
   add(packed: Uint8Array): StoredProfile {
@@ -60,15 +55,6 @@ export class ProfileStore implements Keeper {
 
   #knownBudget(): number {
     return this.#budget ??= this.memoryBudget ?? defaultMemoryBudget();
-  }
-
-  /**
-   * V8 does not count shared memory, so it would let a gigabyte of packed models' arrays lie. An ordinary buffer of
-   * their size, which is never touched and so takes no memory, tells it that a collection is due.
-   */
-  #leaveBehind(bytes: number): void {
-    this.#uncollected += bytes;
-    if (this.#uncollected >= COLLECTED_BYTES) this.#uncollected -= new ArrayBuffer(COLLECTED_BYTES).byteLength;
   }
 }
 

@@ -4,7 +4,7 @@ import { asIoError, HmmstreamError, inFile } from '../../lib/base/errors.js';
 import { BinaryModelParser } from '../../lib/formats/models/binary-parser.js';
 import type { Model } from '../../lib/model/model.js';
 import { type Holder, modelWithArrays, unpackModel } from '../../lib/model/packed-model.js';
-import { type Address, type FileRange, readAddress } from '../io/address.js';
+import { type Address, createRoom, type FileRange, readAddress } from '../io/address.js';
 
 export interface Keeper {
   /** What its library's budget leaves for the tables that threads keep. */
@@ -26,6 +26,7 @@ const STORED = Symbol('stored');
 /** How many models stay in memory after a lazy profile has loaded them. */
 const RECENT_MODELS = 32;
 
+const roomForRecord = createRoom();
 const recent = new Map<StoredProfile, Model>();
 
 export const storageOf = (model: object): StoredProfile | undefined => (model as { [STORED]?: StoredProfile })[STORED];
@@ -41,7 +42,8 @@ function loadPressed(bytes: Buffer): Model {
 /** The whole model. If it is packed in memory, its arrays are views of that. */
 export function loadProfile({ address, pressed }: StoredProfile): Model {
   try {
-    return (pressed ? loadPressed : unpackModel)(readAddress(address));
+    if (!pressed) return unpackModel(readAddress(address));
+    return loadPressed(readAddress(address, roomForRecord(address.length)));
   } catch (error) {
     throw inFile(asIoError(error, 'read'), pressed?.file);
   }
