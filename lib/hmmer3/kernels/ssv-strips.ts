@@ -30,7 +30,7 @@ const SPACER_NODES = 2;
 const MOST_VECTORS: Record<number, number> = { 16: 11, 32: 12, 64: 16 };
 /** What a row of a strip costs besides its vectors, in vectors. */
 const ROW_COST = 2;
-const ENTRY_BYTES = 8;
+const ENTRY_WORDS = 3;
 
 const clamp = (value: number): number => Math.max(ZERO, Math.min(127, value));
 
@@ -97,7 +97,7 @@ export class SsvStrips {
     space.scoped(() => {
       const edgeBytes = step * (space.spanAt(count).start - space.residues) + 8;
       const [edges, risesAt] = [space.allocate(edgeBytes), space.place(rises)];
-      const [results, list] = [space.allocate(count * lanes), space.allocate(count * lanes * ENTRY_BYTES)];
+      const [results, list] = [space.allocate(count * lanes), space.allocate(4 * ENTRY_WORDS * count * lanes)];
       space.bytes.fill(ZERO, edges, edges + 4);
       for (const { gains, floors, owners } of this.#strips) {
         space.scoped(() => {
@@ -106,11 +106,10 @@ export class SsvStrips {
             table, this.#vectors, space.residues, space.offsets, count, edges, step, results, floorsAt, risesAt,
             Number(compares),
           );
-          const end = kernels.listHighLanes(results, lanes, count, floorsAt, risesAt, list) >>> 0;
+          const end = kernels.listHighLanes(results, lanes, count, floorsAt, space.place(owners), risesAt, list) >>> 0;
           const { words } = space;
-          for (let at = list / 4; at < end / 4; at += 2) {
-            const owner = owners[words[at + 1] & 0xffff];
-            if (owner >= 0) (found[owner] ??= []).push(256 * words[at] + (words[at + 1] >>> 16));
+          for (let at = list / 4; at < end / 4; at += ENTRY_WORDS) {
+            (found[words[at + 1]] ??= []).push(256 * words[at] + words[at + 2]);
           }
         });
       }

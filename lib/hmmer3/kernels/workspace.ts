@@ -6,13 +6,13 @@ import { instantiate } from '../../simd/wasm.js';
 
 /** These are in the add-on too, where they take the memory as their first argument. */
 const WIDE_KERNELS = [
-  'ssvStrip', 'msv', 'viterbiMayReach', 'viterbi', 'forward', 'backward', 'accuracy',
+  'ssvStrip', 'msv', 'viterbiMayReach', 'viterbi', 'forward', 'backward', 'accuracy', 'addUses',
   'listSeedDiagonals', 'nextViterbiSeed',
 ] as const;
 type WideName = typeof WIDE_KERNELS[number];
 type Kernels = Record<
   WideName | 'digitize' | 'listHighLanes' | 'biasLogOdds' | 'addDivisors' | 'scanRegions' | 'traceAccuracy'
-  | 'addUses' | 'meanOfUses' | 'accumulateOdds' | 'scoreResidues' | 'scoreRatios' | 'sumScores' | 'sumScoresRounding'
+  | 'meanOfUses' | 'accumulateOdds' | 'scoreResidues' | 'scoreRatios' | 'sumScores' | 'sumScoresRounding'
   | 'fillSamplingRows' | 'startMemo' | 'walk' | 'walkPaths' | 'clusterSegments'
   | 'reverseCodes' | 'numberPairs' | 'addPairGains' | 'keepReaching' | 'nextSeedRow'
   | 'ssvOfRecord' | 'toOdds' | 'putForwardTable' | 'putGates' | 'putMeanOdds' | 'putSamplingTable',

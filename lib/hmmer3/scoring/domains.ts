@@ -40,8 +40,8 @@ interface Split {
 const UNUSUAL = { nucleic: /[^ACG]/g, amino: /[^A-Z]/g };
 
 function shown(letters: Buffer, from: number, to: number, { name, symbols, codes }: Hmmer3Alphabet): string {
-  return letters.toString('latin1', from - 1, to)
-    .replace(UNUSUAL[name === 'amino' ? name : 'nucleic'], (letter) => symbols[codes[letter.charCodeAt(0)]]);
+  const text = letters.toString('latin1', from - 1, to), unusual = name === 'amino' ? UNUSUAL.amino : UNUSUAL.nucleic;
+  return text.search(unusual) < 0 ? text : text.replace(unusual, (letter) => symbols[codes[letter.charCodeAt(0)]]);
 }
 
 const subspan = ({ start }: Span, { from, to }: Range): Span => ({ start: start + from - 1, length: to - from + 1 });

@@ -89,7 +89,7 @@ class BatchSearch {
   #decode(member: Member, loaded: LoadedModel<ModelTables>, position: number, whole: PosteriorMatrix): void {
     const { search, samplingSeed, needs: { corrects, alignments = true } = {} } = this.settings;
     const { mayReport } = member;
-    const [span, index] = [this.space.spanAt(position), this.indexes[position]];
+    const span = this.space.spanAt(position), index = this.indexes[position];
     const target = lengthModel(span.length);
     const { residues, offsets } = this.batch;
     const letters = Buffer.from(residues.buffer, residues.byteOffset + offsets[position], span.length);

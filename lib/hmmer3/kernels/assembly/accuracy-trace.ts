@@ -7,9 +7,18 @@ const STATE = 0, NODE = 4, NEXT_STEP = 8, SEQUENCE_FROM = 12, SEQUENCE_TO = 16, 
 const IN_C = 0, IN_N = 78, IN_M = 77, IN_I = 73, IN_D = 68;
 const DOT = 46, STAR = 42, DIGIT_ZERO = 48;
 
-/** Where a node is among vectors that are `bytes` apart. */
-@inline function placeOf(node: usize, vectors: usize, bytes: usize): usize {
-  return bytes * (node % vectors) + 4 * (node / vectors);
+/** A node's place is sixteen times its vector, plus its lane. Stepping from place to place spares divisions. */
+@inline function placeOf(node: usize, vectors: usize): usize {
+  return 16 * (node % vectors) + node / vectors;
+}
+
+@inline function placeBefore(place: usize, vectors: usize): usize {
+  return place >= 16 ? place - 16 : place - 1 + 16 * (vectors - 1);
+}
+
+/** Among vectors that are `bytes` apart. */
+@inline function offsetOf(place: usize, bytes: usize): usize {
+  return bytes * (place >> 4) + 4 * (place & 15);
 }
 
 /** The best match state of a row. Among equals HMMER 3 takes the last in the order of its four-lane vectors. */
@@ -39,6 +48,7 @@ export function traceAccuracy(
 ): void {
   const rowBytes = VECTOR + SCORE_BYTES * vectors;
   let state = load<i32>(tracer, STATE), node = load<usize>(tracer, NODE), step = load<usize>(tracer, NEXT_STEP);
+  let place = placeOf(node, vectors);
   while (count > 0) {
     const row = rows + count * rowBytes, above = row - rowBytes, probability = probabilities + 4 * (top + count - 1);
     if (state == IN_N || (state == IN_C && load<f32>(row, E) < load<f32>(row, C))) {
@@ -47,27 +57,30 @@ export function traceAccuracy(
     }
     if (state == IN_C) {
       node = bestNode(row, vectors, nodes);
+      place = placeOf(node, vectors);
       store<usize>(tracer, top + count, SEQUENCE_TO);
       store<usize>(tracer, node + 1, MODEL_TO);
       state = IN_M;
     }
     store<u8>(--step, state);
     if (state == IN_D) {
-      const cell = row + VECTOR + placeOf(--node, vectors, SCORE_BYTES);
-      const gate = gates + placeOf(node, vectors, GATE_BYTES);
+      node--;
+      place = placeBefore(place, vectors);
+      const cell = row + VECTOR + offsetOf(place, SCORE_BYTES);
+      const gate = gates + offsetOf(place, GATE_BYTES);
       if (load<f32>(cell, M) + load<f32>(gate, MD) >= load<f32>(cell, D) + load<f32>(gate, DD)) state = IN_M;
       store<u8>(step + apart, DOT);
       continue;
     }
 
-    const cells = matrix + CELL_BYTES * vectors * --count + placeOf(node, vectors, CELL_BYTES);
+    const cells = matrix + CELL_BYTES * vectors * --count + offsetOf(place, CELL_BYTES);
     const posterior = state == IN_M ? load<f32>(cells) : load<f32>(cells, INSERT);
     const tenths = <i32>(10 * (<f64>posterior + 0.05));
     store<f32>(probability, posterior);
     store<u8>(step + apart, tenths >= 10 ? STAR : DIGIT_ZERO + tenths);
-    const ownGate = gates + placeOf(node, vectors, GATE_BYTES);
+    const ownGate = gates + offsetOf(place, GATE_BYTES);
     if (state == IN_I) {
-      const cell = above + VECTOR + placeOf(node, vectors, SCORE_BYTES);
+      const cell = above + VECTOR + offsetOf(place, SCORE_BYTES);
       if (load<f32>(cell, M) + load<f32>(ownGate, MI) >= load<f32>(cell, I) + load<f32>(ownGate, II)) state = IN_M;
       continue;
     }
@@ -75,8 +88,10 @@ export function traceAccuracy(
     store<usize>(tracer, node + 1, MODEL_FROM);
     state = IN_N;
     if (node == 0) continue;
-    const cell = above + VECTOR + placeOf(--node, vectors, SCORE_BYTES);
-    const gate = gates + placeOf(node, vectors, GATE_BYTES);
+    node--;
+    place = placeBefore(place, vectors);
+    const cell = above + VECTOR + offsetOf(place, SCORE_BYTES);
+    const gate = gates + offsetOf(place, GATE_BYTES);
     const matched = load<f32>(cell, M) + load<f32>(gate, MM), inserted = load<f32>(cell, I) + load<f32>(gate, IM);
     const deleted = load<f32>(cell, D) + load<f32>(gate, DM), opened = load<f32>(above, N) + load<f32>(ownGate, ENTRY);
     if (matched >= inserted && matched >= deleted && matched >= opened) state = IN_M;

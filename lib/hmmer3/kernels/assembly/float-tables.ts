@@ -81,14 +81,20 @@ export function putGates(gates: usize, vectors: usize, entry: usize, transitions
   return hasZero(entry, nodes) || hasZero(transitions, MOVES * (nodes - 1));
 }
 
+@inline function meanOf(first: usize, nodes: usize, members: u32): f32 {
+  let sum = 0.0;
+  for (let rest = members; rest; rest &= rest - 1) sum += load<f32>(first + 4 * nodes * <usize>ctz(rest));
+  return <f32>(sum / <f64>popcnt(members));
+}
+
 /** As composition.ts has them. A degenerate symbol has the plain mean of its members' odds, and a blank has 1. */
 export function putMeanOdds(table: usize, match: usize, nodes: usize, alphabet: usize): void {
   for (let code: usize = 0; code < CODES; code++) {
-    const members = membersOf(alphabet, code), count = <f64>popcnt(members);
+    const members = membersOf(alphabet, code), count = popcnt(members);
+    const only = match + 4 * nodes * <usize>ctz(members);
     for (let node: usize = 0, at = table + 4 * code; node < nodes; node++, at += ODDS_BYTES) {
-      let sum = 0.0;
-      for (let rest = members; rest; rest &= rest - 1) sum += load<f32>(match + 4 * (nodes * <usize>ctz(rest) + node));
-      store<f32>(at, count == 0 ? 1 : <f32>(count > 1 ? sum / count : sum));
+      if (count > 1) store<f32>(at, meanOf(match + 4 * node, nodes, members));
+      else store<f32>(at, count == 1 ? load<f32>(only + 4 * node) : 1);
     }
   }
 }

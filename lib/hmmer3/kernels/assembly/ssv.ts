@@ -72,21 +72,26 @@ export function ssvStrip(
 
 /**
  * Lists the results that reach their lane's floor plus their sequence's rise, or else 127, past which they are not
- * exact. An entry is the sequence's place, then the lane and the score in 16 bits each. Returns the end of the list.
+ * exact. `owners` has a word for each lane, and of one owner's lanes only the best is listed. An entry has three words:
+ * the sequence's place, the owner and the score. Returns the end of the list.
  */
 export function listHighLanes(
-  results: usize, lanes: usize, count: usize, floors: usize, rises: usize, list: usize,
+  results: usize, lanes: usize, count: usize, floors: usize, owners: usize, rises: usize, list: usize,
 ): usize {
+  const highest = i8x16.splat(ZERO + 127);
   for (let at: usize = 0; at < count; at++) {
     const rise = v128.load8_splat(rises + at);
-    for (let first: usize = 0; first < lanes; first += 16, results += 16) {
-      const limits = i8x16.min_s(i8x16.add_sat_s(v128.load(floors + first), rise), i8x16.splat(ZERO + 127));
+    for (let first: usize = 0, lastOwner = -1, best = 0; first < lanes; first += 16, results += 16) {
+      const limits = i8x16.min_s(i8x16.add_sat_s(v128.load(floors + first), rise), highest);
       for (let high = i8x16.bitmask(i8x16.ge_s(v128.load(results), limits)); high != 0; high &= high - 1) {
-        const lane = <usize>ctz(high);
-        store<u32>(list, at);
-        store<u16>(list, first + lane, 4);
-        store<u16>(list, <i32>load<i8>(results + lane) - ZERO, 6);
-        list += 8;
+        const lane = <usize>ctz(high), owner = load<i32>(owners + 4 * (first + lane));
+        if (owner < 0) continue;
+        const score = <i32>load<i8>(results + lane) - ZERO;
+        best = owner == lastOwner ? max(best, score) : score;
+        if (owner != lastOwner) list += 12;
+        store<u32>(list - 12, at);
+        store<i32>(list - 8, lastOwner = owner);
+        store<i32>(list - 4, best);
       }
     }
   }

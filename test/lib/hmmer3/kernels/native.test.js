@@ -63,6 +63,10 @@ function specimens(width) {
     backward: [rows, badCounts],
     'forward, side by side': [pair, [{ otherCount: COUNT + 1 }]],
     'backward, side by side': [pair, [{ otherCount: COUNT + 1 }]],
+    addUses: [
+      { vectors: VECTORS, count: COUNT, records: rows.records, matrix: rows.matrix, uses: at(128 * VECTORS) },
+      badCounts,
+    ],
     accuracy: [{
       gates: at(512 * VECTORS), vectors: VECTORS, count: COUNT, records: rows.records, matrix: rows.matrix,
       rows: at((COUNT + 1) * 64 * (1 + 3 * VECTORS)), isGated: 1,
