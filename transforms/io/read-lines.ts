@@ -7,11 +7,27 @@ import type { Stage } from '../core/stage.js';
 import { readBytes } from './read-bytes.js';
 import { wholeLines } from './whole-lines.js';
 
+const LF = 10;
+/** A parser that takes plain lines is asked again after so many bytes of others. */
+const LINE_BY_LINE_BYTES = 2 ** 12;
+
 /** The stages from decoded bytes to the parser's records. */
 export function lineStages<T>(parser: LineParser<T>): Duplex[] {
   let lineNumber = 0;
   const parseLine = (text: string): T | undefined => parser.line(text, ++lineNumber);
   const splitter = split('\n', parseLine, { readableHighWaterMark: 1 });
+  const splitLines = splitter._transform.bind(splitter);
+  splitter._transform = (text: Buffer, encoding, done): void => {
+    let error: Error | null | undefined;
+    for (let start = 0, end; start < text.length && !error; start = end) {
+      // The last line is left, since only a line can give a record.
+      const plain = parser.plainLines?.(text, start, text.lastIndexOf(LF, -2) + 1);
+      lineNumber += plain?.count ?? 0;
+      end = (plain && text.indexOf(LF, plain.end + LINE_BY_LINE_BYTES) + 1) || text.length;
+      splitLines(text.subarray(plain?.end ?? start, end), encoding, (thrown) => error = thrown);
+    }
+    done(error);
+  };
   splitter._flush = (done: TransformCallback): void => {
     let last: T | undefined;
     try {

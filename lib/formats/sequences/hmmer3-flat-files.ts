@@ -1,4 +1,5 @@
 // EMBL and GenBank as HMMER 3 reads them: it takes fields by their columns, and a GenBank accession with its version.
+import type { PlainLines } from '../line-parser.js';
 import { RecordIdentity } from './record-identity.js';
 import { firstWord, RecordParser } from './record-parser.js';
 
@@ -14,6 +15,10 @@ abstract class FlatFileParser extends RecordParser {
   #inSequence = false;
 
   protected abstract takeField(text: string): void;
+
+  plainLines(text: Uint8Array, start: number, end: number): PlainLines {
+    return this.addResidueLines(text, start, this.#inSequence && this.name !== undefined ? end : start);
+  }
 
   protected take(text: string): void {
     const name = this.opening.exec(text)?.[1];

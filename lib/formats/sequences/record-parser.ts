@@ -1,14 +1,16 @@
 // What the parsers of the line-based sequence formats share: the record that is being read.
 import { HmmstreamError } from '../../base/errors.js';
-import { MAX_HEADER_BYTES } from '../../base/limits.js';
+import { MAX_HEADER_BYTES, MAX_SEQUENCE_LENGTH } from '../../base/limits.js';
 import { BATCH_RESIDUES, type SequenceHeader } from '../../sequences/batch.js';
 import { BLANKS, type Dialect, isHmmer3, NO_BASES, wantsBases } from '../../sequences/dialect.js';
-import type { LineParser } from '../line-parser.js';
+import type { LineParser, PlainLines } from '../line-parser.js';
 import { checkSequenceLength, type SequenceRecord } from './batcher.js';
 import type { NoteKind, Notes } from './notes.js';
 import type { RecordIdentity } from './record-identity.js';
 
-const X = 0x58;
+const X = 0x58, LF = 10, NINE = 0x39;
+/** The bits that tell of a byte, above its residue: that it is one, and that it is no plain part of a line. */
+const KEPT = 8, UNUSUAL = 9;
 const PART_RESIDUES = BATCH_RESIDUES / 4;
 
 export const firstWord = (text: string): string => /\S+/.exec(text)?.[0] ?? '';
@@ -29,6 +31,12 @@ function characterTable(dialect: Dialect): { residues: Uint8Array; notes: (NoteK
   return { residues: Uint8Array.from(meanings, ([residue]) => residue), notes: meanings.map(([, note]) => note) };
 }
 
+function byteTable({ residues, notes }: ReturnType<typeof characterTable>): Uint16Array {
+  return new Uint16Array(0x100).map((_, code) => (code === 0 || code === LF || code >= 0x80 || notes[code]
+    ? 1 << UNUSUAL
+    : residues[code] | Number(residues[code] > 0) << KEPT));
+}
+
 export abstract class RecordParser implements LineParser<SequenceRecord[]> {
   /** Where the latest record started. */
   firstLine = 0;
@@ -45,6 +53,7 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
   #given = 0;
   #finished?: SequenceRecord;
   readonly #characters: ReturnType<typeof characterTable>;
+  #bytes?: Uint16Array;
 
   /** With `splits`, a long record of a database comes in parts that say it `continues`. */
   constructor(protected readonly notes: Notes, private readonly splits = false) {
@@ -124,12 +133,7 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
   protected addResidues(text: string): void {
     if (this.skipComment(text)) return;
     let length = this.length - this.#given;
-    if (length + text.length > this.#residues.length) {
-      const larger = new Uint8Array(2 * (length + text.length));
-      larger.set(this.#residues.subarray(0, length));
-      this.#residues = larger;
-    }
-    const residues = this.#residues;
+    const residues = this.#roomFor(text.length);
     const characters = this.#characters;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
@@ -145,6 +149,24 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
     checkSequenceLength(length, { line: this.firstLine, record: this.name });
   }
 
+  /** As `addResidues`, for as long as lines are indented or numbered, and hold nothing unusual. */
+  protected addResidueLines(text: Uint8Array, start: number, end: number): PlainLines {
+    if (start >= end || this.length - this.#given + end - start > MAX_SEQUENCE_LENGTH) return { count: 0, end: start };
+    const residues = this.#roomFor(end - start), table = this.#bytes ??= byteTable(this.#characters);
+    let count = 0;
+    for (let length = this.length - this.#given; start < end && text[start] <= NINE; count++) {
+      let at = start;
+      for (let reading; (reading = table[text[at]]) >> UNUSUAL === 0; at++) {
+        residues[length] = reading;
+        length += reading >> KEPT;
+      }
+      if (text[at] !== LF) break;
+      this.length = this.#given + length;
+      start = at + 1;
+    }
+    return { count, end: start };
+  }
+
   protected finish(): void {
     if (this.name === undefined) return;
     if (this.length === 0) this.notes.add('empty', this.firstLine);
@@ -152,6 +174,14 @@ export abstract class RecordParser implements LineParser<SequenceRecord[]> {
     this.name = undefined;
     this.#accession = this.#description = '';
     this.length = this.#given = 0;
+  }
+
+  #roomFor(more: number): Uint8Array {
+    const length = this.length - this.#given;
+    if (length + more <= this.#residues.length) return this.#residues;
+    const larger = new Uint8Array(2 * (length + more));
+    larger.set(this.#residues.subarray(0, length));
+    return this.#residues = larger;
   }
 
   #header(name: string): SequenceHeader {

@@ -35,7 +35,7 @@ export function configure(models: readonly Model[], options: EngineOptions): Hmm
   if (correctNull2 === false) own.ownBackground = false;
   checkOptions(own);
   checkRefusals([
-    [Boolean(options.wholeDomains), 'wholeDomains cannot be used with longTargets'],
+    [Boolean(options.wholeDomains), 'whole domains cannot be aligned in a search of long DNA, as by nhmmer'],
     ['bothStrands' in options && Boolean(options.bothStrands), 'longTargets has both strands; leave out bothStrands'],
   ]);
   const protein = models.find(({ alphabet }) => alphabet === 'amino');

@@ -116,5 +116,5 @@ test('a long GenBank or EMBL record is searched before it ends, with the records
 test('options that do not suit long targets are refused', (t) => {
   t.throws(() => score(models, { longTargets: true }), { message: /option of the hmmer3 engine/ });
   t.throws(() => score(models, { ...OPTIONS, longTargets: { windowLength: 3 } }), { message: /windowLength must be/ });
-  t.throws(() => score(models, { ...OPTIONS, wholeDomains: true }), { message: /wholeDomains cannot/ });
+  t.throws(() => score(models, { ...OPTIONS, wholeDomains: true }), { message: /whole domains cannot/ });
 });

@@ -81,3 +81,20 @@ test('blanks keep their places on the other strand', async (t) => {
   const strands = await collect([{ name: 'a', residues: 'AC*G.' }], bothStrands({ engine: 'hmmer3' }));
   t.deepEqual(strands.flatMap(unpackBatch).map(({ residues }) => residues), ['AC*G.', '.C*GT']);
 });
+
+test('the many lines of a long flat-file record keep their residues and their numbers, however they arrive', async (t) => {
+  const lines = Array.from({ length: 400 }, (_, at) => `${String(60 * at + 1).padStart(9)}${' acgtnacgt*'.repeat(6)}\n`);
+  const record = (line) => `LOCUS       a\nORIGIN\n${lines.toSpliced(300, 0, line).join('')}//\n`;
+  const half = (count) => 'ACGTNACGT*'.repeat(6 * count);
+  for (const chunks of [2 ** 20, 5000]) {
+    t.deepEqual(await read(record('\n   ac-e\n').repeat(2), chunks, { alphabet: 'dna' }), {
+      sequences: Array(2).fill({ name: 'a', residues: `${half(300)}ACXX${half(100)}` }),
+      warnings: [
+        'line 304: 2 signs such as - among the residues, the first here, were read as X',
+        'line 304: 2 letters that stand for no base, the first here, were read as N',
+      ],
+    });
+    await t.throwsAsync(read(record('   ac\0\n'), chunks), { message: /line 303.*binary data/ });
+    await t.throwsAsync(read(record('LOCUS       b\n'), chunks), { message: /line 303.*cut short/ });
+  }
+});
