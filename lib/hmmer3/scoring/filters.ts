@@ -30,7 +30,7 @@ export function filterThresholds(
   };
 }
 
-/** For one model, and the target at a position in the batch. Each filter is for a target that has passed those before it. */
+/** For one model and one of the batch's targets. Each filter is for a target that has passed those before it. */
 export class FilterPipeline {
   readonly span: Span;
   readonly target: LengthModel;

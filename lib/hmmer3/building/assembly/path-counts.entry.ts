@@ -88,7 +88,7 @@ export function countRow(
     previous = state;
     if (state != MATCH) continue;
     // Nearly all steps are in such runs.
-    for (; at + 2 < end && <i32>load<u8>(at, 1) < SIZE; node++) {
+    for (; at + 2 < end && i32(load<u8>(at, 1)) < SIZE; node++) {
       add(transitions, MOVES * node + MM, weight);
       add(match, SIZE * node + <i32>load<u8>(++at), weight);
     }

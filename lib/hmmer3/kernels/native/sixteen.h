@@ -89,7 +89,8 @@ INLINE Outcome run_rows(const Argument *arguments, Step step) {
   return answer(0);
 }
 
-#define ROW_ARGUMENTS UINT8_ARRAY, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER
+#define ROW_ARGUMENTS \
+  UINT8_ARRAY, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER, NUMBER
 
 INLINE const Sixteen *matches_of(const Table *table, size_t vectors, uint8_t residue) {
   return (const Sixteen *)(table->moves + vectors) + code_of(residue) * vectors;

@@ -23,7 +23,7 @@ INLINE Vector shift_down(Vector values, Vector fill) {
 #endif
 }
 
-/** The row's size is hidden from the compiler: Zen 5 takes up to a third longer if that shifts rather than multiplies. */
+/** The row's size is hidden from the compiler: with a shift in place of the product, Zen 5 takes a third longer. */
 INLINE const uint8_t *row_of(const uint8_t *gains, uint8_t residue, int vectors) {
   size_t bytes = vectors * VECTOR_BYTES;
   __asm__("" : "+r"(bytes));
