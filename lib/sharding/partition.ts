@@ -31,8 +31,15 @@ export class Partition {
     return fits;
   }
 
-  /** Takes the next records, and gives this shard's, each batch while `order` is that of its run. */
+  /**
+   * Takes the next records, and gives this shard's, each batch while `order` is that of its run. A record that
+   * comes in parts stays in one run.
+   */
   * take(batch: SequenceBatch): Generator<SequenceBatch> {
+    if (batch.continues) {
+      this.#seen += batch.residues.length;
+      return yield* this.isOwn ? [batch] : [];
+    }
     const records = sequenceCount(batch);
     for (let from = 0, to = 1; to <= records; to++) {
       this.#seen += 1 + batch.offsets[to] - batch.offsets[to - 1];

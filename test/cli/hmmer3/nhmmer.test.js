@@ -93,8 +93,10 @@ test('the report does not depend on threads, compression, pipes or shards', asyn
   t.is(await run([...SEARCH, 'rrna.hmm', 'genome.gz']), expected);
   t.is(await run([...SEARCH, 'rrna.hmm', '-'], text), expected);
   const parts = ['1', '2', '3'];
-  for (const part of parts) await run([...SEARCH, '--shard', `${part}/3`, '-o', part, 'rrna.hmm', 'genome.fa']);
-  t.is(await run(['merge', ...parts]), expected);
+  for (const file of ['genome.fa', 'genome.gz']) {
+    for (const part of parts) await run([...SEARCH, '--shard', `${part}/3`, '-o', file + part, 'rrna.hmm', file]);
+    t.is(await run(['merge', ...parts.map((part) => file + part)]), expected);
+  }
 });
 
 test('the options of the FM-index are refused by its name', async (t) => {

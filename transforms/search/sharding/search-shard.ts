@@ -81,8 +81,7 @@ export async function searchShardOf(
   for (const input of inputs) fingerprints.push(await fingerprintOf(input));
   const common = createHash('sha256');
   const share = await openShare(inputs.map((input, at) => ({ ...input, size: fingerprints[at].size })), {
-    // A record is never divided among shards.
-    ...options, longTargets: undefined, onCommonBytes: (chunk) => common.update(chunk),
+    ...options, onCommonBytes: (chunk) => common.update(chunk),
   });
   const part = formatPart({
     ...options,

@@ -6,6 +6,7 @@ import { Partition } from '../../../lib/sharding/partition.js';
 import { batchesOf, passOver, selectTargets, withBatch } from '../../sequences/select-targets.js';
 import { type SequenceFile, sequenceFiles, type SequenceFilesOptions } from '../../sequences/sequence-files.js';
 import { TargetBlock } from '../../sequences/target-block.js';
+import { release } from '../../threads/shared-memory.js';
 import { markBlock } from '../marks.js';
 import { asDivisible, type DivisibleFile, fileRange } from './file-range.js';
 import type { TextSize } from './part-jobs.js';
@@ -106,6 +107,7 @@ export async function openShare(inputs: readonly ShareInput[], options: ShareOpt
     } else {
       for (const batch of batchesOf(block)) {
         for (const own of partition.take(batch)) yield* inRun(reading, withBatch(block, own));
+        if (batch.continues && !partition.isOwn) release(batch.residues);
       }
     }
     yield passOver(block, size && [size.log]);
