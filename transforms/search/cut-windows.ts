@@ -94,7 +94,8 @@ export class WindowCutter {
     for (let rest = residuesAt(batch, position); rest.length > 0;) {
       if (open.length === open.repeated + this.step) {
         const repeated = Math.min(this.#overlap ??= this.#neededOverlap(), open.length);
-        const [portion, overlap] = [portionOf(open, repeated), open.residues.subarray(open.length - repeated, open.length)];
+        const portion = portionOf(open, repeated);
+        const overlap = open.residues.subarray(open.length - repeated, open.length);
         const residues = roomFor(Math.max(open.length, FIRST_ROOM), overlap);
         Object.assign(open, { residues, before: open.before + open.length - repeated, length: repeated, repeated });
         yield portion;

@@ -56,7 +56,8 @@ export class WindowJoiner {
     this.#extents.clear();
     this.#count = 0;
     const described = {
-      '+': { ...whole, origin: { strand: '+', start: 1 } }, '-': { ...whole, origin: { strand: '-', start: whole.length } },
+      '+': { ...whole, origin: { strand: '+', start: 1 } },
+      '-': { ...whole, origin: { strand: '-', start: whole.length } },
     } as const;
     for (const comparison of this.#inOrder(this.#marked(duplicates))) {
       const { strand, start } = comparison.sequence.origin as Origin;

@@ -65,7 +65,8 @@ export class ResiduePairs {
     const { space, symbolsAddress, span: { start, length } } = this;
     const [floor, end, rowBytes] = [rise - 2 * bestGain - 1, length + nodes, rows.length / SYMBOLS];
     return space.scoped(() => {
-      const [singles, byNode, table] = [space.place(rows), space.place(columns), space.allocate(SYMBOLS ** 2 * rowBytes)];
+      const [singles, byNode] = [space.place(rows), space.place(columns)];
+      const table = space.allocate(SYMBOLS ** 2 * rowBytes);
       const list = space.allocate(4 * (DIAGONALS_AT_ONCE + MARGIN));
       const { kernels, words } = space;
       const listAll = (from: number, to: number): number => {

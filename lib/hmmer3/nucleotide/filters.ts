@@ -142,9 +142,8 @@ export class StrandSearch {
     const [bias, share] = [new WindowBias(this.#loaded, span, filters.bias), biasShare(biasLengths.forward, span)];
     return space.scoped(() => {
       const whole = scorer.loaded.matrix(span, target, 'multihit');
-      const fails = (nats: number): boolean =>
-        forwardPValue(toBits(whole.score, fround(target.nullScore + nats * share)), statistics.forward) > filters.forward;
-      if (bias.settle(fails)) return undefined;
+      const bits = (nats: number): number => toBits(whole.score, fround(target.nullScore + nats * share));
+      if (bias.settle((nats) => forwardPValue(bits(nats), statistics.forward) > filters.forward)) return undefined;
       return Number.isFinite(whole.score) ? scorer.envelopesOf(strand, window, whole) : [];
     });
   }

@@ -42,7 +42,8 @@ export class LaidStrands {
     const { residues } = this;
     const letters = Buffer.allocUnsafe(to - from);
     for (let at = 0; at < letters.length; at++) {
-      letters[at] = symbols.charCodeAt(codes[strand === '+' ? residues[from + at] : COMPLEMENTS[residues[to - 1 - at]]]);
+      const byte = strand === '+' ? residues[from + at] : COMPLEMENTS[residues[to - 1 - at]];
+      letters[at] = symbols.charCodeAt(codes[byte]);
     }
     return letters.toString('latin1');
   }

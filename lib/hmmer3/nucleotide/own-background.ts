@@ -50,7 +50,9 @@ export class AdjustedOdds {
     this.#emissions = new Float32Array(BASES * vectors * FLOAT_LANES);
     for (let node = 0; node < length; node++) {
       const place = node % vectors * FLOAT_LANES + Math.floor(node / vectors);
-      for (let base = 0; base < BASES; base++) this.#emissions[BASES * place + base] = match[base * length + node] / BASES;
+      for (let base = 0; base < BASES; base++) {
+        this.#emissions[BASES * place + base] = match[base * length + node] / BASES;
+      }
       if (mask?.[node] === 'm') this.#masked.push(place);
     }
   }

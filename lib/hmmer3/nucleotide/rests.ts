@@ -43,7 +43,8 @@ export class Rests {
   }
 
   last([from, to]: Stretch): number | undefined {
-    const place = this.shadows.reduceRight((at, [start, end]) => (start < at && at < end ? start : at), to - this.sight);
+    let place = to - this.sight;
+    for (const [start, end] of this.shadows.toReversed()) if (start < place && place < end) place = start;
     return place >= from + this.sight ? place : undefined;
   }
 }

@@ -101,7 +101,7 @@ test('the report does not depend on threads, compression, pipes or shards', asyn
 
 test('the options of the FM-index are refused by its name', async (t) => {
   for (const words of [['--seed_max_depth', '12'], ['--seed_sc_thresh=14'], ['--tformat', 'fmindex']]) {
-    const { status, stdout } = await hmmstream(['nhmmer', ...words, 'rrna.hmm', 'contigs.fa'], { cwd: fixturePath('') });
+    const { status, stdout } = await hmmstream(['nhmmer', ...words, 'rrna.hmm', 'contigs.fa']);
     t.is(status, 1);
     t.regex(stdout, /the FM-index of makehmmerdb is not supported/);
   }

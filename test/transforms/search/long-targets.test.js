@@ -103,7 +103,8 @@ test('a long GenBank or EMBL record is searched before it ends, with the records
     t.deepEqual(await search(true, text), whole);
     t.regex(whole[0].sequence.seqid, /^(contig_1|X1\.2)$/);
 
-    const stage = score(models, { ...OPTIONS, longTargets: { blockLength: 50_000 }, onProgress: () => stage.emit('work') });
+    const onProgress = () => stage.emit('work');
+    const stage = score(models, { ...OPTIONS, longTargets: { blockLength: 50_000 }, onProgress });
     const reader = readSequences({ engine: 'hmmer3', longTargets: true });
     reader.pipe(stage).resume();
     reader.write(head + lines);

@@ -82,8 +82,8 @@ test('blanks keep their places on the other strand', async (t) => {
   t.deepEqual(strands.flatMap(unpackBatch).map(({ residues }) => residues), ['AC*G.', '.C*GT']);
 });
 
-test('the many lines of a long flat-file record keep their residues and their numbers, however they arrive', async (t) => {
-  const lines = Array.from({ length: 400 }, (_, at) => `${String(60 * at + 1).padStart(9)}${' acgtnacgt*'.repeat(6)}\n`);
+test('a long flat-file record keeps its residues and line numbers, however it arrives', async (t) => {
+  const lines = Array.from({ length: 400 }, (_, at) => `${at}${' acgtnacgt*'.repeat(6)}\n`);
   const record = (line) => `LOCUS       a\nORIGIN\n${lines.toSpliced(300, 0, line).join('')}//\n`;
   const half = (count) => 'ACGTNACGT*'.repeat(6 * count);
   for (const chunks of [2 ** 20, 5000]) {

@@ -43,7 +43,7 @@ export function listSeedDiagonals(
   return list;
 }
 
-/** Keeps those of the listed diagonals on which a run of single gains sums to `rise`, and returns the list's new end. */
+/** Keeps the listed diagonals on which a run of single gains sums to `rise`, and returns the list's new end. */
 export function keepReaching(
   gains: usize, rowBytes: usize, nodes: i32, rise: i32, residues: usize, length: i32, symbols: usize, list: usize,
   listEnd: usize,
@@ -73,8 +73,8 @@ export function keepReaching(
 export function addPairGains(table: usize, singles: usize, rowBytes: usize, first: usize, second: usize): void {
   const row = table + rowBytes * (spread(first) << 2 | spread(second));
   for (let at: usize = 0; at < rowBytes; at += 16) {
-    const column = singles + at;
-    v128.store(row + at, i8x16.add_sat_s(v128.load(column + rowBytes * first), v128.load(column + rowBytes * second, 1)));
+    const opening = v128.load(singles + rowBytes * first + at);
+    v128.store(row + at, i8x16.add_sat_s(opening, v128.load(singles + rowBytes * second + at, 1)));
   }
 }
 

@@ -14,9 +14,9 @@ const BEST_NODE = 8, BEST_SCORE = 9;
  * diagonals ascend, and each has a byte of cells. As in HMMER, a tie goes to the first node in stripes of 16 lanes.
  */
 export function nextSeedRow(scan: usize, diagonals: usize, count: i32, row: i32, end: i32): i32 {
-  const nodes = word(scan, NODES), bias = word(scan, BIAS), begin = word(scan, BEGIN), vectors = max(2, (nodes + 15) >> 4);
+  const nodes = word(scan, NODES), bias = word(scan, BIAS), begin = word(scan, BEGIN);
   const costs = <usize>word(scan, COSTS), symbols = <usize>word(scan, SYMBOLS), cells = <usize>word(scan, CELLS);
-  const residues = <usize>word(scan, RESIDUES), threshold = word(scan, THRESHOLD);
+  const residues = <usize>word(scan, RESIDUES), threshold = word(scan, THRESHOLD), vectors = max(2, (nodes + 15) >> 4);
   // A row crosses the diagonals from `low` up to `high`.
   for (let low = 0, high = 0; ; row++) {
     while (low < count && word(diagonals, low) <= row) low++;

@@ -61,7 +61,9 @@ static bool is_plain(const Sweep *sweep, size_t low) {
   const size_t first = (low + 1 - sweep->nodes) / 2, last = first + (sweep->nodes - 1) / 2 + BAND / 2;
   if (last > sweep->count) return false;
   Vector highest = load(sweep->pairs + last - VECTOR_BYTES);
-  for (size_t at = first; at + VECTOR_BYTES < last; at += VECTOR_BYTES) highest = max_u8(highest, load(sweep->pairs + at));
+  for (size_t at = first; at + VECTOR_BYTES < last; at += VECTOR_BYTES) {
+    highest = max_u8(highest, load(sweep->pairs + at));
+  }
   return !any_greater_u8(highest, splat_i8(PLAIN_KINDS - 1));
 }
 
