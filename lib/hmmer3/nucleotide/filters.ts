@@ -7,7 +7,7 @@ import type { ResiduePairs } from '../kernels/seed-diagonals.js';
 import { loadViterbiSeeder, type ViterbiSeeder } from '../kernels/viterbi-seeds.js';
 import type { Span, Workspace } from '../kernels/workspace.js';
 import { HIGHEST_WORD, VITERBI_HALF, VITERBI_SCALE, VITERBI_ZERO } from '../scoring/integer-scores.js';
-import { FLANKS_COST } from '../scoring/length-model.js';
+import { FLANKS_COST, type LengthModel } from '../scoring/length-model.js';
 import { LoadedModel } from '../scoring/loaded-model.js';
 import { forwardPValue, toBits } from '../scoring/pvalues.js';
 import { type Envelope, EnvelopeScorer, pieceOf, within } from './envelopes.js';
@@ -28,6 +28,15 @@ export interface StrandSettings {
   samplingSeed: number;
 }
 
+/** One that has passed the MSV and bias filters. */
+interface WideWindow {
+  range: Range;
+  span: Span;
+  bias: WindowBias;
+  /** That of the Viterbi filter, which takes no more residues than a hit has. */
+  target: LengthModel;
+}
+
 /** A hit is shorter than its window, so a filter charges it only so many residues' share of the window's bias. */
 const biasShare = (residues: number, { length }: Span): number => fround(min(length, residues) / length);
 
@@ -38,12 +47,14 @@ export class StrandSearch {
   readonly #finder?: SeedFinder;
   #seeder?: ViterbiSeeder;
   #scorer?: EnvelopeScorer;
+  readonly #viterbiPassing: number;
 
   constructor(
     readonly space: Workspace, private readonly pairs: ResiduePairs, readonly model: LongTargetModel,
     private readonly settings: StrandSettings,
   ) {
     this.#loaded = new LoadedModel(space, model.filtering);
+    this.#viterbiPassing = passingScore(model.filters.viterbi, model.statistics.viterbi);
     if (model.seeding.threshold > model.seeding.begin) this.#finder = new SeedFinder(pairs, model.seeding);
   }
 
@@ -68,26 +79,14 @@ export class StrandSearch {
   /** Adds the residues that pass each filter to `passed`. */
   search(strand: Span, passed: FilterCounts): Envelope[] {
     const envelopes: Envelope[] = [];
-    const { filters, statistics } = this.model;
-    for (const wide of this.#wideWindows(strand)) {
-      const span = pieceOf(strand, wide);
-      const target = windowModel(span.length);
-      const msv = this.#loaded.msvScore(span, target);
-      if (fround(gumbelPValue(fround(msv - target.nullScore) / Math.LN2, statistics.msv)) > filters.msv) continue;
-      passed.msv += span.length;
-
-      const bias = new WindowBias(this.#loaded, span, filters.bias);
-      const share = biasShare(this.settings.biasLengths.msv, span);
-      const isBiased = (nats: number): boolean =>
-        gumbelPValue(toBits(msv, fround(target.nullScore + fround(nats * share))), statistics.msv) > filters.msv;
-      if (filters.bias && bias.settle(isBiased)) continue;
-      passed.bias += span.length;
-
+    const windows = this.#wideWindows(strand).map((range) => this.#filter(strand, range, passed))
+      .filter((wide) => wide !== undefined);
+    for (const wide of this.#mayHaveViterbiSeeds(windows)) {
       let previous = { to: 0, hasPassed: false };
-      for (const { from, to } of this.#narrowWindows(span, bias)) {
+      for (const { from, to } of this.#narrowWindows(wide)) {
         const repeated = max(0, previous.to - from + 1);
         passed.viterbi += to - from + 1 - repeated;
-        const found = this.#decode(strand, within(wide, { from, to }));
+        const found = this.#decode(strand, within(wide.range, { from, to }));
         if (found) passed.forward += to - from + 1 - (previous.hasPassed ? repeated : 0);
         envelopes.push(...found ?? []);
         previous = { to, hasPassed: Boolean(found) };
@@ -106,24 +105,52 @@ export class StrandSearch {
     return list.windows;
   }
 
-  #narrowWindows(wide: Span, bias: WindowBias): Range[] {
-    const { space, model: { filters, filtering, statistics, shares, windowLength } } = this;
-    const target = windowModel(min(wide.length, windowLength));
-    const { nullScore, viterbiLeave } = target;
-    const share = biasShare(this.settings.biasLengths.viterbi, wide);
-    const passing = (nats: number): number =>
-      fround(nullScore + nats * share) + passingScore(filters.viterbi, statistics.viterbi);
-    const thresholdOf = (nats: number): number =>
-      Math.ceil(passing(nats) * VITERBI_SCALE + VITERBI_ZERO + VITERBI_HALF - viterbiLeave);
-    // Up to the first seed this is the usual Viterbi filter, whose quick bound most windows fail.
-    const isInRange = thresholdOf(bias.high) <= HIGHEST_WORD;
-    if (isInRange && !this.#loaded.viterbiMayReach(wide, target, passing(bias.low) - FLANKS_COST)) return [];
+  #filter(strand: Span, range: Range, passed: FilterCounts): WideWindow | undefined {
+    const { filters, statistics, windowLength } = this.model;
+    const span = pieceOf(strand, range);
+    const target = windowModel(span.length);
+    const msv = this.#loaded.msvScore(span, target);
+    if (fround(gumbelPValue(fround(msv - target.nullScore) / Math.LN2, statistics.msv)) > filters.msv) return undefined;
+    passed.msv += span.length;
+
+    const bias = new WindowBias(this.#loaded, span, filters.bias);
+    const share = biasShare(this.settings.biasLengths.msv, span);
+    const isBiased = (nats: number): boolean =>
+      gumbelPValue(toBits(msv, fround(target.nullScore + fround(nats * share))), statistics.msv) > filters.msv;
+    if (filters.bias && bias.settle(isBiased)) return undefined;
+    passed.bias += span.length;
+    return { range, span, bias, target: windowModel(min(span.length, windowLength)) };
+  }
+
+  /** The score in nats at which a row is a seed, given the window's bias. */
+  #seedScore({ span, target }: WideWindow, bias: number): number {
+    return fround(target.nullScore + bias * biasShare(this.settings.biasLengths.viterbi, span)) + this.#viterbiPassing;
+  }
+
+  /** The same in the filter's units. */
+  #seedThreshold(wide: WideWindow, bias: number): number {
+    const units = this.#seedScore(wide, bias) * VITERBI_SCALE;
+    return Math.ceil(units + VITERBI_ZERO + VITERBI_HALF - wide.target.viterbiLeave);
+  }
+
+  /** Up to the first seed the recurrence is the usual Viterbi filter's, whose quick bound most windows fail. */
+  #mayHaveViterbiSeeds(windows: WideWindow[]): WideWindow[] {
+    const mayReach = this.#loaded.whichMayReach(windows.map((wide) => {
+      const { span, target, bias } = wide;
+      const isInRange = this.#seedThreshold(wide, bias.high) <= HIGHEST_WORD;
+      return { span, target, nats: isInRange ? this.#seedScore(wide, bias.low) - FLANKS_COST : -Infinity };
+    }));
+    return windows.filter((_, at) => mayReach[at]);
+  }
+
+  #narrowWindows(wide: WideWindow): Range[] {
+    const { space, model: { filtering, shares, windowLength } } = this;
     // As in HMMER, it wraps round to 16 bits, so that nearly every row of a very biased window is a seed.
-    const threshold = bias.settle(thresholdOf) << 16 >> 16;
-    const list = new WindowList(shares, windowLength, wide.length, OVERLAP.narrow);
+    const threshold = wide.bias.settle((nats) => this.#seedThreshold(wide, nats)) << 16 >> 16;
+    const list = new WindowList(shares, windowLength, wide.span.length, OVERLAP.narrow);
     const order = stripeOrder(filtering.length, 8);
     this.#seeder ??= loadViterbiSeeder(space, filtering.viterbi(space.vectorBytes));
-    this.#seeder(wide, viterbiLeave, threshold, (row, nodes) => {
+    this.#seeder(wide.span, wide.target.viterbiLeave, threshold, (row, nodes) => {
       for (const node of nodes.length > 1 ? nodes.sort(order) : nodes) {
         if (node < filtering.length) list.add({ from: row, to: row, firstNode: node + 1, lastNode: node + 1 });
       }
