@@ -1,6 +1,5 @@
 // Consecutive models of a pressed library, for a pipeline that loads each only as far as a sequence gets with it.
 import { asDataView } from '../../lib/base/bytes.js';
-import { asIoError, inFile } from '../../lib/base/errors.js';
 import { coreBytes, peekAtCore } from '../../lib/formats/models/binary-hmmer3.js';
 import { demand } from '../../lib/formats/models/validate.js';
 import { FILTER_TAIL_BYTES, filterAlphabet, parseFilterTail } from '../../lib/hmmer3/pressing/filter-record.js';
@@ -9,7 +8,7 @@ import type { Hmmer3Model, Model } from '../../lib/model/model.js';
 import type { LazyProfiles } from '../../lib/results/engine.js';
 import type { Hmmer3AlphabetName } from '../../lib/sequences/hmmer3-alphabets.js';
 import { createRoom, readAddress, sliceAddress } from '../io/address.js';
-import { PRESSED_MISMATCH, type StoredProfile } from './stored-profiles.js';
+import { inLibrary, PRESSED_MISMATCH, type StoredProfile } from './stored-profiles.js';
 
 const SECTOR_BYTES = 512;
 
@@ -33,30 +32,23 @@ export function lazyBlock(
 ): LazyProfiles<Hmmer3Model> | undefined {
   const first = members[0].pressed;
   if (!first) return undefined;
-  const { file, filter: { descriptor, start } } = first;
+  const { descriptor, start } = first.filter;
   const ends: number[] = [];
   for (const { pressed } of members) {
     const offset = ends.at(-1) ?? 0;
     if (pressed?.filter.descriptor !== descriptor || pressed.filter.start !== start + offset) return undefined;
     ends.push(offset + pressed.filter.length);
   }
-  function inLibrary<Result>(read: () => Result): Result {
-    try {
-      return read();
-    } catch (error) {
-      throw inFile(asIoError(error, 'read'), file);
-    }
-  }
   const length = ends[ends.length - 1];
   const room = isKept ? undefined : roomForRecords(length);
-  const filterRecords = inLibrary(() => readAddress({ descriptor, start, length }, room));
+  const filterRecords = inLibrary(members[0], () => readAddress({ descriptor, start, length }, room));
   if (hasBlankSector(filterRecords, start)) return undefined;
   const view = asDataView(filterRecords);
   const alphabet = filterAlphabet(view, 0) as Hmmer3AlphabetName;
 
   return {
     filterRecords,
-    core: (member, _offset, nodes) => inLibrary(() => {
+    core: (member, _offset, nodes) => inLibrary(members[0], () => {
       const size = coreBytes(alphabet, nodes);
       const bytes = readAddress(sliceAddress(members[member].address, 0, size), roomForCore(size));
       const core = peekAtCore(bytes, alphabet, nodes) ?? load(member).hmmer3;
@@ -64,7 +56,7 @@ export function lazyBlock(
       demand(core.transitions.length === 7 * (nodes + 1), PRESSED_MISMATCH);
       return core;
     }),
-    model: (member) => inLibrary(() => {
+    model: (member) => inLibrary(members[0], () => {
       const model = asHmmer3(load(member));
       const listed = parseFilterTail(view, ends[member] - FILTER_TAIL_BYTES);
       demand(model.hmmer3.statistics?.msv.mu === listed?.statistics.msv.mu, PRESSED_MISMATCH);

@@ -1,10 +1,12 @@
 // Models that are kept as bytes, where any thread can load them. A lazy profile is a `Model` that knows its address,
 // and loads what it lacks when that is read.
 import { asIoError, HmmstreamError, inFile } from '../../lib/base/errors.js';
+import { type CoreAllocator, coreBytes, coreIn } from '../../lib/formats/models/binary-hmmer3.js';
 import { BinaryModelParser } from '../../lib/formats/models/binary-parser.js';
+import type { Hmmer3Parameters } from '../../lib/model/hmmer3-parameters.js';
 import type { Model } from '../../lib/model/model.js';
 import { type Holder, modelWithArrays, unpackModel } from '../../lib/model/packed-model.js';
-import { type Address, createRoom, type FileRange, readAddress } from '../io/address.js';
+import { type Address, createRoom, type FileRange, readAddress, sliceAddress } from '../io/address.js';
 
 export interface Keeper {
   /** What its library's budget leaves for the tables that threads keep. */
@@ -26,27 +28,49 @@ const STORED = Symbol('stored');
 /** How many models stay in memory after a lazy profile has loaded them. */
 const RECENT_MODELS = 32;
 
-const roomForRecord = createRoom();
+const [roomForRecord, roomForCore] = [createRoom(), createRoom()];
 const recent = new Map<StoredProfile, Model>();
 
 export const storageOf = (model: object): StoredProfile | undefined => (model as { [STORED]?: StoredProfile })[STORED];
 
-function loadPressed(bytes: Buffer): Model {
-  const parser = new BinaryModelParser('hmmer3');
-  const [model, ...others] = parser.transform(bytes);
+export function inLibrary<Result>({ pressed }: StoredProfile, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw inFile(asIoError(error, 'read'), pressed?.file);
+  }
+}
+
+function loadPressed(address: Address, allocate?: CoreAllocator): Model {
+  const parser = new BinaryModelParser('hmmer3', undefined, allocate);
+  const [model, ...others] = parser.transform(readAddress(address, roomForRecord(address.length)));
   parser.flush();
-  if (!model || others.length > 0) throw new HmmstreamError('format', PRESSED_MISMATCH);
+  if (!model?.hmmer3 || others.length > 0) throw new HmmstreamError('format', PRESSED_MISMATCH);
   return model;
 }
 
 /** The whole model. If it is packed in memory, its arrays are views of that. */
-export function loadProfile({ address, pressed }: StoredProfile): Model {
-  try {
-    if (!pressed) return unpackModel(readAddress(address));
-    return loadPressed(readAddress(address, roomForRecord(address.length)));
-  } catch (error) {
-    throw inFile(asIoError(error, 'read'), pressed?.file);
+export function loadProfile(stored: StoredProfile): Model {
+  const { address, pressed } = stored;
+  return inLibrary(stored, () => (pressed ? loadPressed(address) : unpackModel(readAddress(address))));
+}
+
+/**
+ * For thresholds and reports, which a thread does for thousands of models. One from a pressed library holds none of
+ * its probabilities, and reads an array from the file each time that it is asked for.
+ */
+export function loadLightProfile(stored: StoredProfile): Model {
+  const { address, pressed } = stored;
+  if (!pressed) return loadProfile(stored);
+  const model = inLibrary(stored, () =>
+    loadPressed(address, (alphabet, length) => coreIn(roomForCore(coreBytes(alphabet, length)), alphabet, length)));
+  for (const key of ['match', 'insert', 'transitions'] as const) {
+    const { byteOffset, byteLength } = (model.hmmer3 as Hmmer3Parameters)[key];
+    const place = sliceAddress(address, byteOffset, byteOffset + byteLength);
+    const get = (): Float32Array => new Float32Array(inLibrary(stored, () => readAddress(place)).buffer);
+    Object.defineProperty(model.hmmer3, key, { get });
   }
+  return model;
 }
 
 function recall(stored: StoredProfile): Model {

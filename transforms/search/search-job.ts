@@ -6,7 +6,7 @@ import type { Pipeline, SearchSettings } from '../../lib/results/engine.js';
 import type { SearchStart } from '../../lib/results/records.js';
 import { lazyBlock } from '../models/lazy-block.js';
 import { profileCount, type ProfileDatabase, storedAt } from '../models/profile-database.js';
-import { loadProfile } from '../models/stored-profiles.js';
+import { loadLightProfile, loadProfile } from '../models/stored-profiles.js';
 
 /** It is posted to each thread once. */
 export interface SearchJob {
@@ -27,7 +27,7 @@ function lazyModels(database: ProfileDatabase): readonly Model[] {
   return new Proxy([], {
     get(_, key: string) {
       if (key === 'length') return profileCount(database);
-      const model = recent.get(key) ?? loadProfile(storedAt(database, Number(key)));
+      const model = recent.get(key) ?? loadLightProfile(storedAt(database, Number(key)));
       if (recent.set(key, model).size > RECENT_MODELS) recent.delete(recent.keys().next().value as string);
       return model;
     },
@@ -59,7 +59,7 @@ export class ThreadSearch {
     const load = (member: number): Model => this.start.models[from + member];
     const members = Array.from({ length: to - from }, (_, member) => storedAt(database, from + member));
     const lazy = settings.search.longTargets ? undefined : lazyBlock(members, load, isKept);
-    const models = lazy ? [] : members.map((_, member) => engine.toPlain(load(member)));
+    const models = lazy ? [] : members.map((stored) => engine.toPlain(loadProfile(stored)));
     const pipeline = engine.createPipeline({ models, lazy, firstModelIndex: from, settings });
     if (isKept) this.#kept.set(name, pipeline);
     else if (!lazy) this.#latest = { name, pipeline };

@@ -66,18 +66,22 @@ function* readCutoffs(fields: FieldReader, flags: number): Reading<Hmmer3Paramet
     .filter(([name, { sequence, domain }]) => flags & FLAGS[name] && Number.isFinite(sequence + domain)));
 }
 
+export type CoreAllocator = (alphabet: Hmmer3AlphabetName, length: number) => CoreArrays;
+
 function hasNoEmptyNode({ match, insert, transitions }: CoreArrays, size: number): boolean {
   return hasNoEmptyRow(match, size) && hasNoEmptyRow(insert, size) && hasNoEmptyRow(transitions, MOVES);
 }
 
 /** Reads what follows the magic number. */
-export function* readHmmer3Record(fields: FieldReader, version: string): Reading<Hmmer3Model> {
+export function* readHmmer3Record(
+  fields: FieldReader, version: string, allocate: CoreAllocator = allocateCore,
+): Reading<Hmmer3Model> {
   const [flags, length, alphabetCode] = yield* fields.integers(3);
   checkLength(length);
   const alphabet = alphabetOfCode(alphabetCode);
   demand(alphabet, 'the alphabet is not amino, DNA or RNA');
   const { size } = HMMER3_ALPHABETS[alphabet];
-  const core = allocateCore(alphabet, length);
+  const core = allocate(alphabet, length);
   for (const values of [core.match, core.insert, core.transitions]) yield* fields.probabilitiesInto(values);
   const name = fields.name = yield* fields.text();
   demand(hasNoEmptyNode(core, size), ZEROED);
@@ -124,6 +128,12 @@ export function coreBytes(alphabet: Hmmer3AlphabetName, length: number): number 
   return 4 * (HEAD_WORDS + size * length + (size + MOVES) * (length + 1));
 }
 
+/** Room for a record's probabilities, which lie in these bytes as they do in the record. They must start on a word. */
+export function coreIn({ buffer, byteOffset }: Uint8Array, alphabet: Hmmer3AlphabetName, length: number): CoreArrays {
+  const all = new Float32Array(buffer, byteOffset, coreBytes(alphabet, length) / 4);
+  return splitCore(alphabet, length, all.subarray(HEAD_WORDS));
+}
+
 /**
  * The probabilities of a record in format 3/f and this machine's byte order, as views of its bytes, which must start on
  * a word. Undefined unless it is a sound one of this alphabet and length.
@@ -132,9 +142,9 @@ export function peekAtCore(bytes: Uint8Array, alphabet: Hmmer3AlphabetName, leng
   if (bytes.length < coreBytes(alphabet, length)) return undefined;
   const [magic, , ownLength, code] = new Uint32Array(bytes.buffer, bytes.byteOffset, HEAD_WORDS);
   if (magic !== HMMER3_MAGIC.f || ownLength !== length || code !== HMMER3_ALPHABET_CODES[alphabet]) return undefined;
-  const all = new Float32Array(bytes.buffer, bytes.byteOffset, coreBytes(alphabet, length) / 4).subarray(HEAD_WORDS);
-  const core = splitCore(alphabet, length, all);
-  return areProbabilities(all) && hasNoEmptyNode(core, HMMER3_ALPHABETS[alphabet].size) ? core : undefined;
+  const core = coreIn(bytes, alphabet, length);
+  const isSound = Object.values(core).every(areProbabilities) && hasNoEmptyNode(core, HMMER3_ALPHABETS[alphabet].size);
+  return isSound ? core : undefined;
 }
 
 export function formatHmmer3Record(model: Hmmer3Model, version: keyof typeof HMMER3_MAGIC = 'f'): Buffer {

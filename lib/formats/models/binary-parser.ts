@@ -4,18 +4,18 @@ import { asHmmer2, type Model } from '../../model/model.js';
 import { fromHmmer3, type ServedEngine } from '../../model/plan7-view.js';
 import { FieldReader, type Reading } from './binary-fields.js';
 import { readHmmer2Record } from './binary-hmmer2.js';
-import { readHmmer3Record } from './binary-hmmer3.js';
+import { type CoreAllocator, readHmmer3Record } from './binary-hmmer3.js';
 import { binarySignature } from './signature.js';
 import { demand, ZEROED } from './validate.js';
 
-function* readRecord(fields: FieldReader, engine?: ServedEngine): Reading<Model> {
+function* readRecord(fields: FieldReader, engine?: ServedEngine, allocate?: CoreAllocator): Reading<Model> {
   const magic = yield 4;
   demand(magic.readUInt32LE() !== 0, ZEROED);
   const signature = binarySignature(magic);
   demand(signature, 'what follows the last model is not a binary model');
   fields.order = signature.order;
   if (!signature.hmmer3Version) return yield* readHmmer2Record(fields);
-  const model = fromHmmer3(yield* readHmmer3Record(fields, signature.hmmer3Version));
+  const model = fromHmmer3(yield* readHmmer3Record(fields, signature.hmmer3Version, allocate));
   if (engine === 'hmmer3') return model;
   return engine === 'hmmer2' ? asHmmer2(model) : { ...model };
 }
@@ -31,8 +31,11 @@ export class BinaryModelParser {
   #modelStart = 0;
 
   /** `onOffset` is told where each model started, just before the model is given. */
-  constructor(private readonly engine?: ServedEngine, private readonly onOffset?: (offset: number) => void) {
-    this.#reading = readRecord(this.#fields, engine);
+  constructor(
+    private readonly engine?: ServedEngine, private readonly onOffset?: (offset: number) => void,
+    private readonly allocate?: CoreAllocator,
+  ) {
+    this.#reading = readRecord(this.#fields, engine, allocate);
     this.#needed = this.#reading.next().value as number;
   }
 
@@ -71,7 +74,7 @@ export class BinaryModelParser {
     this.onOffset?.(this.#modelStart);
     this.#modelStart = this.#position;
     this.#fields = new FieldReader();
-    this.#reading = readRecord(this.#fields, this.engine);
+    this.#reading = readRecord(this.#fields, this.engine, this.allocate);
     this.#needed = this.#reading.next().value as number;
     return [step.value];
   }

@@ -13,7 +13,8 @@ const LOWER_CASE = 0x20;
 
 /** Whether a degenerate symbol's score at a node, the weighted mean of its members' scores, is above 0. */
 function favoursDegenerate(
-  { alphabet, match }: Hmmer3Parameters, background: ArrayLike<number>, node: number, symbol: number,
+  alphabet: Hmmer3Parameters['alphabet'], match: Float32Array, background: ArrayLike<number>, node: number,
+  symbol: number,
 ): boolean {
   const { size, members } = HMMER3_ALPHABETS[alphabet];
   const weighted = (member: number): number =>
@@ -41,7 +42,7 @@ function threeRows(parameters: Hmmer3Parameters, domain: ShownDomain): string {
     const symbol = codes[residue];
     const isFavoured = mask?.[node] !== 'm' && (symbol < size
       ? match[node * size + symbol] > background[symbol]
-      : favoursDegenerate(parameters, background, node, symbol));
+      : favoursDegenerate(parameters.alphabet, match, background, node, symbol));
     rows[width + step] = symbol === codes[letter] ? letter : isFavoured ? PLUS : SPACE;
   }
   return printable(rows.toString('latin1'));
