@@ -129,6 +129,13 @@ export function joinBodies(rows: readonly Row[], allocate: Allocator = Buffer.al
   return joined;
 }
 
+/** Of a row that is in memory, a view. */
+export function bodyOf(row: Row): Uint8Array {
+  const { page: { heads, bodies }, at } = row;
+  if (typeof bodies === 'function') return joinBodies([row]);
+  return bodies.subarray(heads[at + HEAD.start], heads[at + HEAD.start] + heads[at + HEAD.length]);
+}
+
 /** A page of just these rows. Its bodies are said to begin at `start`. */
 export function joinRows(rows: readonly Row[], start = 0): Page {
   const heads = joinHeads(rows);

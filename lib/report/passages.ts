@@ -1,6 +1,6 @@
 // A report on ranked hits, in two halves. Any thread can render some of a query's hits as passages of text; the thread
 // that writes the report only puts the passages in their sections, and the query's own lines around them.
-import { bodyLength, HEAD, HeadWriter, joinBodies, type Page, type Rank, type Row } from '../base/rows.js';
+import { bodyOf, HEAD, HeadWriter, type Page, type Rank, type Row } from '../base/rows.js';
 import type { FrameOptions } from '../hmmer2/report/search-frame.js';
 import type { Times } from '../hmmer3/report/banner.js';
 import type { ReportNames } from '../hmmer3/report/programs.js';
@@ -92,13 +92,9 @@ export function pageOf(section: number, text: Text): Page {
   return { heads: heads.finish(), bodies };
 }
 
-export function passageTexts(rows: readonly Row[]): PassageText[] {
-  const bytes = joinBodies(rows);
-  let start = 0;
-  return rows.map((row) => {
-    const [kind, count] = row.page.heads.subarray(row.at + HEAD.own);
-    return { kind, count, body: bytes.subarray(start, start += bodyLength(row)) };
-  });
+export function passageAt(row: Row): PassageText {
+  const { page: { heads }, at } = row;
+  return { kind: heads[at + HEAD.own], count: heads[at + HEAD.own + 1], body: bodyOf(row) };
 }
 
 /** All that shapes a report, besides the search. It can be posted between threads. */

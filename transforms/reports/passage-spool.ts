@@ -1,6 +1,6 @@
 // Holds passages of text, which come in any order, and gives them back section by section, each in the order of rank.
 import { bodyLength, groupOf, inLists, joinBodies, type Page, type Row, rowsOf } from '../../lib/base/rows.js';
-import { type PassageText, passageTexts } from '../../lib/report/passages.js';
+import { passageAt, type PassageText } from '../../lib/report/passages.js';
 import { groupByGroup, RowSpool } from '../io/row-spool.js';
 import type { MemoryOptions } from '../io/spool.js';
 
@@ -20,7 +20,7 @@ export class PassageSpool {
   }
 
   * passages(section: number): Generator<PassageText> {
-    for (const rows of inLists(this.#section(section), CHUNK_BYTES)) yield* passageTexts(rows);
+    for (const row of this.#section(section)) yield passageAt(row);
   }
 
   /** The text of the section's first passages. Returns how many it has in all. */

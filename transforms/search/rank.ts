@@ -6,7 +6,7 @@ import { createSearchStage, type SearchSteps, stepsOf } from '../core/search-sta
 import type { Stage } from '../core/stage.js';
 import { groupByGroup, RowSpool } from '../io/row-spool.js';
 import { type MemoryOptions, Spool } from '../io/spool.js';
-import { inBlocks, type ResultBlock } from './result-block.js';
+import type { ResultBlock } from './result-block.js';
 
 /** Of blocks, only the keys are sorted; the hits are made when the ranked blocks are rendered or unpacked. */
 function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<HitRecord, HitRecord> {
@@ -20,8 +20,8 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<HitRe
   /** Somebody has begun to look at the records, so those that came as blocks must join the plain ones. */
   function unpackKeys(like: ResultBlock): void {
     latest = undefined;
-    for (const block of inBlocks(keys.drain())) {
-      for (const hit of like.with<Hit>({ keys: () => block }).unpack()) hits.add(hit, footprint(hit));
+    for (const block of like.withKeys<Hit>(keys.drain())) {
+      for (const hit of block.unpack()) hits.add(hit, footprint(hit));
     }
   }
 
@@ -33,9 +33,7 @@ function byModel(search: SearchStart, options: MemoryOptions): SearchSteps<HitRe
       }
       if (record.type === 'summary' && record.model) {
         yield* hitsOf(record.model.index);
-        for (const block of inBlocks(keysOf(record.model.index))) {
-          yield (latest as ResultBlock).with<Hit>({ keys: () => block, summary: record });
-        }
+        if (latest) yield* latest.withKeys<Hit>(keysOf(record.model.index), record);
       }
       yield record;
     },

@@ -30,11 +30,8 @@ export interface ResultContent {
 
 /** The bodies of a block take some milliseconds to render. */
 export const BLOCK_BODY_BYTES = 2 ** 17;
-
-/** The keys in lists of a block's worth each, with their bodies in memory. */
-export function* inBlocks(keys: Iterable<Row>): Generator<Row[]> {
-  for (const list of inLists(keys, BLOCK_BODY_BYTES)) yield loaded(list);
-}
+/** The main thread spends a fraction of that on a block, and must keep up with all the threads. */
+const LEAST_BYTES_PER_THREAD = 2 ** 13;
 
 export class ResultBlock<Record extends SearchRecord = SearchRecord> extends Block<Record> {
   readonly kind = 'results';
@@ -58,6 +55,15 @@ export class ResultBlock<Record extends SearchRecord = SearchRecord> extends Blo
 
   withStep<Next extends SearchRecord = Record>(step: StepCall): ResultBlock<Next> {
     return this.with({ steps: [...this.content.steps, step] });
+  }
+
+  /** Blocks like this one for other keys, whose bodies are then in memory. */
+  * withKeys<Next extends SearchRecord = Record>(keys: Iterable<Row>, summary?: Summary): Generator<ResultBlock<Next>> {
+    const bytes = Math.max(BLOCK_BODY_BYTES, LEAST_BYTES_PER_THREAD * (this.origin.threads.threads ?? 0));
+    for (const list of inLists(keys, bytes)) {
+      const own = loaded(list);
+      yield this.with({ keys: () => own, summary });
+    }
   }
 
   /** What a thread needs to make its records. */

@@ -169,7 +169,8 @@ export class Iteration {
     async function review(block: ResultBlock): Promise<Iterable<never>> {
       const summary = block.content.summary as Summary;
       const { included } = stateOf(summary);
-      const includedBefore = new Set(block.keys().map(nameOf).filter((name) => included.has(name)));
+      const names = included.size > 0 ? block.keys().map(nameOf) : [];
+      const includedBefore = new Set(names.filter((name) => included.has(name)));
       const request = { summary, includedBefore, needsPaths: !isFinal, report: settings.report };
       const reviewed = await renderer.call('reviewHits', block, request);
       return onDelivery(() => resultsOf(summary).add(block, reviewed));

@@ -1,5 +1,6 @@
 // Gathers each query's last round, in whatever order they come, into the records of one search.
 import { groupOf, HEAD, inLists, joinRows, rowsOf } from '../../../lib/base/rows.js';
+import type { StepCall } from '../../../lib/engines/steps.js';
 import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
 import type { Model } from '../../../lib/model/model.js';
 import { fromHmmer3 } from '../../../lib/model/plan7-view.js';
@@ -10,7 +11,7 @@ import type { Output } from '../../core/stage.js';
 import { groupByGroup, RowSpool } from '../../io/row-spool.js';
 import type { MemoryOptions } from '../../io/spool.js';
 import { prepareSearch } from '../prepared-search.js';
-import { BLOCK_BODY_BYTES, inBlocks, ResultBlock } from '../result-block.js';
+import { BLOCK_BODY_BYTES, ResultBlock } from '../result-block.js';
 import type { Round, RoundResults } from './round.js';
 
 export class LastRounds {
@@ -53,10 +54,8 @@ export class LastRounds {
     for (const [modelIndex, summary] of this.#summaries.entries()) {
       const databaseSize = this.#search.thresholds.databaseSize || summary.searched;
       hitCounts[modelIndex] = summary.hits.belowEvalueLimit;
-      for (const keys of inBlocks(keysOf(modelIndex))) {
-        const block = (template as ResultBlock).with({ keys: () => keys, summary, steps: [] });
-        yield block.withStep<HitRecord>(['makeHits', { databaseSize, hitCounts, modelIndex }]);
-      }
+      const steps: StepCall[] = [['makeHits', { databaseSize, hitCounts, modelIndex }]];
+      if (template) yield* template.with({ steps }).withKeys<HitRecord>(keysOf(modelIndex), summary);
       yield summary;
     }
     const [{ searched: sequences, residues = 0 }] = this.#summaries;

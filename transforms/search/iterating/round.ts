@@ -16,7 +16,7 @@ import { RowSpool } from '../../io/row-spool.js';
 import { ScratchFile } from '../../io/scratch-file.js';
 import { DEFAULT_MEMORY_BUDGET, type MemoryOptions } from '../../io/spool.js';
 import { QueryWriter } from '../../reports/query-writer.js';
-import { inBlocks, type ResultBlock } from '../result-block.js';
+import type { ResultBlock } from '../result-block.js';
 import { type Review, type RoundHit, type StoredPaths, withChange } from './round-tasks.js';
 
 export interface Round {
@@ -145,9 +145,8 @@ export class RoundResults {
   }
 
   * #hits(): Generator<RoundHit> {
-    for (const keys of inBlocks(this.keys())) {
-      const hits = (this.template as ResultBlock).with<Hit>({ keys: () => keys }).unpack();
-      for (const hit of hits) yield withChange(hit, this.#state.included);
+    for (const block of this.template?.withKeys<Hit>(this.keys()) ?? []) {
+      for (const hit of block.unpack()) yield withChange(hit, this.#state.included);
     }
   }
 
