@@ -26,6 +26,8 @@ type Seen = Record<'residues' | 'candidates', number>;
 
 /** Rough costs in nanoseconds: to parse a residue, or to translate one; to filter a cell; to align a hit. */
 const COST = { residue: 1.5, translated: 12, cell: 0.04, hit: 150_000 };
+/** A hit in a long target is about as long as its model, and is aligned several times: this is for each cell. */
+const LONG_HIT_CELL_COST = 4;
 /** To load a node, and build its tables. */
 const NODE_COST = 100;
 /** A task should cost between these. On the calling thread, it must leave time for signals even if all targets hit. */
@@ -46,6 +48,8 @@ export class Grid {
   /** What has been searched, from which the cost of the rest is judged. */
   #seen: Seen = { residues: 0, candidates: 0 };
   #startedResidues = 0;
+  /** The windows under way, whose size is fixed: their residues, and what those were thought to cost. */
+  readonly #windows = new Map<Targets, [residues: number, cost: number]>();
   #singleModels?: ProfileBlockPlace[];
   /** The targets of the blocks that have been started: those that could be counted here, and the others so far. */
   #countedHere = 0;
@@ -59,9 +63,18 @@ export class Grid {
 
   /** What it costs to search a residue with every model. */
   get residueCost(): number {
-    const { blocks, nodes } = this.prepared;
+    const { blocks, nodes, job } = this.prepared;
     const hitRate = this.#seen.candidates / this.#seen.residues || 0;
-    return blocks.length * COST[this.isTranslated ? 'translated' : 'residue'] + nodes * COST.cell + hitRate * COST.hit;
+    const hitCells = job.settings.search.longTargets ? (nodes / this.models.length) ** 2 : 0;
+    const hitCost = COST.hit + hitCells * LONG_HIT_CELL_COST;
+    return blocks.length * COST[this.isTranslated ? 'translated' : 'residue'] + nodes * COST.cell + hitRate * hitCost;
+  }
+
+  /** How much more the windows under way will cost than was thought when they were started. */
+  get overrun(): number {
+    let total = 0;
+    for (const [residues, cost] of this.#windows.values()) total += residues * this.residueCost - cost;
+    return Math.max(total, 0);
   }
 
   /** What it still costs to load the models. */
@@ -100,6 +113,7 @@ export class Grid {
     const groups = this.#groupsFor(residues);
     const cost = residues * this.residueCost;
     this.#startedResidues += residues;
+    if (targets.window) this.#windows.set(targets, [residues, cost]);
     for (const [place, group] of groups.entries()) {
       const profiles = group.map(({ range }) => range);
       const nodes = profiles.reduce((total, range) => total + range[2], 0);
@@ -126,6 +140,7 @@ export class Grid {
   finish(targets: Targets, { sequences }: Searched, { residues, candidates }: Seen): void {
     if (this.#countHere(targets) === undefined) this.#countedLater += sequences;
     this.#seen = { residues, candidates };
+    this.#windows.delete(targets);
   }
 
   #countHere({ batch, derivation }: Targets): number | undefined {

@@ -109,7 +109,12 @@ export function scoreStage(
   });
   const bytes = { given: 0, done: 0 };
   let latest: TargetBlock | undefined;
+  let residuesLeft = 0;
   const hasEnded = (): boolean => stage.writableEnded && stage.writableLength <= 1;
+
+  function expectWork(residues: number): void {
+    threads.expect(grid.loadingCost + (residuesLeft = residues) * grid.residueCost + grid.overrun);
+  }
 
   function tellProgress(): void {
     const shareOfInput = Math.min(bytes.done / bytes.given, 1) || 0;
@@ -123,6 +128,7 @@ export function scoreStage(
     bytes.done += cut.bytes * task.share;
     const blocks = task.isLast ? collector.endBlock(cut.targets.window) : [];
     if (task.isLast) grid.finish(cut.targets, searched, collector.totals);
+    if (task.isLast && cut.targets.window) expectWork(residuesLeft);
     tellProgress();
     yield* blocks;
     if (task.isLast) cut.onDone?.(searched.log);
@@ -145,8 +151,7 @@ export function scoreStage(
       grid.blockSize(isWhole || hasEnded() ? residues + bytesAfter : Infinity);
     for (const cut of cutTargets(content, sizing, windows)) {
       const { targets, onDone } = cut;
-      const residuesLeft = Math.max(left -= cut.bytes, 0) * residuesPerByte(content.derivation);
-      threads.expect(grid.loadingCost + residuesLeft * grid.residueCost);
+      expectWork(Math.max(left -= cut.bytes, 0) * residuesPerByte(content.derivation));
       if (!targets) yield onDelivery(() => onDone?.());
       const endsBlock = left < 1;
       // The end of the input shows only once this block is taken, so the first is presumed to be all.
@@ -157,7 +162,8 @@ export function scoreStage(
         yield gaps.complete(task.result, own.targets).then((results) => collect(own, task, results));
       }
     }
-    threads.expect(0);
+    residuesLeft = 0;
+    threads.expect(grid.overrun);
   }
 
   const limit = LOOK_AHEAD * threads.capacity;
