@@ -59,7 +59,7 @@ const HMMER3_KERNELS = {
   'SSV filter': (model) => ssvOfAll([model]),
   'Bound on the Viterbi filter': eachTarget((loaded, span, target) => loaded.viterbiMayReach(span, target, 0)),
   'Viterbi filter': eachTarget((loaded, span, target) => loaded.viterbiScore(span, target)),
-  Forward: inMatrix(() => {}),
+  Forward: inMatrix((matrix) => matrix.score),
   'Forward and Backward': inMatrix((matrix) => matrix.load(0)),
 };
 

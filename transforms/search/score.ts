@@ -80,7 +80,8 @@ function configure(models: readonly Model[], options: ScoreOptions, needs: Outpu
   ]);
   checkChoice('groupBy', options.groupBy, ['model', 'sequence']);
   const atHand = models.filter((model, index) => index === 0 || !storageOf(model)?.pressed);
-  return { ...engineOf(options).configure(atHand, options, needs), modelCount: models.length, corrects: needs.corrects };
+  const settings = engineOf(options).configure(atHand, options, needs);
+  return { ...settings, modelCount: models.length, corrects: needs.corrects };
 }
 
 export function scoreStage(
