@@ -32,7 +32,7 @@ export function hmmer2Text(search: SearchStart, options: ReportOptions): Report 
     return { name: printable(name), description: printable(models[model.index].description ?? '') };
   }
 
-  function render(hits: Iterable<Hit>, summary: Summary, writer: PassageWriter): void {
+  function render(hits: readonly Hit[], summary: Summary, writer: PassageWriter): void {
     const [ofHits, ofDomains] = [hitTable(label, summary.hits), domainTable(label, summary.domains)];
     const domains: { hit: Hit; domain: Domain; name: string; rank: Rank }[] = [];
     for (const hit of hits) {

@@ -41,7 +41,7 @@ export function hmmer3Hits(
   const listOf = ({ hits: { longestName, longestLabel = longestName, longestPlace } }: Summary): HitList =>
     parts.hitList(target, accessions ? longestLabel : longestName, textWidth, longestPlace);
 
-  function render(hits: Iterable<MarkedHit>, summary: Summary, writer: PassageWriter): void {
+  function render(hits: readonly MarkedHit[], summary: Summary, writer: PassageWriter): void {
     const list = listOf(summary);
     let [alignments, inclusion] = [0, 0];
     let last: Model | undefined, ofModel: Labels | undefined;

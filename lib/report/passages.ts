@@ -27,13 +27,17 @@ interface Passage extends Marks {
 const UNRANKED: Rank = { first: 0, name: '', second: 0, third: 0 };
 /** The most bytes that UTF-8 takes for a unit of a string. */
 const UNIT_BYTES = 3;
+/** Few enough to die young, and enough that a report's set-up does not count. */
+const HITS_AT_ONCE = 24;
 
-/** By section. Only one page is written at a time. */
-const rooms: Buffer[] = [];
+/** By report and section. They are used again, since pages are written at one go. */
+const allRooms: Buffer[][] = [];
 
 /** Turns each text into bytes at once, since a string that waits is a tree of its many pieces, and slow to collect. */
 class PassageWriter {
   readonly #sections: { passages: Passage[]; length: number }[] = [];
+
+  constructor(private readonly rooms: Buffer[]) {}
 
   /** Text that stays in the order of its hits. It joins the passage before it, if that is of its kind. */
   append(section: number, text: string, kind = 0, count = 0): void {
@@ -54,7 +58,7 @@ class PassageWriter {
     let end = 0;
     this.#sections.forEach(({ passages, length }, section) => {
       for (const each of passages) heads.add(section, each.rank ?? UNRANKED, [each.kind, each.count], each.length);
-      end += rooms[section].copy(bodies, end, 0, length);
+      end += this.rooms[section].copy(bodies, end, 0, length);
     });
     return { heads: heads.finish(), bodies };
   }
@@ -67,9 +71,11 @@ class PassageWriter {
   }
 
   #write(section: number, text: string): number {
+    const { rooms } = this;
     const { length } = this.#sections[section];
     const needed = length + UNIT_BYTES * text.length;
-    if (!(needed <= rooms[section]?.length)) rooms[section] = Buffer.concat([rooms[section] ?? Buffer.of()], 2 * needed);
+    const room = rooms[section] ??= Buffer.of();
+    if (needed > room.length) rooms[section] = Buffer.concat([room], 2 * needed);
     const written = rooms[section].write(text, length);
     this.#sections[section].length += written;
     return written;
@@ -78,11 +84,14 @@ class PassageWriter {
 
 export type { PassageWriter };
 
-/** Some consecutive hits of the summary's query, as a page of passages. */
-export function renderPage(report: Report, hits: Iterable<Hit>, summary: Summary): Page {
-  const writer = new PassageWriter();
-  report.render(hits, summary, writer);
-  return writer.finish();
+/** Some consecutive hits of the summary's query, as a page of passages for each report. */
+export function renderPages(reports: readonly Report[], hits: Iterable<Hit>, summary: Summary): Page[] {
+  const writers = reports.map((_, at) => new PassageWriter(allRooms[at] ??= []));
+  const render = (some: Hit[]): void => reports.forEach((report, at) => report.render(some, summary, writers[at]));
+  const waiting: Hit[] = [];
+  for (const hit of hits) if (waiting.push(hit) === HITS_AT_ONCE) render(waiting.splice(0));
+  if (waiting.length > 0) render(waiting);
+  return writers.map((writer) => writer.finish());
 }
 
 /** A text that is a section's only passage on its page. */
@@ -126,7 +135,7 @@ export interface Report {
   /** Only the thread that writes the report calls these two. */
   opening?(): string;
   closing?(): string;
-  render(hits: Iterable<Hit>, summary: Summary, writer: PassageWriter): void;
+  render(hits: readonly Hit[], summary: Summary, writer: PassageWriter): void;
   write(query: Query): Iterable<Text>;
 }
 

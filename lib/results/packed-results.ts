@@ -21,7 +21,7 @@ export interface PackedResults {
 const WORD = Float64Array.BYTES_PER_ELEMENT;
 /** The most words of a comparison, and of each domain. */
 const MOST_WORDS = { comparison: 20, domain: 16 };
-const LEAST_ROOM = 2 ** 16;
+const [LEAST_ROOM, MOST_SPARE] = [2 ** 16, 2 ** 21];
 /** Stands for a field that the engine does not give. */
 const ABSENT = NaN;
 
@@ -32,10 +32,17 @@ function rareFields({ duplicate, domains }: Comparison): Rare | undefined {
   return { duplicate, domains: domains.map(({ background, flanks }) => ({ background, flanks })) };
 }
 
+/** The room of the writer that finished last. */
+let spareWords = new Float64Array(0);
+
 export class BodyWriter {
-  #words = new Float64Array(0);
+  #words = spareWords;
   #bytes = asBuffer(this.#words);
   #end = 0;
+
+  constructor() {
+    spareWords = new Float64Array(0);
+  }
 
   /** Returns the body's length in bytes. */
   add(comparison: Comparison, corrected: Comparison): number {
@@ -92,6 +99,7 @@ export class BodyWriter {
 
   /** The bodies, in a buffer of their own. */
   finish(): Uint8Array {
+    if (this.#words.byteLength <= MOST_SPARE) spareWords = this.#words;
     return new Uint8Array(this.#words.buffer.slice(0, WORD * this.#end));
   }
 

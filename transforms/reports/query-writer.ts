@@ -3,7 +3,7 @@
 import type { Page } from '../../lib/base/rows.js';
 import type { Times } from '../../lib/hmmer3/report/banner.js';
 import { type ReportFormat, REPORTS } from '../../lib/report/formats.js';
-import { renderPage, type Report, type Text } from '../../lib/report/passages.js';
+import { renderPages, type Report, type Text } from '../../lib/report/passages.js';
 import { footprint, type Hit, type SearchStart, type Summary } from '../../lib/results/records.js';
 import { type MemoryOptions, Spool } from '../io/spool.js';
 import { PassageSpool } from './passage-spool.js';
@@ -35,10 +35,10 @@ export class QueryWriter {
     const hits: Hit[] = [];
     for (const hit of this.#hits.drain()) {
       if (hits.push(hit) < HITS_AT_ONCE) continue;
-      this.addPassages(renderPage(this.report, hits.splice(0), summary));
+      this.addPassages(renderPages([this.report], hits.splice(0), summary)[0]);
       yield '';
     }
-    if (hits.length > 0) this.addPassages(renderPage(this.report, hits, summary));
+    if (hits.length > 0) this.addPassages(renderPages([this.report], hits, summary)[0]);
     yield* this.report.write({ summary, isFirst, times, sections: this.#sections });
     this.#sections.close();
   }

@@ -4,7 +4,7 @@ import type { Page } from '../../lib/base/rows.js';
 import { type PendingResults, runSteps } from '../../lib/engines/steps.js';
 import { NO_TIME, type Times } from '../../lib/hmmer3/report/banner.js';
 import { type ReportFormat, REPORTS, type RowFormat, rowWriter } from '../../lib/report/formats.js';
-import { renderPage, type Text } from '../../lib/report/passages.js';
+import { renderPages, type Text } from '../../lib/report/passages.js';
 import type { Hit, SearchStart, Summary } from '../../lib/results/records.js';
 import { type SearchJob, searchOnThread } from '../search/search-job.js';
 import { QueryWriter } from './query-writer.js';
@@ -18,18 +18,18 @@ export function renderRows(job: SearchJob, results: PendingResults, format: RowF
   return joinPieces(Array.from(hitsOf(start, results), rowWriter(format, start))).bytes;
 }
 
-export function packedPassages(
-  search: SearchStart, hits: Iterable<Hit>, { name, options }: ReportFormat, summary: Summary,
-): Page {
-  return renderPage(REPORTS[name](search, options), hits, summary);
+export function pagesOf(
+  search: SearchStart, hits: Iterable<Hit>, formats: readonly ReportFormat[], summary: Summary,
+): Page[] {
+  return renderPages(formats.map(({ name, options }) => REPORTS[name](search, options)), hits, summary);
 }
 
-/** Some of one query's ranked hits, as passages. */
+/** Some of one query's ranked hits, as a page of passages for each format. */
 export function renderHits(
-  job: SearchJob, results: PendingResults, format: ReportFormat, summary: Summary,
-): Page {
+  job: SearchJob, results: PendingResults, { formats, summary }: { formats: readonly ReportFormat[]; summary: Summary },
+): Page[] {
   const { start } = searchOnThread(job);
-  return packedPassages(start, hitsOf(start, results), format, summary);
+  return pagesOf(start, hitsOf(start, results), formats, summary);
 }
 
 /** Whole queries. The first is given the `times` of them all. */

@@ -1,5 +1,8 @@
 // A formatter's access to the threads of the search whose blocks it is given.
+import type { Page } from '../../lib/base/rows.js';
 import type { PendingResults } from '../../lib/engines/steps.js';
+import type { ReportFormat } from '../../lib/report/formats.js';
+import type { Summary } from '../../lib/results/records.js';
 import type { ResultBlock } from '../search/result-block.js';
 import type { SearchJob } from '../search/search-job.js';
 import type { Jobs } from '../threads/jobs.js';
@@ -14,6 +17,9 @@ type MoreInputs<Name extends RenderJob> = Parameters<Jobs[Name]> extends [unknow
 const RENDERING_COST = 40;
 /** Records that need no thread wait among the others. */
 const LEAST_CAPACITY = 16;
+
+/** The tasks that no thread has taken yet. */
+const waiting = new WeakMap<ResultBlock, { formats: ReportFormat[]; pages: Promise<Page[]> }>();
 
 export class Renderer {
   #threads?: Threads;
@@ -31,6 +37,25 @@ export class Renderer {
     const all = [block.origin.prepared.job, results, ...inputs] as unknown as Parameters<Jobs[Name]>;
     return (this.#threads ??= new Threads(block.origin.threads)).call(name, cost, ...all)
       .finally(() => release(results.bodies));
+  }
+
+  /** The formatters behind a tee ask for the same block at about the same time, and then share a task. */
+  async page(block: ResultBlock, format: ReportFormat, summary: Summary): Promise<Page> {
+    const formats: ReportFormat[] = [];
+    const task = waiting.get(block) ?? {
+      formats,
+      pages: this.call('renderHits', block, {
+        summary,
+        // This is read when a thread takes the task.
+        get formats() {
+          waiting.delete(block);
+          return formats;
+        },
+      }),
+    };
+    waiting.set(block, task);
+    const place = task.formats.push(format) - 1;
+    return (await task.pages)[place];
   }
 
   close(): Promise<void> | undefined {

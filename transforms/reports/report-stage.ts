@@ -56,8 +56,7 @@ export function createReportStage(
       transformBlock(block) {
         const { summary, sequences, steps } = block.content;
         if (summary) {
-          return [renderer.call('renderHits', block, format, summary)
-            .then((page) => onDelivery(() => writer.addPassages(page)))];
+          return [renderer.page(block, format, summary).then((page) => onDelivery(() => writer.addPassages(page)))];
         }
         if (!sequences || !steps.some(([step]) => step === 'rankBySequence')) return undefined;
         const rendered = renderer.call('renderQueries', block, format, queries++ === 0, options.lap?.());

@@ -9,8 +9,8 @@ import { countTargets, searchBlock } from '../search/search-task.js';
 import { PART_JOBS } from '../search/sharding/part-jobs.js';
 
 /**
- * A job may be run again if its thread is stopped, so it must leave its arguments as they are. If its result, or a
- * field of that, is a Uint8Array with a whole ArrayBuffer, the buffer moves to the caller.
+ * A job may be run again if its thread is stopped, so it must leave its arguments as they are. If its result, or each
+ * in a list of them, is or has bytes or doubles with a whole ArrayBuffer, the buffer moves to the caller.
  */
 const JOBS = {
   ...HMMER2_JOBS, ...HMMER3_JOBS, ...GZIP_JOBS, ...PART_JOBS,

@@ -36,8 +36,10 @@ function attempt({ job, inputs, kept }: NonNullable<Request['task']>): Reply {
 }
 
 function movableBuffers(result: unknown): ArrayBuffer[] {
-  const isRecord = typeof result === 'object' && result !== null && Object.getPrototypeOf(result) === Object.prototype;
-  const whole = (isRecord ? Object.values(result) : [result]).filter((value): value is ArrayBufferView<ArrayBuffer> =>
+  const isRecord = (value: unknown): value is object =>
+    typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+  const values = [result].flat().flatMap((each) => (isRecord(each) ? Object.values(each) as unknown[] : [each]));
+  const whole = values.filter((value): value is ArrayBufferView<ArrayBuffer> =>
     (value instanceof Uint8Array || value instanceof Float64Array)
     && value.buffer instanceof ArrayBuffer && value.byteLength === value.buffer.byteLength);
   return [...new Set(whole.map(({ buffer }) => buffer))];

@@ -30,7 +30,7 @@ function threeRows(parameters: Hmmer3Parameters, domain: ShownDomain): string {
   // Against a domain's own background, a masked node favours nothing.
   const mask = domain.background && parameters.mask;
   const width = states.length;
-  const rows = Buffer.allocUnsafe(3 * width).fill(SPACE);
+  const rows = Buffer.allocUnsafe(3 * width);
   for (let step = 0, node = modelFrom - 2, emitted = 0; step < width; step++) {
     const state = states.charCodeAt(step);
     const residue = state === DELETE ? DASH : residues.charCodeAt(emitted++);
@@ -38,12 +38,15 @@ function threeRows(parameters: Hmmer3Parameters, domain: ShownDomain): string {
     const isLowered = state === INSERT && residue >= LETTER_A && residue <= LETTER_Z;
     rows[step] = letter;
     rows[2 * width + step] = isLowered ? residue | LOWER_CASE : residue;
+    rows[width + step] = SPACE;
     if (state === INSERT || state === DELETE) continue;
     const symbol = codes[residue];
-    const isFavoured = mask?.[node] !== 'm' && (symbol < size
+    const isFavoured = symbol < size
       ? match[node * size + symbol] > background[symbol]
-      : favoursDegenerate(parameters.alphabet, match, background, node, symbol));
-    rows[width + step] = symbol === codes[letter] ? letter : isFavoured ? PLUS : SPACE;
+      : favoursDegenerate(parameters.alphabet, match, background, node, symbol);
+    // Sums, since branches here would be mispredicted half the time.
+    const mark = mask?.[node] === 'm' ? SPACE : SPACE + (PLUS - SPACE) * +isFavoured;
+    rows[width + step] = mark + (letter - mark) * +(symbol === codes[letter]);
   }
   return printable(rows.toString('latin1'));
 }

@@ -90,8 +90,8 @@ export class Hmmer3Thresholder implements Thresholder {
       const [evalue, conditionalEvalue] = [pvalue * databaseSize, pvalue * domainSpace];
       return { number: at + 1, evalue, ...domain, conditionalEvalue, included: isIncluded(domain) };
     });
-    const includedDomains = distinct.filter(isIncluded);
-    const hidesIncluded = includedDomains.some((domain) => !limits.domain(domain.score, domainSpace));
+    const hidesIncluded = domains.length < distinct.length
+      && distinct.some((domain) => isIncluded(domain) && !limits.domain(domain.score, domainSpace));
 
     const best = comparison.domains.reduce((leader, domain) => (domain.score > leader.score ? domain : leader));
     const pvalue = this.#pvalue(score);
@@ -100,7 +100,7 @@ export class Hmmer3Thresholder implements Thresholder {
       domainCount: domains.length, domains, null2, included,
       bestDomain: { score: best.score, null2: best.null2, evalue: this.#pvalue(best.score) * databaseSize },
       counts,
-      ...(hidesIncluded && { includedDomains }),
+      ...(hidesIncluded && { includedDomains: distinct.filter(isIncluded) }),
       firstResidue: comparison.domains[0].sequenceFrom,
     }, limits.row);
   }

@@ -10,7 +10,7 @@ import { includedDomainRows } from '../../../lib/report/domain-rows.js';
 import type { ReportFormat } from '../../../lib/report/formats.js';
 import type { Hit, Summary } from '../../../lib/results/records.js';
 import { type Address, readAddress } from '../../io/address.js';
-import { packedPassages } from '../../reports/render.js';
+import { pagesOf } from '../../reports/render.js';
 import { type SearchJob, searchOnThread } from '../search-job.js';
 
 export interface RoundHit extends Hit {
@@ -49,7 +49,7 @@ export function reviewHits(job: SearchJob, results: PendingResults, request: Rev
     included: hits.filter(({ included }) => included).map(({ sequence }) => sequence.name),
     rowCount: rows.length,
     paths: needsPaths ? packPaths(rows) : undefined,
-    ...(report && packedPassages(start, hits, report, summary)),
+    ...(report && pagesOf(start, hits, [report], summary)[0]),
   };
 }
 
