@@ -122,7 +122,7 @@ function readComparison(words: Float64Array, bytes: Buffer, start: number, isCor
   const [score, null2] = [words[start + 4 + chosen], words[start + 5 + chosen]];
   let at = start + 8;
   const expected = words[at++];
-  const counts = Number.isNaN(expected) ? undefined : {
+  const counts = !Number.isNaN(expected) && {
     expected, regions: words[at++] | 0, clustered: words[at++] | 0, overlaps: words[at++] | 0,
     envelopes: words[at++] | 0, domains: words[at++] | 0,
   };

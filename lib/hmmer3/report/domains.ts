@@ -69,7 +69,8 @@ export function alignmentBlocks(
     const to = nextResidue === residue ? from : String(nextResidue - step).padEnd(digits);
     if (rows.structure !== undefined) text += `${margin}${rows.structure.slice(start, end)} CS\n`;
     if (rows.reference !== undefined) text += `${margin}${rows.reference.slice(start, end)} RF\n`;
-    text += `  ${model} ${whole(node, digits)} ${rows.model.slice(start, end)} ${String(nextNode - 1).padEnd(digits)}\n`;
+    const lastNode = String(nextNode - 1).padEnd(digits);
+    text += `  ${model} ${whole(node, digits)} ${rows.model.slice(start, end)} ${lastNode}\n`;
     text += `${margin}${rows.match.slice(start, end)}\n`;
     text += `  ${sequence} ${from} ${rows.sequence.slice(start, end)} ${to}\n`;
     text += rows.posteriors === undefined ? '\n' : `${margin}${rows.posteriors.slice(start, end)} PP\n\n`;

@@ -5,7 +5,8 @@ import { loaded, RowSpool } from '#transforms/io/row-spool';
 import { seeded } from '../../helpers/random-models.js';
 
 /** Few letters make many ties and prefixes. The last two sort the other way round in UTF-16. */
-const name = fc.array(fc.constantFrom('a', 'b', '\0', 'é', '\uffee', '😀'), { maxLength: 14 }).map((each) => each.join(''));
+const name = fc.array(fc.constantFrom('a', 'b', '\0', 'é', '\uffee', '😀'), { maxLength: 14 })
+  .map((each) => each.join(''));
 const record = fc.record({
   group: fc.nat(2),
   first: fc.constantFrom(-Infinity, -1.5, 0),
@@ -24,8 +25,8 @@ function pageOf(records) {
   return { heads: heads.finish(), bodies: Buffer.from(records.map(({ body }) => body).join('')) };
 }
 
-const byRank = (a, b) => a.group - b.group || a.first - b.first || Buffer.compare(Buffer.from(a.name), Buffer.from(b.name))
-  || a.second - b.second || a.third - b.third;
+const byRank = (a, b) => a.group - b.group || a.first - b.first
+  || Buffer.compare(Buffer.from(a.name), Buffer.from(b.name)) || a.second - b.second || a.third - b.third;
 
 function read(row) {
   const { page: { heads }, at } = row;
@@ -37,7 +38,8 @@ test('rows come back whole, in order or stably ranked, whatever the budget', (t)
   const pages = fc.array(fc.array(record, { maxLength: 40, size: 'max' }), { maxLength: 12 });
   fc.assert(fc.property(pages, fc.constantFrom(0, 3000, 1e9), fc.boolean(), (given, memoryBudget, sorts) => {
     const spool = new RowSpool({ memoryBudget }, sorts);
-    const expected = given.flat().sort(sorts ? byRank : () => 0).map((each) => [each.group, each.name, each.own, each.body]);
+    const expected = given.flat().sort(sorts ? byRank : () => 0)
+      .map((each) => [each.group, each.name, each.own, each.body]);
     for (let use = 0; use < 2; use++) {
       for (const records of given) spool.add(rowsOf(pageOf(records)));
       if (!sorts) t.deepEqual([...spool.replay()].map(read), expected);
