@@ -4,7 +4,6 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { RELEASE } from '../../lib/hmmer3/report/banner.js';
 import { tee } from '../../transforms/core/tee.js';
-import { DEFAULT_MEMORY_BUDGET } from '../../transforms/io/spool.js';
 import { describeHits } from '../../transforms/search/describe-hits.js';
 import { rank } from '../../transforms/search/rank.js';
 import { selectionStages } from '../../transforms/search/search-stages.js';
@@ -30,7 +29,7 @@ interface Formatter {
 /** The main thread spills what does not fit, which would hold back many threads. */
 const RESULT_BYTES_PER_THREAD = 4 * 2 ** 20;
 
-export const resultBudget = (threads = 0): number => Math.max(DEFAULT_MEMORY_BUDGET, RESULT_BYTES_PER_THREAD * threads);
+export const resultBudget = (threads = 0): number => RESULT_BYTES_PER_THREAD * Math.max(threads - 1, 1);
 
 const table = (name: keyof typeof import('../../transforms/reports/format-tables.js')): Formatter => ({
   create: async (settings) => (await import('../../transforms/reports/format-tables.js'))[name](settings),

@@ -59,7 +59,9 @@ export class RowSpool {
 
   constructor({ memoryBudget = DEFAULT_MEMORY_BUDGET }: MemoryOptions, private readonly sorts: boolean) {
     this.#budget = memoryBudget;
-    this.#stored = new Spool({ memoryBudget }, sorts ? compareRows : undefined, headPages());
+    // Heads are a small part of a row, and cost most to spill, since they must then be merged.
+    const forHeads = { memoryBudget: Math.max(memoryBudget, Math.min(4 * memoryBudget, DEFAULT_MEMORY_BUDGET)) };
+    this.#stored = new Spool(forHeads, sorts ? compareRows : undefined, headPages());
   }
 
   /** Bodies that are in the file of another spool stay there, so that one must outlast this. */
