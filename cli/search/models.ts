@@ -7,7 +7,7 @@ import type { EngineName } from '../../lib/results/records.js';
 import { asLibrary } from '../../transforms/models/load-models.js';
 import { pressedLibrary } from '../../transforms/models/pressed-library.js';
 import { readProfiles } from '../../transforms/models/read-profiles.js';
-import { gatherLibrary } from '../../transforms/models/shelve-models.js';
+import { gatherLibrary, ProfileStore } from '../../transforms/models/shelve-models.js';
 import { withThreads } from '../../transforms/threads/threads.js';
 import { libraryFiles, type LibraryOptions, modelSources } from '../files/libraries.js';
 import { sizeOf } from '../files/sources.js';
@@ -62,8 +62,12 @@ async function gather(
   const { only, cutoffTable, threads } = loading;
   const selection = only === undefined ? undefined : await (await import('./only.js')).selectionIn(only);
   const [sources, reading] = [modelSources(files), { engine, onWarning: warn }];
-  const profiles = readProfiles(sources, { ...reading, threads, onProgress: loadingListener() });
-  return gatherLibrary(asLibrary(profiles, sources, reading, { selection, cutoffTable }), loading, (lot) => {
+  const store = new ProfileStore(loading.memoryBudget);
+  // The other engine often replaces its models, by another mode or a calibration.
+  const keepsAll = !selection && engine === 'hmmer3';
+  const options = { ...reading, threads, onProgress: loadingListener(), store: keepsAll ? store : undefined };
+  const profiles = readProfiles(sources, options);
+  return gatherLibrary(asLibrary(profiles, sources, reading, { selection, cutoffTable }), store, (lot) => {
     if (loading.isEngineChosenByModels) refuseOtherEngine(lot, engine);
     return prepare(lot);
   });

@@ -1,4 +1,5 @@
 // Carries out a search: here, as one shard, or through Slurm.
+import { statSync } from 'node:fs';
 import type { Duplex, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Model } from '../../lib/model/model.js';
@@ -22,8 +23,17 @@ export interface Comparisons {
   folder?: string;
 }
 
-/** Nanoseconds that even the quickest search takes for a byte of sequences. */
-const LEAST_BYTE_COST = 5;
+/** Nanoseconds that even the quickest search takes for a byte of sequences, and more for each byte of a library. */
+const LEAST_COST = { byte: 5, bytePair: 3e-5 };
+
+/** What is wrong with an operand is for the loader to say. */
+function libraryBytes(operand: string): number {
+  try {
+    return statSync(operand).size;
+  } catch {
+    return 0;
+  }
+}
 
 const clusterFlags = mayHave<typeof THREAD_FLAGS & typeof CLUSTER_FLAGS>;
 
@@ -42,7 +52,8 @@ async function searchHere(plan: SearchPlan, threads: Threads, workDir?: string):
   const pipe = workDir === undefined ? undefined : plan.paths.find((path) => sizeOf(path) === undefined);
   if (pipe) throw (await import('../../transforms/search/resuming/resumable-stages.js')).pipeRefusal(inputName(pipe));
   // A thread takes longer to start than a few models take to load.
-  threads.expect(LEAST_BYTE_COST * plan.paths.reduce((total, path) => total + (sizeOf(path) ?? 0), 0));
+  const byteCost = plan.modelOperands.reduce((cost, each) => cost + LEAST_COST.bytePair * libraryBytes(each), 0);
+  threads.expect((LEAST_COST.byte + byteCost) * plan.paths.reduce((total, path) => total + (sizeOf(path) ?? 0), 0));
   const models = await plan.loadModels(plan.options.groupBy === 'sequence');
   const source = plan.openSequences(models);
   const options = { ...plan.options, onProgress: progressListener(source) };

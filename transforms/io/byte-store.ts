@@ -14,20 +14,31 @@ export class ByteStore {
 
   constructor(private readonly hasRoomFor: (bytes: number) => boolean) {}
 
-  /** Bytes in memory follow each other, so whole words stay aligned. */
   add(bytes: Uint8Array): Address {
-    if (this.#file || !this.hasRoomFor(this.#bytesInMemory + bytes.length)) {
-      if (!this.#file) unreachable.register(this, this.#file = new ScratchFile());
-      return this.#file.addressOf(this.#file.appendBytes(bytes));
+    const place = this.reserve(bytes.length);
+    if (place) {
+      copyBytes(bytes, place);
+      return place;
     }
-    if (bytes.length > this.#room.length) {
+    if (!this.#file) unreachable.register(this, this.#file = new ScratchFile());
+    return this.#file.addressOf(this.#file.appendBytes(bytes));
+  }
+
+  /** Room in memory, if there is any, for a thread to fill. Rooms follow each other, so whole words stay aligned. */
+  reserve(bytes: number): Uint8Array | undefined {
+    if (this.#file || !this.hasRoomFor(this.#bytesInMemory + bytes)) return undefined;
+    if (bytes > this.#room.length) {
       const size = Math.min(Math.max(this.#bytesInMemory, SLAB_BYTES.least), SLAB_BYTES.most);
-      this.#room = new Uint8Array(new SharedArrayBuffer(Math.max(size, bytes.length)));
+      this.#room = new Uint8Array(new SharedArrayBuffer(Math.max(size, bytes)));
     }
-    const place = this.#room.subarray(0, bytes.length);
-    copyBytes(bytes, place);
-    this.#room = this.#room.subarray(bytes.length);
-    this.#bytesInMemory += bytes.length;
+    const place = this.#room.subarray(0, bytes);
+    this.#room = this.#room.subarray(bytes);
+    this.#bytesInMemory += bytes;
     return place;
+  }
+
+  /** Tells that so much of a room was never touched, and so takes no memory. */
+  refund(bytes: number): void {
+    this.#bytesInMemory -= bytes;
   }
 }

@@ -1,4 +1,5 @@
 // Parses a block of a model file on any thread, and gives its models packed.
+import { copyBytes } from '../../lib/base/bytes.js';
 import type { Place } from '../../lib/base/errors.js';
 import { AsciiModelParser } from '../../lib/formats/models/ascii-parser.js';
 import { BinaryModelParser } from '../../lib/formats/models/binary-parser.js';
@@ -7,7 +8,7 @@ import { isLineEnd } from '../../lib/formats/sequences/fasta-cuts.js';
 import { type BlockLog, faultyLog } from '../../lib/formats/sequences/parse-log.js';
 import { packModel } from '../../lib/model/packed-model.js';
 import type { EngineName } from '../../lib/results/records.js';
-import { type Address, readAddress } from '../io/address.js';
+import { type Address, createRoom, readAddress } from '../io/address.js';
 import { toUtf8WithLineFeeds } from '../io/whole-lines.js';
 
 /** Whole models, which have not been parsed. */
@@ -18,8 +19,8 @@ export interface ModelText {
 }
 
 export interface PackedModels {
-  /** The models end to end, up to the first fault. */
-  packed: Uint8Array;
+  /** The models end to end, up to the first fault. Absent if they are in the place that was offered. */
+  packed?: Uint8Array;
   lengths: number[];
   warnings: { reason: string; place: Place }[];
   log: BlockLog;
@@ -27,7 +28,7 @@ export interface PackedModels {
 
 const AFTER_MODEL = /[\r\n]\/\/(\r\n?|\n)$/;
 const FIRST_WORD = 'HMMER';
-const ROOM_BYTES = 2 ** 21;
+const MOST_ROOM_BYTES = 2 ** 21;
 
 /** Where a model starts at `from` or later, right after the `//` of another; or −1. */
 export function findModelStart(text: Buffer, from: number): number {
@@ -41,9 +42,9 @@ export function findModelStart(text: Buffer, from: number): number {
 const asLines = (text: Buffer): Buffer =>
   toUtf8WithLineFeeds(isLineEnd(text[text.length - 1]) ? text : Buffer.concat([text, Buffer.from('\n')]));
 
-let room: Buffer | undefined;
+const roomForText = createRoom();
 
-export function packModelText({ address, isBinary, engine }: ModelText): PackedModels {
+export function packModelText({ address, isBinary, engine }: ModelText, place?: Uint8Array): PackedModels {
   const models: Uint8Array[] = [];
   const warnings: PackedModels['warnings'] = [];
   const parser = isBinary
@@ -51,13 +52,15 @@ export function packModelText({ address, isBinary, engine }: ModelText): PackedM
     : new AsciiModelParser((reason, place) => warnings.push({ reason, place }), engine);
   let log: BlockLog;
   try {
-    const fits = address.length <= ROOM_BYTES;
-    const bytes = readAddress(address, fits ? room ??= Buffer.allocUnsafe(ROOM_BYTES) : undefined);
+    const bytes = readAddress(address, address.length <= MOST_ROOM_BYTES ? roomForText(address.length) : undefined);
     for (const model of parser.transform(isBinary ? bytes : asLines(bytes))) models.push(packModel(model));
     parser.flush();
     log = { lines: parser instanceof AsciiModelParser ? parser.lineCount : 0, notes: [] };
   } catch (error) {
     log = faultyLog(error);
   }
-  return { packed: concatenate(models), lengths: models.map(({ length }) => length), warnings, log };
+  const lengths = models.map(({ length }) => length);
+  const fits = place && lengths.reduce((total, length) => total + length, 0) <= place.length;
+  if (fits) models.reduce((at, model) => at + copyBytes(model, place, at), 0);
+  return { packed: fits ? undefined : concatenate(models), lengths, warnings, log };
 }

@@ -15,6 +15,7 @@ import { type ThreadOptions, Threads } from '../threads/threads.js';
 import { type ModelBlock, modelBlocks, type ModelSource } from './model-blocks.js';
 import type { ModelText, PackedModels } from './model-text.js';
 import type { ReadModelsOptions } from './read-models.js';
+import type { ProfileStore } from './shelve-models.js';
 import { lazyProfile } from './stored-profiles.js';
 
 /** A model, and the place of its file among the sources. */
@@ -23,6 +24,8 @@ export type FiledModel = [model: Model, source: number];
 export interface ReadProfilesOptions extends ReadModelsOptions, ThreadOptions {
   /** Told how many models have been read. */
   onProgress?(models: number): void;
+  /** Where all the models are to be kept. While it has room in memory, the threads put them there. */
+  store?: ProfileStore;
 }
 
 interface FileState {
@@ -33,10 +36,13 @@ interface FileState {
 
 /** Nanoseconds to parse a byte of text. */
 const PARSING_COST = 12;
+/** A packed model is about half the size of its text, and a little larger than its binary record. */
+const PACKED_SHARE = { text: 0.7, binary: 1.1 };
 
 /** Gives a `FiledModel` for each model. Its bytes are where a thread left them, until a `ProfileStore` keeps it. */
 export function readProfiles(sources: readonly ModelSource[], options: ReadProfilesOptions): Readable {
   const threads = new Threads(options);
+  const { store } = options;
   let models = 0;
   const descriptors = new Set<number>();
   const blocks = onDemand(async function* (read) {
@@ -50,20 +56,24 @@ export function readProfiles(sources: readonly ModelSource[], options: ReadProfi
     }
   });
 
-  function* profilesOf({ address }: ModelText, parsed: PackedModels, file: FileState): Generator<FiledModel> {
+  function* profilesOf(
+    { address }: ModelText, parsed: PackedModels, file: FileState, place?: Uint8Array,
+  ): Generator<FiledModel> {
     const { log } = file;
     if (address instanceof Uint8Array) release(address);
-    for (const { reason, place } of parsed.warnings) {
+    for (const { reason, place: where } of parsed.warnings) {
       if (reason === COMMENTS_SKIPPED && file.hasComments) continue;
       file.hasComments ||= reason === COMMENTS_SKIPPED;
-      options.onWarning?.(locate(reason, { ...place, file: log.file, line: log.lineInFile(place.line) }));
+      options.onWarning?.(locate(reason, { ...where, file: log.file, line: log.lineInFile(where.line) }));
     }
-    const packed = asBuffer(parsed.packed);
+    const packed = asBuffer(parsed.packed ?? place as Uint8Array);
+    const keeper = parsed.packed ? undefined : store;
     let start = 0;
     for (const length of parsed.lengths) {
       const bytes = packed.subarray(start, start += length);
-      yield [lazyProfile(outlineOf(bytes), { address: bytes }), file.index];
+      yield [lazyProfile(outlineOf(bytes), { address: bytes, keeper }), file.index];
     }
+    if (place) store?.bytes.refund(place.length - (keeper ? start : 0));
     log.add(parsed.log);
     options.onProgress?.(models += parsed.lengths.length);
   }
@@ -74,8 +84,10 @@ export function readProfiles(sources: readonly ModelSource[], options: ReadProfi
       if ('model' in block) return yield [[block.model, file.index]];
       if ('afterwards' in block) return yield onDelivery(block.afterwards);
       const { text } = block;
-      yield threads.call('packModelText', PARSING_COST * text.address.length, text)
-        .then((parsed) => profilesOf(text, parsed, file));
+      const words = Math.ceil(text.address.length * PACKED_SHARE[text.isBinary ? 'binary' : 'text'] / 4);
+      const place = store?.bytes.reserve(4 * words);
+      yield threads.call('packModelText', PARSING_COST * text.address.length, text, place)
+        .then((parsed) => profilesOf(text, parsed, file, place));
     },
     async close() {
       await threads.close();

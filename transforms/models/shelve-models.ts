@@ -21,12 +21,12 @@ export interface ShelveModelsOptions {
 
 /** Where a library's models are kept. */
 export class ProfileStore implements Keeper {
-  readonly #bytes: ByteStore;
+  readonly bytes: ByteStore;
   #budget?: number;
 
   constructor(readonly memoryBudget?: number) {
     checkNumber('memoryBudget', memoryBudget, { min: 0 });
-    this.#bytes = new ByteStore((bytes) => this.hasRoomFor(bytes));
+    this.bytes = new ByteStore((bytes) => this.hasRoomFor(bytes));
   }
 
   get tableBytes(): number {
@@ -50,7 +50,7 @@ export class ProfileStore implements Keeper {
   }
 
   add(packed: Uint8Array): StoredProfile {
-    return { address: this.#bytes.add(packed), keeper: this };
+    return { address: this.bytes.add(packed), keeper: this };
   }
 
   #knownBudget(): number {
@@ -60,9 +60,8 @@ export class ProfileStore implements Keeper {
 
 /** The models as lazy profiles. `prepare` may replace the models of each lot, before they are kept. */
 export async function gatherLibrary(
-  source: AsyncIterable<Model>, { memoryBudget }: ShelveModelsOptions, prepare: (lot: Model[]) => Promise<unknown>,
+  source: AsyncIterable<Model>, store: ProfileStore, prepare: (lot: Model[]) => Promise<unknown>,
 ): Promise<readonly Model[]> {
-  const store = new ProfileStore(memoryBudget);
   const [lot, library]: Model[][] = [[], []];
   async function keepLot(): Promise<void> {
     await prepare(lot);

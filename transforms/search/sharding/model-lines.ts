@@ -63,5 +63,6 @@ export function readModelLines(
       }
     }
   }
-  return withThreads(options, (threads) => gatherLibrary(profiles(threads), options, async () => {}));
+  const store = new ProfileStore(options.memoryBudget);
+  return withThreads(options, (threads) => gatherLibrary(profiles(threads), store, async () => {}));
 }
