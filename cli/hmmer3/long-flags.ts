@@ -24,7 +24,8 @@ const APPLYING = {
   ofProteins: ['--cds', '--translate', '--genetic-code', '--min-orf'],
   ofOneStrand: ['--both-strands'],
   withLibrary: ['--only', '--memory'],
-  withTables: ['--cutoffs', '--cutoff-fallback', '--clans'],
+  withCutoffs: ['--cutoffs', '--cutoff-fallback'],
+  withClans: ['--clans'],
   bySequence: ['--no-overlap'],
 } satisfies Record<string, (keyof typeof LONG_FLAGS)[]>;
 
@@ -32,8 +33,11 @@ export type Trait = Exclude<keyof typeof APPLYING, 'any'>;
 
 /** Those of a search with a library of models, as hmmsearch and hmmscan are. */
 export const MODEL_SEARCH: Trait[] = [
-  'onePass', 'withDomains', 'ofProteins', 'ofOneStrand', 'withLibrary', 'withTables',
+  'onePass', 'withDomains', 'ofProteins', 'ofOneStrand', 'withLibrary', 'withCutoffs', 'withClans',
 ];
+
+/** Those of nhmmer and nhmmscan. */
+export const LONG_TARGET_SEARCH: Trait[] = ['onePass', 'withLibrary', 'withCutoffs'];
 
 /** A program's groups, and one of the long flags that they lack. Those make no abbreviation of the others ambiguous. */
 export function withLongFlags<FlagGroups extends Groups>(groups: FlagGroups, traits: readonly Trait[]): FlagGroups {

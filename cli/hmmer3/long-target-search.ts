@@ -9,7 +9,7 @@ import { lastOf } from '../flags/meanings.js';
 import { performSearch } from '../search/perform.js';
 import type { BIAS_OPTIONS, DFAM_TABLE_OPTION, SCORES_OPTION, STRAND_OPTIONS } from './long-target-options.js';
 import type { ProgramRun } from './program.js';
-import { programReport, type ProgramSearch, type runProgramSearch } from './search.js';
+import { programReport, type ProgramSearch, type runProgramSearch, withTables } from './search.js';
 import { hmmer3Scoring, workerThreads } from './search-options.js';
 
 type Flags = Parameters<typeof runProgramSearch>[0]
@@ -22,12 +22,13 @@ interface LongTargetSearch extends ProgramSearch {
   lastSettings?: Setting[];
 }
 
-export function runLongTargetSearch(flags: Flags, run: ProgramRun, search: LongTargetSearch): Promise<void> {
+export async function runLongTargetSearch(flags: Flags, run: ProgramRun, search: LongTargetSearch): Promise<void> {
   const [program, threads] = [run.name as SearchProgram, workerThreads(flags)];
   const groupBy = isScan(program) ? 'sequence' : 'model';
   const scoring = hmmer3Scoring(flags);
   const { evalue, score, inclusionEvalue, inclusionScore, cutoffs } = scoring.thresholds ?? {};
-  const thresholds = { evalue, score, inclusionEvalue, inclusionScore, cutoffs, databaseSize: search.databaseSize };
+  const limits = { evalue, score, inclusionEvalue, inclusionScore, cutoffs, databaseSize: search.databaseSize };
+  const { thresholds, loadModels } = await withTables(flags, search, limits);
   const longTargets: LongTargetOptions = {
     ...search.windows,
     strand: lastOf(flags, { '--watson': '+', '--crick': '-' }),
@@ -46,7 +47,7 @@ export function runLongTargetSearch(flags: Flags, run: ProgramRun, search: LongT
   return performSearch(flags, {
     command: program,
     modelOperands: [report.modelFile],
-    loadModels: search.loadModels,
+    loadModels,
     paths,
     reading,
     openSequences: () => openHmmer3Sequences(paths, reading),

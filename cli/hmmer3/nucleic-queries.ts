@@ -26,9 +26,12 @@ import { findLibrary } from '../files/libraries.js';
 import { STANDARD_STREAM } from '../files/output.js';
 import { readFile } from '../files/sources.js';
 import { warn } from '../process/messages.js';
-import { loadHmmer3Models } from '../search/models.js';
+import { loadHmmer3Models, type Loading } from '../search/models.js';
+import { selectionIn } from '../search/only.js';
 
-export interface QueryOptions extends Pick<BuildOptions, 'windowLength' | 'windowTail'> {
+type LibraryChoices = Pick<Loading, 'only' | 'cutoffTable' | 'memoryBudget'>;
+
+export interface QueryOptions extends Pick<BuildOptions, 'windowLength' | 'windowTail'>, LibraryChoices {
   format?: Format;
   alphabet?: 'dna' | 'rna';
   /** Whether each row of an alignment is a query. */
@@ -142,9 +145,10 @@ async function isLibrary(path: string): Promise<boolean> {
   return status.isDirectory() || (status.isFile() && await holdsModels(found));
 }
 
-async function loadLibrary(path: string, { threads }: QueryOptions): Promise<Queries> {
+async function loadLibrary(path: string, options: QueryOptions): Promise<Queries> {
+  const { threads, only, cutoffTable, memoryBudget } = options;
   try {
-    return { models: await loadHmmer3Models([path], { threads }), areBuilt: false };
+    return { models: await loadHmmer3Models([path], { threads, only, cutoffTable, memoryBudget }), areBuilt: false };
   } catch (error) {
     if (path !== STANDARD_STREAM || !(error instanceof HmmstreamError)) throw error;
     if (!error.reason.includes('not a model')) throw error;
@@ -152,14 +156,21 @@ async function loadLibrary(path: string, { threads }: QueryOptions): Promise<Que
   }
 }
 
+async function loadQueryFile(path: string, options: QueryOptions): Promise<Queries> {
+  const file = inputName(path);
+  const selection = options.only === undefined ? undefined : await selectionIn(options.only);
+  const { models, areBuilt } = await new QueryFile(await contentOf(path), file, options).load().catch((error) => {
+    throw inFile(error, file);
+  });
+  const chosen = models.filter((model) => !selection || selection.takes(model, file, models.length === 1));
+  selection?.finish(warn);
+  return { models: chosen, areBuilt };
+}
+
 export async function loadQueries(path: string, options: QueryOptions): Promise<Queries> {
   const { format, alphabet, splitsRows } = options;
   const file = inputName(path);
-  const queries = !format && await isLibrary(path)
-    ? await loadLibrary(path, options)
-    : await new QueryFile(await contentOf(path), file, options).load().catch((error) => {
-        throw inFile(error, file);
-      });
+  const queries = await (!format && await isLibrary(path) ? loadLibrary : loadQueryFile)(path, options);
   if (queries.areBuilt) return queries;
   if (splitsRows) throw new HmmstreamError('usage', 'these are models, so --qsingle_seqs cannot be used', { file });
   const own = asHmmer3(queries.models[0]).hmmer3.alphabet;

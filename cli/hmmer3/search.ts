@@ -67,25 +67,34 @@ export function loadLibrary(
   return loadHmmer3Models([flags.operands[0]], { ...loading, threads: workerThreads(flags), variable });
 }
 
+/** The limits with what the tables add to them, and a loader of the models that are to be looked up there. */
+export async function withTables(
+  flags: SearchFlags, search: ProgramSearch, limits?: Thresholds,
+): Promise<{ thresholds: Thresholds; loadModels: ProgramSearch['loadModels'] }> {
+  const tables = (['--only', '--cutoffs', '--clans'] as const).map(longFlags(flags).get);
+  refuseSharedStandardInput([...tables, ...flags.operands]);
+  const thresholds = { ...limits, ...await curatedThresholds(longFlags(flags)) };
+  async function loadModels(mayBeLazy?: boolean): Promise<readonly Model[]> {
+    const models = await search.loadModels(mayBeLazy, thresholds);
+    noteFallbacks(models, thresholds);
+    return models;
+  }
+  return { thresholds, loadModels };
+}
+
 export async function runProgramSearch(flags: SearchFlags, run: ProgramRun, search: ProgramSearch): Promise<void> {
   const report = programReport(flags, run);
   const { groupBy, modelFile, sequenceFile } = report;
   const paths = [findFile(sequenceFile, 'BLASTDB')];
   const format = hmmer3Format(search.format);
   const threads = workerThreads(flags);
-  const tables = (['--only', '--cutoffs', '--clans'] as const).map(longFlags(flags).get);
-  refuseSharedStandardInput([...tables, ...flags.operands]);
   const scoring = programScoring(flags);
-  const thresholds = { ...scoring.thresholds, ...await curatedThresholds(longFlags(flags)) };
+  const { thresholds, loadModels } = await withTables(flags, search, scoring.thresholds);
   const { cds, translate } = scoring;
   return performSearch(flags, {
     command: run.name,
     modelOperands: [modelFile],
-    async loadModels(mayBeLazy) {
-      const models = await search.loadModels(mayBeLazy, thresholds);
-      noteFallbacks(models, thresholds);
-      return models;
-    },
+    loadModels,
     paths,
     reading: { format, strict: true },
     openSequences: ([model]) => openHmmer3Sequences(paths, {

@@ -17,7 +17,7 @@ import { refuseOtherEngine } from './engine-choice.js';
 import type { ScoringFlags } from './flags.js';
 import { loadingListener } from './progress.js';
 
-interface Loading {
+export interface Loading {
   threads: number;
   variable?: LibraryOptions['variable'];
   /** The file of `--only`. */

@@ -8,6 +8,7 @@ import { titleOf } from '../../../lib/hmmer3/report/programs.js';
 import { asHmmer3 } from '../../../lib/model/hmmer3-view.js';
 import type { Model } from '../../../lib/model/model.js';
 import { fromHmmer3 } from '../../../lib/model/plan7-view.js';
+import type { Thresholds } from '../../../lib/results/records.js';
 import { formatModels } from '../../../transforms/models/format-models.js';
 import { refuseSharedStandardInput } from '../../files/input.js';
 import { withOutput } from '../../files/output.js';
@@ -17,7 +18,7 @@ import type { FlagsOf } from '../../flags/command.js';
 import { type Flag, integer, outputFile, real, toggle, usageError } from '../../flags/flags.js';
 import { lastOf } from '../../flags/meanings.js';
 import { SUBSTITUTION_OPTIONS } from '../build-options.js';
-import { withLongFlags } from '../long-flags.js';
+import { LONG_TARGET_SEARCH, longFlags, withLongFlags } from '../long-flags.js';
 import {
   BIAS_OPTIONS, DFAM_TABLE_OPTION, DOMAIN_OPTIONS, SCORES_OPTION, STRAND_OPTIONS, WINDOW_FILTER_OPTIONS,
   WINDOW_OPTIONS,
@@ -94,7 +95,7 @@ type Flags = FlagsOf<typeof GROUPS>;
 const windowOf = (flags: Flags): { windowLength?: number; windowTail?: number } =>
   ({ windowLength: flags.get('--w_length'), windowTail: flags.get('--w_beta') });
 
-async function loadModels(flags: Flags): Promise<readonly Model[]> {
+async function loadModels(flags: Flags, { cutoffTable }: Thresholds = {}): Promise<readonly Model[]> {
   const matrix = await readTextFile(flags.get('--mxfile'));
   const { models, areBuilt } = await loadQueries(flags.operands[0], {
     ...windowOf(flags),
@@ -104,6 +105,9 @@ async function loadModels(flags: Flags): Promise<readonly Model[]> {
     singleSequence: flags.has('--singlemx'),
     substitution: { matrix, gapOpen: flags.get('--popen'), gapExtend: flags.get('--pextend') },
     threads: workerThreads(flags),
+    only: longFlags(flags).get('--only'),
+    memoryBudget: longFlags(flags).get('--memory'),
+    cutoffTable,
   });
   const path = flags.get('--hmmout');
   if (areBuilt && path !== undefined) {
@@ -117,15 +121,16 @@ export const command = defineProgram({
   ...titleOf('nhmmer'),
   operands: ['<query>', '<seqdb>'],
   example: '--format gff3 rrna.hmm genome.fna.gz',
-  groups: withLongFlags(GROUPS, ['onePass']),
+  groups: withLongFlags(GROUPS, LONG_TARGET_SEARCH),
   check(flags) {
-    refuseSharedStandardInput([...flags.operands, flags.get('--mxfile')]);
+    const tables = (['--only', '--cutoffs'] as const).map(longFlags(flags).get);
+    refuseSharedStandardInput([...flags.operands, flags.get('--mxfile'), ...tables]);
     if (/^(fmindex|hmmerdb)$/i.test(flags.get('--tformat') ?? '')) throw usageError(FM_INDEX);
   },
   run(flags, program) {
     const megabases = flags.get('-Z');
     return runLongTargetSearch(flags, program, {
-      loadModels: () => loadModels(flags),
+      loadModels: (_mayBeLazy, thresholds) => loadModels(flags, thresholds),
       format: flags.get('--tformat'),
       lastSettings: [['number of worker threads', workerThreads(flags)]],
       databaseSize: megabases && Math.max(Math.trunc(MEGABASE * megabases), 1),

@@ -3,7 +3,7 @@ import { HmmstreamError } from '../../../lib/base/errors.js';
 import { titleOf } from '../../../lib/hmmer3/report/programs.js';
 import type { Model } from '../../../lib/model/model.js';
 import { inputName } from '../../files/input.js';
-import { withLongFlags } from '../long-flags.js';
+import { LONG_TARGET_SEARCH, withLongFlags } from '../long-flags.js';
 import {
   BIAS_OPTIONS, DFAM_TABLE_OPTION, DOMAIN_OPTIONS, STRAND_OPTIONS, WINDOW_FILTER_OPTIONS,
   WINDOW_OPTIONS, withoutEffect,
@@ -42,9 +42,10 @@ export const command = defineProgram({
       '--w_length': withoutEffect(WINDOW_OPTIONS['--w_length'], true),
       ...CPU_OPTION,
     },
-  }, ['onePass', 'withLibrary']),
+  }, LONG_TARGET_SEARCH),
   run: (flags, program) => runLongTargetSearch(flags, program, {
-    loadModels: async () => withMaxLength(await loadLibrary(flags, false, {}, 'PFAMDB'), flags.operands[0]),
+    loadModels: async (_mayBeLazy, thresholds) =>
+      withMaxLength(await loadLibrary(flags, false, thresholds, 'PFAMDB'), flags.operands[0]),
     format: flags.get('--qformat'),
   }),
 });

@@ -131,6 +131,15 @@ test('annotate names a sample after its link, and the command itself writes the 
   t.deepEqual(outputs(await cluster.run({}, line)), whole);
 });
 
+test('nhmmer\'s tasks search the listed models, by the table\'s cutoffs', async (t) => {
+  const tables = { list: '5S_rRNA\n', table: '5S_rRNA\t30\t30\n' };
+  const cluster = mockCluster(t, { 'rrna.hmm': fixture('rrna.hmm'), 'contigs.fa': fixture('contigs.fa'), ...tables });
+  const line = 'nhmmer --format tsv --only list --cutoffs table rrna.hmm contigs.fa';
+  const { stdout } = await hmmstream(line.split(' '), { cwd: cluster.folder });
+  t.is(stdout.match(/\t5S_rRNA\t/g).length, 3);
+  t.is((await cluster.run({}, line)).stdout, stdout);
+});
+
 test('nhmmer\'s side files are not for its tasks', async (t) => {
   const cluster = mockCluster(t, { 'rrna.hmm': fixture('rrna.hmm'), 'contigs.fa': fixture('contigs.fa') });
   const line = 'nhmmer --format tsv --dfamtblout dfam rrna.hmm contigs.fa';

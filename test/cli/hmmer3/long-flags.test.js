@@ -56,3 +56,34 @@ for (const program of ['hmmsearch3', 'hmmscan']) {
     t.deepEqual(rows(await output(t, 'merge', '--format', 'domtblout', ...parts)), whole);
   });
 }
+
+/** As model:sequence, sorted. */
+const pairsIn = (tsv) =>
+  tsv.trimEnd().split('\n').slice(1).map((row) => row.split('\t', 2).reverse().join(':')).sort();
+
+function fileWith(t, text) {
+  const path = join(scratchFolder(t), 'file');
+  writeFileSync(path, text);
+  return path;
+}
+
+for (const program of ['nhmmer', 'nhmmscan']) {
+  test(`${program} takes a list of models, a table of cutoffs, and a fallback`, async (t) => {
+    // HMMER scores three of the five hits of 5S_rRNA at about 47 bits, and the others under 30.
+    const strong = ['operon_end', ...Array(2).fill('two_copies_on_the_minus_strand')].map((name) => `5S_rRNA:${name}`);
+    const words = ['--format', 'tsv', '--cutoffs', fileWith(t, '5S_rRNA\t30\t30\n'), 'rrna.hmm', 'contigs.fa'];
+    t.deepEqual(pairsIn(await output(t, program, '--only', fileWith(t, 'RF00001\n'), ...words)), strong);
+    const withFallback = await output(t, program, '--cutoff-fallback', ...words);
+    t.deepEqual(pairsIn(withFallback), [...strong, '5_8S_rRNA:start_of_23S']);
+    const { status, stderr } = await hmmstream([program, ...words], { cwd: fixturePath('') });
+    t.is(status, 1);
+    t.regex(stderr, /5_8S_rRNA: the table of cutoffs has none for this model/);
+  });
+}
+
+test('nhmmer\'s --only chooses among queries that are sequences', async (t) => {
+  const words = ['--format', 'tsv', 'contigs.fa', 'contigs.fa'];
+  const expected = pairsIn(await output(t, 'nhmmer', ...words)).filter((pair) => pair.startsWith('cut_short:'));
+  t.true(expected.includes('cut_short:cut_short'));
+  t.deepEqual(pairsIn(await output(t, 'nhmmer', '--only', fileWith(t, 'cut_short\n'), ...words)), expected);
+});
