@@ -61,9 +61,9 @@ export class BodyWriter {
     words[at++] = comparison.null2 ?? ABSENT;
     words[at++] = corrected.score;
     words[at++] = corrected.null2 ?? ABSENT;
-    words[at++] = counts?.expected ?? ABSENT;
+    words[at++] = counts?.regions ?? ABSENT;
     if (counts) {
-      words[at++] = counts.regions;
+      words[at++] = counts.expected;
       words[at++] = counts.clustered;
       words[at++] = counts.overlaps;
       words[at++] = counts.envelopes;
@@ -121,9 +121,9 @@ function readComparison(words: Float64Array, bytes: Buffer, start: number, isCor
   const chosen = isCorrected ? 2 : 0;
   const [score, null2] = [words[start + 4 + chosen], words[start + 5 + chosen]];
   let at = start + 8;
-  const expected = words[at++];
-  const counts = !Number.isNaN(expected) && {
-    expected, regions: words[at++] | 0, clustered: words[at++] | 0, overlaps: words[at++] | 0,
+  const regions = words[at++];
+  const counts = !Number.isNaN(regions) && {
+    expected: words[at++], regions: regions | 0, clustered: words[at++] | 0, overlaps: words[at++] | 0,
     envelopes: words[at++] | 0, domains: words[at++] | 0,
   };
   const raw: Comparison['raw'] = [];
