@@ -30,12 +30,14 @@ function count(counts: CandidateCounts, { nameBytes }: Key, isBelowLimit: boolea
 export class Hmmer2Thresholder implements Thresholder {
   readonly #info: ModelInfo;
   readonly #search: SearchStart;
-  readonly #model: Model;
+  /** Not the model itself: a task can have a thresholder for each of a library's. */
+  readonly #calibration: Model['calibration'];
   readonly #limits: Limits;
   readonly #mayReport: ReportingThreshold;
 
   constructor(search: SearchStart, index: number) {
-    const model = this.#model = search.models[index];
+    const model = search.models[index];
+    this.#calibration = model.calibration;
     this.#info = modelInfo(search, index);
     this.#search = search;
     this.#limits = limitsFor(model, search.thresholds);
@@ -102,6 +104,6 @@ export class Hmmer2Thresholder implements Thresholder {
   }
 
   #pvalue(bits: number): number {
-    return pValue(bits, this.#model.calibration);
+    return pValue(bits, this.#calibration);
   }
 }

@@ -40,9 +40,9 @@ export type ReportingThreshold = (bits: number, sequenceIndex: number) => boolea
 export function reportingThreshold(
   { groupBy, thresholds, modelCount }: ReportingRule, model: Model, modelIndex: number,
 ): ReportingThreshold {
-  const { score, evalue } = limitsFor(model, thresholds);
+  const [{ score, evalue }, { calibration }] = [limitsFor(model, thresholds), model];
   return (bits, sequenceIndex) => {
     const soFar = groupBy === 'model' ? sequenceIndex + 1 : sequenceIndex === 0 ? modelIndex : modelCount;
-    return bits >= score && (thresholds.databaseSize || soFar) * pValue(bits, model.calibration) <= evalue;
+    return bits >= score && (thresholds.databaseSize || soFar) * pValue(bits, calibration) <= evalue;
   };
 }

@@ -9,13 +9,14 @@ import type { Hmmer2Settings } from '../settings.js';
 import type { ProfileSearch } from './profile-search.js';
 import { chooseExactStep } from './exact-step.js';
 import { chooseFilters } from './filters.js';
-import { CACHED_NODES, ExactTableCache, PreparedModel } from './prepared-model.js';
+import { ExactTableCache, PreparedModel } from './prepared-model.js';
 import { maskRepeats } from './xnu.js';
 
 /** For the first few queries, making the bound's table takes longer than the bound saves. */
 const TINY = { residues: 2500, earlierSequences: 6 };
-/** About this many parts of a library share a thread, and its memory. */
-const GROUPS_PER_THREAD = 4;
+
+/** All the blocks of a search that a thread has share one, since it may keep hundreds of them. */
+const caches = new WeakMap<Hmmer2Settings, ExactTableCache>();
 
 function masked(batch: Residues): Residues {
   const copy = { residues: batch.residues.slice(), offsets: batch.offsets };
@@ -32,7 +33,8 @@ function nonEmptyPositions({ offsets }: Residues): number[] {
 /** Finds every comparison whose uncorrected score passes the reporting threshold. */
 export function createPipeline({ models, firstModelIndex, settings }: ProfileBlock<Hmmer2Settings, Model>): Pipeline {
   const { search, modelCount } = settings;
-  const cache = new ExactTableCache(models.length < modelCount ? CACHED_NODES / GROUPS_PER_THREAD : CACHED_NODES);
+  const cache = caches.get(settings) ?? new ExactTableCache();
+  caches.set(settings, cache);
   const members = models.map((model, member) => ({
     modelIndex: firstModelIndex + member,
     prepared: new PreparedModel(model, search.forward, cache),

@@ -19,7 +19,7 @@ interface ExactTables {
 }
 
 /** About 25 MB of exact tables. */
-export const CACHED_NODES = 50_000;
+const CACHED_NODES = 50_000;
 
 /**
  * Keeps the exact tables of the first models that ask, and of the latest. A large library is searched in a cycle, so
